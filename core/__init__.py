@@ -1,0 +1,1 @@
+"""The school, its rules, and finding timetables."""

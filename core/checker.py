@@ -1,0 +1,133 @@
+"""The independent checker: plain Python on a finished timetable, apart from the engine."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from core.i18n import and_list, later, tr
+from core.rules import Rule
+from core.rules.in_force import in_force
+from core.rules.view import View
+from core.school import Lesson, Remark, School, Timetable, Who, words
+from core.text import printable
+
+
+@dataclass(frozen=True)
+class Check:
+    broken: tuple[Remark, ...]
+    """Clashes, misplaced lessons, and essential or required rules that are not kept."""
+    unmet: tuple[tuple[Rule, int], ...]
+    """Wishes that are not met, each with its cost."""
+
+    @property
+    def valid(self) -> bool:
+        return not self.broken
+
+    @property
+    def cost(self) -> int:
+        return sum(cost for _, cost in self.unmet)
+
+
+class WrongTimetableError(Exception):
+    """The engine made a timetable that the checker refuses. That is a bug in Folga."""
+
+
+def check_timetable(
+    school: School, timetable: Timetable, rules: Iterable[Rule] | None = None
+) -> Check:
+    """Check `timetable` against `rules`; by default, against all that are in force."""
+    broken, fitting = [], []
+    for lesson in timetable:
+        if fault := _fault(school, lesson):
+            broken.append(Remark(lesson.course, printable(fault)))
+        else:
+            fitting.append(lesson)
+    view = View(school, fitting)
+    broken += _clashes(view)
+    broken += _surplus(view)
+    unmet = []
+    for rule in in_force(school) if rules is None else rules:
+        if deviation := rule.deviation(view):
+            if rule.hard:
+                broken.append(Remark(rule.source, rule.text(school)))
+            elif rule.weight:
+                unmet.append((rule, rule.cost(deviation)))
+    return Check(tuple(broken), tuple(unmet))
+
+
+def checked(school: School, timetable: Timetable, rules: Iterable[Rule] | None = None) -> Timetable:
+    """`timetable`, once it has passed. Everything that the engine finds goes through here."""
+    if broken := check_timetable(school, timetable, rules).broken:
+        raise WrongTimetableError("; ".join(f"{source}: {text}" for source, text in broken[:5]))
+    return timetable
+
+
+def _fault(school: School, lesson: Lesson) -> str | None:
+    """Why the lesson cannot stand, whatever the rest of the timetable holds."""
+    week, course = school.week, school.taught.get(lesson.course)
+    if course is None:
+        return tr("{course} is not taught, but has a lesson", course=lesson.course)
+    name = words.course_name(school, course)
+    if lesson.time not in week.slot:
+        return tr("{course} has a lesson at a time that is not in the week", course=name)
+    first = week.slot[lesson.time]
+    times = week.times[first : first + lesson.length]
+    shifts = (school.shift_periods(leaf) for c in course.classes for leaf in school.leaves(c))
+    if not 0 < lesson.length == len(times) or not (week.continuous or times[-1].day == lesson.day):
+        message = later("{course} runs past the end of the day {when}")
+    elif week.shifts and any(shift and t.period not in shift for shift in shifts for t in times):
+        message = later("{course} is outside its shift {when}")
+    elif not _room_suits(school, lesson):
+        message = later("{course} has no suitable room {when}")
+    else:
+        return None
+    return tr(message, course=name, when=words.when(week, [lesson.time]))
+
+
+def _room_suits(school: School, lesson: Lesson) -> bool:
+    course = school.course[lesson.course]
+    if lesson.room is None:
+        return not course.rooms
+    if lesson.room not in (course.rooms or school.room) or not school.seats(lesson.room, course):
+        return False
+    sets = school.room[lesson.room].sets
+    return len(set(lesson.real_rooms)) == len(lesson.real_rooms) == len(sets) and all(
+        room in options for room, options in zip(lesson.real_rooms, sets, strict=True)
+    )
+
+
+def _clashes(view: View) -> Iterator[Remark]:
+    school = view.school
+    present: dict[tuple[int, Who], list[str]] = defaultdict(list)
+    for course in school.taught.values():
+        people = school.attending(course)
+        for lesson in view.lessons([course.id]):
+            rooms = lesson.real_rooms or ([lesson.room] if lesson.room else [])
+            for who in (*people, *(Who("room", room) for room in rooms)):
+                for slot in lesson.slots:
+                    present[slot, who].append(course.id)
+    crowded: dict[tuple[int, tuple[str, ...]], list[Who]] = defaultdict(list)
+    for (slot, who), courses in present.items():
+        if len(courses) > 1 and who not in school.may_clash:
+            crowded[slot, tuple(courses)].append(who)
+    for (slot, names), clashing in sorted(crowded.items()):
+        text = tr(
+            "Clash for {who} {when}: {courses}",
+            who=and_list((words.label(school, who) for who in clashing), 3),
+            when=words.when(school.week, [school.week.times[slot]]),
+            courses=and_list(words.course_name(school, school.course[name]) for name in names),
+        )
+        yield Remark("clash", printable(text))
+
+
+def _surplus(view: View) -> Iterator[Remark]:
+    """Courses cut into other lessons than their given ones."""
+    for course in view.school.taught.values():
+        lengths = Counter(len(lesson.slots) for lesson in view.lessons([course.id]))
+        if course.lengths and lengths - Counter(course.lengths):
+            text = tr(
+                "{course} must be given in lessons of these lengths: {lengths}",
+                course=words.course_name(view.school, course),
+                lengths=", ".join(map(str, course.lengths)),
+            )
+            yield Remark(course.id, printable(text))

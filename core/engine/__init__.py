@@ -1,0 +1,1 @@
+"""Variables, SAT, counting and search."""

@@ -1,0 +1,69 @@
+"""Where each course's lessons can start and be held, before any variable exists."""
+
+from collections.abc import Iterable
+
+from core.rules.bounds import Ban, Bound, Closed, InRooms
+from core.school import Course, School
+from core.school.week import inside, touching
+
+
+def possible_starts(school: School, course: Course) -> dict[int, int]:
+    """For each length that a lesson of `course` can have, the starts that the week allows."""
+    week = school.week
+    longest = len(week.times) if week.continuous else max(map(len, week.day_slots))
+    lengths = sorted(set(course.lengths)) or range(1, min(course.load, longest) + 1)
+    shift = school.shift_mask(course)
+    return {
+        length: school.memo(("fitting", length), lambda n=length: week.fitting(n))  # type: ignore[misc]
+        & inside(shift, length)
+        for length in lengths
+    }
+
+
+def banned(ban: Ban, length: int) -> int:
+    """The starts that `ban` takes from lessons of this length."""
+    if not ban.shortest <= length <= ban.longest:
+        return 0
+    return touching(ban.times, length) if ban.covering else ban.times
+
+
+class Domain:
+    """What is left to `courses` under the bounds that are `fixed`."""
+
+    def __init__(
+        self, school: School, courses: list[Course], fixed: list[Bound], optional: list[Bound]
+    ) -> None:
+        self.starts = {course.id: possible_starts(school, course) for course in courses}
+        self.rooms = {course.id: course.rooms for course in courses if course.rooms}
+        """The rooms that a course may take."""
+        self.closed: dict[str, int] = {}
+        for bound in fixed:
+            self._narrow(bound)
+        self.needs_room = frozenset(self.rooms)
+        for bound in optional:
+            if isinstance(bound, InRooms):
+                for name in bound.courses - self.needs_room:
+                    self.rooms[name] = tuple(dict.fromkeys(self.rooms.get(name, ()) + bound.rooms))
+        for name, rooms in self.rooms.items():
+            course = school.course[name]
+            self.rooms[name] = tuple(room for room in rooms if school.seats(room, course))
+
+    def _narrow(self, bound: Bound) -> None:
+        for ban in bound.bans():
+            for starts in self._starts_of(ban.courses):
+                for length in starts:
+                    starts[length] &= ~banned(ban, length)
+        if isinstance(bound, InRooms):
+            for name in bound.courses:
+                known = self.rooms.get(name, bound.rooms)
+                self.rooms[name] = tuple(dict.fromkeys(r for r in known if r in bound.rooms))
+        elif isinstance(bound, Closed):
+            self.closed[bound.room] = self.closed.get(bound.room, 0) | bound.times
+
+    def _starts_of(self, courses: Iterable[str]) -> list[dict[int, int]]:
+        return [self.starts[name] for name in courses if name in self.starts]
+
+    @staticmethod
+    def absorbs(bound: Bound) -> bool:
+        """Whether a fixed bound needs no counts, because no variable is left that could miss it."""
+        return bound.only_bans or isinstance(bound, InRooms)

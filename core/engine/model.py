@@ -1,0 +1,51 @@
+"""A school's rules, lowered over one set of facts."""
+
+from collections.abc import Iterable, Sequence
+
+from core.engine.domain import Domain
+from core.engine.facts import Facts
+from core.engine.formula import Count
+from core.engine.units import merged
+from core.rules import Rule
+from core.rules.bounds import Bound, Given
+from core.school import School
+
+
+class Model:
+    """`formula` holds the `fixed` rules. The `optional` ones are lowered on request, by `counts`.
+
+    Fixed rules take variables away, so they cannot be lifted later. Optional rules are those that
+    get a selector or a cost. With `courses`, only those can have lessons.
+    """
+
+    def __init__(
+        self,
+        school: School,
+        fixed: Sequence[Rule],
+        optional: Sequence[Rule] = (),
+        courses: frozenset[str] | None = None,
+    ) -> None:
+        self.school = school
+        taught = [c for c in school.taught.values() if courses is None or c.id in courses]
+        sure, unsure = self._bounds(fixed), self._bounds(optional)
+        domain = Domain(school, taught, sure, unsure)
+        counted = [bound for bound in sure if not domain.absorbs(bound)]
+        whole = frozenset(
+            name
+            for bound in sure
+            if isinstance(bound, Given)
+            for name in bound.courses
+            if bound.periods == school.course[name].load and name in domain.starts
+        )
+        units = merged(school, taught, domain, counted + unsure)
+        self.facts = Facts(school, domain, units, whole)
+        self.formula = self.facts.formula
+        for bound in counted:
+            self.formula.counts.extend(list(bound.counts(self.facts)))
+
+    def counts(self, rule: Rule) -> list[Count]:
+        """An optional rule, or one with the same scope as one. This may add to `formula`."""
+        return [count for bound in rule.bounds(self.school) for count in bound.counts(self.facts)]
+
+    def _bounds(self, rules: Iterable[Rule]) -> list[Bound]:
+        return list(dict.fromkeys(bound for rule in rules for bound in rule.bounds(self.school)))

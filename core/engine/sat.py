@@ -1,0 +1,53 @@
+"""PySAT behind one wrapper, which copies every answer out before the solver is touched again."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from pysat.solvers import Solver
+
+from core.engine.cnf import Encoder
+from core.engine.formula import Count, Formula
+
+
+class Outcome(NamedTuple):
+    """`true` if satisfiable, `core` if not, and neither if the budget ran out."""
+
+    true: set[int] | None = None
+    core: list[int] | None = None
+
+
+class Sat:
+    """An incremental solver that follows a formula as it grows."""
+
+    def __init__(self, formula: Formula) -> None:
+        self.formula = formula
+        self._encoder = Encoder(formula)
+        self._solver = Solver("cadical195")
+
+    def guard(self, counts: Iterable[Count]) -> int:
+        """A new selector: assuming it makes `counts` hold."""
+        listed = list(counts)
+        selector = self.formula.variable()
+        for count in listed:
+            self._encoder.add(count._replace(when=(*count.when, selector)))
+        return selector
+
+    def prefer(self, lits: Iterable[int]) -> None:
+        """Try these values first."""
+        self._solver.append_formula(self._encoder.take())
+        self._solver.set_phases(list(lits))
+
+    def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> Outcome:
+        solver = self._solver
+        solver.append_formula(self._encoder.take())
+        # CaDiCaL keeps the list it is given, and its budget lasts for one call.
+        if conflicts is None:
+            status = solver.solve(list(assumptions))
+        else:
+            solver.conf_budget(conflicts)
+            status = solver.solve_limited(list(assumptions))
+        if status is None:
+            return Outcome()
+        if status:
+            return Outcome(true={lit for lit in solver.get_model() if lit > 0})
+        return Outcome(core=list(solver.get_core() or ()))

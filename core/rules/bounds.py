@@ -1,0 +1,296 @@
+"""The small language that every rule lowers to.
+
+A bound says: of these courses, over these times, this quantity lies between these limits. The
+counting proofs read bounds as they stand. `counts` turns a bound into counts of literals, which
+SAT, MaxSAT, the LP and the listings all read.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TYPE_CHECKING, NamedTuple
+
+from core.engine.formula import MANY, Count
+from core.school.week import inside, slots_in
+
+if TYPE_CHECKING:
+    from core.engine.facts import Facts
+
+Courses = frozenset[str]
+
+
+class Ban(NamedTuple):
+    """Lessons of some lengths may not start in `times`; if `covering`, may not touch them."""
+
+    courses: Courses
+    times: int
+    covering: bool = True
+    shortest: int = 1
+    longest: int = MANY
+
+
+class Bound(ABC):
+    courses: Courses
+
+    @abstractmethod
+    def counts(self, facts: Facts) -> Iterable[Count]: ...
+
+    @property
+    def groups(self) -> tuple[Courses, ...]:
+        """Sets of courses within which the bound tells no course from another."""
+        return (self.courses,)
+
+    def bans(self) -> Iterable[Ban]:
+        """Starts that the bound rules out by itself."""
+        return ()
+
+    @property
+    def only_bans(self) -> bool:
+        """Whether `bans` says everything that the bound does."""
+        return False
+
+
+@dataclass(frozen=True)
+class Given(Bound):
+    """The one course in `courses` has exactly this many periods."""
+
+    courses: Courses
+    periods: int
+
+    def counts(self, facts: Facts) -> Iterable[Count]:
+        (course,) = self.courses
+        return facts.load(course, self.periods)
+
+    @property
+    def groups(self) -> tuple[Courses, ...]:
+        return ()
+
+
+@dataclass(frozen=True)
+class Busy(Bound):
+    """The number of slots in `times` at which any of the courses has a lesson."""
+
+    courses: Courses
+    times: int
+    least: int = 0
+    most: int = MANY
+    unless_idle: bool = False
+    """Whether to be content with no lesson at all in `times`."""
+
+    def counts(self, facts: Facts) -> Iterable[Count]:
+        lits = [facts.busy(self.courses, slot) for slot in slots_in(self.times)]
+        when = (facts.formula.any(lits),) if self.unless_idle else ()
+        yield Count(lits, self.least, self.most, when)
+
+    def bans(self) -> Iterable[Ban]:
+        if self.most == 0:
+            yield Ban(self.courses, self.times)
+        elif self.most < self.times.bit_count():
+            too_long = self.most + 1
+            yield Ban(self.courses, inside(self.times, too_long), False, too_long)
+
+    @property
+    def only_bans(self) -> bool:
+        return self.least == self.most == 0
+
+
+@dataclass(frozen=True)
+class AtOnce(Bound):
+    """At each slot in `times`, the number of the courses that have a lesson."""
+
+    courses: Courses
+    times: int
+    most: int
+
+    def counts(self, facts: Facts) -> Iterable[Count]:
+        for slot in slots_in(self.times):
+            yield Count(facts.lessons_at(self.courses, slot), 0, self.most)
+
+    def bans(self) -> Iterable[Ban]:
+        return [Ban(self.courses, self.times)] if self.only_bans else []
+
+    @property
+    def only_bans(self) -> bool:
+        return self.most == 0
+
+
+@dataclass(frozen=True)
+class Starts(Bound):
+    """The number of lessons of some lengths that start in `times`; `weighed`, their periods."""
+
+    courses: Courses
+    times: int
+    least: int = 0
+    most: int = MANY
+    shortest: int = 1
+    longest: int = MANY
+    weighed: bool = False
+
+    def counts(self, facts: Facts) -> Iterable[Count]:
+        lits = [
+            start.lit
+            for start in facts.starts(self.courses, self.times)
+            if self.shortest <= start.length <= self.longest
+            for _ in range(start.length if self.weighed else 1)
+        ]
+        yield Count(lits, self.least, self.most)
+
+    def bans(self) -> Iterable[Ban]:
+        if self.most == 0:
+            yield Ban(self.courses, self.times, False, self.shortest, self.longest)
+
+    @property
+    def only_bans(self) -> bool:
+        return self.least == self.most == 0
+
+
+@dataclass(frozen=True)
+class Runs(Bound):
+    """The number of stretches of adjacent busy periods that begin in `times`."""
+
+    courses: Courses
+    times: int
+    least: int = 0
+    most: int = MANY
+
+    def counts(self, facts: Facts) -> Iterable[Count]:
+        yield Count(facts.run_starts(self.courses, self.times), self.least, self.most)
+
+
+@dataclass(frozen=True)
+class Blocks(Bound):
+    """The number of places in the week where `size` adjacent periods are busy. They may overlap."""
+
+    courses: Courses
+    size: int
+    least: int = 0
+    most: int = MANY
+
+    def counts(self, facts: Facts) -> Iterable[Count]:
+        yield Count(facts.blocks(self.courses, self.size), self.least, self.most)
+
+
+@dataclass(frozen=True)
+class Days(Bound):
+    """The number of `windows`, usually days, in which any of the courses has a lesson."""
+
+    courses: Courses
+    windows: tuple[int, ...]
+    least: int = 0
+    most: int = MANY
+
+    def counts(self, facts: Facts) -> Iterable[Count]:
+        lits = [facts.works(self.courses, window) for window in self.windows]
+        yield Count(lits, self.least, self.most)
+
+
+@dataclass(frozen=True)
+class FreeDay(Bound):
+    """One of the `options`, each a day and the slots of it to keep free, is taken as a day off.
+
+    An `extra` day off is never the day that a `hard` one of the same courses takes.
+    """
+
+    courses: Courses
+    options: tuple[tuple[int, int], ...]
+    extra: bool
+    hard: bool
+    rule: str
+
+    def counts(self, facts: Facts) -> Iterable[Count]:
+        yield Count(facts.days_taken(self), 1)
+
+    def bans(self) -> Iterable[Ban]:
+        return [Ban(self.courses, self.options[0][1])] if len(self.options) == 1 else []
+
+
+@dataclass(frozen=True)
+class InRooms(Bound):
+    """Each lesson of the courses takes one of these rooms."""
+
+    courses: Courses
+    rooms: tuple[str, ...]
+
+    def counts(self, facts: Facts) -> Iterable[Count]:
+        for start in facts.starts(self.courses):
+            lits = [lit for room, lit in start.rooms.items() if room in self.rooms]
+            yield Count(lits, 1, when=(start.lit,))
+
+
+@dataclass(frozen=True)
+class Closed(Bound):
+    """The room holds no lesson at these times."""
+
+    room: str
+    times: int
+    courses: Courses = frozenset()
+
+    def counts(self, facts: Facts) -> Iterable[Count]:
+        yield Count([facts.rooms.busy(self.room, slot) for slot in slots_in(self.times)], 0, 0)
+
+
+@dataclass(frozen=True)
+class Together(Bound):
+    """The courses have their lessons in the same periods. Missed once per period that differs."""
+
+    courses: Courses
+
+    def counts(self, facts: Facts) -> Iterable[Count]:
+        for slot in slots_in(facts.week.whole):
+            lits = [facts.busy(group, slot) for group in self.groups]
+            differing = [facts.formula.all((a, -b)) for a, b in pairwise([*lits, *lits[:1]])]
+            yield Count([facts.formula.any(differing)], 0, 0)
+
+    @property
+    def groups(self) -> tuple[Courses, ...]:
+        return tuple(frozenset((course,)) for course in sorted(self.courses))
+
+
+@dataclass(frozen=True)
+class Logic(Bound):
+    """Anything else, written straight as counts over the facts about the courses in `parts`."""
+
+    parts: tuple[Courses, ...]
+    build: Callable[[Facts], Iterable[Count]]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "courses", frozenset().union(*self.parts))
+
+    def counts(self, facts: Facts) -> Iterable[Count]:
+        return self.build(facts)
+
+    @property
+    def groups(self) -> tuple[Courses, ...]:
+        return self.parts
+
+
+@dataclass(frozen=True)
+class Implied(Bound):
+    """A consequence of the rule's other bounds, there for pruning and counting. It has no cost."""
+
+    bound: Bound
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "courses", self.bound.courses)
+
+    def counts(self, facts: Facts) -> Iterable[Count]:
+        return ()
+
+    def bans(self) -> Iterable[Ban]:
+        return self.bound.bans()
+
+    @property
+    def groups(self) -> tuple[Courses, ...]:
+        return ()
+
+
+def at_most(most: int | None) -> int:
+    return MANY if most is None else most
+
+
+def unwrapped(bounds: Iterable[Bound]) -> Iterator[Bound]:
+    """The bounds, with implied ones as themselves."""
+    return (bound.bound if isinstance(bound, Implied) else bound for bound in bounds)

@@ -1,0 +1,223 @@
+"""The shape of a day: how many lessons, how many in a row, and the gaps between them."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, fields
+from functools import partial
+from typing import TYPE_CHECKING
+
+from core.engine.formula import Count
+from core.i18n import later, tr, trn
+from core.rules.availability import excused
+from core.rules.bounds import Bound, Busy, Courses, Logic
+from core.rules.phrases import within
+from core.rules.rule import Rule, Step, param
+from core.rules.view import View
+from core.school import School, Time
+from core.school.week import span
+
+if TYPE_CHECKING:
+    from core.engine.facts import Facts
+
+
+def longest_day(school: School) -> int:
+    return max(map(len, school.week.day_slots))
+
+
+@dataclass(frozen=True, kw_only=True)
+class DailyLimit(Rule):
+    kind = "daily_limit"
+    title = later("Most lessons a day")
+    usual_each = "teacher"
+    only_forbids = True
+
+    most: int = param("number", later("At most"), 1, needed=True)
+    periods: tuple[str, ...] = param("periods", later("Only in these periods"))
+
+    def sentence(self, school: School) -> str:
+        text = trn(
+            "{who} has at most {n} lesson a day",
+            "{who} has at most {n} lessons a day",
+            self.most,
+            who=self.scope.describe(school),
+        )
+        return within(text, self.periods, school)
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        week = school.week
+        periods = week.periods_mask(self.periods) if self.periods else week.whole
+        for courses in self.scope.groups(school):
+            yield from (Busy(courses, day & periods, 0, self.most) for day in week.day_masks)
+
+    def deviation(self, view: View) -> int:
+        weeks = (view.by_day(courses, self.periods) for courses in self.scope.groups(view.school))
+        return sum(max(0, len(day) - self.most) for week in weeks for day in week)
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return self.raising("most", longest_day(school))
+
+    def change_text(self, new: "DailyLimit", school: School) -> str:
+        text = trn(
+            "Let {who} have {n} lesson a day instead of {was}",
+            "Let {who} have {n} lessons a day instead of {was}",
+            new.most,
+            who=self.scope.describe(school),
+            was=self.most,
+        )
+        return within(text, self.periods, school)
+
+
+@dataclass(frozen=True, kw_only=True)
+class DailyMinimum(Rule):
+    kind = "daily_minimum"
+    title = later("Fewest lessons a day")
+    usual_each = "teacher"
+
+    least: int = param("number", later("At least"), 2, minimum=1, needed=True)
+    every_day: bool = param("flag", later("No day may be empty"), False)
+
+    def sentence(self, school: School) -> str:
+        who = self.scope.describe(school)
+        if self.every_day:
+            return trn(
+                "{who} has at least {n} lesson every day",
+                "{who} has at least {n} lessons every day",
+                self.least,
+                who=who,
+            )
+        return trn(
+            "{who} has at least {n} lesson on any day with lessons",
+            "{who} has at least {n} lessons on any day with lessons",
+            self.least,
+            who=who,
+        )
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        for courses in self.scope.groups(school):
+            for day in school.week.day_masks:
+                yield Busy(courses, day, self.least, unless_idle=not self.every_day)
+
+    def deviation(self, view: View) -> int:
+        days = (day for courses in self.scope.groups(view.school) for day in view.by_day(courses))
+        return sum(max(0, self.least - len(day)) for day in days if day or self.every_day)
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return self.lowering("least")
+
+
+@dataclass(frozen=True, kw_only=True)
+class InARow(Rule):
+    kind = "in_a_row"
+    title = later("Most lessons in a row")
+    usual_each = "teacher"
+    only_forbids = True
+
+    most: int = param("number", later("At most"), 3, minimum=1, needed=True)
+
+    def sentence(self, school: School) -> str:
+        return trn(
+            "{who} has at most {n} lesson in a row",
+            "{who} has at most {n} lessons in a row",
+            self.most,
+            who=self.scope.describe(school),
+        )
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        firsts = [first for day in school.week.day_slots for first in day[: -self.most]]
+        for courses in self.scope.groups(school):
+            yield from (Busy(courses, span(first, self.most + 1), 0, self.most) for first in firsts)
+
+    def deviation(self, view: View) -> int:
+        days = (day for courses in self.scope.groups(view.school) for day in view.runs(courses))
+        return sum(max(0, length - self.most) for day in days for length in day)
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return self.raising("most", longest_day(school))
+
+
+@dataclass(frozen=True, kw_only=True)
+class GapRule(Rule):
+    """A gap is a free period between a day's first and last lessons, unless it is `excused`."""
+
+    def limit(self) -> tuple[int, bool]:
+        """The most gaps, and whether that is for each day rather than for the week."""
+        return 0, True
+
+    def _people(self, school: School) -> list[tuple[Courses, frozenset[Time]]]:
+        people = self.scope.people(school)
+        return list(dict.fromkeys((courses, excused(school, who)) for who, courses in people))
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        for courses, times in self._people(school):
+            yield Logic((courses,), partial(self._counts, courses, school.week.mask(times)))
+
+    def _counts(self, courses: Courses, skipped: int, facts: "Facts") -> Iterator[Count]:
+        most, daily = self.limit()
+        days = [facts.gaps(courses, day, skipped) for day in facts.week.day_masks]
+        for lits in days if daily else [[lit for day in days for lit in day]]:
+            yield Count(lits, 0, most)
+
+    def deviation(self, view: View) -> int:
+        most, daily = self.limit()
+        total = 0
+        for courses, times in self._people(view.school):
+            spans = [(day, range(day[0], day[-1])) for day in view.by_day(courses) if day]
+            gaps = [
+                sum(slot not in day and view.week.times[slot] not in times for slot in between)
+                for day, between in spans
+            ]
+            total += sum(max(0, count - most) for count in (gaps if daily else [sum(gaps)]))
+        return total
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gaps(GapRule):
+    kind = "gaps"
+    title = later("Most gaps")
+    usual_each = "teacher"
+
+    most: int = param("number", later("At most"), 0, needed=True)
+    per: str = param("choice", later("Per"), "week", choices=(later("week"), later("day")))
+
+    def limit(self) -> tuple[int, bool]:
+        return self.most, self.per == "day"
+
+    def sentence(self, school: School) -> str:
+        who = self.scope.describe(school)
+        if not self.most:
+            return tr("{who} has no gaps between lessons", who=who)
+        if self.per == "day":
+            return trn(
+                "{who} has at most {n} gap a day",
+                "{who} has at most {n} gaps a day",
+                self.most,
+                who=who,
+            )
+        return trn(
+            "{who} has at most {n} gap a week",
+            "{who} has at most {n} gaps a week",
+            self.most,
+            who=who,
+        )
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return self.raising("most", self.most + longest_day(school) - 2)
+
+
+@dataclass(frozen=True, kw_only=True)
+class FreeAtEnds(GapRule):
+    """The thesis's rule for a class with a short week."""
+
+    kind = "free_at_ends"
+    title = later("Free periods at the ends of the day")
+    usual_each = "class"
+
+    def sentence(self, school: School) -> str:
+        who = self.scope.describe(school)
+        return tr("{who} has free periods only at the ends of the day", who=who)
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        common = {field.name: getattr(self, field.name) for field in fields(Rule)}
+        return (Step("loosen", Gaps(**common, most=most), most) for most in (1, 2, 3))
+
+    def change_text(self, new: Rule, school: School) -> str:
+        return tr("Change to: {rule}", rule=new.sentence(school))

@@ -1,0 +1,68 @@
+"""From the entries of a school to the single rules that the engine sees, and back."""
+
+from dataclasses import replace
+
+from core.rules.load import Load
+from core.rules.rule import Rule
+from core.school import School
+
+
+def singles(rule: Rule, school: School) -> list[Rule]:
+    """One rule per teacher, class or course if the entry is for `each`; else the entry itself."""
+    if not rule.scope.each:
+        return [rule]
+    return [
+        replace(rule, id=f"{rule.id}/{name}", scope=scope, origin=rule.source)
+        for name, scope in rule.scope.members(school)
+    ]
+
+
+def in_force(school: School) -> tuple[Rule, ...]:
+    """Every load, then every single rule that is switched on."""
+
+    def compute() -> tuple[Rule, ...]:
+        rules = (single for rule in school.rules if rule.on for single in singles(rule, school))
+        return (*map(Load.of, school.taught.values()), *rules)
+
+    return school.memo("in force", compute)
+
+
+def hard_rules(school: School) -> list[Rule]:
+    return [rule for rule in in_force(school) if rule.hard]
+
+
+def wishes(school: School) -> list[Rule]:
+    return [rule for rule in in_force(school) if not rule.hard]
+
+
+def entry_of(school: School, single: Rule) -> Rule | None:
+    """The entry of `school.rules` that a single rule comes from. A load has none."""
+    if isinstance(single, Load):
+        return None
+    for entry in school.rules:
+        if entry.id == single.id:
+            return entry
+    for entry in school.rules:
+        if entry.scope.each and any(rule.id == single.id for rule in singles(entry, school)):
+            return entry
+    return None
+
+
+def with_rule(school: School, new: Rule) -> School:
+    """The school with `new` in place of the single rule that has its id, or added if none has.
+
+    One teacher's share of a rule for all becomes an exception to it, and an entry of its own.
+    """
+    if isinstance(new, Load):
+        changed = replace(school.course[new.id], load=new.periods, on=new.on)
+        courses = tuple(changed if course.id == new.id else course for course in school.courses)
+        return replace(school, courses=courses)
+    entry = entry_of(school, new)
+    if entry is None:
+        return replace(school, rules=(*school.rules, new))
+    entries = [new]
+    if entry.id != new.id:
+        but = (*entry.scope.but, new.id.removeprefix(f"{entry.id}/"))
+        entries.insert(0, replace(entry, scope=replace(entry.scope, but=but)))
+    place = school.rules.index(entry)
+    return replace(school, rules=(*school.rules[:place], *entries, *school.rules[place + 1 :]))

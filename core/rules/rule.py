@@ -1,0 +1,192 @@
+"""What every rule kind provides: a sentence, a lowering, a checker and a ladder."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, fields, replace
+from functools import cache
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple
+
+from core.i18n import tr
+from core.rules.scope import Each, Scope
+from core.school import Extras, Priority, School
+from core.text import printable
+
+if TYPE_CHECKING:
+    from core.rules.bounds import Bound
+    from core.rules.view import View
+
+KINDS: dict[str, type[Rule]] = {}
+
+ParamType = Literal[
+    "number",  # int
+    "optional number",  # int | None
+    "flag",  # bool
+    "choice",  # one of `choices`
+    "time",  # Time
+    "times",  # tuple[Time, ...]
+    "time sets",  # tuple[tuple[Time, ...], ...]
+    "days",  # this and the next four: tuple[str, ...] of identifiers
+    "periods",
+    "rooms",
+    "tags",
+    "courses",
+]
+Curve = Literal["linear", "quadratic", "step"]
+
+
+class Param(NamedTuple):
+    """One of a kind's own fields. Files, forms, renaming and the tests are all driven by these."""
+
+    name: str
+    type: ParamType
+    label: str
+    default: Any
+    minimum: int
+    choices: tuple[str, ...]
+    needed: bool
+    """Whether a file or form must give a value; `default` is then only a suggestion."""
+
+
+def param(
+    type: ParamType,
+    label: str,
+    default: Any = (),
+    *,
+    minimum: int = 0,
+    choices: tuple[str, ...] = (),
+    needed: bool = False,
+) -> Any:
+    details = (type, label, default, minimum, choices, needed)
+    return field(default=default, metadata={"param": details})
+
+
+class Step(NamedTuple):
+    """A rung of a ladder: the rule as it would become, `size` smallest steps away."""
+
+    action: Literal["move", "loosen"]
+    rule: Rule
+    size: int = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rule(ABC):
+    """A rule. The four abstract methods are only called on rules without `scope.each`."""
+
+    kind: ClassVar[str]
+    title: ClassVar[str]
+    """The kind's name in menus, marked with `later`."""
+    usual_each: ClassVar[Each] = ""
+    """How a new rule of this kind is usually split; a form's suggestion."""
+    scoped: ClassVar[bool] = True
+    """False for kinds that name their subject in their own fields."""
+    only_forbids: ClassVar[bool] = False
+    """True if leaving a lesson out of a timetable can never break the rule."""
+    hurts: ClassVar[int] = 1
+    """A factor on the default pain of loosening or dropping it."""
+
+    id: str
+    scope: Scope = Scope()
+    on: bool = True
+    priority: Priority = Priority.REQUIRED
+    weight: int = 1
+    curve: Curve = "linear"
+    pain: float = 1
+    """The school's own factor on the pain of changing this rule."""
+    note: str = ""
+    origin: str = ""
+    """The contract's `source`, where that is not the id."""
+    extras: Extras = ()
+
+    def __init_subclass__(cls) -> None:
+        if "kind" in cls.__dict__:
+            KINDS[cls.kind] = cls
+
+    @abstractmethod
+    def sentence(self, school: School) -> str:
+        """What the rule says, with no full stop. Unlike the others, it also sees `each`."""
+
+    @abstractmethod
+    def lower(self, school: School) -> Iterable[Bound]:
+        """The rule as bounds. The amounts by which they are missed add up to `deviation`."""
+
+    @abstractmethod
+    def deviation(self, view: View) -> int:
+        """How far a finished timetable is from keeping the rule. Shares nothing with `lower`."""
+
+    @abstractmethod
+    def ladder(self, school: School) -> Iterable[Step]:
+        """The ways to move or loosen the rule. Dropping it is always offered besides."""
+
+    def problem(self, school: School) -> str | None:
+        """Why these values make no sense together, if they do not."""
+        return None
+
+    def change_text(self, new: Any, school: School) -> str:
+        """The offer to turn this rule into `new`, one of its ladder's."""
+        changed = [p for p in params(type(self)) if getattr(self, p.name) != getattr(new, p.name)]
+        was = getattr(self, changed[0].name)
+        if len(changed) == 1 and "number" in changed[0].type:
+            return tr("Loosen: {rule}, instead of {was}", rule=new.sentence(school), was=was)
+        return tr("Change to: {rule}", rule=new.sentence(school))
+
+    def drop_text(self, school: School) -> str:
+        return tr("Switch off: {rule}", rule=self.sentence(school))
+
+    def text(self, school: School) -> str:
+        """The sentence, ready to show. A name at its start keeps its own letter case."""
+        text = self.sentence(school)
+        phrases = (tr("each teacher"), tr("each class"), tr("the school"))
+        if text.split(" ", 1)[0] in {phrase.split()[0] for phrase in phrases}:
+            text = text[0].upper() + text[1:]
+        return printable(text)
+
+    @property
+    def source(self) -> str:
+        return self.origin or self.id
+
+    @property
+    def hard(self) -> bool:
+        return self.priority is not Priority.WISH
+
+    def cost(self, deviation: int) -> int:
+        """What a wish costs when it is missed by this much."""
+        shaped = {"linear": deviation, "quadratic": deviation**2, "step": min(deviation, 1)}
+        return self.weight * shaped[self.curve]
+
+    def bounds(self, school: School) -> tuple[Bound, ...]:
+        return school.memo(self, lambda: tuple(self.lower(school)))
+
+    def steps(self, name: str, until: int) -> Iterator[Step]:
+        """Loosenings that take the number `name` to `until`, one by one."""
+        value = getattr(self, name)
+        way = 1 if until > value else -1
+        for size in range(1, abs(until - value) + 1):
+            yield Step("loosen", replace(self, **{name: value + way * size}), size)
+
+    def raising(self, name: str, ceiling: int) -> Iterator[Step]:
+        """Loosenings of the upper limit `name`, if it is set, up to `ceiling`."""
+        value = getattr(self, name)
+        return iter(()) if value is None else self.steps(name, max(value, ceiling))
+
+    def lowering(self, name: str, floor: int = 1) -> Iterator[Step]:
+        """Loosenings of the lower limit `name`, down to `floor`."""
+        return self.steps(name, min(getattr(self, name), floor))
+
+
+@cache
+def params(kind: type[Rule]) -> tuple[Param, ...]:
+    return tuple(Param(f.name, *f.metadata["param"]) for f in fields(kind) if f.metadata)
+
+
+def outside(value: int, least: int, most: int | None) -> int:
+    """By how much `value` misses its bounds."""
+    return max(0, least - value) + (0 if most is None else max(0, value - most))
+
+
+def crossed(least: int, most: int | None) -> str | None:
+    """The `problem` of a rule whose bounds leave no room."""
+    if most is not None and least > most:
+        return tr("The least ({least}) is more than the most ({most}).", least=least, most=most)
+    return None

@@ -1,0 +1,166 @@
+"""Whom or what a rule is about."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+from core.i18n import and_list, or_list, tr, trn
+from core.school import School, Who, words
+
+FILTERS = ("teachers", "classes", "subjects", "tags", "resources", "courses")
+Each = Literal["", "teacher", "class", "course"]
+
+
+class Group(NamedTuple):
+    """Courses that a rule counts together, and the person they belong to, if there is one."""
+
+    who: Who | None
+    courses: frozenset[str]
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The courses that pass every filter that is given; with no filter, the whole school.
+
+    A course passes a filter if it has any of the names in it. With `each`, the rule stands for
+    one rule per teacher, class or course in the scope, `but` for those listed.
+    """
+
+    teachers: tuple[str, ...] = ()
+    classes: tuple[str, ...] = ()
+    subjects: tuple[str, ...] = ()
+    tags: tuple[str, ...] = ()
+    resources: tuple[str, ...] = ()
+    courses: tuple[str, ...] = ()
+    each: Each = ""
+    but: tuple[str, ...] = ()
+
+    @property
+    def filters(self) -> tuple[str, ...]:
+        return tuple(name for name in FILTERS if getattr(self, name))
+
+    def match(self, school: School) -> frozenset[str]:
+        """The identifiers of the taught courses in this scope."""
+        return school.memo(self, lambda: self._match(school))
+
+    def _match(self, school: School) -> frozenset[str]:
+        passed = [self._passing(school, name) for name in self.filters]
+        return frozenset(set.intersection(*passed) if passed else school.taught)
+
+    def _passing(self, school: School, name: str) -> set[str]:
+        if name == "courses":
+            return {course for course in self.courses if course in school.taught}
+        index = school.memo(("courses by", name), lambda: _index(school, name))
+        keys = self.leaves(school) if name == "classes" else getattr(self, name)
+        return set().union(*(index.get(key, ()) for key in keys))
+
+    def leaves(self, school: School) -> list[str]:
+        return list(dict.fromkeys(leaf for name in self.classes for leaf in school.leaves(name)))
+
+    def people(self, school: School) -> list[Group]:
+        """Students are counted leaf by leaf; anything else is counted as one group."""
+        courses = self.match(school)
+        if not self.classes:
+            who = Who("teacher", self.teachers[0]) if len(self.teachers) == 1 else None
+            return [Group(who, courses)]
+        leaves = (Who("class", leaf) for leaf in self.leaves(school))
+        return [Group(who, courses & school.courses_of.get(who, frozenset())) for who in leaves]
+
+    def groups(self, school: School) -> list[frozenset[str]]:
+        """The distinct sets of courses among `people`."""
+        return list(dict.fromkeys(group.courses for group in self.people(school)))
+
+    def members(self, school: School) -> Iterator[tuple[str, "Scope"]]:
+        """For a scope with `each`: everyone it stands for, with their own scope."""
+        base = replace(self, each="", but=())
+        if self.each == "teacher":
+            for name in self.teachers or school.teacher:
+                if name not in self.but:
+                    yield name, replace(base, teachers=(name,))
+        elif self.each == "class":
+            for name in self._classes(school):
+                yield name, replace(base, classes=(name,))
+        else:
+            for name in school.in_order(base.match(school) - set(self.but)):
+                yield name, Scope(courses=(name,))
+
+    def _classes(self, school: School) -> list[str]:
+        """Years stand for their classes; a class that holds an exception, for its other parts."""
+        excepted = {leaf for name in self.but for leaf in school.leaves(name)}
+
+        def cover(name: str, is_year: bool) -> Iterator[str]:
+            parts = school.school_class[name].parts
+            if excepted.isdisjoint(school.leaves(name)) and not (is_year and parts):
+                yield name
+            else:
+                for part in parts:
+                    yield from cover(part, False)
+
+        inner = {part for group in school.classes for part in group.parts}
+        tops = self.classes or [group.id for group in school.classes if group.id not in inner]
+        return list(dict.fromkeys(name for top in tops for name in cover(top, not self.classes)))
+
+    def teachers_concerned(self, school: School) -> tuple[str, ...]:
+        """Whom to phone about a rule with this scope."""
+        if self.teachers or not self.courses:
+            return self.teachers
+        courses = (school.course[name] for name in self.courses)
+        return tuple(dict.fromkeys(name for course in courses for name in course.teachers))
+
+    def describe(self, school: School) -> str:
+        """A singular noun phrase, to begin a sentence or to stand inside one."""
+        if self.each:
+            return self._describe_each(school)
+        if self.courses:
+            return name_courses(school, self.courses)
+        topics = or_list((*self.subjects, *self.tags, *self.resources))
+        classes = words.class_names(school, self.classes)
+        name = words.lessons_name(topics, classes, words.teacher_names(school, self.teachers))
+        if len(self.filters) == 1 and len(self.teachers + self.classes) > 1:
+            return tr("the group of {names}", names=name)
+        return name or tr("the school")
+
+    def _describe_each(self, school: School) -> str:
+        if self.each == "teacher":
+            name, among = tr("each teacher"), words.teacher_names(school, self.teachers)
+            rest, but = replace(self, teachers=()), words.teacher_names(school, self.but)
+        elif self.each == "class":
+            name, among = tr("each class"), words.class_names(school, self.classes)
+            rest, but = replace(self, classes=()), words.class_names(school, self.but)
+        else:
+            name, among, rest = tr("each course"), "", self
+            but = and_list((name_courses(school, (course,)) for course in self.but), 3)
+        if among:
+            name = tr("each of {names}", names=among)
+        if rest.filters:
+            name += f" ({replace(rest, each='', but=()).describe(school)})"
+        return tr("{everyone} except {names}", everyone=name, names=but) if but else name
+
+
+def name_courses(school: School, courses: tuple[str, ...]) -> str:
+    """One name for these courses. A lone lesson among its like also gets its identifier."""
+    names = list(dict.fromkeys(words.course_name(school, school.course[c]) for c in courses))
+    if len(names) > 1:
+        return trn(
+            "the set of {n} course ({names})",
+            "the set of {n} courses ({names})",
+            len(names),
+            names=and_list(names, 3),
+        )
+    course = school.course[courses[0]]
+    if len(courses) == 1 and len(course.lengths) == 1 and names[0] != course.id:
+        return f"{names[0]} ({course.id})"
+    return names[0]
+
+
+def _index(school: School, name: str) -> dict[str, list[str]]:
+    found = defaultdict(list)
+    for course in school.taught.values():
+        if name == "classes":
+            keys = Scope(classes=course.classes).leaves(school)
+        else:
+            keys = [course.subject] if name == "subjects" else getattr(course, name)
+        for key in keys:
+            found[key].append(course.id)
+    return found

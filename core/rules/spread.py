@@ -1,0 +1,180 @@
+"""How a course's lessons are grouped, and spread over the week."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from core.i18n import later, tr, trn
+from core.rules import bounds
+from core.rules.bounds import Bound, Busy, Implied, Runs, Starts, at_most
+from core.rules.phrases import between
+from core.rules.rule import Rule, Step, crossed, outside, param
+from core.rules.view import View
+from core.school import School
+from core.school.week import span
+
+_MOST_STEPS = 3
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sessions(Rule):
+    """A session is a stretch of adjacent lessons."""
+
+    kind = "sessions"
+    title = later("Sessions a week")
+    usual_each = "course"
+
+    least: int = param("number", later("At least"), 0)
+    most: int | None = param("optional number", later("At most"), None)
+
+    def problem(self, school: School) -> str | None:
+        return crossed(self.least, self.most)
+
+    def sentence(self, school: School) -> str:
+        return trn(
+            "{who} meets in {amount} session a week",
+            "{who} meets in {amount} sessions a week",
+            self.least if self.most is None else self.most,
+            who=self.scope.describe(school),
+            amount=between(self.least, self.most),
+        )
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        for courses in filter(None, self.scope.groups(school)):
+            yield Runs(courses, school.week.whole, self.least, at_most(self.most))
+
+    def deviation(self, view: View) -> int:
+        weeks = (view.runs(courses) for courses in self.scope.groups(view.school) if courses)
+        return sum(outside(sum(map(len, week)), self.least, self.most) for week in weeks)
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return (*self.lowering("least"), *self.raising("most", (self.most or 0) + _MOST_STEPS))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Blocks(Rule):
+    """Doubles, triples and longer blocks. They overlap: three in a row hold two doubles."""
+
+    kind = "blocks"
+    title = later("Doubles, triples and blocks")
+    usual_each = "course"
+
+    size: int = param("number", later("Lessons in a block"), 2, minimum=2)
+    least: int = param("number", later("At least"), 0)
+    most: int | None = param("optional number", later("At most"), None)
+
+    def problem(self, school: School) -> str | None:
+        return crossed(self.least, self.most)
+
+    def sentence(self, school: School) -> str:
+        who = self.scope.describe(school)
+        if self.most == 0:
+            return tr("{who} has no {blocks}", who=who, blocks=self._name(2))
+        blocks = self._name(self.least if self.most is None else self.most)
+        amount = between(self.least, self.most)
+        return tr("{who} has {amount} {blocks} a week", who=who, amount=amount, blocks=blocks)
+
+    def _name(self, n: int) -> str:
+        if self.size == 2:
+            return trn("double", "doubles", n)
+        if self.size == 3:
+            return trn("triple", "triples", n)
+        return trn("block of {size} lessons", "blocks of {size} lessons", n, size=self.size)
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        firsts = [first for day in school.week.day_slots for first in day[: 1 - self.size]]
+        for courses in filter(None, self.scope.groups(school)):
+            yield bounds.Blocks(courses, self.size, self.least, at_most(self.most))
+            if self.most == 0:
+                for first in firsts:
+                    yield Implied(Busy(courses, span(first, self.size), 0, self.size - 1))
+
+    def deviation(self, view: View) -> int:
+        weeks = (view.runs(courses) for courses in self.scope.groups(view.school) if courses)
+        found = (sum(max(0, run - self.size + 1) for day in week for run in day) for week in weeks)
+        return sum(outside(count, self.least, self.most) for count in found)
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        fewer = self.lowering("least", 0)
+        return (*fewer, *self.raising("most", (self.most or 0) + _MOST_STEPS))
+
+    def change_text(self, new: "Blocks", school: School) -> str:
+        n, was = (new.least, self.least) if new.least < self.least else (new.most or 0, self.most)
+        return tr(
+            "Let {who} have {n} {blocks} a week instead of {was}",
+            who=self.scope.describe(school),
+            n=n,
+            blocks=self._name(n),
+            was=was,
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Unbroken(Rule):
+    kind = "unbroken"
+    title = later("Lessons of one day side by side")
+    usual_each = "course"
+
+    def sentence(self, school: School) -> str:
+        return tr("{who} has each day's lessons side by side", who=self.scope.describe(school))
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        for courses in self.scope.groups(school):
+            yield from (Runs(courses, day, 0, 1) for day in school.week.day_masks)
+
+    def deviation(self, view: View) -> int:
+        days = (day for courses in self.scope.groups(view.school) for day in view.runs(courses))
+        return sum(len(day) - 1 for day in days if day)
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return ()
+
+    def drop_text(self, school: School) -> str:
+        return tr("Let {who} have a day's lessons apart", who=self.scope.describe(school))
+
+
+@dataclass(frozen=True, kw_only=True)
+class DaysApart(Rule):
+    """Any two lessons are at least `least` days apart: 1 means on different days."""
+
+    kind = "days_apart"
+    title = later("Days between lessons")
+    usual_each = "course"
+    only_forbids = True
+
+    least: int = param("number", later("At least"), 1, minimum=1, needed=True)
+    wrap: bool = param("flag", later("Also across the weekend"), False)
+
+    def sentence(self, school: School) -> str:
+        who = self.scope.describe(school)
+        if self.least == 1:
+            return tr("{who} has its lessons on different days", who=who)
+        if self.wrap:
+            message = later("{who} has its lessons at least {n} days apart, across the weekend too")
+            return tr(message, who=who, n=self.least)
+        return tr("{who} has its lessons at least {n} days apart", who=who, n=self.least)
+
+    def _stretches(self, days: int) -> list[set[int]]:
+        """The stretches of `least` days, none of which may hold two lessons."""
+        if self.least >= days:
+            return [set(range(days))]
+        firsts = range(days if self.wrap else days - self.least + 1)
+        return [{(first + step) % days for step in range(self.least)} for first in firsts]
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        courses, masks = self.scope.match(school), school.week.day_masks
+        for days in self._stretches(len(masks)):
+            yield Starts(courses, sum(masks[day] for day in days), 0, 1)
+
+    def deviation(self, view: View) -> int:
+        days = [lesson.day for lesson in view.lessons(self.scope.match(view.school))]
+        count = len(view.week.days)
+        firsts = (
+            range(count)
+            if self.wrap and self.least < count
+            else range(max(1, count - self.least + 1))
+        )
+        crowds = (sum((day - first) % count < self.least for day in days) for first in firsts)
+        return sum(max(0, crowd - 1) for crowd in crowds)
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return self.lowering("least")

@@ -1,0 +1,66 @@
+"""A finished timetable, arranged for checkers."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from core.school import Lesson, School
+
+
+class Placed(NamedTuple):
+    course: str
+    day: int
+    slots: range
+    room: str | None
+    real_rooms: tuple[str, ...]
+
+
+class View:
+    """Adjacent periods of a joined course count as one lesson, however they were written."""
+
+    def __init__(self, school: School, timetable: Iterable[Lesson]) -> None:
+        self.school = school
+        self.week = week = school.week
+        self._lessons: dict[str, list[Placed]] = defaultdict(list)
+        for lesson in sorted(timetable, key=lambda lesson: week.slot[lesson.time]):
+            first = week.slot[lesson.time]
+            slots = range(first, first + lesson.length)
+            placed = Placed(lesson.course, week.day_of[first], slots, *lesson[4:])
+            earlier = self._lessons[lesson.course]
+            if earlier and school.course[lesson.course].joined and _continues(earlier[-1], placed):
+                placed = placed._replace(slots=range(earlier.pop().slots.start, slots.stop))
+            earlier.append(placed)
+
+    def lessons(self, courses: Iterable[str]) -> list[Placed]:
+        """The lessons of these courses, in time order."""
+        found = [lesson for course in courses for lesson in self._lessons.get(course, ())]
+        return sorted(found, key=lambda lesson: (lesson.slots.start, lesson.course))
+
+    def busy(self, courses: Iterable[str]) -> set[int]:
+        """The slots at which any of these courses has a lesson."""
+        return {s for c in courses for lesson in self._lessons.get(c, ()) for s in lesson.slots}
+
+    def by_day(self, courses: Iterable[str], periods: tuple[str, ...] = ()) -> list[list[int]]:
+        """For each day, its busy slots in order; only those in `periods`, if any are given."""
+        busy = self.busy(courses)
+        if periods:
+            busy = {slot for slot in busy if self.week.times[slot].period in periods}
+        return [[slot for slot in day if slot in busy] for day in self.week.day_slots]
+
+    def runs(self, courses: Iterable[str]) -> list[list[int]]:
+        """For each day, the lengths of its stretches of adjacent busy periods."""
+        days = []
+        for slots in self.by_day(courses):
+            lengths: list[int] = []
+            for slot in slots:
+                if slot - 1 in slots:
+                    lengths[-1] += 1
+                else:
+                    lengths.append(1)
+            days.append(lengths)
+        return days
+
+
+def _continues(before: Placed, after: Placed) -> bool:
+    adjacent = before.slots.stop == after.slots.start and before.day == after.day
+    return adjacent and (before.room, before.real_rooms) == (after.room, after.real_rooms)

@@ -1,0 +1,62 @@
+"""Who and what takes part in lessons."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+Extras = tuple[tuple[str, str], ...]
+"""Keys and texts that another format needs to get back, and that mean nothing to the engine."""
+
+
+class Who(NamedTuple):
+    """Someone or something that has one lesson at a time."""
+
+    kind: Literal["teacher", "class", "room"]
+    id: str
+
+
+@dataclass(frozen=True)
+class Teacher:
+    id: str
+    name: str = ""
+    subjects: tuple[str, ...] = ()
+    registration: str = ""
+    contract: int | None = None
+    """Hours a week. Shown in reports and warnings; never a rule."""
+    to_hire: bool = False
+    note: str = ""
+    extras: Extras = ()
+
+
+@dataclass(frozen=True)
+class SchoolClass:
+    """A year, class or subgroup. Two lessons clash when their classes share a leaf."""
+
+    id: str
+    name: str = ""
+    parts: tuple[str, ...] = ()
+    size: int = 0
+    shift: str = ""
+    note: str = ""
+    extras: Extras = ()
+
+
+@dataclass(frozen=True)
+class Room:
+    id: str
+    name: str = ""
+    seats: int | None = None
+    building: str = ""
+    sets: tuple[tuple[str, ...], ...] = ()
+    """A virtual room takes one real room from each of these sets, all different."""
+    note: str = ""
+    extras: Extras = ()
+
+
+@dataclass(frozen=True)
+class Resource:
+    """Something shared, such as projectors. An `at_once` rule gives its capacity."""
+
+    id: str
+    name: str = ""
+    note: str = ""
+    extras: Extras = ()

@@ -1,0 +1,132 @@
+"""How sentences name days, times, people and courses."""
+
+from collections import Counter
+from collections.abc import Iterable
+from itertools import groupby
+
+from core.i18n import and_list, later, tr, trn
+from core.school.course import Course
+from core.school.members import Who
+from core.school.school import School
+from core.school.week import Time, Week
+from core.text import fold
+
+_WEEKDAYS = (
+    (later("Monday"), later("on Monday"), "mo mon monday seg segunda 2a"),
+    (later("Tuesday"), later("on Tuesday"), "tu tue tues tuesday ter terca 3a"),
+    (later("Wednesday"), later("on Wednesday"), "we wed wednesday qua quarta 4a"),
+    (later("Thursday"), later("on Thursday"), "th thu thur thurs thursday qui quinta 5a"),
+    (later("Friday"), later("on Friday"), "fr fri friday sex sexta 6a"),
+    (later("Saturday"), later("on Saturday"), "sa sat saturday sab sabado"),
+    (later("Sunday"), later("on Sunday"), "su sun sunday dom domingo"),
+)
+_SPELLINGS = {word: number for number, day in enumerate(_WEEKDAYS) for word in day[2].split()}
+
+
+def weekday(name: str) -> int | None:
+    """0 for any usual spelling of Monday in English or Portuguese, and so on; else None."""
+    return _SPELLINGS.get(fold(name).removesuffix("feira").rstrip("-. "))
+
+
+def _known_weekday(week: Week, day: str) -> int | None:
+    numbers = {weekday(name) for name in week.days} - {None}
+    return weekday(day) if len(numbers) == len(week.days) else None
+
+
+def day_name(week: Week, day: str) -> str:
+    """`Thursday` in the reader's language if the week's days are weekdays; else as typed."""
+    number = _known_weekday(week, day)
+    return day if number is None else tr(_WEEKDAYS[number][0])
+
+
+def on_day(week: Week, day: str) -> str:
+    number = _known_weekday(week, day)
+    return tr("on {day}", day=day) if number is None else tr(_WEEKDAYS[number][1])
+
+
+def periods_phrase(week: Week, day: str, periods: Iterable[str]) -> str:
+    """`1H–3H, 5H`."""
+    order, chosen = week.periods_of(day), set(periods)
+    stretches = [list(run) for wanted, run in groupby(order, chosen.__contains__) if wanted]
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(run) for run in stretches)
+
+
+def when(week: Week, times: Iterable[Time], most: int = 4) -> str:
+    """`on Monday`, `on Monday and Friday at 1H–3H`, `every day at 5H`; cut after `most` parts."""
+    chosen = set(times)
+    days_by_periods: dict[str, list[str]] = {}
+    for day in week.days:
+        periods = [period for period in week.periods_of(day) if (day, period) in chosen]
+        if periods:
+            whole = len(periods) == len(week.periods_of(day))
+            key = "" if whole else periods_phrase(week, day, periods)
+            days_by_periods.setdefault(key, []).append(day)
+    parts = [_days_at(week, days, periods) for periods, days in days_by_periods.items()]
+    if len(parts) > most:
+        rest = sum(len(days) for days in list(days_by_periods.values())[most - 1 :])
+        parts[most - 1 :] = [trn("on {n} more day", "on {n} more days", rest)]
+    return and_list(parts) or tr("at no time")
+
+
+def _days_at(week: Week, days: list[str], periods: str) -> str:
+    if len(days) == len(week.days) > 1:
+        phrase = tr("every day")
+    else:
+        phrase = and_list([on_day(week, days[0]), *(day_name(week, day) for day in days[1:])])
+    if not periods:
+        return phrase
+    if not periods.replace(", ", "").replace("–", "").isdigit():
+        return tr("{days} at {periods}", days=phrase, periods=periods)
+    many = 1 if periods.isdigit() else 2
+    return trn(
+        "{days} in period {periods}",
+        "{days} in periods {periods}",
+        many,
+        days=phrase,
+        periods=periods,
+    )
+
+
+def label(school: School, who: Who) -> str:
+    """The name, with the identifier beside it where two share that name."""
+
+    def compute() -> dict[str, str]:
+        members = {"teacher": school.teachers, "class": school.classes, "room": school.rooms}
+        names = {member.id: member.name or member.id for member in members[who.kind]}  # type: ignore[attr-defined]
+        uses = Counter(names.values())
+        return {id: name if uses[name] == 1 else f"{name} ({id})" for id, name in names.items()}
+
+    return school.memo(("labels", who.kind), compute).get(who.id, who.id)
+
+
+def teacher_names(school: School, teachers: Iterable[str], most: int = 4) -> str:
+    return and_list((label(school, Who("teacher", name)) for name in teachers), most)
+
+
+def class_names(school: School, classes: Iterable[str], most: int = 4) -> str:
+    return and_list((label(school, Who("class", name)) for name in classes), most)
+
+
+def room_names(school: School, rooms: Iterable[str], most: int = 4) -> str:
+    return and_list((label(school, Who("room", name)) for name in rooms), most)
+
+
+def course_name(school: School, course: Course) -> str:
+    """`5A's Maths with Ana`, less whatever the course lacks."""
+    teachers = teacher_names(school, course.teachers, 3)
+    return (
+        lessons_name(course.subject, class_names(school, course.classes, 3), teachers) or course.id
+    )
+
+
+def lessons_name(subject: str, classes: str, teachers: str) -> str:
+    name = subject or classes
+    if subject and classes:
+        name = tr("{classes}'s {subject}", classes=classes, subject=subject)
+    if name and teachers:
+        return tr("{lessons} with {teachers}", lessons=name, teachers=teachers)
+    return name or teachers
+
+
+def lessons(n: int) -> str:
+    return trn("{n} lesson", "{n} lessons", n)

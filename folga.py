@@ -1,0 +1,1 @@
+"""Folga's public Python API."""

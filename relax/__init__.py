@@ -1,0 +1,1 @@
+"""Conflicts, reasons, repairs and the seven-step strategy."""

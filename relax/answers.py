@@ -1,0 +1,90 @@
+"""What the jobs hand back.
+
+A job is a generator of `Progress` and `Answer`. Each answer replaces the one before, so whoever
+stops the job, at any moment, keeps the last.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from core.engine.effort import Progress
+from core.engine.search import Status
+from core.rules import Rule
+from core.school import Remark, Times, Timetable
+
+Action = Literal["move", "loosen", "drop"]
+
+
+@dataclass(frozen=True)
+class Reason:
+    """With its headline, a reason fits 12 lines of 80 columns."""
+
+    form: Literal["count", "chain", "list"]
+    headline: str
+    paragraphs: tuple[str, ...]
+    """Plain text, for the screen to wrap."""
+    summary: str
+    """The reason in at most 400 characters."""
+    times: Times = ()
+    """The part of the week where it jams, if that is not all of it."""
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """`rules` are single rules that cannot all hold; what can be changed first, loads last."""
+
+    rules: tuple[Rule, ...]
+    minimal: bool
+    reason: Reason
+
+
+@dataclass(frozen=True)
+class Change:
+    """`rule` becomes `new`. A dropped rule's `new` is itself, switched off."""
+
+    rule: Rule
+    new: Rule
+    action: Action
+    text: str
+    pain: float
+    teachers: tuple[str, ...]
+    """Who gives way."""
+
+
+@dataclass(frozen=True)
+class Repair:
+    """`timetable` has passed the checker on the school with these changes."""
+
+    changes: tuple[Change, ...]
+    timetable: Timetable
+    optimal: bool
+
+    @property
+    def pain(self) -> float:
+        return sum(change.pain for change in self.changes)
+
+
+@dataclass(frozen=True)
+class Answer:
+    status: Status = Status.UNKNOWN
+    timetables: tuple[Timetable, ...] = ()
+    conflicts: tuple[Conflict, ...] = ()
+    repairs: tuple[Repair, ...] = ()
+    leads: tuple[tuple[Change, ...], ...] = ()
+    """Changes that clear every known conflict, but that no timetable has confirmed."""
+    hopeless: bool = False
+    """Whether it is proved that no allowed repair exists."""
+    notes: tuple[str, ...] = ()
+    """Further sentences for the operator, such as what would have to give."""
+    cost: int | None = None
+    bound: int | None = None
+    moved: int | None = None
+    unplaced: tuple[Remark, ...] | None = None
+
+    @property
+    def timetable(self) -> Timetable:
+        return self.timetables[0] if self.timetables else ()
+
+
+Events = Iterator[Progress | Answer]

@@ -1,0 +1,1 @@
+"""Schools to try, shipped with the package."""

@@ -1,0 +1,10 @@
+"""Run every `bench_NAME.py` here, or those whose NAME is given."""
+
+import sys
+from importlib import import_module
+from pathlib import Path
+
+names = sys.argv[1:] or [path.stem[6:] for path in sorted(Path(__file__).parent.glob("bench_*.py"))]
+for name in names:
+    print(f"\n== {name} ==", flush=True)
+    import_module(f"tests.bench.bench_{name}").run()

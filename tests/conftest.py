@@ -1,0 +1,15 @@
+import pytest
+
+from core import i18n
+
+
+@pytest.fixture(autouse=True)
+def _isolated(monkeypatch, tmp_path_factory):
+    """English, and none of the user's own files."""
+    home = tmp_path_factory.mktemp("home")
+    for name in ("XDG_STATE_HOME", "XDG_DATA_HOME", "XDG_CONFIG_HOME", "XDG_CACHE_HOME"):
+        monkeypatch.setenv(name, str(home / name))
+    monkeypatch.setenv("LC_ALL", "C.UTF-8")
+    i18n.set_language("en")
+    yield
+    i18n.set_language("en")

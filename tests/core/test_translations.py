@@ -1,0 +1,64 @@
+"""Every message has one Portuguese translation with the same placeholders, and none is stale."""
+
+from collections import defaultdict
+from string import Formatter
+
+import polib
+from babel.messages.extract import extract_from_file
+
+from core.i18n import and_list, set_language, tr, trn
+from tests.support import ROOT
+
+KEYWORDS = {"tr": (1,), "later": (1,), "trn": (1, 2)}
+
+
+def used():
+    """Each message, as its forms, with the first file that uses it."""
+    found = {}
+    for package in ("core", "relax", "tui", "sample_inputs"):
+        for path in sorted((ROOT / package).rglob("*.py")):
+            for _, message, _, _ in extract_from_file("python", path, KEYWORDS):
+                forms = message if isinstance(message, tuple) else (message,)
+                found.setdefault(forms, str(path.relative_to(ROOT)))
+    return found
+
+
+def translated():
+    found = defaultdict(list)
+    for path in (ROOT / "core/locale/pt_BR").glob("*.po"):
+        for entry in polib.pofile(str(path), encoding="utf-8").translated_entries():
+            if entry.msgid_plural:
+                found[entry.msgid, entry.msgid_plural].append(tuple(entry.msgstr_plural.values()))
+            else:
+                found[entry.msgid,].append((entry.msgstr,))
+    return found
+
+
+def placeholders(forms):
+    return {name for form in forms for _, name, _, _ in Formatter().parse(form) if name}
+
+
+def test_every_message_is_translated():
+    known = translated()
+    assert [(path, forms) for forms, path in used().items() if forms not in known] == []
+
+
+def test_no_translation_is_stale_or_given_twice():
+    messages = used()
+    known = translated()
+    assert [forms for forms in known if forms not in messages or len(known[forms]) > 1] == []
+
+
+def test_translations_keep_the_placeholders():
+    known = translated().items()
+    assert [a for a, found in known if any(placeholders(a) != placeholders(b) for b in found)] == []
+
+
+def test_plurals_and_lists_in_portuguese():
+    set_language("pt-BR")
+    counted = [trn("{n} lesson", "{n} lessons", n) for n in (0, 1, 2)]
+    assert and_list(counted) == "0 aulas, 1 aula e 2 aulas"
+
+
+def test_a_name_is_never_read_as_a_placeholder():
+    assert tr("on {day}", day="{day} {0}") == "on {day} {0}"

@@ -1,0 +1,187 @@
+"""Seeded tiny schools with rules of any kind, and brute force over all their timetables."""
+
+from collections import Counter
+from dataclasses import replace
+from itertools import combinations, product
+
+from core.checker import check_timetable
+from core.rules import KINDS, Scope
+from core.rules.in_force import hard_rules
+from core.rules.load import Load
+from core.rules.rule import params
+from core.school import Course, Lesson, Resource, Room, School, SchoolClass, Teacher, Week
+
+
+def tiny_school(rng, rooms=False):
+    """At most six periods, three courses and five lessons; no rules."""
+    days, periods = rng.choice([(2, 3), (2, 3), (3, 2), (1, 5)])
+    week = Week(("Mon", "Tue", "Wed")[:days], ("1", "2", "3", "4", "5")[:periods])
+    courses = []
+    loads = [(2, 1), (1, 1, 1)] if rooms else [(2, 2), (3, 1), (2, 1, 1), (1, 1, 1), (3, 2)]
+    for load in rng.choice(loads):
+        cut = rng.choice(["joined", "joined", "pieces", "one", "one", "singles"])
+        course = Course(
+            f"c{len(courses)}",
+            teachers=rng.choice([("Ana",), ("Ana",), ("Bia",), ("Ana", "Bia"), ()]),
+            classes=rng.choice([("A",), ("A",), ("A1",), ("B",), ("A2", "B")]),
+            subject=rng.choice(["Maths", "Art"]),
+            load=load,
+            lengths={"one": (load,), "singles": (1,) * load}.get(cut, ()),
+            pieces=cut == "pieces",
+            tags=rng.choice([(), ("x",), ("y",)]),
+            resources=rng.choice([(), ("projector",)]),
+            rooms=rng.choice([(), (), ("R1",), ("R1", "R2")]) if rooms else (),
+        )
+        if courses and courses[-1].lengths == (load,) and rng.random() < 0.7:
+            course = replace(courses[-1], id=course.id)  # Interchangeable with the one before.
+        courses.append(course)
+    return School(
+        week,
+        teachers=(Teacher("Ana"), Teacher("Bia")),
+        classes=(SchoolClass("A", parts=("A1", "A2")), *map(SchoolClass, ("A1", "A2", "B"))),
+        subjects=("Maths", "Art"),
+        rooms=(Room("R1", building="North"), Room("R2", building="South")) if rooms else (),
+        resources=(Resource("projector"),),
+        courses=tuple(courses),
+    )
+
+
+def about_rooms(kind):
+    words = ("room", "building")
+    return any(p.type == "rooms" for p in params(kind)) or any(w in kind.kind for w in words)
+
+
+def random_rule(rng, school, kind, name):
+    """A rule of this kind with random values for its fields, or None if they make no sense."""
+    for _ in range(50):
+        values = {p.name: _value(rng, school, p) for p in params(kind)}
+        rule = kind(id=name, scope=_scope(rng, school) if kind.scoped else Scope(), **values)
+        if rule.problem(school) is None:
+            return rule
+    return None
+
+
+def ruled_school(rng, kinds, count):
+    """A tiny school with about `count` rules of these kinds (by name)."""
+    chosen = [KINDS[rng.choice(sorted(kinds))] for _ in range(count)]
+    school = tiny_school(rng, rooms=any(map(about_rooms, chosen)))
+    rules = (random_rule(rng, school, kind, f"r{n}") for n, kind in enumerate(chosen))
+    return replace(school, rules=tuple(filter(None, rules)))
+
+
+def _scope(rng, school):
+    names = tuple(school.course)
+    return rng.choice(
+        [
+            Scope(),
+            Scope(teachers=("Ana",)),
+            Scope(teachers=("Ana",)),
+            Scope(teachers=("Ana", "Bia")),
+            Scope(classes=("A",)),
+            Scope(classes=("A",), tags=("x",)),
+            Scope(subjects=("Maths",)),
+            Scope(resources=("projector",)),
+            Scope(courses=(rng.choice(names),)),
+            Scope(courses=tuple(rng.sample(names, 2))),
+            Scope(courses=names),
+            Scope(each="teacher", but=rng.choice([(), ("Bia",)])),
+            Scope(each="class"),
+            Scope(each="course"),
+        ]
+    )
+
+
+def _value(rng, school, p):
+    def some(options, most):
+        size = rng.randint(int(p.needed), min(most, len(options)))
+        return tuple(options[i] for i in sorted(rng.sample(range(len(options)), size)))
+
+    week = school.week
+    match p.type:
+        case "number":
+            return p.minimum + rng.choice([0, 0, 1, 1, 2])
+        case "optional number":
+            return rng.choice([None, p.minimum, p.minimum + 1, p.minimum + 2])
+        case "flag":
+            return rng.random() < 0.5
+        case "choice":
+            return rng.choice(p.choices)
+        case "time":
+            return rng.choice(week.times)
+        case "times":
+            return some(week.times, 4)
+        case "time sets":
+            return tuple(week.times[n : n + 2] for n in some(range(0, len(week.times), 2), 3))
+        case "courses":
+            return tuple(rng.sample(list(school.course), rng.randint(1, len(school.courses))))
+    options = {"days": week.days, "periods": week.periods, "rooms": tuple(school.room)}
+    return some(options.get(p.type, ("x", "y")), 2)
+
+
+def all_timetables(school, partial=(), rules=()):
+    """Every timetable that keeps `rules`. Courses in `partial` may have any part of their load."""
+    ways = [list(_ways(school, c, c.id in partial)) for c in school.taught.values()]
+    early = [rule for rule in rules if rule.only_forbids]
+
+    def extend(timetable, rest):
+        if not check_timetable(school, timetable, early if rest else rules).valid:
+            return
+        if not rest:
+            yield timetable
+        for lessons in rest[0] if rest else ():
+            yield from extend((*timetable, *lessons), rest[1:])
+
+    return extend((), ways)
+
+
+def some_timetables(rng, school, tries, partial=()):
+    """The timetables without a clash among `tries` random ones."""
+    ways = [list(_ways(school, c, c.id in partial)) for c in school.taught.values()]
+    for _ in range(tries if all(ways) else 0):
+        timetable = tuple(lesson for options in ways for lesson in rng.choice(options))
+        if check_timetable(school, timetable, ()).valid:
+            yield timetable
+
+
+def _ways(school, course, partial):
+    week = school.week
+    rooms = course.rooms or (None, *dict.fromkeys(_rooms_named(school)))
+    lessons = [
+        (day.start + first, length)
+        for day in week.day_slots
+        for first in range(len(day))
+        for length in range(1, min(course.load, len(day) - first) + 1)
+    ]
+    for count in range(course.load + 1):
+        for chosen in combinations(lessons, count):
+            total = sum(length for _, length in chosen)
+            if (total <= course.load if partial else total == course.load) and _fit(
+                week, course, chosen
+            ):
+                for taken in product(rooms, repeat=count):
+                    yield [
+                        Lesson(course.id, *week.times[slot], length, room)
+                        for (slot, length), room in zip(chosen, taken, strict=True)
+                    ]
+
+
+def _rooms_named(school):
+    return (room for rule in school.rules for room in getattr(rule, "rooms", ()))
+
+
+def _fit(week, course, chosen):
+    if course.lengths and Counter(length for _, length in chosen) - Counter(course.lengths):
+        return False
+    for (slot, length), (after, _) in combinations(chosen, 2):
+        joins = course.joined and week.day_of[slot] == week.day_of[after]
+        if after < slot + length + joins:
+            return False
+    return True
+
+
+def possible(school, rules=None):
+    """Whether these single rules can all hold, by trying everything."""
+    rules = hard_rules(school) if rules is None else list(rules)
+    loaded = {rule.id for rule in rules if isinstance(rule, Load)}
+    whole = {name for name in loaded if Load.of(school.course[name]) in rules}
+    return next(all_timetables(school, set(school.taught) - whole, rules), None) is not None
