@@ -15,3 +15,8 @@ def fold(text: str) -> str:
 def printable(text: str) -> str:
     """`text` on one line, with nothing left that a terminal would obey."""
     return _CONTROLS.sub(lambda found: " " if found[0].isspace() else "\ufffd", text)
+
+
+def quoted(text: str, most: int = 60) -> str:
+    """`text` in quotation marks for a message, cut short if it is long."""
+    return f"“{printable(text[:most])}{'…' if len(text) > most else ''}”"

@@ -1,1 +1,138 @@
-"""Reading and writing schools and timetables."""
+"""Reading and writing schools and timetables, in the format of the file's extension.
+
+A format turns bytes into data and data into bytes. Only this module knows about paths: it opens
+the file, adds its name to every fault, validates what was read, and writes atomically.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import Any, NamedTuple
+
+from core.errors import Fault, InputError
+from core.formats.files import read_bytes, write_atomically
+from core.i18n import or_list, tr
+from core.school import Remark, School, Timetable
+from core.school.validate import problems
+from core.text import printable
+
+# (data: bytes, warnings: list[Remark]) -> School
+READERS = {
+    ".toml": "toml:read",
+    ".deck": "deck:read",
+}
+# (school: School, saving: Saving) -> bytes
+WRITERS = {
+    ".toml": "toml:write",
+}
+# (data: bytes, school: School, lenient: bool, warnings: list[Remark]) -> Timetable
+TIMETABLE_READERS = {
+    ".csv": "timetable_csv:read",
+}
+# (school: School, saving: Saving) -> bytes
+TIMETABLE_WRITERS = {
+    ".csv": "timetable_csv:write",
+}
+
+
+class Saving(NamedTuple):
+    """What a writer is given besides the school."""
+
+    timetable: Timetable
+    """The timetable to write, or to lock into the school. Not the school's saved one."""
+    original: bytes | None
+    """The file that the school came from, if that has the same format."""
+    warnings: list[Remark]
+    """For the writer to say what the format leaves out."""
+
+
+class UnsupportedError(InputError):
+    """The school has hard constraints that Folga cannot model."""
+
+    @property
+    def remarks(self) -> tuple[Remark, ...]:
+        return tuple(Remark(fault.place, fault.cause) for fault in self.faults)
+
+
+def read_school(
+    path: Path | str, *, ignore_unsupported: bool = False, warnings: list[Remark] | None = None
+) -> School:
+    """The valid school in a file. What the reader has to remark is added to `warnings`."""
+    with _about(path):
+        data = read_bytes(path)
+        school: School = _handler(READERS, path)(data, [] if warnings is None else warnings)
+        if found := problems(school):
+            raise InputError(*(Fault(problem.cause, place=problem.place) for problem in found))
+        if school.unsupported and not ignore_unsupported:
+            raise UnsupportedError(*(Fault(text, "", at) for at, text in school.unsupported))
+    return school
+
+
+def write_school(
+    school: School,
+    path: Path | str,
+    *,
+    original: Path | str | None = None,
+    timetable: Timetable = (),
+    warnings: list[Remark] | None = None,
+) -> None:
+    """Write `school`, keeping the comments and layout of `original` where the format can."""
+    _write(WRITERS, school, path, original, timetable, warnings)
+
+
+def read_timetable(
+    path: Path | str, school: School, *, lenient: bool = False, warnings: list[Remark] | None = None
+) -> Timetable:
+    """A timetable for `school`. If `lenient`, lessons that no longer fit it are only warnings."""
+    with _about(path):
+        read = _handler(TIMETABLE_READERS, path)
+        timetable: Timetable = read(
+            read_bytes(path), school, lenient, [] if warnings is None else warnings
+        )
+    return timetable
+
+
+def write_timetable(
+    school: School, timetable: Timetable, path: Path | str, *, original: Path | str | None = None
+) -> None:
+    _write(TIMETABLE_WRITERS, school, path, original, timetable, None)
+
+
+def extension(path: Path | str) -> str:
+    return Path(path).suffix.lower()
+
+
+def _write(
+    table: dict[str, str],
+    school: School,
+    path: Path | str,
+    original: Path | str | None,
+    timetable: Timetable,
+    warnings: list[Remark] | None,
+) -> None:
+    source = None
+    if original and extension(original) == extension(path) and Path(original).is_file():
+        source = read_bytes(original)
+    with _about(path):
+        saving = Saving(timetable, source, [] if warnings is None else warnings)
+        write_atomically(path, _handler(table, path)(school, saving))
+
+
+def _handler(table: dict[str, str], path: Path | str) -> Callable[..., Any]:
+    if extension(path) not in table:
+        raise InputError(
+            Fault(tr("The file's name must end in {endings}.", endings=or_list(table)))
+        )
+    handler: Callable[..., Any] = resolve_name(f"{__name__}.{table[extension(path)]}")
+    return handler
+
+
+@contextmanager
+def _about(path: Path | str) -> Iterator[None]:
+    """Name the file in every fault, and make what they quote from it safe to show."""
+    try:
+        yield
+    except InputError as error:
+        named = (fault._replace(file=fault.file or str(path)) for fault in error.faults)
+        raise type(error)(*(Fault(*map(printable, fault)) for fault in named)) from None

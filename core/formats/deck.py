@@ -3,12 +3,13 @@
 import re
 from dataclasses import replace
 
+from core.formats.files import decode
 from core.rules import Rule, Scope
 from core.rules.availability import Pin, Unavailable
 from core.rules.daily import DailyLimit
 from core.rules.days_off import DayOff
 from core.rules.spread import Blocks, Unbroken
-from core.school import Course, School, SchoolClass, Teacher, ThesisOptions, Time, Week
+from core.school import Course, Remark, School, SchoolClass, Teacher, ThesisOptions, Time, Week
 
 WEEK = Week(("SEG", "TER", "QUA", "QUI", "SEX"), ("1H", "2H", "3H", "4H", "5H"))
 
@@ -76,3 +77,7 @@ def read_deck(text: str) -> School:
         rules=(*off.values(), *rules),
         options=ThesisOptions(solutions=int(cards.get("NSOL", ["1"])[0])),
     )
+
+
+def read(data: bytes, warnings: list[Remark]) -> School:
+    return read_deck(decode(data))

@@ -1,0 +1,119 @@
+"""Rows of cells, from a CSV file or a worksheet, each able to say where it is."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from functools import lru_cache
+from itertools import islice
+from typing import NamedTuple, TypeVar
+
+from core.errors import InputError
+from core.formats.cells import unguarded
+from core.formats.faults import line, refusal
+from core.formats.files import decode
+from core.i18n import tr
+from core.text import fold, quoted
+
+T = TypeVar("T")
+MOST_ROWS = 100_000
+MOST_CELLS = 2_000_000
+
+
+class Row(NamedTuple):
+    number: int
+    cells: list[str]
+    line: int = 0
+    sheet: str = ""
+
+    def cell(self, column: int | None) -> str:
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+    def read(self, column: int | None, parse: Callable[[str], T]) -> T:
+        """What `parse` makes of a cell. Its refusal gets the cell's place."""
+        try:
+            return parse(self.cell(column))
+        except InputError as error:
+            raise refusal(error.faults[0].cause, self.place(column)) from None
+
+    @property
+    def blank(self) -> bool:
+        return not any(map(str.strip, self.cells))
+
+    def place(self, column: int | None = None) -> str:
+        start = tr("sheet {name}", name=quoted(self.sheet)) if self.sheet else line(self.line)
+        if column is not None:
+            return f"{start}, " + tr("cell {cell}", cell=f"{_letters(column)}{self.number}")
+        return f"{start}, " + tr("row {n}", n=self.number) if self.sheet else start
+
+
+def _letters(column: int) -> str:
+    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+@lru_cache(maxsize=4096)
+def heading(text: str) -> str:
+    """A column's title without case, accents, punctuation or a plural in brackets."""
+    return " ".join(re.findall(r"[^\W_]+", re.sub(r"\((a|s|as|es)\)", "", fold(text[:100]))))
+
+
+def spellings(titles: Mapping[str, str]) -> dict[str, str]:
+    """From `{"teacher": "professor, docente"}`, the column that each heading stands for."""
+    return {heading(w): name for name, words in titles.items() for w in (name, *words.split(","))}
+
+
+def columns(header: Row, title_of: Callable[[str], str | None]) -> dict[str, int]:
+    """Where each known column is. Two with one meaning are refused."""
+    found: dict[str, int] = {}
+    for column, cell in enumerate(header.cells):
+        name = title_of(heading(cell))
+        if name and found.setdefault(name, column) != column:
+            cause = tr(
+                "The columns {first} and {second} mean the same. Rename or remove one.",
+                first=quoted(header.cells[found[name]]),
+                second=quoted(cell),
+            )
+            raise refusal(cause, header.place(column))
+    return found
+
+
+def too_many_cells() -> str:
+    return tr(
+        "The file has more than {rows} rows or {cells} cells.", rows=MOST_ROWS, cells=MOST_CELLS
+    )
+
+
+def csv_rows(data: bytes, title_of: Callable[[str], str | None]) -> list[Row]:
+    """The rows, split by the separator that brings out most of the known headings."""
+    text = decode(data)
+    if text.count("\n") > MOST_ROWS or max(map(text.count, ",;\t")) > MOST_CELLS:
+        raise refusal(too_many_cells())
+    if hint := re.match(r'"?sep=([,;\t|])"?[,;\t ]*\n', text):
+        return list(_rows("\n" + text[hint.end() :], hint[1]))
+
+    def merit(separator: str) -> tuple[int, int]:
+        rows: list[list[str]] = []
+        with suppress(csv.Error):
+            rows += islice(csv.reader(io.StringIO(text[:100_000]), delimiter=separator), 50)
+        titled = [[title_of(heading(cell)) for cell in row] for row in rows if len(row) > 1]
+        best = max(titled, key=lambda row: len(set(row) - {None}), default=[])
+        return len(set(best) - {None}), len(best)
+
+    return list(_rows(text, max(",;\t|", key=merit)))
+
+
+def _rows(text: str, separator: str) -> Iterator[Row]:
+    # Spaces around a quoted cell are not part of it; spaces inside a plain one may be.
+    padded = rf'(?:^|(?<=[{separator}])) *("(?:[^"]|"")*+") *(?=[{separator}]|$)'
+    if ' "' in text or '" ' in text:
+        text = re.sub(padded, r"\1", text, flags=re.MULTILINE)
+    reader = csv.reader(io.StringIO(text), delimiter=separator, strict=True)
+    first = 1
+    try:
+        for number, cells in enumerate(reader, 1):
+            yield Row(number, [unguarded(cell) for cell in cells], first)
+            first = reader.line_num + 1
+    except csv.Error:
+        cause = tr("A quotation mark is not closed where it should be, or a cell is far too long.")
+        raise refusal(cause, line(first)) from None

@@ -1,0 +1,211 @@
+"""A timetable as CSV: a row per lesson."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
+
+from core.errors import InputError
+from core.formats import Saving
+from core.formats.cells import csv_text, escape, join_names, split_names, unescape
+from core.formats.faults import Faults, refusal
+from core.formats.names import Names, WeekNames, number
+from core.formats.tables import Row, columns, csv_rows, heading, spellings
+from core.i18n import and_list, tr
+from core.school import Course, Lesson, Remark, School, Timetable, words
+from core.text import fold, printable, quoted
+
+T = TypeVar("T")
+_NEEDED = ("class", "day", "period", "teacher")
+_TITLES = spellings(
+    {
+        "class": "classes, turma, turmas",
+        "day": "dia",
+        "period": "hour, horário, período, hora",
+        "teacher": "teachers, professor, professora, professores",
+        "length": "duration, duração",
+        "subject": "disciplina, matéria",
+        "room": "sala",
+        "source": "origem",
+        "real_rooms": "salas reais",
+    }
+)
+
+
+def write(school: School, saving: Saving) -> bytes:
+    virtual = any(lesson.real_rooms for lesson in saving.timetable)
+    rows: list[list[str | int]] = [[*_NEEDED, "length", "subject", "room", "source", "real_rooms"]]
+    for lesson in saving.timetable:
+        course = school.course[lesson.course]
+        rows.append(
+            [
+                join_names(course.classes),
+                *map(escape, lesson.time),
+                join_names(course.teachers),
+                lesson.length,
+                *map(escape, (course.subject, lesson.room or "", course.id)),
+                join_names(lesson.real_rooms),
+            ]
+        )
+    return csv_text(row if virtual else row[:-1] for row in rows).encode()
+
+
+def read(data: bytes, school: School, lenient: bool, warnings: list[Remark]) -> Timetable:
+    rows = [row for row in csv_rows(data, _TITLES.get) if not row.blank]
+    header = max(rows[:50], key=_needed_in, default=Row(1, [], 1))
+    reader = _Reader(school, columns(header, _TITLES.get), lenient)
+    if missing := [name for name in _NEEDED if name not in reader.column]:
+        cause = tr("The header of a timetable lacks {columns}.", columns=and_list(missing))
+        raise refusal(cause, header.place())
+    faults, lessons, orphans = Faults(), [], []
+
+    def attempt(row: Row, step: Callable[[Row], None]) -> None:
+        try:
+            step(row)
+        except InputError as error:
+            cause, _, place = error.faults[0]
+            if lenient:
+                text = tr("This lesson was left out: {cause}", cause=cause)
+                warnings.append(Remark(row.place(), printable(text)))
+            else:
+                faults.add(cause, place or row.place())
+
+    def match(row: Row) -> None:
+        if (lesson := reader.lesson(row)) is None:
+            orphans.append(row)
+        else:
+            lessons.append(lesson)
+
+    def adopt(row: Row) -> None:
+        lessons.append(lesson := reader.inherited(row))
+        name = words.course_name(school, school.course[lesson.course])
+        text = tr("{course} takes over another teacher's lessons.", course=name)
+        if (remark := Remark(lesson.course, printable(text))) not in warnings:
+            warnings.append(remark)
+
+    for row in rows[rows.index(header) + 1 :]:
+        if _needed_in(row) < len(_NEEDED) and not row.cells[0].startswith("# "):
+            attempt(row, match)
+    for row in orphans:
+        attempt(row, adopt)
+    faults.check()
+    return tuple(lessons)
+
+
+def _needed_in(row: Row) -> int:
+    return len({_TITLES.get(heading(cell)) for cell in row.cells}.intersection(_NEEDED))
+
+
+class _People(NamedTuple):
+    classes: frozenset[str]
+    teachers: frozenset[str | None]
+
+
+class _Reader:
+    def __init__(self, school: School, column: dict[str, int], lenient: bool) -> None:
+        self.school, self.column, self.lenient = school, column, lenient
+        self.week = WeekNames(school.week)
+        self.teachers = Names("teacher", school.teacher, [(t.name, t.id) for t in school.teachers])
+        self.classes = Names("class", school.school_class, [(c.name, c.id) for c in school.classes])
+        self.rooms = Names("room", school.room, [(room.name, room.id) for room in school.rooms])
+        self.sources = Names("course", school.course)
+        self.given: Counter[str] = Counter()
+        self.heirs: dict[tuple[str, ...], str] = {}
+        self.courses_of: dict[frozenset[str], list[Course]] = defaultdict(list)
+        for course in school.taught.values():
+            self.courses_of[frozenset(course.classes)].append(course)
+
+    def lesson(self, row: Row) -> Lesson | None:
+        """The row's lesson; when lenient, None if its teacher no longer gives it."""
+        people = self._people(row)
+        own = self.courses_of[people.classes]
+        fitting = [course for course in own if people.teachers == set(course.teachers)]
+        if self._text(row, "source").strip():
+            find = self.sources.get if self.lenient or not fitting else self.sources.find
+            named = self.school.course.get(self._cell(row, "source", find) or "")
+            if named and people == (set(named.classes), set(named.teachers)):
+                if named.id in self.school.taught or not self.lenient:
+                    return self._placed(row, named.id)
+            elif named and not self.lenient:
+                cause = tr("{source} has other teachers or classes.", source=quoted(named.id))
+                raise refusal(cause, row.place(self.column["source"]))
+        if fitting := self._narrowed(row, fitting):
+            if len(fitting) > 1 and not self.lenient:
+                names = and_list((quoted(course.id) for course in fitting), 4)
+                raise refusal(tr("This row fits {names}. Say which under “source”.", names=names))
+            return self._placed(row, max(fitting, key=self._lacking).id)
+        return None if self.lenient else self._placed(row, self._untaught(row, people))
+
+    def inherited(self, row: Row) -> Lesson:
+        """The lesson, given to the course of the same classes that still lacks lessons."""
+        key = tuple(self._text(row, name) for name in ("class", "teacher", "subject", "source"))
+        own = self.courses_of[self._people(row).classes]
+        lacking = [course for course in own if self._lacking(course) > 0]
+        for preferred in (key[3], self.heirs.get(key)):
+            lacking = [course for course in lacking if course.id == preferred] or lacking
+        fitting = self._narrowed(row, lacking) or (lacking if len(lacking) == 1 else [])
+        if len({(course.teachers, course.subject) for course in fitting}) != 1:
+            raise refusal(tr("The school has no such course."))
+        self.heirs[key] = fitting[0].id
+        return self._placed(row, fitting[0].id)
+
+    def _lacking(self, course: Course) -> int:
+        return course.load - self.given[course.id]
+
+    def _narrowed(self, row: Row, courses: list[Course]) -> list[Course]:
+        if subject := fold(self._text(row, "subject")):
+            same = [course for course in courses if fold(course.subject) == subject]
+            courses = same or [course for course in courses if not course.subject]
+        length = self._length(row)
+        return [c for c in courses if not c.lengths or length in c.lengths] or courses
+
+    def _untaught(self, row: Row, people: _People) -> str:
+        """A source for a lesson that the school does not have, so that the checker can name it."""
+        names = [*sorted(filter(None, people.teachers)), *sorted(people.classes)]
+        if not names:
+            raise refusal(tr("The school has no such course."))
+        if all(name.startswith("CH ") for name in self.school.course):
+            names.insert(0, "CH")
+        source = " ".join(names)
+        if source in self.school.taught:
+            raise refusal(tr("The school has no such course."))
+        return source
+
+    def _people(self, row: Row) -> _People:
+        teacher = self.teachers.get if self.lenient else self.teachers.find
+        return _People(
+            frozenset(self._names(row, "class", self.classes.find)),
+            frozenset(self._names(row, "teacher", teacher)),
+        )
+
+    def _placed(self, row: Row, course: str) -> Lesson:
+        day = self._cell(row, "day", self.week.days.find)
+        period = self._cell(row, "period", self.week.periods_of[day].find)
+        room = self.rooms.get if self.lenient else self.rooms.find
+        lesson = Lesson(
+            course,
+            day,
+            period,
+            self._length(row),
+            self._cell(row, "room", room) if self._text(row, "room").strip() else None,
+            tuple(filter(None, self._names(row, "real_rooms", room))),
+        )
+        self.given[course] += lesson.length
+        return lesson
+
+    def _length(self, row: Row) -> int:
+        length = self._cell(row, "length", lambda text: number(text.strip() or "1"))
+        if not 0 < length <= len(self.school.week.times):
+            cause = tr("A lesson cannot last {n} periods.", n=length)
+            raise refusal(cause, row.place(self.column["length"]))
+        return length
+
+    def _text(self, row: Row, name: str) -> str:
+        return unescape(row.cell(self.column.get(name)))
+
+    def _cell(self, row: Row, name: str, parse: Callable[[str], T]) -> T:
+        return row.read(self.column.get(name), lambda text: parse(unescape(text)))
+
+    def _names(self, row: Row, name: str, find: Callable[[str], T]) -> list[T]:
+        return row.read(
+            self.column.get(name), lambda text: [find(unescape(n)) for n in split_names(text)]
+        )

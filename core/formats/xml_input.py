@@ -1,0 +1,88 @@
+"""The one XML parser: any usual encoding, line numbers, no entities, and bounded size."""
+
+import re
+from xml.etree import ElementTree
+from xml.parsers import expat
+
+from core.errors import InputError
+from core.formats.faults import line, refusal
+from core.formats.files import decode
+from core.i18n import tr
+from core.text import quoted
+
+MOST_DEPTH = 40
+MOST_ELEMENTS = 1_000_000
+MOST_ATTRIBUTES = 1_000_000
+
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
+_CUT_OFF = {
+    expat.errors.codes[message]
+    for message in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN)
+}
+
+
+class Element(ElementTree.Element):
+    __slots__ = ("line",)
+    line: int
+
+
+def place(element: ElementTree.Element) -> str:
+    """`line 12`, for an element that `parse_xml` made."""
+    return line(element.line) if isinstance(element, Element) else ""
+
+
+def xml_text(data: bytes) -> str:
+    declared = _DECLARED.match(data[:200])
+    return decode(data, declared[1].decode() if declared else "")
+
+
+def parse_xml(data: bytes, *roots: str) -> ElementTree.Element:
+    """The document's root, which must be one of `roots` if any are given."""
+    whole = xml_text(data)
+    text = whole.lstrip()
+    skipped = whole.count("\n", 0, len(whole) - len(text))
+    if not text.startswith("<"):
+        raise refusal(tr("This is not an XML file."), line(skipped + 1))
+    if text.count("<") - text.count("</") > MOST_ELEMENTS or text.count("=") > MOST_ATTRIBUTES:
+        raise refusal(tr("The file has more than {n} elements or attributes.", n=MOST_ELEMENTS))
+    builder = ElementTree.TreeBuilder(element_factory=Element)
+    parser = expat.ParserCreate()
+    depth = 0
+
+    def here(cause: str) -> InputError:
+        return refusal(cause, line(parser.CurrentLineNumber + skipped))
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal depth
+        if not depth and roots and tag not in roots:
+            message = tr(
+                "The file starts with the element {found}, not with {wanted}.",
+                found=quoted(tag),
+                wanted=quoted(roots[0]),
+            )
+            raise here(message)
+        depth += 1
+        if depth > MOST_DEPTH:
+            raise here(tr("This is nested more than {n} levels deep.", n=MOST_DEPTH))
+        builder.start(tag, attributes).line = parser.CurrentLineNumber + skipped  # type: ignore[attr-defined]
+
+    def end(tag: str) -> None:
+        nonlocal depth
+        depth -= 1
+        builder.end(tag)
+
+    def declaration(*_: object) -> None:
+        raise here(tr("XML entities and document type definitions are not allowed."))
+
+    parser.buffer_text = True
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.CharacterDataHandler = builder.data
+    parser.EntityDeclHandler = parser.SkippedEntityHandler = parser.AttlistDeclHandler = declaration
+    try:
+        parser.Parse(text, True)
+    except expat.ExpatError as error:
+        cause = tr("This is not well-formed XML ({detail}).", detail=expat.ErrorString(error.code))
+        if error.code in _CUT_OFF:
+            cause = tr("The file is cut off.")
+        raise refusal(cause, line(error.lineno + skipped)) from None
+    return builder.close()

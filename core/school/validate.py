@@ -1,0 +1,299 @@
+"""What makes a school unusable: unknown names, duplicates, cycles and absurd numbers."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from graphlib import CycleError, TopologicalSorter
+from itertools import chain, islice
+from typing import Any, NamedTuple
+
+from core.errors import did_you_mean
+from core.i18n import later, tr
+from core.rules import Param, Rule
+from core.rules.rule import params
+from core.rules.scope import FILTERS
+from core.school import Course, School, Week
+from core.text import quoted
+
+MOST_NUMBER = 1_000_000_000
+MOST_DAYS = 400
+MOST_TIMES = 2_000
+MOST_NESTING = 20
+MOST = {"teachers": 10_000, "classes": 50_000, "rooms": 10_000, "courses": 50_000, "rules": 200_000}
+MOST_PERIODS_TAUGHT = 200_000
+MOST_PLACINGS = 10_000_000
+"""Courses times the periods of the week: roughly the variables of the model."""
+MOST_SINGLE_RULES = 1_000_000
+_MOST_PROBLEMS = 50
+
+UNKNOWN = {
+    "teacher": later("There is no teacher {name}."),
+    "class": later("There is no class {name}."),
+    "subject": later("There is no subject {name}."),
+    "tag": later("No course has the tag {name}."),
+    "room": later("There is no room {name}."),
+    "resource": later("There is no resource {name}."),
+    "course": later("There is no course {name}."),
+    "day": later("There is no day {name}."),
+    "period": later("There is no period {name}."),
+    "shift": later("There is no shift {name}."),
+    "kind": later("There is no kind of rule {name}."),
+    "key": later("The key {name} means nothing here."),
+    "choice": later("{name} is not one of the choices."),
+    "card": later("There is no card {name}."),
+}
+SINGULAR = {"classes": "class"} | {f"{name}s": name for name in UNKNOWN if name != "class"}
+_PLACES = {
+    "teachers": later("teacher {name}"),
+    "classes": later("class {name}"),
+    "rooms": later("room {name}"),
+    "resources": later("resource {name}"),
+    "courses": later("course {name}"),
+    "rules": later("rule {name}"),
+}
+_Known = Mapping[str, Collection[str]]
+
+
+class Problem(NamedTuple):
+    """What is wrong with item number `index` of the school's field `part`."""
+
+    cause: str
+    part: str = ""
+    index: int = 0
+    id: str = ""
+
+    @property
+    def place(self) -> str:
+        return tr(_PLACES[self.part], name=quoted(self.id)) if self.part in _PLACES else ""
+
+
+def unknown(what: str, name: str, known: Collection[str]) -> str:
+    """The cause for a name that is not among `known`, with a hint."""
+    hint = did_you_mean(name[:80], islice(known, 2000))
+    if not hint and what in ("day", "period", "choice") and 0 < len(known) <= 12:
+        hint = " " + tr("There are: {names}.", names=", ".join(known))
+    return tr(UNKNOWN[what], name=quoted(name.strip())) + hint
+
+
+def too_many(n: int, most: int, what: str) -> str:
+    return tr(
+        "The school is too large: {n} {what}; the limit is {most}.", n=n, what=what, most=most
+    )
+
+
+def problems(school: School) -> list[Problem]:
+    """Why the school cannot be used, if it cannot. A saved timetable is the checker's business."""
+    found = [Problem(cause, "week") for cause in islice(week_problems(school.week), _MOST_PROBLEMS)]
+    found = found or [Problem(cause) for cause in _size(school)]
+    found = found or list(islice(chain(_duplicates(school), _members(school)), _MOST_PROBLEMS))
+    return found or list(islice(_rules(school), _MOST_PROBLEMS))
+
+
+def week_problems(week: Week) -> Iterator[str]:
+    if len(week.days) > MOST_DAYS:
+        yield too_many(len(week.days), MOST_DAYS, tr("days"))
+        return
+    days = [week.periods_of(day) for day in week.days]
+    if (times := sum(map(len, days))) > MOST_TIMES:
+        yield too_many(times, MOST_TIMES, tr("periods"))
+        return
+    if not days or not all(days):
+        yield tr("The week needs at least one day, and each day at least one period.")
+    shifts, bells = [s.id for s in week.shifts], [bell.period for bell in week.bells]
+    for names in dict.fromkeys(map(tuple, (week.days, *days, shifts, bells))):
+        yield from _repeated(names)
+        if "" in names:
+            yield tr("A name is missing.")
+    periods = dict.fromkeys(chain(week.periods, *days))
+    yield from _missing("day", dict(week.own_periods), week.days)
+    yield from _missing("period", chain(bells, *(s.periods for s in week.shifts)), periods)
+    for bell in week.bells:
+        if bell.end <= bell.start:
+            yield tr("Period {name} must end after it starts.", name=quoted(bell.period))
+    if week.term_start and week.term_end and week.term_end < week.term_start:
+        yield tr("The term ends before it starts.")
+
+
+def _size(school: School) -> Iterator[str]:
+    counts = {part: len(getattr(school, part)) for part in MOST}
+    each = {"teacher": counts["teachers"], "class": counts["classes"], "course": counts["courses"]}
+    singles = sum(
+        len(rule.scope.courses) or each.get(rule.scope.each, 1) if rule.scope.each else 1
+        for rule in school.rules
+    )
+    times = len(school.week.times)
+    for n, most, what in (
+        (counts["teachers"], MOST["teachers"], tr("teachers")),
+        (counts["classes"], MOST["classes"], tr("classes")),
+        (counts["rooms"], MOST["rooms"], tr("rooms")),
+        (counts["courses"], MOST["courses"], tr("courses")),
+        (counts["rules"], MOST["rules"], tr("rules")),
+        (singles, MOST_SINGLE_RULES, tr("rules, counted person by person")),
+        (counts["courses"] * times, MOST_PLACINGS, tr("pairs of a course and a period")),
+        (sum(min(c.load, times) for c in school.courses), MOST_PERIODS_TAUGHT, tr("lessons")),
+    ):
+        if n > most:
+            yield too_many(n, most, what)
+
+
+def _duplicates(school: School) -> Iterator[Problem]:
+    for part in _PLACES:
+        # A load is a rule with its course's id.
+        seen = set(school.course) if part == "rules" else set()
+        for index, item in enumerate(getattr(school, part)):
+            if not item.id:
+                yield Problem(tr("A name is missing."), part, index)
+            elif item.id in seen:
+                yield Problem(twice(item.id), part, index, item.id)
+            seen.add(item.id)
+
+
+def _members(school: School) -> Iterator[Problem]:
+    known = _known(school)
+    for index, teacher in enumerate(school.teachers):
+        for cause in _range("contract", teacher.contract, 0, MOST_TIMES):
+            yield Problem(cause, "teachers", index, teacher.id)
+    for index, group in enumerate(school.classes):
+        for cause in (
+            *_missing("class", group.parts, known["class"]),
+            *_missing("shift", filter(None, [group.shift]), known["shift"]),
+            *_range("size", group.size),
+        ):
+            yield Problem(cause, "classes", index, group.id)
+    yield from _nesting(school)
+    for index, room in enumerate(school.rooms):
+        for cause in (
+            *_missing("room", chain(*room.sets), known["room"]),
+            *_range("seats", room.seats),
+        ):
+            yield Problem(cause, "rooms", index, room.id)
+    for index, course in enumerate(school.courses):
+        yield from (Problem(c, "courses", index, course.id) for c in _course(course, school, known))
+    for name, factor in (*school.kind_pain, *school.teacher_pain):
+        yield from (Problem(cause, "pain") for cause in _range(name, factor))
+    for name in ("copies", "solutions"):
+        for cause in _range(name, getattr(school.options, name), 0, 1000):
+            yield Problem(cause, "options")
+
+
+def _nesting(school: School) -> Iterator[Problem]:
+    parts = {group.id: group.parts for group in school.classes if group.parts}
+    depth: dict[str, int] = {}
+    try:
+        for name in TopologicalSorter(parts).static_order():
+            depth[name] = 1 + max((depth[part] for part in parts.get(name, ())), default=0)
+            if depth[name] > MOST_NESTING:
+                cause = tr("This is nested more than {n} levels deep.", n=MOST_NESTING)
+                break
+        else:
+            return
+    except CycleError as error:
+        name = error.args[1][0]
+        cause = tr("A class cannot be a part of itself.")
+    yield Problem(cause, "classes", school.classes.index(school.school_class[name]), name)
+
+
+def _course(course: Course, school: School, known: _Known) -> Iterator[str]:
+    for field in ("teachers", "classes", "rooms", "uses", "resources"):
+        if names := getattr(course, field):
+            what = SINGULAR.get(field, "room")
+            yield from _missing(what, names, known[what])
+            yield from _repeated(names)
+    yield from _range("load", course.load, 0, most_load(school.week))
+    yield from _range("size", course.size)
+    yield from _range("weight", course.weight)
+    for length in set(course.lengths):
+        yield from _range("lengths", length, 1, most_load(school.week))
+    if course.lengths and sum(course.lengths) != course.load:
+        yield tr(
+            "The lengths add up to {total}, but the load is {load}.",
+            total=sum(course.lengths),
+            load=course.load,
+        )
+
+
+def most_load(week: Week) -> int:
+    """A load a little over the week is an impossible school; one far over it is a typing slip."""
+    return max(99, 4 * len(week.times))
+
+
+def _rules(school: School) -> Iterator[Problem]:
+    known = _known(school)
+    for index, rule in enumerate(school.rules):
+        causes = list(_rule(rule, school, known)) or filter(None, [rule.problem(school)])
+        yield from (Problem(cause, "rules", index, rule.id) for cause in causes)
+
+
+def _rule(rule: Rule, school: School, known: _Known) -> Iterator[str]:
+    scope = rule.scope
+    # A subject or tag that no course has is a filter that matches nothing, as in FET.
+    for field in FILTERS:
+        if (names := getattr(scope, field)) and field not in ("subjects", "tags"):
+            yield from _missing(SINGULAR[field], names, known[SINGULAR[field]])
+    if scope.but and not scope.each:
+        yield tr("Only a rule for each teacher, class or course can have exceptions.")
+    elif scope.but:
+        yield from _missing(scope.each, scope.but, known[scope.each])
+    if not rule.scoped and (scope.filters or scope.each):
+        yield tr("This kind of rule is not about teachers, classes or courses.")
+    yield from _range("weight", rule.weight)
+    yield from _range("pain", rule.pain)
+    for field_of_kind in params(type(rule)):
+        yield from _value(field_of_kind, getattr(rule, field_of_kind.name), school.week, known)
+
+
+def _value(field: Param, value: Any, week: Week, known: _Known) -> Iterator[str]:
+    match field.type:
+        case "number" | "optional number":
+            yield from _range(field.name, value, field.minimum, 1_000_000)
+        case "choice":
+            yield from _missing("choice", [value], field.choices)
+        case "time" | "times" | "time sets":
+            times = {"time": [value], "times": value}.get(field.type) or chain(*value)
+            for day, period in (time for time in times if time not in week.slot):
+                if day in week.days:
+                    yield unknown("period", period, week.periods_of(day))
+                else:
+                    yield unknown("day", day, week.days)
+        case plural if SINGULAR.get(plural) in known:
+            yield from _missing(SINGULAR[plural], value, known[SINGULAR[plural]])
+
+
+def _known(school: School) -> _Known:
+    return {
+        "teacher": school.teacher,
+        "class": school.school_class,
+        "room": school.room,
+        "course": school.course,
+        "resource": dict.fromkeys(resource.id for resource in school.resources),
+        "shift": dict(school.week.shifts),
+        "day": school.week.days,
+        "period": dict.fromkeys(time.period for time in school.week.times),
+    }
+
+
+def _missing(what: str, names: Iterable[str], known: Collection[str]) -> Iterator[str]:
+    return (unknown(what, name, known) for name in islice((n for n in names if n not in known), 5))
+
+
+def twice(name: str) -> str:
+    return tr("{name} is given twice.", name=quoted(name))
+
+
+def _repeated(names: Collection[str]) -> list[str]:
+    counts = Counter(names).items() if len(names) > 1 else ()
+    return [twice(name) for name, count in counts if count > 1]
+
+
+def out_of_range(name: str, value: float, least: int, most: int) -> str:
+    return tr(
+        "{name} must be between {least} and {most}, not {value}.",
+        name=quoted(name),
+        least=least,
+        most=most,
+        value=value,
+    )
+
+
+def _range(name: str, value: float | None, least: int = 0, most: int = MOST_NUMBER) -> list[str]:
+    fine = value is None or least <= value <= most
+    return [] if fine else [out_of_range(name, value or 0, least, most)]
