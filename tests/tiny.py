@@ -102,6 +102,8 @@ def _value(rng, school, p):
             return p.minimum + rng.choice([0, 0, 1, 1, 2])
         case "optional number":
             return rng.choice([None, p.minimum, p.minimum + 1, p.minimum + 2])
+        case "numbers":
+            return tuple(rng.randint(0, 2) for _ in range(rng.choice([1, 1, 2])))
         case "flag":
             return rng.random() < 0.5
         case "choice":

@@ -22,6 +22,7 @@ KINDS: dict[str, type[Rule]] = {}
 ParamType = Literal[
     "number",  # int
     "optional number",  # int | None
+    "numbers",  # tuple[int, ...]
     "flag",  # bool
     "choice",  # one of `choices`
     "time",  # Time
