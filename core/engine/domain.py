@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from core.rules.bounds import Ban, Bound, Closed, InRooms
+from core.engine.formula import MANY
+from core.rules.bounds import Ban, Bound, Busy, Closed, InRooms, Runs, Starts
 from core.school import Course, School
 from core.school.week import inside, touching
 
@@ -37,8 +38,11 @@ class Domain:
         self.rooms = {course.id: course.rooms for course in courses if course.rooms}
         """The rooms that a course may take."""
         self.closed: dict[str, int] = {}
+        self.a_day = {course.id: [MANY] * len(school.week.days) for course in courses}
+        """The most lessons that a course, with those interchangeable with it, starts each day."""
         for bound in fixed:
             self._narrow(bound)
+            self._limit_days(school, bound)
         self.needs_room = frozenset(self.rooms)
         for bound in optional:
             if isinstance(bound, InRooms):
@@ -59,6 +63,19 @@ class Domain:
                 self.rooms[name] = tuple(dict.fromkeys(r for r in known if r in bound.rooms))
         elif isinstance(bound, Closed):
             self.closed[bound.room] = self.closed.get(bound.room, 0) | bound.times
+
+    def _limit_days(self, school: School, bound: Bound) -> None:
+        if not isinstance(bound, Busy | Runs | Starts) or bound.most < 1 or school.week.continuous:
+            return
+        if isinstance(bound, Starts) and (bound.shortest > 1 or bound.longest < MANY):
+            return
+        names = [name for name in bound.courses if name in self.a_day]
+        if isinstance(bound, Runs) and (len(names) != 1 or not school.course[names[0]].joined):
+            return
+        for day, mask in enumerate(school.week.day_masks):
+            if bound.times & mask == mask:
+                for name in names:
+                    self.a_day[name][day] = min(self.a_day[name][day], bound.most)
 
     def _starts_of(self, courses: Iterable[str]) -> list[dict[int, int]]:
         return [self.starts[name] for name in courses if name in self.starts]

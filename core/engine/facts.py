@@ -2,9 +2,10 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 
 from core.engine.domain import Domain
-from core.engine.formula import FALSE, TRUE, Count, Formula
+from core.engine.formula import FALSE, TRUE, Bunch, Count, Formula
 from core.engine.room_facts import RoomFacts
 from core.engine.units import Start, Unit
 from core.rules.bounds import Courses, FreeDay
@@ -25,7 +26,7 @@ class Facts:
         self.formula = Formula()
         self.rooms = RoomFacts(school, self.formula, domain)
         self.unit_of = {course.id: unit for unit in units for course in unit.courses}
-        self._whole = whole
+        self.whole = whole
         self._present: dict[str, int] = {}
         self._units: dict[Courses, tuple[list[Unit], bool]] = {}
         self._busy: dict[tuple[Courses, int], int] = {}
@@ -53,6 +54,10 @@ class Facts:
             lit = self.formula.any(self.lessons_at(courses, slot), self._group(courses)[1])
             self._busy[courses, slot] = lit
         return lit
+
+    def is_watched(self, courses: Courses) -> bool:
+        """Whether a rule has asked when these courses are busy."""
+        return any((courses, slot) in self._busy for slot in range(len(self.week.times)))
 
     def works(self, courses: Courses, times: int) -> int:
         return self.formula.any(self.busy(courses, slot) for slot in slots_in(times))
@@ -119,13 +124,19 @@ class Facts:
     def load(self, course: str, periods: int) -> Iterator[Count]:
         """Counts that give `course` exactly this many periods."""
         load = self.school.course[course].load
-        if course in self._whole and periods == load:
+        if course in self.whole and periods == load:
             return
         if course in self._present:
             yield Count([self._present[course]] * load, periods, periods)
         else:
-            lits = list(self.unit_of[course].at.values()) if course in self.unit_of else []
+            lits = self.periods(self.unit_of[course]) if course in self.unit_of else []
             yield Count(lits, periods, periods)
+
+    def periods(self, unit: Unit) -> list[int]:
+        """Literals of which as many are true as the unit has periods."""
+        if all(self.formula.bunch_of[start.lit].most == 1 for start in unit.starts):
+            return [start.lit for start in unit.starts for _ in range(start.length)]
+        return list(unit.at.values())
 
     def timetable(self, true: set[int]) -> Timetable:
         """The timetable in which exactly the variables in `true` hold."""
@@ -173,15 +184,26 @@ class Facts:
                 end, day_of = start.slot + start.length, self.week.day_of
                 if end in covering and day_of[end] == day_of[start.slot]:
                     covering[end].append(start.lit)
-        for lits in covering.values():
-            formula.at_most_one(lits)
+        single = {bunch.day for bunch in self._bunches(unit, domain) if bunch.most == 1}
+        for slot, lits in covering.items():
+            if len(lits) > 1 and (self.week.continuous or self.week.day_of[slot] not in single):
+                formula.at_most_one(lits)
+
+    def _bunches(self, unit: Unit, domain: Domain) -> list[Bunch]:
+        course, bunches = unit.course, []
+        lessons = len(unit.courses) * len(course.lengths) or course.load
+        for day, starts in groupby(unit.starts, lambda start: self.week.day_of[start.slot]):
+            lits = tuple(start.lit for start in starts)
+            bunches.append(Bunch(lits, day, min(lessons, domain.a_day[course.id][day])))
+            self.formula.bunch_of.update(dict.fromkeys(lits, bunches[-1]))
+        return bunches
 
     def _limit_lessons(self, unit: Unit) -> None:
         course, counts = unit.course, self.formula.counts
-        whole = course.id in self._whole
+        whole = course.id in self.whole
         if len(course.lengths) == 1:
             for member in unit.courses:
-                sure = member.id in self._whole
+                sure = member.id in self.whole
                 self._present[member.id] = TRUE if sure else self.formula.variable()
             absent = [-self._present[member.id] for member in unit.courses]
             lits = [start.lit for start in unit.starts] + absent
@@ -191,7 +213,7 @@ class Facts:
                 lits = [start.lit for start in unit.starts if start.length == length]
                 counts.append(Count(lits, number if whole else 0, number))
         else:
-            counts.append(Count(list(unit.at.values()), course.load if whole else 0, course.load))
+            counts.append(Count(self.periods(unit), course.load if whole else 0, course.load))
 
     def _forbid_clashes(self) -> None:
         for units in dict.fromkeys(tuple(self.units_of(c)) for c in self.school.cliques):

@@ -1,6 +1,9 @@
 """Literals, gates and bounded counts: the one form that every solver reads."""
 
-from collections.abc import Iterable, Sequence
+import gc
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import NamedTuple
 
 TRUE = 1
@@ -28,6 +31,15 @@ class Gate(NamedTuple):
     exclusive: bool
 
 
+@dataclass(frozen=True, eq=False)
+class Bunch:
+    """One unit's starts on one day. The formula's counts let at most `most` of them be true."""
+
+    lits: tuple[int, ...]
+    day: int
+    most: int
+
+
 class Formula:
     """Variables, and what holds of them whatever the rules are. Its lists only ever grow."""
 
@@ -35,6 +47,7 @@ class Formula:
         self.top = TRUE
         self.gates: list[Gate] = []
         self.counts: list[Count] = []
+        self.bunch_of: dict[int, Bunch] = {}
         self._known: dict[tuple[int, ...], int] = {}
 
     def variable(self) -> int:
@@ -76,3 +89,15 @@ def simplified(count: Count) -> Count | None:
         return None
     when = tuple(lit for lit in when if lit != TRUE)
     return Count(lits, max(least, 0), min(most, len(lits)), when)
+
+
+@contextmanager
+def uncollected() -> Iterator[None]:
+    """Pause the cycle collector, which would walk a large formula again and again as it grows."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

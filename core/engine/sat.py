@@ -1,12 +1,12 @@
 """PySAT behind one wrapper, which copies every answer out before the solver is touched again."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from pysat.solvers import Solver
 
 from core.engine.cnf import Encoder
-from core.engine.formula import Count, Formula
+from core.engine.formula import Count, Formula, uncollected
 
 
 class Outcome(NamedTuple):
@@ -17,12 +17,13 @@ class Outcome(NamedTuple):
 
 
 class Sat:
-    """An incremental solver that follows a formula as it grows."""
+    """An incremental solver that follows a formula as it grows. `options` are CaDiCaL's."""
 
-    def __init__(self, formula: Formula) -> None:
+    def __init__(self, formula: Formula, options: Mapping[str, int] | None = None) -> None:
         self.formula = formula
         self._encoder = Encoder(formula)
         self._solver = Solver("cadical195")
+        self._solver.configure(dict(options or {}))
 
     def guard(self, counts: Iterable[Count]) -> int:
         """A new selector: assuming it makes `counts` hold."""
@@ -34,12 +35,12 @@ class Sat:
 
     def prefer(self, lits: Iterable[int]) -> None:
         """Try these values first."""
-        self._solver.append_formula(self._encoder.take())
+        self._follow()
         self._solver.set_phases(list(lits))
 
     def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> Outcome:
         solver = self._solver
-        solver.append_formula(self._encoder.take())
+        self._follow()
         # CaDiCaL keeps the list it is given, and its budget lasts for one call.
         if conflicts is None:
             status = solver.solve(list(assumptions))
@@ -51,3 +52,9 @@ class Sat:
         if status:
             return Outcome(true={lit for lit in solver.get_model() if lit > 0})
         return Outcome(core=list(solver.get_core() or ()))
+
+    def _follow(self) -> None:
+        with uncollected():
+            add = self._solver.solver.add_clause
+            for clause in self._encoder.take():
+                add(clause)
