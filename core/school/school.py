@@ -172,6 +172,10 @@ class School:
         seats = self.room[room].seats
         return seats is None or seats >= self.size(course)
 
+    def holds_one(self, room: str) -> bool:
+        """Whether the room takes one lesson at a time; a virtual room may take more."""
+        return not self.room[room].sets and Who("room", room) not in self.may_clash
+
     def shift_periods(self, class_id: str) -> tuple[str, ...] | None:
         """The periods of a class's shift, or of the nearest class around it that has one."""
         return self._shift_periods.get(class_id)

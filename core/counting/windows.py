@@ -1,0 +1,203 @@
+"""Counts over a part of the week: those who need lessons then, against those who can give them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+from core.counting.capacity import Capacity, Most, smaller
+from core.counting.flow import SINK, SOURCE, Edge, starved
+from core.counting.shortage import Supply, Unfilled, Why, distinct
+from core.counting.weeks import Pool, people, pools
+from core.rules.bounds import AtOnce, Busy, Courses
+from core.school import Who
+from core.school.week import slots_in
+
+_MOST_SELECTIONS = 12
+_MOST_DAYS_TO_COMBINE = 6
+
+
+class Giver(NamedTuple):
+    """A teacher, a class or some rooms; with no `who`, lessons that need none of the others."""
+
+    who: tuple[Who, ...]
+    courses: Courses
+    pool: Pool | None = None
+
+
+class Market:
+    """Everyone of the kind `takers`, and for each of their courses one of the kind `givers`.
+
+    A course of several takers uses its giver once, so only its first taker draws on the giver.
+    """
+
+    def __init__(self, capacity: Capacity, takers: str, givers: str) -> None:
+        self.capacity, self.openings = capacity, capacity.openings
+        school = capacity.school
+        self.takers = [(w, c) for c, w in people(self.openings).items() if w.kind == takers]
+        self.givers = [Giver((), frozenset()), *self._givers(givers)]
+        giver_of: dict[str, int] = {}
+        for number, giver in enumerate(self.givers):
+            for course in giver.courses:
+                giver_of.setdefault(course, number)
+        self.links: list[dict[int, Courses]] = []
+        for _, courses in self.takers:
+            found = defaultdict(list)
+            for course in school.in_order(courses):
+                found[giver_of.pop(course, 0)].append(course)
+            self.links.append({giver: frozenset(found[giver]) for giver in sorted(found)})
+        self._floors = defaultdict(list)
+        for bound, rule in self.openings.bounds(Busy):
+            if bound.least and not bound.unless_idle:
+                self._floors[bound.courses].append((bound, rule))
+
+    def _givers(self, kind: str) -> Iterator[Giver]:
+        school, loaded = self.capacity.school, self.openings.loaded
+        if kind == "room":
+            for pool in pools(self.openings):
+                if pool.rooms:
+                    yield Giver(tuple(Who("room", room) for room in pool.rooms), pool.courses, pool)
+            return
+        for who, courses in school.courses_of.items():
+            if who.kind == kind and who not in school.may_clash and courses & loaded:
+                yield Giver((who,), courses & loaded)
+
+    def need(self, taker: int, times: int) -> Most:
+        """The fewest lessons that a taker has within `times`: those that fit nowhere else."""
+        capacity, courses = self.capacity, self.takers[taker][1]
+        rest = capacity.week.whole & ~times
+        elsewhere = capacity.together(courses, rest)
+        if times.bit_count() > 1:
+            elsewhere = smaller(elsewhere, capacity.apart(courses, rest))
+        need = elsewhere._replace(
+            periods=max(0, self.openings.periods(courses) - elsewhere.periods)
+        )
+        for bound, rule in self._floors.get(courses, ()):
+            least = bound.least - (bound.times & ~times).bit_count()
+            if least > need.periods:
+                need = Most(least, (rule,))
+        return need
+
+    def _offer(self, courses: Courses, times: int) -> Most:
+        if times.bit_count() == 1:
+            return Most(int(bool(self.capacity.open(courses) & times)), (), ((courses, times),))
+        return self.capacity.apart(courses, times)
+
+    def _limit(self, number: int, courses: Courses, times: int) -> Most:
+        giver = self.givers[number]
+        if giver.pool:
+            return Most(sum(giver.pool.at_once[slot] for slot in slots_in(times)))
+        return self.capacity.together(courses, times)
+
+    def shortages(self, times: int) -> Iterator[Unfilled]:
+        needs = {n: need for n in range(len(self.takers)) if (need := self.need(n, times).periods)}
+        offers = {
+            taker: {giver: self._offer(c, times).periods for giver, c in self.links[taker].items()}
+            for taker in needs
+        }
+        # Those whose own lessons cover their need take nothing from anyone.
+        takers = [taker for taker in needs if offers[taker].get(0, 0) < needs[taker]]
+        takers.sort(key=lambda taker: sum(offers[taker].values()) - needs[taker])
+        wanted: dict[int, int] = defaultdict(int)
+        for taker in takers:
+            for giver, periods in offers[taker].items():
+                wanted[giver] += periods
+        limits = {g: self._limit(g, self.givers[g].courses, times).periods for g in wanted if g}
+        limits[0] = wanted[0]
+        edges: list[Edge] = [(SOURCE, (taker,), needs[taker]) for taker in takers]
+        for taker in takers:
+            givers = sorted(offers[taker], key=lambda giver: wanted[giver] - limits[giver])
+            edges += [((taker,), giver, offers[taker][giver]) for giver in givers]
+        edges += [(giver, SINK, limit) for giver, limit in limits.items()]
+        cut = starved(tuple(edges))
+        short = sorted(taker for taker in takers if (taker,) in cut)
+
+        def excess(group: list[int]) -> int:
+            asked: dict[int, int] = defaultdict(int)
+            for taker in group:
+                for giver, periods in offers[taker].items():
+                    asked[giver] += periods
+            have = sum(min(periods, limits[giver]) for giver, periods in asked.items())
+            return sum(needs[taker] for taker in group) - have
+
+        for group in self._rivals(short, offers, cut):
+            alone = next(([taker] for taker in group if excess([taker]) > 0), group)
+            for taker in reversed(alone):
+                if excess(fewer := [other for other in alone if other != taker]) > 0:
+                    alone = fewer
+            if excess(alone) > 0:
+                yield self.tally(alone, times)
+
+    def _rivals(
+        self, takers: list[int], offers: dict[int, dict[int, int]], cut: frozenset[object]
+    ) -> list[list[int]]:
+        """The takers, grouped by the exhausted givers that they compete for."""
+        groups: list[tuple[set[int], list[int]]] = []
+        for taker in takers:
+            givers = {giver for giver, periods in offers[taker].items() if periods and giver in cut}
+            met = [group for group in groups if group[0] & givers]
+            groups = [group for group in groups if not group[0] & givers]
+            members = sorted([taker, *(member for _, some in met for member in some)])
+            groups.append((givers.union(*(theirs for theirs, _ in met)), members))
+        return [members for _, members in groups]
+
+    def tally(self, takers: list[int], times: int) -> Unfilled:
+        """The sum for these takers, worked out afresh. It need not fall short."""
+        capacity, openings = self.capacity, self.openings
+        shares: dict[int, list[Courses]] = defaultdict(list)
+        for taker in takers:
+            for giver, courses in self.links[taker].items():
+                shares[giver].append(courses)
+        supplies = [self._supply(giver, shares[giver], times) for giver in sorted(shares)]
+        needs = [self.need(taker, times) for taker in takers]
+        courses = frozenset().union(*(self.takers[taker][1] for taker in takers))
+        why = [rule for supply in supplies for rule in supply.rules]
+        why += [rule for need in needs for rule in capacity.why(need)]
+        return Unfilled(
+            times=times,
+            courses=courses,
+            demands=tuple(
+                (self.takers[t][0], n.periods) for t, n in zip(takers, needs, strict=True)
+            ),
+            supplies=tuple(supplies),
+            need=sum(need.periods for need in needs),
+            have=sum(supply.periods for supply in supplies),
+            rules=distinct((*why, *openings.why_loaded(courses))),
+        )
+
+    def _supply(self, number: int, shares: list[Courses], times: int) -> Supply:
+        giver, courses = self.givers[number], frozenset().union(*shares)
+        most = sum((self._offer(share, times) for share in shares), Most(0))
+        why: Why = ()
+        if number and (limit := self._limit(number, courses, times)).periods <= most.periods:
+            most = limit
+            if giver.pool:
+                why = giver.pool.why_full(self.openings, courses, times)
+        why += self.capacity.why(most)
+        if most.limits:
+            return Supply(giver.who, most.periods, "limits", why)
+        return Supply(giver.who, most.periods, "load" if most.by_load else "time", why)
+
+
+def markets(capacity: Capacity) -> list[Market]:
+    sides = [("class", "teacher"), ("teacher", "class")]
+    if capacity.openings.rooms:
+        sides.append(("class", "room"))
+    return [Market(capacity, *side) for side in sides]
+
+
+def window_flows(markets: list[Market], windows: Iterable[int]) -> Iterator[Unfilled]:
+    return (found for times in windows for market in markets for found in market.shortages(times))
+
+
+def wider_windows(capacity: Capacity) -> list[int]:
+    """Selections of times that rules name, each period through the week, and sets of days."""
+    week, openings = capacity.week, capacity.openings
+    closed = [bound.times for bound, _ in openings.bounds(AtOnce) if bound.only_bans]
+    selections = list(dict.fromkeys(closed))[:_MOST_SELECTIONS]
+    windows = [*selections, *(week.whole & ~times for times in selections)]
+    windows += [week.periods_mask([period]) for period in week.periods]
+    if len(week.days) <= _MOST_DAYS_TO_COMBINE:
+        for size in range(2, len(week.days)):
+            windows += map(sum, combinations(week.day_masks, size))
+    return [times for times in dict.fromkeys(windows) if times.bit_count() > 1]
