@@ -1,0 +1,17 @@
+"""Paper for the staff room: sheets are built once, and each format has its renderer."""
+
+KINDS = (
+    "classes",
+    "teachers",
+    "rooms",
+    "school",
+    "free",
+    "loads",
+    "wishes",
+    "rules",
+    "critique",
+    "negotiation",
+)
+"""The reports, in the order in which they are printed."""
+NEED_TIMETABLE = frozenset(("classes", "teachers", "rooms", "school", "free", "wishes"))
+EXTENSIONS = (".pdf", ".html", ".xlsx", ".txt", ".ics", ".zip")

@@ -1,0 +1,133 @@
+"""Who has which lessons, and which periods are theirs."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+
+from core.rules import Scope
+from core.rules.availability import excused
+from core.rules.days_off import DayOff
+from core.rules.in_force import hard_rules
+from core.school import Lesson, School, Timetable, Week, Who
+
+_LONGEST_SHIFT = 8
+
+
+class Rows:
+    """The rows of a week's grid: its periods or, where each day has its own names for them, as in
+    XHSTT, their places in the day."""
+
+    def __init__(self, week: Week) -> None:
+        self.of_slot = [time.period for time in week.times]
+        if len(week.days) > 1 and len(set(self.of_slot)) == len(self.of_slot):
+            self.of_slot = [str(n + 1) for day in week.day_slots for n in range(len(day))]
+        used = set(self.of_slot)
+        self.periods = list(dict.fromkeys(p for p in (*week.periods, *self.of_slot) if p in used))
+        self._slots = {(week.day_of[slot], row): slot for slot, row in enumerate(self.of_slot)}
+
+    def slots(self, day: int, periods: Iterable[str]) -> list[int | None]:
+        """A day's column; None where the day has no such period."""
+        return [self._slots.get((day, period)) for period in periods]
+
+
+class Attendance:
+    """A timetable, looked up by teacher, class or room. It may break rules or be partial."""
+
+    def __init__(self, school: School, timetable: Timetable) -> None:
+        self.school = school
+        self.rows = Rows(school.week)
+        self._shifts: dict[str, set[str]] = {}
+        self._lessons: dict[Who, list[Lesson]] = defaultdict(list)
+        for lesson in sorted(timetable, key=lambda lesson: school.week.slot[lesson.time]):
+            rooms = (Who("room", room) for room in rooms_of(school, lesson))
+            for who in dict.fromkeys((*school.attending(school.course[lesson.course]), *rooms)):
+                self._lessons[who].append(lesson)
+
+    def everyone(self, kind: str) -> list[Who]:
+        """Those of this kind who have lessons. A year stands for its classes."""
+        school = self.school
+        if kind == "class":
+            found = [Who("class", name) for name, _ in Scope(each="class").members(school)]
+        elif kind == "teacher":
+            found = [Who("teacher", name) for name in school.teacher]
+        else:
+            found = [Who("room", name) for name in school.room]
+        return [who for who in found if self.lessons(who)]
+
+    def lessons(self, who: Who) -> list[Lesson]:
+        if who.kind != "class" or not self.school.school_class[who.id].parts:
+            return self._lessons.get(who, [])
+        leaves = (Who("class", leaf) for leaf in self.school.leaves(who.id))
+        return list(dict.fromkeys(one for leaf in leaves for one in self._lessons.get(leaf, ())))
+
+    def by_slot(self, who: Who) -> dict[int, list[Lesson]]:
+        found: dict[int, list[Lesson]] = {}
+        week = self.school.week
+        for lesson in self.lessons(who):
+            first = week.slot[lesson.time]
+            for slot in range(first, min(first + lesson.length, len(week.times))):
+                found.setdefault(slot, []).append(lesson)
+        return found
+
+    def periods(self, people: Iterable[Who]) -> list[str]:
+        """The periods of these people's shifts, and any others in which they have lessons."""
+        school, wanted = self.school, set()
+        for who in people:
+            wanted |= self._used(who)
+            courses = (school.course[lesson.course] for lesson in self.lessons(who))
+            classes = (
+                [who.id] if who.kind == "class" else (c for one in courses for c in one.classes)
+            )
+            for name in set(classes):
+                wanted |= self._shift(name)
+        return [period for period in self.rows.periods if not wanted or period in wanted]
+
+    def _used(self, who: Who) -> set[str]:
+        return {self.rows.of_slot[slot] for slot in self.by_slot(who)}
+
+    def _shift(self, name: str) -> set[str]:
+        if name not in self._shifts:
+            given, times = self.school.shift_periods(name) or (), self.school.week.times
+            rows = {self.rows.of_slot[n] for n, time in enumerate(times) if time.period in given}
+            self._shifts[name] = rows or set(self._unstated_shift(name))
+        return self._shifts[name]
+
+    def _unstated_shift(self, name: str) -> list[str]:
+        """The periods from the first to the last that is open to the class; if that is longer
+        than a shift can be, from the first to the last that it uses."""
+        school, periods = self.school, self.rows.periods
+        closed = [excused(school, Who("class", leaf)) for leaf in school.leaves(name)]
+        shut = frozenset.intersection(*closed)
+        rows = zip(self.rows.of_slot, school.week.times, strict=True)
+        open_ = _stretch(periods, {row for row, time in rows if time not in shut})
+        if len(open_) <= _LONGEST_SHIFT:
+            return open_
+        return _stretch(periods, self._used(Who("class", name)))
+
+    @cached_property
+    def days_off(self) -> dict[str, set[str]]:
+        """Each teacher's fixed days off, and the free days that the timetable leaves as such."""
+        found: dict[str, set[str]] = defaultdict(set)
+        choices = []
+        for rule in hard_rules(self.school):
+            if isinstance(rule, DayOff) and rule.scope.filters == ("teachers",):
+                for name in rule.scope.teachers:
+                    if rule.fixed:
+                        found[name].add(rule.days[0])
+                    else:
+                        choices.append((name, rule.days or self.school.week.days))
+        for name, days in choices:
+            taken = found[name] | {lesson.day for lesson in self.lessons(Who("teacher", name))}
+            if len(left := [day for day in days if day not in taken]) == 1:
+                found[name].add(left[0])
+        return found
+
+
+def rooms_of(school: School, lesson: Lesson) -> tuple[str, ...]:
+    own = lesson.real_rooms or ((lesson.room,) if lesson.room else ())
+    return (*own, *school.course[lesson.course].uses)
+
+
+def _stretch(periods: list[str], chosen: set[str]) -> list[str]:
+    places = [place for place, period in enumerate(periods) if period in chosen]
+    return periods[places[0] : places[-1] + 1] if places else []

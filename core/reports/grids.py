@@ -1,0 +1,149 @@
+"""Timetables as grids."""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import groupby
+
+from core.i18n import sentence_case, tr
+from core.reports.attendance import Attendance, Rows, rooms_of
+from core.reports.document import LABEL_FILL, Cell, Line, Table, cell
+from core.school import Lesson, School, Week, Who, words
+
+# All so pale that black text stays readable when a printer turns them grey.
+_FILLS = (
+    "DBEAFE", "FEF3C7", "DCFCE7", "FCE7F3", "EDE9FE", "FFEDD5", "CFFAFE", "ECFCCB",
+    "FEE2E2", "E0E7FF", "CCFBF1", "FAE8FF", "FEF9C3", "E7E5E4",
+)  # fmt: skip
+_NO_PERIOD = Cell((Line("–"),), 1, LABEL_FILL)
+_COVERED = Cell(span=0)
+
+
+def week_grid(attendance: Attendance, who: Who) -> Table:
+    """One teacher's, class's or room's week, with a column for each day."""
+    school, week = attendance.school, attendance.school.week
+    periods = attendance.periods([who])
+    by_slot = attendance.by_slot(who)
+    off = attendance.days_off.get(who.id, ()) if who.kind == "teacher" else ()
+    columns = []
+    for number, (day, slots) in enumerate(zip(week.days, week.day_slots, strict=True)):
+        if day in off and by_slot.keys().isdisjoint(slots):
+            column = [Cell((Line(tr("day off")),), len(periods)), *[_COVERED] * (len(periods) - 1)]
+        else:
+            column = _column(school, who, by_slot, attendance.rows.slots(number, periods))
+        columns.append(column)
+    return _by_day(week, periods, columns)
+
+
+def school_grid(attendance: Attendance, classes: Sequence[Who]) -> Table:
+    """The week of these classes, with a column for each."""
+    school, week = attendance.school, attendance.school.week
+    periods = attendance.periods(classes)
+    slots = [slot for slot, row in enumerate(attendance.rows.of_slot) if row in periods]
+    days = []
+    for day, same in groupby(slots, lambda slot: week.times[slot].day):
+        count = len(list(same))
+        days += [Cell((Line(day_title(week, day), True),), count, LABEL_FILL)]
+        days += [_COVERED] * (count - 1)
+    labels = [period_label(week, attendance.rows.of_slot[slot]) for slot in slots]
+    columns = [_column(school, who, attendance.by_slot(who), slots) for who in classes]
+    head = ("", "", *(words.label(school, who) for who in classes))
+    return Table(head, tuple(zip(days, labels, *columns, strict=True)), labels=2)
+
+
+def time_grid(week: Week, content: Callable[[int], Cell], periods: Sequence[str] = ()) -> Table:
+    """Anything else that has a cell for each slot."""
+    rows = Rows(week)
+    periods = periods or rows.periods
+    columns = [
+        [_NO_PERIOD if slot is None else content(slot) for slot in rows.slots(day, periods)]
+        for day in range(len(week.days))
+    ]
+    return _by_day(week, periods, columns)
+
+
+def day_title(week: Week, day: str) -> str:
+    name = words.day_name(week, day)
+    return day if name == day else sentence_case(name)
+
+
+def period_label(week: Week, period: str) -> Cell:
+    bells = (f"{b.start:%H:%M}–{b.end:%H:%M}" for b in week.bells if b.period == period)
+    return Cell((Line(period, True), *map(Line, bells)), 1, LABEL_FILL)
+
+
+def _by_day(week: Week, periods: Sequence[str], columns: list[list[Cell]]) -> Table:
+    labels = [period_label(week, period) for period in periods]
+    head = ("", *(day_title(week, day) for day in week.days))
+    return Table(head, tuple(zip(labels, *columns, strict=True)), labels=1)
+
+
+def _column(
+    school: School, who: Who, by_slot: dict[int, list[Lesson]], slots: Iterable[int | None]
+) -> list[Cell]:
+    """The cells of these slots; adjacent periods that read the same become one."""
+    week = school.week
+    cells: list[Cell] = []
+    top, last = 0, None
+    for slot in slots:
+        new = _NO_PERIOD if slot is None else _lessons_cell(school, who, by_slot.get(slot, []))
+        follows = (
+            last is not None and slot == last + 1 and week.day_of[last + 1] == week.day_of[last]
+        )
+        if follows and new.lines and new.lines == cells[top].lines:
+            cells[top] = cells[top]._replace(span=cells[top].span + 1)
+            cells.append(_COVERED)
+        else:
+            top = len(cells)
+            cells.append(new)
+        last = slot
+    return cells
+
+
+def _lessons_cell(school: School, who: Who, lessons: list[Lesson]) -> Cell:
+    if not lessons:
+        return cell("")
+    lines = []
+    for lesson in sorted(lessons, key=lambda lesson: school.position[lesson.course]):
+        main, *details = describe(school, who, lesson)
+        if len(lessons) > 1 and details:
+            details = [" · ".join(details)]
+        lines += [Line(main, True), *map(Line, details)]
+    course = school.course[lessons[0].course]
+    topic = course.subject or "".join(course.teachers[:1])
+    return Cell(tuple(lines), 1, _fill(school, topic if who.kind == "class" else course.classes))
+
+
+def describe(school: School, who: Who, lesson: Lesson) -> list[str]:
+    """What `who` needs to know of a lesson, the main thing first. Never empty."""
+    course = school.course[lesson.course]
+
+    def names(*people: Who) -> str:
+        return ", ".join(words.label(school, person) for person in people if person != who)
+
+    teachers = names(*(Who("teacher", name) for name in course.teachers))
+    rooms = names(*(Who("room", name) for name in rooms_of(school, lesson)))
+    classes = course.classes
+    if who.kind == "class":
+        # A class is told only which of its parts attend, and only if the others do not.
+        own = set(school.leaves(who.id))
+        classes = tuple(name for name in classes if not own.isdisjoint(school.leaves(name)))
+        if own <= {leaf for name in classes for leaf in school.leaves(name)}:
+            classes = ()
+    groups = names(*(Who("class", name) for name in classes))
+    parts = (
+        [course.subject, teachers, groups]
+        if who.kind == "class"
+        else [groups, course.subject, teachers]
+    )
+    return [*([part for part in parts if part] or [course.id]), *filter(None, [rooms])]
+
+
+def _fill(school: School, key: object) -> str:
+    """The same subject, or the same class, has the same colour on every sheet."""
+
+    def compute() -> dict[object, int]:
+        courses = school.courses
+        topics = dict.fromkeys(c.subject or "".join(c.teachers[:1]) for c in courses)
+        groups = dict.fromkeys(c.classes for c in courses)
+        return {key: n for keys in (topics, groups) for n, key in enumerate(keys)}
+
+    return _FILLS[school.memo("colours", compute)[key] % len(_FILLS)]

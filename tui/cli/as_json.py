@@ -1,0 +1,107 @@
+"""An outcome as the JSON object that scripts rely on. Fields may be added, never renamed."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from core.checker import Check
+from core.school import Remark, School, Timetable
+from relax.answers import Answer, Change, Conflict
+from tui.cli.outcome import Outcome
+
+Json = dict[str, Any]
+
+
+def outcome_json(outcome: Outcome) -> Json:
+    school, answer, check = outcome.school, outcome.answer, outcome.check
+    found: Json = {"status": "unknown"}
+    if school and answer:
+        found |= _answer(school, answer)
+    if school and check:
+        found |= _check(school, check)
+    if outcome.broken is not None:
+        found["status"] = "broken" if outcome.broken else "valid"
+        found["broken"] = _remarks(outcome.broken)
+    if outcome.differences is not None:
+        found["differences"] = _remarks(outcome.differences)
+    if school:
+        found["unsupported"] = _remarks((*school.unsupported, *school.unsupported_wishes))
+    found["warnings"] = _remarks(outcome.warnings)
+    if notes := [*(answer.notes if answer else ()), *outcome.notes]:
+        found["notes"] = notes
+    if outcome.written:
+        found["written"] = [str(path) for path in outcome.written]
+    return found
+
+
+def _answer(school: School, answer: Answer) -> Json:
+    found: Json = {"status": answer.status.value}
+    if answer.timetables:
+        found["timetables"] = [_timetable(school, timetable) for timetable in answer.timetables]
+        found["timetable"] = found["timetables"][0]
+    found["conflicts"] = [_conflict(school, conflict) for conflict in answer.conflicts]
+    found["repairs"] = [
+        {
+            "changes": _changes(repair.changes),
+            "optimal": repair.optimal,
+            "pain": repair.pain,
+            "timetable": _timetable(school, repair.timetable),
+        }
+        for repair in answer.repairs
+    ]
+    if answer.leads:
+        found["leads"] = [{"changes": _changes(lead)} for lead in answer.leads]
+    if answer.unplaced is not None:
+        found["unplaced"] = _remarks(answer.unplaced)
+    numbers = {"cost": answer.cost, "bound": answer.bound, "moved": answer.moved}
+    return found | {name: number for name, number in numbers.items() if number is not None}
+
+
+def _check(school: School, check: Check) -> Json:
+    unmet = [
+        {"source": rule.source, "text": rule.text(school), "cost": cost}
+        for rule, cost in check.unmet
+    ]
+    return {"broken": _remarks(check.broken), "cost": check.cost, "unmet": unmet}
+
+
+def _timetable(school: School, timetable: Timetable) -> list[Json]:
+    return [
+        {
+            "teachers": course.teachers,
+            "classes": course.classes,
+            "subject": course.subject,
+            "day": lesson.day,
+            "period": lesson.period,
+            "length": lesson.length,
+            "room": lesson.room,
+            **({"real_rooms": lesson.real_rooms} if lesson.real_rooms else {}),
+            "source": course.id,
+        }
+        for lesson in timetable
+        for course in [school.course[lesson.course]]
+    ]
+
+
+def _conflict(school: School, conflict: Conflict) -> Json:
+    reason = conflict.reason
+    return {
+        "summary": reason.summary,
+        "minimal": conflict.minimal,
+        "rules": [{"source": rule.source, "text": rule.text(school)} for rule in conflict.rules],
+        "reason": {
+            "form": reason.form,
+            "headline": reason.headline,
+            "paragraphs": reason.paragraphs,
+        },
+    }
+
+
+def _changes(changes: Iterable[Change]) -> list[Json]:
+    return [
+        {"source": c.rule.source, "action": c.action, "text": c.text, "teachers": c.teachers}
+        for c in changes
+    ]
+
+
+def _remarks(remarks: Iterable[Remark]) -> list[Json]:
+    return [remark._asdict() for remark in remarks]

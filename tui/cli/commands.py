@@ -1,0 +1,181 @@
+"""What each command does. Whatever only one of them needs is imported inside it."""
+
+import time
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pkgutil import resolve_name
+
+from core import formats
+from core.checker import check_timetable
+from core.engine.effort import Effort
+from core.engine.search import Status
+from core.i18n import tr
+from core.school import School, Timetable
+from relax.answers import Answer, Events
+from tui.cli.outcome import Exit, Outcome
+from tui.cli.run import OutOfTimeError, Run
+
+_ACTIONS = {
+    "check": "commands:check",
+    "solve": "commands:solve",
+    "explain": "commands:explain",
+    "relax": "commands:relax",
+    "convert": "file_commands:convert",
+    "report": "file_commands:report",
+    "samples": "file_commands:samples",
+}
+_EXITS = {Status.INFEASIBLE: Exit.IMPOSSIBLE, Status.UNKNOWN: Exit.UNDECIDED}
+
+
+def carry_out(options: Namespace, started: float) -> Outcome:
+    run = Run(options, started)
+    try:
+        outcome: Outcome = resolve_name(f"tui.cli.{_ACTIONS[options.command]}")(run)
+    except OutOfTimeError:
+        note = tr("The time ran out while the school was being read.")
+        return Outcome(Exit.UNDECIDED, answer=Answer(), notes=[note])
+    outcome.warnings[:0] = run.warnings
+    return outcome
+
+
+def check(run: Run) -> Outcome:
+    school = run.read()
+    if path := run.options.timetable:
+        found = check_timetable(school, formats.read_timetable(path, school, warnings=run.warnings))
+        outcome = Outcome(school=school, check=found, broken=found.broken)
+    else:
+        from relax.critique import critique
+
+        remarks = critique(school)
+        outcome = Outcome(school=school, broken=remarks.broken, warnings=list(remarks.warnings))
+        if remarks.conflicts:
+            outcome.answer = Answer(Status.INFEASIBLE, conflicts=tuple(remarks.conflicts))
+    outcome.code = Exit.IMPOSSIBLE if outcome.broken else Exit.DONE
+    return outcome
+
+
+def solve(run: Run) -> Outcome:
+    from relax import solving
+
+    options = run.options
+    output = run.output({**formats.TIMETABLE_WRITERS, ".toml": "", ".fet": ""})
+    school, origin = run.read(), None
+    if options.origin:
+        origin = formats.read_timetable(options.origin, school, lenient=True, warnings=run.warnings)
+    job = partial(
+        solving.solve,
+        run.as_asked(school),
+        count=run.settings(school).solutions,
+        optimize=options.optimize or options.fair,
+        fair=options.fair,
+        origin=origin,
+        partial=options.partial,
+        engine=options.engine,
+    )
+    answer, saver = Answer(), _Saver(run, school)
+    try:
+        for event in run.events(job):
+            if isinstance(event, Answer):
+                answer = event
+            saver.save(answer, hurried=True)
+    except KeyboardInterrupt:
+        saver.save(answer)
+        raise
+    saver.save(answer)
+    written = [output] if output and answer.timetables else []
+    return Outcome(exit_of(answer), school, answer, written=written)
+
+
+class _Saver:
+    """Keeps the best timetable so far in the output file, so that a killed run can resume."""
+
+    def __init__(self, run: Run, school: School) -> None:
+        self._run, self._school = run, school
+        self._saved: Timetable | None = None
+        self._due = 0.0
+
+    def save(self, answer: Answer, hurried: bool = False) -> None:
+        """If `hurried`, only as long as writing takes a small part of the time."""
+        path, original = self._run.options.output, self._run.options.school
+        began, timetable = time.monotonic(), answer.timetable
+        if not (path and answer.timetables) or timetable == self._saved:
+            return
+        if hurried and began < self._due:
+            return
+        if formats.extension(path) in formats.TIMETABLE_WRITERS:
+            formats.write_timetable(self._school, timetable, path, original=original)
+        else:
+            school = replace(self._school, timetable=timetable)
+            warnings = self._run.warnings if self._saved is None else None
+            formats.write_school(
+                school, path, original=original, timetable=timetable, warnings=warnings
+            )
+        self._saved = timetable
+        self._due = began + 5 * (time.monotonic() - began)
+
+
+def explain(run: Run) -> Outcome:
+    from relax import conflicts
+
+    school = run.read()
+    job = partial(
+        conflicts.explain,
+        run.as_asked(school),
+        every=run.options.all,
+        stepwise=run.settings(school).step,
+        near=school.timetable,
+    )
+    answer = last_answer(run, job)
+    return Outcome(exit_of(answer), school, answer)
+
+
+def relax(run: Run) -> Outcome:
+    output = run.output(formats.WRITERS)
+    school = run.read()
+    if run.options.guided:
+        from tui.cli.guided import walk
+
+        outcome, mended = walk(run, school)
+    else:
+        outcome, mended = _repairs(run, school)
+    if output and mended:
+        formats.write_school(mended, output, original=run.options.school, warnings=run.warnings)
+        outcome.written.append(output)
+    return outcome
+
+
+def _repairs(run: Run, school: School) -> tuple[Outcome, School | None]:
+    from relax.changes import apply
+    from relax.repairs import find_repairs
+
+    job = partial(
+        find_repairs,
+        run.as_asked(school),
+        most=run.options.count,
+        fewest=run.options.fewest,
+        flow=run.settings(school).flow,
+        near=school.timetable,
+    )
+    answer = last_answer(run, job)
+    if answer.repairs:
+        why = " ".join(conflict.reason.summary for conflict in answer.conflicts)
+        mended = apply(school, answer.repairs[0].changes, why)
+        mended = replace(mended, timetable=answer.repairs[0].timetable)
+        return Outcome(Exit.DONE, school, answer), mended
+    if exit_of(answer) is Exit.DONE:
+        return Outcome(Exit.DONE, school, answer), replace(school, timetable=answer.timetable)
+    return Outcome(Exit.IMPOSSIBLE if answer.hopeless else Exit.UNDECIDED, school, answer), None
+
+
+def last_answer(run: Run, job: Callable[[Effort], Events]) -> Answer:
+    answer = Answer()
+    for event in run.events(job):
+        if isinstance(event, Answer):
+            answer = event
+    return answer
+
+
+def exit_of(answer: Answer) -> Exit:
+    return _EXITS.get(answer.status, Exit.DONE)

@@ -1,0 +1,128 @@
+"""One command's files and clock."""
+
+import threading
+import time
+from argparse import Namespace
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import closing, suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from core.engine.effort import Effort, Progress
+from core.errors import Fault, InputError
+from core.formats import extension, read_school
+from core.i18n import or_list, tr
+from core.school import Remark, School, ThesisOptions
+from tui.cli import streams
+
+T = TypeVar("T")
+_INPUTS = ("school", "timetable", "origin", "into")
+_LEAST_READING = 0.5
+"""Seconds. However short the limit, a small file that is bad is still called bad."""
+
+
+class OutOfTimeError(Exception):
+    """The time ran out before the input was read."""
+
+
+class Run:
+    def __init__(self, options: Namespace, started: float) -> None:
+        self.options = options
+        self.started = started
+        self.limit: float = getattr(options, "time_limit", 0) or float("inf")
+        self.warnings: list[Remark] = []
+        self._trace = False
+
+    def output(self, endings: Collection[str]) -> Path | None:
+        """The file to write, refused now if it could only be refused after the search."""
+        path: Path | None = self.options.output
+        if path is None:
+            return None
+        inputs = filter(None, (getattr(self.options, name, None) for name in _INPUTS))
+        if any(_same_file(path, other) for other in inputs):
+            cause = tr("This is an input file, and Folga never changes one. Choose another name.")
+        elif extension(path) not in endings:
+            cause = tr("The file's name must end in {endings}.", endings=or_list(endings))
+        elif path.is_dir():
+            cause = tr("This is a folder, not a file.")
+        elif not path.parent.is_dir():
+            cause = tr("The folder does not exist.")
+        else:
+            return path
+        raise InputError(Fault(cause, str(path)))
+
+    def read(self, path: Path | None = None) -> School:
+        ignore, path = self.options.ignore_unsupported, path or self.options.school
+        school = self._in_time(
+            lambda: read_school(path, ignore_unsupported=ignore, warnings=self.warnings)
+        )
+        self._trace = self.settings(school).trace
+        return school
+
+    def _in_time(self, work: Callable[[], T]) -> T:
+        if self.limit == float("inf"):
+            return work()
+        results: list[T | Exception] = []
+
+        def attempt() -> None:
+            try:
+                results.append(work())
+            except Exception as error:
+                results.append(error)
+
+        thread = threading.Thread(target=attempt, daemon=True)
+        thread.start()
+        deadline = max(self.started + self.limit, time.monotonic() + _LEAST_READING)
+        while thread.is_alive() and time.monotonic() < deadline:
+            thread.join(0.05)  # On Windows, Ctrl+C is only noticed between waits.
+        if not results:
+            raise OutOfTimeError
+        if isinstance(results[0], Exception):
+            raise results[0]
+        return results[0]
+
+    def settings(self, school: School) -> ThesisOptions:
+        """The deck's options, under the flags that were given."""
+        flags = vars(self.options)
+        given = {name: flags.get(name) for name in ("trace", "copies", "solutions", "step", "flow")}
+        given["fix_days_off"] = {"0": False, "1": True}.get(flags.get("aloc", ""))
+        chosen: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
+        return replace(school.options, **chosen)
+
+    def as_asked(self, school: School) -> School:
+        """The school for a job, which reads ALOC from it. Files are written from the original."""
+        settings = self.settings(school)
+        return school if settings == school.options else replace(school, options=settings)
+
+    def events(self, job: Callable[[Effort], Iterable[T | Progress]]) -> Iterator[T | Progress]:
+        """Run `job` in a child process, and stop early enough to give its answer in time."""
+        from core.engine.process import SolverDiedError, stream
+
+        reserve = min(0.5, self.limit / 10)
+        end = self.started + self.limit
+        effort = Effort(end - reserve, self.options.seed, self.options.jobs or Effort().jobs)
+        try:
+            events: Any = stream(job, effort, deadline=end - reserve / 2)
+            with closing(events):
+                for event in events:
+                    if isinstance(event, Progress):
+                        self._show(event.text)
+                    yield event
+        except SolverDiedError as error:
+            if self._trace:
+                streams.tell(str(error))
+            cause = str(error).strip().splitlines()[-1]
+            self.warnings.append(Remark("", tr("The search stopped early. {cause}", cause=cause)))
+        finally:
+            streams.show_progress("")
+
+    def _show(self, text: str) -> None:
+        line = f"[{time.monotonic() - self.started:6.2f} s] {text}"
+        (streams.tell if self._trace else streams.show_progress)(line)
+
+
+def _same_file(one: Path, other: Path) -> bool:
+    with suppress(OSError):
+        return one.samefile(other)
+    return False
