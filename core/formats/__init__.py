@@ -21,6 +21,7 @@ from core.text import printable
 READERS = {
     ".toml": "toml:read",
     ".deck": "deck:read",
+    ".xml": "xhstt.reading:read",
 }
 # (school: School, saving: Saving) -> bytes
 WRITERS = {
@@ -29,6 +30,7 @@ WRITERS = {
 # (data: bytes, school: School, lenient: bool, warnings: list[Remark]) -> Timetable
 TIMETABLE_READERS = {
     ".csv": "timetable_csv:read",
+    ".xml": "xhstt.solutions:read",
 }
 # (school: School, saving: Saving) -> bytes
 TIMETABLE_WRITERS = {

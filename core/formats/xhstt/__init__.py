@@ -1,0 +1,1 @@
+"""XHSTT, the international format for school timetabling, with preassigned resources."""

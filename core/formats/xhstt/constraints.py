@@ -1,0 +1,210 @@
+"""What each of XHSTT's constraints means, as rules. One point of application is one single rule."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+from xml.etree.ElementTree import Element
+
+from core.formats.xhstt.elements import number, reference, referred, text
+from core.formats.xhstt.instance import Instance
+from core.rules import Rule, Scope
+from core.rules.availability import KeptTo, Unavailable
+from core.rules.daily import DailyLimit
+from core.rules.days_off import WorkingDays
+from core.rules.pieces import LessonCount, Placed, Split
+from core.rules.separation import Separation
+from core.rules.sharing import Capacity, Joint
+from core.rules.spread import DaysApart
+from core.rules.tally import Tally
+from core.rules.windows import BusyWindows, IdlePeriods, WindowLoad, WindowStarts
+from core.school import Times
+
+Draft = Callable[..., Rule]
+"""A rule that still lacks its id and its price."""
+
+
+class Constraint:
+    """`hard` if it may never be missed; with `apart`, each time group is priced by itself."""
+
+    def __init__(self, instance: Instance, element: Element, hard: bool, apart: bool) -> None:
+        self.instance, self.element, self.hard, self.apart = instance, element, hard, apart
+        self.week = instance.week
+
+    def events(self) -> list[str]:
+        named = self.element.iterfind("AppliesTo/Events/Event")
+        grouped = (name for group in self.event_groups() for name in group)
+        return [*grouped, *(reference(event, self.instance.events) for event in named)]
+
+    def event_groups(self) -> list[list[str]]:
+        return referred(self.element, "AppliesTo/EventGroups/*", self.instance.event_groups)
+
+    def resources(self) -> list[str]:
+        groups = referred(self.element, "AppliesTo/ResourceGroups/*", self.instance.resource_groups)
+        named = self.element.iterfind("AppliesTo/Resources/Resource")
+        grouped = (name for group in groups for name in group)
+        return [*grouped, *(reference(each, self.instance.resources) for each in named)]
+
+    def windows(self) -> tuple[Times, ...]:
+        return tuple(referred(self.element, "TimeGroups/*", self.instance.time_groups))
+
+    def times(self) -> Times:
+        named = referred(self.element, "Times/Time", self.instance.times)
+        return self.week.times_in(self.week.mask(sum(self.windows(), tuple(named))))
+
+    def daily(self, windows: tuple[Times, ...]) -> bool:
+        return sorted(map(self.week.mask, windows)) == list(self.week.day_masks)
+
+    def limits(self) -> dict[str, Any]:
+        return {"least": number(self.element, "Minimum"), "most": number(self.element, "Maximum")}
+
+    def for_resources(self, kind: type[Rule], **fields: Any) -> Iterator[Draft]:
+        return (partial(kind, scope=self.scope(name), **fields) for name in self.resources())
+
+    def scope(self, resource: str) -> Scope:
+        kind = self.instance.kind[resource]
+        if kind == "room":
+            return Scope(resources=(resource,))
+        return Scope(teachers=(resource,)) if kind == "teacher" else Scope(classes=(resource,))
+
+    def may_be_left_out(self, event: str) -> bool:
+        return self.instance.courses[event].priority == "wish"
+
+
+def _split_events(c: Constraint) -> Iterator[Draft]:
+    tags = ("MinimumDuration", "MaximumDuration", "MinimumAmount", "MaximumAmount")
+    shortest, longest, least, most = (number(c.element, tag) for tag in tags)
+    for event in c.events():
+        load, rest = c.instance.courses[event].load, c.may_be_left_out(event)
+        fields = {
+            "shortest": max(shortest, 1),
+            "longest": longest if longest < len(c.week.times) or longest < load else None,
+            "least": least if least > 1 else 0,
+            "most": most if most < max(load, least) else None,
+        }
+        if c.hard and least <= most == 1 and shortest <= load <= longest and not rest:
+            # One piece is the whole load. Said that way, shorter lessons need no variables.
+            fields = {"shortest": load}
+        yield partial(Split, scope=Scope(courses=(event,)), rest=rest, **fields)
+
+
+def _distribute_split_events(c: Constraint) -> Iterator[Draft]:
+    fields = {"length": number(c.element, "Duration", least=1), **c.limits()}
+    for event in c.events():
+        scope = Scope(courses=(event,))
+        yield partial(LessonCount, scope=scope, rest=c.may_be_left_out(event), **fields)
+
+
+def _prefer_times(c: Constraint) -> Iterator[Draft]:
+    times, length = c.times(), number(c.element, "Duration", 0) or None
+    for event in c.events():
+        if event not in c.instance.preassigned:
+            scope = Scope(courses=(event,))
+            yield partial(KeptTo, scope=scope, times=times, starts=True, length=length)
+
+
+def _spread_events(c: Constraint) -> Iterator[Draft]:
+    windows, groups = c.windows(), c.element.findall("TimeGroups/*")
+    least, most = (tuple(number(each, tag) for each in groups) for tag in ("Minimum", "Maximum"))
+    parts = [slice(n, n + 1) for n in range(len(windows))] if c.apart else [slice(None)]
+    for events in filter(None, c.event_groups() if windows else ()):
+        scope = Scope(courses=tuple(events))
+        if c.daily(windows) and set(least) == {0} and set(most) == {1} and not c.apart:
+            yield partial(DaysApart, scope=scope, least=1)
+            continue
+        for part in parts:
+            yield partial(
+                WindowStarts, scope=scope, windows=windows[part], least=least[part], most=most[part]
+            )
+
+
+def _link_events(c: Constraint) -> Iterator[Draft]:
+    return (partial(Joint, scope=Scope(courses=tuple(g))) for g in c.event_groups() if g)
+
+
+def _order_events(c: Constraint) -> Iterator[Draft]:
+    for pair in c.element.iterfind("AppliesTo/EventPairs/EventPair"):
+        first, then = (
+            reference(next(pair.iterfind(tag), pair), c.instance.events)
+            for tag in ("FirstEvent", "SecondEvent")
+        )
+        least = number(pair, "MinSeparation", 0)
+        most = number(pair, "MaxSeparation") if text(pair, "MaxSeparation", "") else None
+        yield partial(Separation, first=(first,), then=(then,), least=least, most=most)
+
+
+def _avoid_clashes(c: Constraint) -> Iterator[Draft]:
+    """A hard one is no rule: it keeps its resources out of `School.may_clash`."""
+    if not c.hard:
+        for times in [(time,) for time in c.week.times] if c.apart else [()]:
+            yield from c.for_resources(Capacity, most=1, times=times)
+
+
+def _avoid_unavailable_times(c: Constraint) -> Iterator[Draft]:
+    return c.for_resources(Unavailable, times=c.times())
+
+
+def _limit_idle_times(c: Constraint) -> Iterator[Draft]:
+    return c.for_resources(IdlePeriods, windows=c.windows(), **c.limits())
+
+
+def _cluster_busy_times(c: Constraint) -> Iterator[Draft]:
+    if c.daily(c.windows()):
+        return c.for_resources(WorkingDays, **c.limits())
+    return c.for_resources(BusyWindows, windows=c.windows(), **c.limits())
+
+
+def _limit_busy_times(c: Constraint) -> Iterator[Draft]:
+    limits = c.limits()
+    for windows in [(each,) for each in c.windows()] if c.apart else [c.windows()]:
+        if c.daily(windows) and limits["least"] <= min(1, limits["most"]):
+            yield from c.for_resources(DailyLimit, most=limits["most"])
+        else:
+            yield from c.for_resources(WindowLoad, windows=windows, **limits)
+
+
+def _limit_workload(c: Constraint) -> Iterator[Draft]:
+    for name in c.resources():
+        yield partial(Tally, scope=c.scope(name), amount=c.instance.workload[name], **c.limits())
+
+
+def _avoid_split_assignments(c: Constraint) -> Iterator[Draft]:
+    role = text(c.element, "Role")
+    for events in filter(None, c.event_groups()):
+        slots = (slot for event in events for slot in c.instance.slots[event])
+        staff = {slot.resource for slot in slots if slot.role == role} - {None}
+        scope = Scope(courses=tuple(events))
+        yield partial(Tally, scope=scope, of="staff", amount=len(staff), most=1)
+
+
+def _no_rule(c: Constraint) -> Iterator[Draft]:
+    """Only an open slot has a resource to choose."""
+    c.events()
+    return iter(())
+
+
+def _assign_time(c: Constraint) -> Iterator[Draft]:
+    """Where the reader could not make it the course's load."""
+    for event in c.events():
+        course = c.instance.courses[event]
+        if c.may_be_left_out(event) and not course.weight:
+            yield partial(Placed, scope=Scope(courses=(event,)))
+
+
+MEANINGS: dict[str, Callable[[Constraint], Iterator[Draft]]] = {
+    "AssignResourceConstraint": _no_rule,
+    "AssignTimeConstraint": _assign_time,
+    "SplitEventsConstraint": _split_events,
+    "DistributeSplitEventsConstraint": _distribute_split_events,
+    "PreferResourcesConstraint": _no_rule,
+    "PreferTimesConstraint": _prefer_times,
+    "AvoidSplitAssignmentsConstraint": _avoid_split_assignments,
+    "SpreadEventsConstraint": _spread_events,
+    "LinkEventsConstraint": _link_events,
+    "OrderEventsConstraint": _order_events,
+    "AvoidClashesConstraint": _avoid_clashes,
+    "AvoidUnavailableTimesConstraint": _avoid_unavailable_times,
+    "LimitIdleTimesConstraint": _limit_idle_times,
+    "ClusterBusyTimesConstraint": _cluster_busy_times,
+    "LimitBusyTimesConstraint": _limit_busy_times,
+    "LimitWorkloadConstraint": _limit_workload,
+}

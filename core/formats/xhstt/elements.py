@@ -1,0 +1,78 @@
+"""Taking values out of XHSTT's elements, with a fault for each thing that can be wrong."""
+
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
+from xml.etree.ElementTree import Element
+
+from core.formats.faults import refusal
+from core.formats.xml_input import parse_xml, place
+from core.i18n import tr
+from core.school.validate import out_of_range, twice
+from core.text import quoted
+
+T = TypeVar("T")
+ARCHIVE = "HighSchoolTimetableArchive"
+_MOST = 1_000_000
+
+
+def parse(data: bytes) -> Element:
+    return parse_xml(data, ARCHIVE, "Instance")
+
+
+def text(element: Element, tag: str, default: str | None = None) -> str:
+    found = (element.findtext(tag) or "").strip() or default
+    if found is None:
+        cause = tr("{element} has no {part}.", element=quoted(element.tag), part=quoted(tag))
+        raise refusal(cause, place(element))
+    return found
+
+
+def attribute(element: Element, name: str) -> str:
+    if not (found := element.get(name)):
+        cause = tr("{element} has no {part}.", element=quoted(element.tag), part=quoted(name))
+        raise refusal(cause, place(element))
+    return found
+
+
+def number(element: Element, tag: str, default: int | None = None, least: int = 0) -> int:
+    digits = text(element, tag, None if default is None else str(default))
+    try:
+        value = int(digits)
+    except ValueError:
+        cause = tr("{part} must be a whole number, not {text}.", part=tag, text=quoted(digits))
+        raise refusal(cause, place(element)) from None
+    if value < least or (value > _MOST and not tag.startswith("Max")):
+        raise refusal(out_of_range(tag, value, least, _MOST), place(element))
+    return min(value, _MOST)
+
+
+def by_id(elements: Iterable[Element]) -> dict[str, Element]:
+    found: dict[str, Element] = {}
+    for element in elements:
+        if (name := attribute(element, "Id")) in found:
+            raise refusal(twice(name), place(element))
+        found[name] = element
+    return found
+
+
+def reference(element: Element, known: Mapping[str, object]) -> str:
+    if (name := attribute(element, "Reference")) not in known:
+        cause = tr("There is no {element} {name}.", element=element.tag, name=quoted(name))
+        raise refusal(cause, place(element))
+    return name
+
+
+def referred(parent: Element, path: str, known: Mapping[str, T]) -> list[T]:
+    return [known[reference(element, known)] for element in parent.iterfind(path)]
+
+
+def grouped(
+    groups: Iterable[Element], members: Mapping[str, Element], *paths: str
+) -> dict[str, list[str]]:
+    """Each group's members. A member names its groups; naming one twice counts once."""
+    found: dict[str, list[str]] = {name: [] for name in by_id(groups)}
+    for name, member in members.items():
+        for group in (each for path in paths for each in referred(member, path, found)):
+            if group[-1:] != [name]:
+                group.append(name)
+    return found

@@ -1,0 +1,164 @@
+"""An XHSTT instance as a school. The solutions beside it are never looked at."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import count
+from typing import Any
+from xml.etree.ElementTree import Element
+
+from core.formats.faults import refusal
+from core.formats.xhstt.constraints import MEANINGS, Constraint
+from core.formats.xhstt.elements import by_id, number, parse, text
+from core.formats.xhstt.instance import Instance, instance_in
+from core.formats.xml_input import place
+from core.i18n import tr
+from core.rules import Rule, Scope
+from core.rules.availability import KeptTo
+from core.rules.scope import Each
+from core.school import Priority, Remark, Resource, Room, School, SchoolClass, Teacher, Who
+from core.school.validate import unknown
+from core.text import quoted
+
+INSTANCE_ID = "xhstt instance"
+_CURVES = {
+    "Linear": "linear",
+    "Quadratic": "quadratic",
+    "Step": "step",
+    "Sum": "linear",
+    "SquareSum": "quadratic",
+    "StepSum": "step",
+    "SumSquares": "quadratic",
+    "SumSteps": "step",
+}
+_APART = ("SumSquares", "SumSteps")
+_EACH: dict[str, Each] = {"teachers": "teacher", "classes": "class", "courses": "course"}
+_Priced = tuple[Constraint, dict[str, Any]]
+
+
+def read(data: bytes, warnings: list[Remark]) -> School:
+    root = parse(data)
+    instance = Instance(instance_in(root))
+    name = instance.element.get("Id", "")
+    if len(root.findall("Instances/Instance")) > 1:
+        warnings.append(Remark(name, tr("Only the first instance of the archive was read.")))
+    elements = by_id(instance.element.iterfind("Constraints/*"))
+    priced = {source: _priced(instance, element) for source, element in elements.items()}
+    _set_loads(instance, _of_kind(priced, "AssignTimeConstraint"))
+    clashes = _of_kind(priced, "AvoidClashesConstraint")
+    exclusive = {who for c, _ in clashes if c.hard for who in c.resources()}
+    rules = _named(_rules(instance, priced), set(instance.courses))
+    named = {who for rule in rules for who in rule.scope.resources}
+    names = {who: text(element, "Name", "") for who, element in instance.resources.items()}
+
+    def members(kind: str) -> Iterator[tuple[str, str]]:
+        return ((who, names[who]) for who in names if instance.kind[who] == kind)
+
+    strange = [(s, c) for s, (c, _) in priced.items() if c.element.tag not in MEANINGS]
+    return School(
+        instance.week,
+        name=text(instance.element, "MetaData/Name", name),
+        teachers=tuple(Teacher(*member) for member in members("teacher")),
+        classes=tuple(SchoolClass(*member) for member in members("class")),
+        subjects=tuple(dict.fromkeys(course.subject for course in instance.courses.values())),
+        rooms=tuple(Room(*member) for member in members("room")),
+        resources=tuple(Resource(*member) for member in members("room") if member[0] in named),
+        courses=tuple(
+            replace(course, resources=tuple(who for who in course.uses if who in named))
+            for course in instance.courses.values()
+        ),
+        rules=rules,
+        may_clash=tuple(Who(instance.kind[who], who) for who in names if who not in exclusive),
+        unsupported=(
+            *_odd_slots(instance, {who for c, _ in clashes for who in c.resources()}),
+            *(_strange(source, c) for source, c in strange if c.hard),
+        ),
+        unsupported_wishes=tuple(_strange(source, c) for source, c in strange if not c.hard),
+        extras=((INSTANCE_ID, name),),
+    )
+
+
+def _priced(instance: Instance, element: Element) -> _Priced:
+    required, function = text(element, "Required"), text(element, "CostFunction")
+    for word, known in ((required, ("true", "false")), (function, _CURVES)):
+        if word not in known:
+            raise refusal(unknown("choice", word, known), place(element))
+    weight = number(element, "Weight")
+    hard = required == "true" and weight > 0
+    price = {
+        "priority": Priority.REQUIRED if hard else Priority.WISH,
+        "weight": weight,
+        "curve": _CURVES[function],
+    }
+    return Constraint(instance, element, hard, function in _APART and not hard), price
+
+
+def _of_kind(priced: dict[str, _Priced], tag: str) -> list[_Priced]:
+    return [(c, price) for c, price in priced.values() if c.element.tag == tag]
+
+
+def _set_loads(instance: Instance, assigning: list[_Priced]) -> None:
+    """A load is essential if its event must be given a time, and a wish if not."""
+    essential, weights, curved = set(instance.preassigned), Counter[str](), set()
+    for constraint, price in assigning:
+        for event in constraint.events():
+            weights[event] += price["weight"]
+            if constraint.hard:
+                essential.add(event)
+            elif price["curve"] != "linear":
+                curved.add(event)
+    for name, course in instance.courses.items():
+        if name not in essential:
+            weight = 0 if name in curved else weights[name]
+            instance.courses[name] = replace(course, priority=Priority.WISH, weight=weight)
+
+
+def _rules(instance: Instance, priced: dict[str, _Priced]) -> Iterator[Rule]:
+    for event, time in instance.preassigned.items():
+        yield KeptTo(id=event, scope=Scope(courses=(event,)), times=(time,), starts=True)
+    for source, (constraint, price) in priced.items():
+        if meaning := MEANINGS.get(constraint.element.tag):
+            yield from _folded(draft(id=source, **price) for draft in meaning(constraint))
+
+
+def _folded(rules: Iterable[Rule]) -> Iterator[Rule]:
+    """Rules that differ only in their one teacher, class or course become one entry for each."""
+    alike: dict[tuple[Rule, str, int], list[str]] = defaultdict(list)
+    seen = Counter[Rule]()
+    for rule in rules:
+        field = next((name for name in _EACH if len(getattr(rule.scope, name)) == 1), None)
+        if field is None:
+            yield rule
+        else:
+            seen[rule] += 1  # Whoever is reached twice is charged twice.
+            alike[replace(rule, scope=Scope()), field, seen[rule]] += getattr(rule.scope, field)
+    for (rule, field, _), names in alike.items():
+        filters: dict[str, Any] = {field: tuple(names)}
+        yield replace(rule, scope=Scope(**filters, each=_EACH[field] if names[1:] else ""))
+
+
+def _named(rules: Iterable[Rule], taken: set[str]) -> tuple[Rule, ...]:
+    """The rules with distinct ids. Each keeps the id that it came with as its source."""
+    named = []
+    numbers: dict[str, Iterator[int]] = defaultdict(lambda: count(2))
+    for rule in rules:
+        name = rule.id
+        while name in taken:
+            name = f"{rule.id} ({next(numbers[rule.id])})"
+        taken.add(name)
+        named.append(rule if name == rule.id else replace(rule, id=name, origin=rule.id))
+    return tuple(named)
+
+
+def _odd_slots(instance: Instance, watched: set[str]) -> Iterator[Remark]:
+    for event, slots in instance.slots.items():
+        for who, times in Counter(slot.resource for slot in slots).items():
+            if who is None:
+                yield Remark(event, tr("The event has a resource that is not preassigned."))
+            elif times > 1 and who in watched:
+                cause = tr("The event has {name} twice, so it always clashes.", name=quoted(who))
+                yield Remark(event, cause)
+
+
+def _strange(source: str, constraint: Constraint) -> Remark:
+    return Remark(source, unknown("kind", constraint.element.tag, MEANINGS))

@@ -1,0 +1,103 @@
+"""The timetables in an XHSTT archive."""
+
+from collections import Counter
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
+
+from core.checker import check_timetable
+from core.errors import InputError
+from core.formats.faults import refusal
+from core.formats.xhstt.elements import number, parse, reference, referred
+from core.formats.xhstt.reading import INSTANCE_ID
+from core.formats.xhstt.writing import time_ids
+from core.formats.xml_input import place
+from core.i18n import tr
+from core.rules.availability import KeptTo
+from core.school import Lesson, Remark, School, Time, Timetable
+from core.text import quoted
+
+
+def read(data: bytes, school: School, lenient: bool, warnings: list[Remark]) -> Timetable:
+    """The best of the archive's solutions to this school."""
+    solutions = parse(data).findall("SolutionGroups/SolutionGroup/Solution")
+    name = dict(school.extras).get(INSTANCE_ID)
+    solutions = [each for each in solutions if each.get("Reference") == name] or solutions
+    read, errors = [], []
+    for solution in solutions:
+        remarks: list[Remark] = []
+        try:
+            timetable = timetable_of(solution, school, lenient, remarks)
+        except InputError as error:
+            errors.append(error)
+        else:
+            check = check_timetable(school, timetable)
+            read.append(((len(check.broken), check.cost), timetable, remarks))
+    if not read:
+        raise errors[0] if errors else refusal(tr("The archive holds no solution."))
+    _, timetable, remarks = min(read, key=lambda each: each[0])
+    if len(solutions) > 1:
+        text = tr("The archive holds {n} solutions; the best was read.", n=len(solutions))
+        warnings.append(Remark(name or "", text))
+    warnings += [Remark(f.place, f.cause) for error in errors for f in error.faults] + remarks
+    return timetable
+
+
+def timetable_of(
+    solution: Element, school: School, lenient: bool, warnings: list[Remark]
+) -> Timetable:
+    times = {name: time for time, name in time_ids(school.week).items()}
+    preassigned = _preassigned(school)
+    lessons, durations, untimed = [], Counter[str](), Counter[str]()
+
+    def object_to(cause: str, where: str) -> None:
+        if not lenient:
+            raise refusal(cause, where)
+        warnings.append(Remark(where, cause))
+
+    for piece in solution.iterfind("Events/Event"):
+        try:
+            name = reference(piece, school.course)
+            length = number(piece, "Duration", school.course[name].load, least=1)
+            time = next(iter(referred(piece, "Time", times)), preassigned.get(name))
+        except InputError as error:
+            object_to(error.faults[0].cause, place(piece))
+            continue
+        durations[name] += length
+        for cause in _faults(piece, school, length, time, preassigned.get(name)):
+            object_to(cause, place(piece))
+        if time:
+            lessons.append(Lesson(name, *time, length))
+        else:
+            untimed[name] += 1
+    for name, course in school.taught.items():
+        if name not in durations and name in preassigned:
+            lessons.append(Lesson(name, *preassigned[name], course.load))
+        elif durations.get(name, course.load) != course.load:
+            cause = tr("The pieces of {name} do not add up to its duration.", name=quoted(name))
+            object_to(cause, place(solution))
+        elif untimed[name] > 1:
+            warnings.append(Remark(name, tr("Its pieces without a time are counted as one.")))
+    return tuple(lessons)
+
+
+def _faults(
+    piece: Element, school: School, length: int, time: Time | None, preassigned: Time | None
+) -> Iterator[str]:
+    if time and school.week.slot[time] + length > len(school.week.times):
+        yield tr("The piece runs past the last time.")
+    course = school.course[piece.attrib["Reference"]]
+    present = {who.id for who in school.attending(course)}
+    named = {each.get("Reference") for each in piece.iterfind("Resources/Resource")}
+    # With open slots ignored, whoever fills them is ignored too.
+    if (preassigned and time != preassigned) or (named - present and not school.unsupported):
+        yield tr("The piece contradicts what its event has preassigned.")
+
+
+def _preassigned(school: School) -> dict[str, Time]:
+    """The reader gives a preassigned time its event's Id as a source."""
+    return {
+        rule.origin: rule.times[0]
+        for rule in school.rules
+        if isinstance(rule, KeptTo) and rule.on and len(rule.times) == 1
+        if rule.scope.courses == (rule.origin,)
+    }

@@ -1,0 +1,172 @@
+"""How a course's load is cut into lessons."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+from core.engine.formula import MANY, Count
+from core.engine.sums import unary
+from core.i18n import and_list, later, tr, trn
+from core.rules.bounds import Bound, Busy, Logic, Starts, at_most
+from core.rules.phrases import between
+from core.rules.rule import Rule, Step, crossed, outside, param
+from core.rules.view import View
+from core.school import School
+
+if TYPE_CHECKING:
+    from core.engine.facts import Facts
+
+_MOST_STEPS = 3
+_Limit = tuple[int, int, int, int]
+"""Of the lessons from the shortest to the longest length, the least and the most there may be."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class PieceRule(Rule):
+    """Each course in the scope is counted by itself."""
+
+    usual_each = "course"
+
+    least: int = param("number", later("At least"), 0)
+    most: int | None = param("optional number", later("At most"), None)
+    rest: bool = param("flag", later("What is left out counts as one more lesson"), False)
+
+    def problem(self, school: School) -> str | None:
+        return crossed(self.least, self.most)
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return (*self.lowering("least", 0), *self.raising("most", (self.most or 0) + _MOST_STEPS))
+
+    def bounded(self, school: School, *limits: _Limit) -> Iterator[Bound]:
+        for name in school.in_order(self.scope.match(school)):
+            courses, load = frozenset((name,)), school.course[name].load
+            for limit in limits:
+                shortest, longest, least, most = limit
+                if not least and (shortest > longest or most >= load // shortest):
+                    continue
+                if self.rest:
+                    yield Logic((courses,), partial(_with_rest, name, limit))
+                else:
+                    yield Starts(courses, school.week.whole, least, most, shortest, longest)
+
+    def cuts(self, view: View) -> Iterator[list[int]]:
+        """For each course, the lengths of its lessons."""
+        for name in self.scope.match(view.school):
+            lengths = [len(lesson.slots) for lesson in view.lessons([name])]
+            missing = view.school.course[name].load - sum(lengths)
+            yield [*lengths, missing] if self.rest and missing > 0 else lengths
+
+
+@dataclass(frozen=True, kw_only=True)
+class Split(PieceRule):
+    """The number of lessons, and their lengths."""
+
+    kind = "split"
+    title = later("Number and length of lessons")
+
+    shortest: int = param("number", later("Shortest lesson"), 1, minimum=1)
+    longest: int | None = param("optional number", later("Longest lesson"), None, minimum=1)
+
+    def problem(self, school: School) -> str | None:
+        return crossed(self.least, self.most) or crossed(self.shortest, self.longest)
+
+    def sentence(self, school: School) -> str:
+        lengths = between(self.shortest if self.shortest > 1 else 0, self.longest)
+        amount, parts = between(self.least, self.most), []
+        if self.least or self.most is not None:
+            n = self.most or self.least
+            parts.append(trn("in {amount} piece", "in {amount} pieces", n, amount=amount))
+        if self.shortest > 1 or self.longest:
+            parts.append(
+                trn(
+                    "in lessons of {amount} period",
+                    "in lessons of {amount} periods",
+                    self.longest or self.shortest,
+                    amount=lengths,
+                )
+            )
+        how = and_list(parts) or tr("in lessons of any length")
+        return tr("{who} is given {how}", who=self.scope.describe(school), how=how)
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        return self.bounded(
+            school,
+            (1, self.shortest - 1, 0, 0),
+            (at_most(self.longest) + 1, MANY, 0, 0),
+            (1, MANY, self.least, at_most(self.most)),
+        )
+
+    def deviation(self, view: View) -> int:
+        return sum(
+            sum(outside(length, self.shortest, self.longest) > 0 for length in lengths)
+            + outside(len(lengths), self.least, self.most)
+            for lengths in self.cuts(view)
+        )
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        longer = self.raising("longest", (self.longest or 0) + _MOST_STEPS)
+        return (*super().ladder(school), *self.lowering("shortest"), *longer)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LessonCount(PieceRule):
+    """The number of lessons of one length."""
+
+    kind = "lesson_count"
+    title = later("Lessons of one length")
+
+    length: int = param("number", later("Periods in a lesson"), 2, minimum=1, needed=True)
+
+    def sentence(self, school: School) -> str:
+        return trn(
+            "{who} has {amount} {length}-period lesson a week",
+            "{who} has {amount} {length}-period lessons a week",
+            self.least if self.most is None else self.most,
+            who=self.scope.describe(school),
+            amount=between(self.least, self.most),
+            length=self.length,
+        )
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        return self.bounded(school, (self.length, self.length, self.least, at_most(self.most)))
+
+    def deviation(self, view: View) -> int:
+        found = (lengths.count(self.length) for lengths in self.cuts(view))
+        return sum(outside(number, self.least, self.most) for number in found)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Placed(Rule):
+    """For a course whose own load is only a wish: a further price on what is left out."""
+
+    kind = "placed"
+    title = later("No lesson left out")
+    usual_each = "course"
+
+    def sentence(self, school: School) -> str:
+        return tr("{who} has no lesson left out", who=self.scope.describe(school))
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        for name in school.in_order(self.scope.match(school)):
+            yield Busy(frozenset((name,)), school.week.whole, school.course[name].load)
+
+    def deviation(self, view: View) -> int:
+        courses = (view.school.course[name] for name in self.scope.match(view.school))
+        return sum(max(0, course.load - len(view.busy([course.id]))) for course in courses)
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return ()
+
+
+def _with_rest(name: str, limit: _Limit, facts: "Facts") -> Iterator[Count]:
+    shortest, longest, least, most = limit
+    courses, load = frozenset((name,)), facts.school.course[name].load
+    lits = [start.lit for start in facts.starts(courses) if shortest <= start.length <= longest]
+    busy = [facts.busy(courses, slot) for slot in range(len(facts.week.times))]
+    # missing[n] is true if more than n periods are left out.
+    missing = [-lit for lit in reversed(unary(facts.formula, busy, load))]
+    if shortest <= min(longest, load):
+        ends = [missing[shortest - 1], *(-lit for lit in missing[longest : longest + 1])]
+        lits.append(facts.formula.all(ends))
+    yield Count(lits, least, most)
