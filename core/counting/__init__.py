@@ -26,10 +26,13 @@ def rounds(
 ) -> Iterator[Iterator[Shortage]]:
     """The counts, from the simplest to tell. Each is read to its end before the next is taken."""
     openings = Openings(school, rules)
-    yield week_sums(Capacity(openings))
-    yield propagate(openings)
     capacity = Capacity(openings)
     yield week_sums(capacity)
+    bans = openings.ban_count
+    yield propagate(openings)
+    if openings.ban_count > bans:
+        capacity = Capacity(openings)
+        yield week_sums(capacity)
     yield day_counts(capacity)
     sides, week = markets(capacity), school.week
     yield window_flows(sides, (1 << slot for slot in range(len(week.times))))

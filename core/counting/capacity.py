@@ -1,7 +1,7 @@
 """The most periods that some courses can have within some times."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import product
 from typing import NamedTuple
 
@@ -31,16 +31,13 @@ class Most(NamedTuple):
     closed: tuple[tuple[Courses, int], ...] = ()
     by_load: bool = False
 
-    def __add__(self, other: "Most") -> "Most":  # type: ignore[override]
-        return Most(
-            self.periods + other.periods,
-            self.limits + other.limits,
-            self.closed + other.closed,
-            self.by_load or other.by_load,
-        )
-
 
 NONE = Most(0)
+
+
+def added(parts: Iterable[Most]) -> Most:
+    periods, limits, closed, by_load = zip(NONE, *parts, strict=True)
+    return Most(sum(periods), sum(limits, ()), sum(closed, ()), any(by_load))
 
 
 def smaller(a: Most, b: Most) -> Most:
@@ -114,11 +111,11 @@ class Capacity:
         """By the open periods, and the limits and days off that bind all of the courses."""
         most = self._known.get((courses, times))
         if most is None:
-            if not times or self.day_of(times) is not None:
+            if times & (times - 1) == 0 or self.day_of(times) is not None:
                 most = self._capped(courses, times, None)
             else:
-                total = sum(self.by_day(courses, times), NONE)
-                most = self._capped(courses, times, total + self.lost(courses, times))
+                total = added((*self.by_day(courses, times), self.lost(courses, times)))
+                most = self._capped(courses, times, total)
             self._known[courses, times] = most
         return most
 
@@ -128,23 +125,25 @@ class Capacity:
     def _capped(self, courses: Courses, times: int, so_far: Most | None) -> Most:
         free, _, caps = self._view(courses)
         free &= times
-        best = so_far or Most(free.bit_count(), (), ((courses, times),))
+        periods, tightest = so_far.periods if so_far else free.bit_count(), None
         for cap in caps:
-            if cap.most < best.periods and cap.times & free:
-                longest, why = self._longest(courses) if cap.lessons else (1, ())
-                periods = cap.most * longest + (free & ~cap.times).bit_count()
-                if periods < best.periods:
-                    best = Most(periods, (cap.rule, *why), ((courses, times & ~cap.times),))
-        return best
+            if cap.most < periods and cap.times & free:
+                within = cap.most * self._longest(courses) if cap.lessons else cap.most
+                if (total := within + (free & ~cap.times).bit_count()) < periods:
+                    periods, tightest = total, cap
+        if tightest is None:
+            return so_far or Most(periods, (), ((courses, times),))
+        why = (tightest.rule, *(self._why_no_longer(courses) if tightest.lessons else ()))
+        return Most(periods, why, ((courses, times & ~tightest.times),))
 
-    def _longest(self, courses: Courses) -> tuple[int, Why]:
-        openings = self.openings
-        longest = max(n for c in courses for n, mask in openings.starts(c).items() if mask)
-        why: Why = ()
+    def _longest(self, courses: Courses) -> int:
+        return max(n for c in courses for n, mask in self.openings.starts(c).items() if mask)
+
+    def _why_no_longer(self, courses: Courses) -> Iterator[Rule]:
+        openings, longest = self.openings, self._longest(courses)
         for course in self.school.in_order(courses):
-            longer = {n: self.week.whole for n in openings.starts(course) if n > longest}
-            why += openings.why_no_start(course, longer) if longer else ()
-        return longest, why
+            if longer := {n: self.week.whole for n in openings.starts(course) if n > longest}:
+                yield from openings.why_no_start(course, longer)
 
     def lost(self, courses: Courses, times: int) -> Most:
         """What free days off and limits on working days take from `by_day`, as a negative."""
@@ -161,7 +160,7 @@ class Capacity:
                 sum(sorted(losses[w].periods if w else 0 for w in choice)[spare:])
                 for choice in windows
             )
-            evidence = sum(losses.values(), Most(0, why))
+            evidence = added((Most(0, why), *losses.values()))
             worst = smaller(worst, evidence._replace(periods=max(totals, default=0)))
         return worst
 
@@ -187,12 +186,12 @@ class Capacity:
 
     def apart(self, courses: Courses, times: int) -> Most:
         """As `together`, but also adding up each strand's own limits and load."""
-        total = NONE
+        parts = []
         for strand in self.strands(courses):
             load = sum(self.school.course[course].load for course in strand)
             most = self.together(strand, times)
-            total += Most(load, by_load=True) if load <= most.periods else most
-        return smaller(total, self.together(courses, times))
+            parts.append(Most(load, by_load=True) if load <= most.periods else most)
+        return smaller(added(parts), self.together(courses, times))
 
     def why(self, most: Most) -> Why:
         closed = (self.openings.why_closed(courses, times) for courses, times in most.closed)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from core.counting.capacity import NONE, Capacity
+from core.counting.capacity import Capacity, added
 from core.counting.shortage import Shortage, ThinDays, TooFewBlocks, TooFewDays, Why, distinct
 from core.counting.weeks import people
 from core.engine.formula import MANY
@@ -115,7 +115,7 @@ def _too_few_pairs(capacity: Capacity) -> Iterator[TooFewBlocks]:
         used = range(len(sizes) + 1)
         have = max(min(load, sum(sizes[:n])) - n * (bound.size - 1) for n in used)
         if bound.least > have:
-            why = capacity.why(sum(days, NONE)) + openings.why_closed(bound.courses, week.whole)
+            why = capacity.why(added(days)) + openings.why_closed(bound.courses, week.whole)
             yield TooFewBlocks(
                 who=None,
                 courses=bound.courses,
@@ -140,7 +140,7 @@ def _too_few_stretches(capacity: Capacity) -> Iterator[TooFewBlocks]:
                 for day, times in zip(days, week.day_masks, strict=True)
             )
             if (need := sum(blocks.values())) > have:
-                why = capacity.why(sum(days, NONE)) + openings.why_closed(courses, week.whole)
+                why = capacity.why(added(days)) + openings.why_closed(courses, week.whole)
                 rules = distinct(why + openings.why_loaded(courses))
                 yield TooFewBlocks(
                     who=who, courses=courses, size=size, need=need, have=have, rules=rules

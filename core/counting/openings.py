@@ -83,6 +83,10 @@ class Openings:
                 changed.append(course)
         return changed
 
+    @property
+    def ban_count(self) -> int:
+        return sum(map(len, self._bans.values()))
+
     def why_no_start(self, course: str, starts: dict[int, int]) -> Why:
         """Why the course lost those of `starts`, by length, that it has lost."""
         possible, left = self._possible(course), self.starts(course)

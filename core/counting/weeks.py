@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from core.counting.capacity import NONE, Capacity, Most, smaller
+from core.counting.capacity import Capacity, Most, added, smaller
 from core.counting.flow import SINK, SOURCE, Edge, starved
 from core.counting.openings import Openings
 from core.counting.shortage import Overload, Why, distinct
@@ -99,9 +99,9 @@ def _week_flow(
     days = []
     for times in week.day_masks:
         shared = Most((times & full).bit_count())
-        apart = sum((capacity.together(strand, times & ~full) for strand in crowded), shared)
+        apart = added((shared, *(capacity.together(strand, times & ~full) for strand in crowded)))
         days.append(smaller(capacity.together(courses, times), apart))
-    most = sum(days, NONE)
+    most = added(days)
     return _overload(capacity, who, courses, days, most)
 
 

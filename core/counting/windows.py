@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations
 from typing import NamedTuple
 
-from core.counting.capacity import Capacity, Most, smaller
+from core.counting.capacity import Capacity, Most, added, smaller
 from core.counting.flow import SINK, SOURCE, Edge, starved
 from core.counting.shortage import Supply, Unfilled, Why, distinct
 from core.counting.weeks import Pool, people, pools
@@ -50,6 +50,13 @@ class Market:
         for bound, rule in self.openings.bounds(Busy):
             if bound.least and not bound.unless_idle:
                 self._floors[bound.courses].append((bound, rule))
+        whole = capacity.week.whole
+        self._slack = [
+            capacity.together(courses, whole).periods - self.openings.periods(courses)
+            if courses not in self._floors
+            else 0
+            for _, courses in self.takers
+        ]
 
     def _givers(self, kind: str) -> Iterator[Giver]:
         school, loaded = self.capacity.school, self.openings.loaded
@@ -90,7 +97,8 @@ class Market:
         return self.capacity.together(courses, times)
 
     def shortages(self, times: int) -> Iterator[Unfilled]:
-        needs = {n: need for n in range(len(self.takers)) if (need := self.need(n, times).periods)}
+        tight = (n for n, slack in enumerate(self._slack) if slack < times.bit_count())
+        needs = {taker: need for taker in tight if (need := self.need(taker, times).periods)}
         offers = {
             taker: {giver: self._offer(c, times).periods for giver, c in self.links[taker].items()}
             for taker in needs
@@ -167,7 +175,7 @@ class Market:
 
     def _supply(self, number: int, shares: list[Courses], times: int) -> Supply:
         giver, courses = self.givers[number], frozenset().union(*shares)
-        most = sum((self._offer(share, times) for share in shares), Most(0))
+        most = added(self._offer(share, times) for share in shares)
         why: Why = ()
         if number and (limit := self._limit(number, courses, times)).periods <= most.periods:
             most = limit
