@@ -2,19 +2,22 @@
 
 import re
 import unicodedata
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
 
 from core.formats.faults import refusal
 from core.i18n import or_list, tr
-from core.school import Time, Week, words
+from core.school import words
 from core.school.validate import MOST_NUMBER, unknown
 from core.text import fold, quoted
 
 Key = Callable[[str], Hashable]
 _NUMBER = re.compile(r"\+?([0-9]{1,18})(?:[.,]0{1,2}|[.,]0{4,})?")
 _PERIOD = re.compile(r"0*([0-9]{1,4})(?:[.,]0+)? ?(?:h|[ao]\.?(?: aula| horario)?|°|st|nd|rd|th)?")
+_FLAGS = dict.fromkeys(("true", "yes", "sim", "verdadeiro", "1"), True)
+_FLAGS |= dict.fromkeys(("false", "no", "nao", "falso", "0"), False)
 
 
 def tidy(text: str) -> str:
@@ -89,15 +92,41 @@ class Names:
         return name
 
 
-class WeekNames:
-    """The days, periods and times of one week."""
+class OpenNames:
+    """Subjects and tags need no declaring: a new spelling of a known name is that name."""
 
-    def __init__(self, week: Week) -> None:
-        self.week = week
-        self.days = Names("day", week.days)
-        self.periods = Names("period", (time.period for time in week.times))
-        self.periods_of = {day: Names("period", week.periods_of(day)) for day in week.days}
+    def __init__(self, what: str, declared: Iterable[str] = ()) -> None:
+        self._declared = Names(what, declared)
+        self._added: dict[str, str] = {}
 
-    def time(self, day: str, period: str) -> Time:
-        day = self.days.find(day)
-        return Time(day, self.periods_of[day].find(period))
+    @property
+    def known(self) -> tuple[str, ...]:
+        return (*self._declared.known, *self._added.values())
+
+    def add(self, text: str) -> str:
+        return text and (self._declared.get(text) or self._added.setdefault(fold(text), text))
+
+
+def course_id(teachers: Iterable[str], classes: Iterable[str], subject: str) -> str:
+    """The id of a course that was given none: `Ana 5A Maths`."""
+    return " ".join(filter(None, ("+".join(teachers), "+".join(classes), subject)))
+
+
+def unused(name: str, taken: set[str]) -> str:
+    """`name`, or `name 2` and so on if it is taken. It is then taken too."""
+    if name in taken:
+        # Doubling, then halving, keeps thousands of namesakes quick.
+        high = 2
+        while f"{name} {high}" in taken:
+            high *= 2
+        low = high // 2 + 1
+        free = bisect_left(range(high), True, low, key=lambda n: f"{name} {n}" not in taken)
+        name = f"{name} {free}"
+    taken.add(name)
+    return name
+
+
+def flag(text: str) -> bool:
+    if fold(text) not in _FLAGS:
+        raise refusal(tr("{text} is neither yes nor no.", text=quoted(text)))
+    return _FLAGS[fold(text)]

@@ -8,8 +8,9 @@ from core.errors import InputError
 from core.formats import Saving
 from core.formats.cells import csv_text, escape, join_names, split_names, unescape
 from core.formats.faults import Faults, refusal
-from core.formats.names import Names, WeekNames, number
+from core.formats.names import Names, number
 from core.formats.tables import Row, columns, csv_rows, heading, spellings
+from core.formats.times import WeekNames
 from core.i18n import and_list, tr
 from core.school import Course, Lesson, Remark, School, Timetable, words
 from core.text import fold, printable, quoted

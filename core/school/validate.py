@@ -18,11 +18,17 @@ MOST_NUMBER = 1_000_000_000
 MOST_DAYS = 400
 MOST_TIMES = 2_000
 MOST_NESTING = 20
-MOST = {"teachers": 10_000, "classes": 50_000, "rooms": 10_000, "courses": 50_000, "rules": 200_000}
-MOST_PERIODS_TAUGHT = 200_000
-MOST_PLACINGS = 10_000_000
-"""Courses times the periods of the week: roughly the variables of the model."""
-MOST_SINGLE_RULES = 1_000_000
+MOST = {
+    "teachers": (10_000, later("teachers")),
+    "classes": (100_000, later("classes")),
+    "rooms": (10_000, later("rooms")),
+    "resources": (10_000, later("resources")),
+    "courses": (50_000, later("courses")),
+    "rules": (200_000, later("rules")),
+    "single rules": (1_000_000, later("rules, counted person by person")),
+    "lessons": (200_000, later("lessons")),
+    "placings": (10_000_000, later("pairs of a course and a period")),
+}
 _MOST_PROBLEMS = 50
 
 UNKNOWN = {
@@ -113,26 +119,25 @@ def week_problems(week: Week) -> Iterator[str]:
         yield tr("The term ends before it starts.")
 
 
-def _size(school: School) -> Iterator[str]:
-    counts = {part: len(getattr(school, part)) for part in MOST}
-    each = {"teacher": counts["teachers"], "class": counts["classes"], "course": counts["courses"]}
-    singles = sum(
-        len(rule.scope.courses) or each.get(rule.scope.each, 1) if rule.scope.each else 1
-        for rule in school.rules
-    )
-    times = len(school.week.times)
-    for n, most, what in (
-        (counts["teachers"], MOST["teachers"], tr("teachers")),
-        (counts["classes"], MOST["classes"], tr("classes")),
-        (counts["rooms"], MOST["rooms"], tr("rooms")),
-        (counts["courses"], MOST["courses"], tr("courses")),
-        (counts["rules"], MOST["rules"], tr("rules")),
-        (singles, MOST_SINGLE_RULES, tr("rules, counted person by person")),
-        (counts["courses"] * times, MOST_PLACINGS, tr("pairs of a course and a period")),
-        (sum(min(c.load, times) for c in school.courses), MOST_PERIODS_TAUGHT, tr("lessons")),
-    ):
+def count_problems(counts: Mapping[str, int]) -> Iterator[str]:
+    """Readers ask this before they build anything, so that a huge school is refused at once."""
+    for part, n in counts.items():
+        most, what = MOST[part]
         if n > most:
-            yield too_many(n, most, what)
+            yield too_many(n, most, tr(what))
+
+
+def _size(school: School) -> Iterator[str]:
+    counts = {part: len(getattr(school, part)) for part in _PLACES}
+    each = {SINGULAR[part]: counts[part] for part in ("teachers", "classes", "courses")}
+    scopes = (rule.scope for rule in school.rules)
+    times = len(school.week.times)
+    totals = {
+        "single rules": sum(len(s.courses) or each[s.each] if s.each else 1 for s in scopes),
+        "placings": counts["courses"] * times,
+        "lessons": sum(min(course.load, times) for course in school.courses),
+    }
+    return count_problems(counts | totals)
 
 
 def _duplicates(school: School) -> Iterator[Problem]:
@@ -217,10 +222,13 @@ def most_load(week: Week) -> int:
 
 
 def _rules(school: School) -> Iterator[Problem]:
-    known = _known(school)
     for index, rule in enumerate(school.rules):
-        causes = list(_rule(rule, school, known)) or filter(None, [rule.problem(school)])
-        yield from (Problem(cause, "rules", index, rule.id) for cause in causes)
+        yield from (Problem(c, "rules", index, rule.id) for c in rule_problems(rule, school))
+
+
+def rule_problems(rule: Rule, school: School) -> list[str]:
+    causes = _rule(rule, school, school.memo("known names", lambda: _known(school)))
+    return list(islice(causes, _MOST_PROBLEMS)) or list(filter(None, [rule.problem(school)]))
 
 
 def _rule(rule: Rule, school: School, known: _Known) -> Iterator[str]:
@@ -245,6 +253,9 @@ def _value(field: Param, value: Any, week: Week, known: _Known) -> Iterator[str]
     match field.type:
         case "number" | "optional number":
             yield from _range(field.name, value, field.minimum, 1_000_000)
+        case "numbers":
+            for number in value:
+                yield from _range(field.name, number, field.minimum, 1_000_000)
         case "choice":
             yield from _missing("choice", [value], field.choices)
         case "time" | "times" | "time sets":
@@ -284,7 +295,7 @@ def _repeated(names: Collection[str]) -> list[str]:
     return [twice(name) for name, count in counts if count > 1]
 
 
-def out_of_range(name: str, value: float, least: int, most: int) -> str:
+def out_of_range(name: str, value: float | str, least: int, most: int) -> str:
     return tr(
         "{name} must be between {least} and {most}, not {value}.",
         name=quoted(name),

@@ -1,0 +1,131 @@
+"""A parsed TOML text, whose faults are given with their lines."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from typing import Any
+
+from core.errors import InputError
+from core.formats.faults import Faults, line, refusal
+from core.formats.toml.outline import Path, outline
+from core.formats.toml.schema import Field, plain
+from core.i18n import tr
+from core.school.validate import twice, unknown
+from core.text import quoted
+
+MOST_VALUES = 600_000
+MOST_LINES = 1_000_000
+
+# `tomllib` takes quadratic time and memory on a key with very many dots.
+_DOTTED = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){20}""")
+
+
+class Document:
+    def __init__(self, text: str) -> None:
+        # The writer escapes what this would change, so a name from FET stays exact.
+        self.text = unicodedata.normalize("NFC", text)
+        self.root = _parse(self.text)
+        self.faults = Faults()
+
+    @cached_property
+    def _lines(self) -> dict[Path, int]:
+        lines: dict[Path, int] = {}
+        for mark in outline(self.text):
+            for end in range(1, len(mark.path) + 1):
+                lines.setdefault(mark.path[:end], mark.line)
+        return lines
+
+    def place(self, path: Path) -> str:
+        while path and path not in self._lines:
+            path = path[:-1]
+        return line(self._lines.get(path, 1))
+
+    def fault(self, path: Path, cause: str) -> None:
+        self.faults.add(cause, self.place(path))
+
+    @contextmanager
+    def at(self, path: Path) -> Iterator[None]:
+        try:
+            yield
+        except InputError:
+            with self.faults.at(self.place(path)):
+                raise
+
+    def table(
+        self, path: Path, raw: Any, known: dict[str, Field], read: Callable[[Field, Any], Any]
+    ) -> dict[str, Any]:
+        """The values of a table by key. Whatever cannot be read is a fault, and is left out."""
+        values, given = {}, set()
+        for key, value in self.entries(path, raw):
+            try:
+                field = known.get(key) or known.get(plain(key))
+                if field is None:
+                    raise refusal(unknown("key", key, known))
+                if field.key in given:
+                    raise refusal(twice(field.key))
+                given.add(field.key)
+                values[field.key] = (key, value) if field.type == "raw" else read(field, value)
+            except InputError as error:
+                self.fault((*path, key), error.faults[0].cause)
+        for field in known.values() if isinstance(raw, dict) else ():
+            if field.needed and field.key not in given:
+                self.fault(path, missing(field.key))
+        return values
+
+    def entries(self, path: Path, raw: Any) -> list[tuple[str, Any]]:
+        if not isinstance(raw, dict):
+            self.fault(path, tr("A table of keys and values is expected here."))
+            return []
+        return list(raw.items())
+
+
+def missing(key: str) -> str:
+    return tr("The key {name} is missing.", name=quoted(key))
+
+
+def _parse(text: str) -> dict[str, Any]:
+    if sum(map(text.count, "=,[")) > MOST_VALUES or text.count("\n") > MOST_LINES:
+        cause = tr(
+            "The file has more than {values} values or {lines} lines.",
+            values=MOST_VALUES,
+            lines=MOST_LINES,
+        )
+        raise refusal(cause)
+    if _DOTTED.search(text):
+        _refuse_nesting(text)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        if isinstance(error, RecursionError):
+            _refuse_nesting(text)
+        raise _syntax(text, str(error)) from None
+
+
+def _refuse_nesting(text: str) -> None:
+    for _ in outline(text):
+        pass
+
+
+def _syntax(text: str, message: str) -> InputError:
+    found = re.search(r" \(at line (\d+), column (\d+)\)", message)
+    if not found:
+        last = line(text.rstrip().count("\n") + 1)
+        if "end of document" in message:
+            return refusal(tr("The file is cut off, or a bracket or a quote is left open."), last)
+        digits = re.search("[0-9_]{100}", text)
+        place = line(text.count("\n", 0, digits.start()) + 1) if digits else last
+        return refusal(
+            tr("{text} is too large a number.", text=quoted(digits[0] if digits else "")), place
+        )
+    source = text.split("\n")[int(found[1]) - 1]
+    if re.match("Cannot (overwrite|declare|mutate|redefine)|Duplicate", message):
+        hint = tr("It repeats a key or a table. Each new entry starts with a line like [[rule]].")
+    elif message.startswith("Invalid value"):
+        hint = tr('A name needs straight quotes, as in "Ana"; true and false are in lower case.')
+    else:
+        hint = tr("Look near column {n}.", n=found[2])
+    cause = tr("{text} is not valid TOML. {hint}", text=quoted(source.strip()), hint=hint)
+    return refusal(cause, line(int(found[1])))
