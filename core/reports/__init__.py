@@ -14,4 +14,4 @@ KINDS = (
 )
 """The reports, in the order in which they are printed."""
 NEED_TIMETABLE = frozenset(("classes", "teachers", "rooms", "school", "free", "wishes"))
-EXTENSIONS = (".pdf", ".html", ".xlsx", ".txt", ".ics", ".zip")
+EXTENSIONS = (".pdf", ".html", ".xlsx", ".txt", ".ics")

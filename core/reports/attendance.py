@@ -35,6 +35,7 @@ class Attendance:
 
     def __init__(self, school: School, timetable: Timetable) -> None:
         self.school = school
+        self.timetable = timetable
         self.rows = Rows(school.week)
         self._shifts: dict[str, set[str]] = {}
         self._lessons: dict[Who, list[Lesson]] = defaultdict(list)

@@ -21,6 +21,7 @@ class Cell(NamedTuple):
     span: int = 1
     """The rows it covers; 0 where the cell above covers it."""
     fill: str = ""
+    numeric: bool = False
 
 
 class Table(NamedTuple):
@@ -43,16 +44,25 @@ class Table(NamedTuple):
 
 class Paragraph(NamedTuple):
     text: str
-    style: Literal["body", "heading", "note"] = "body"
+    heading: bool = False
 
 
 class Sheet(NamedTuple):
-    """Starts a page. A `poster` lies across A4 and fills it; a `page` stands and tries to fit."""
+    """Starts a page. A `poster` is one grid that fills it, a `page` tries to fit it, and a `list`
+    runs on."""
 
     title: str
     blocks: tuple[Paragraph | Table, ...]
     form: Literal["poster", "page", "list"] = "list"
     subtitle: str = ""
+
+    @property
+    def across(self) -> bool:
+        """Whether the paper lies on its long side."""
+        grid = self.blocks[0]
+        if self.form != "poster" or not isinstance(grid, Table):
+            return False
+        return len(grid.rows) <= max(10, 1.2 * len(grid.head))
 
 
 class Document(NamedTuple):
@@ -66,7 +76,7 @@ LABEL_FILL = "EEEEEE"
 
 
 def cell(text: object, strong: bool = False, fill: str = "") -> Cell:
-    return Cell((Line(str(text), strong),) if text != "" else (), 1, fill)
+    return Cell((Line(str(text), strong),) if text != "" else (), 1, fill, isinstance(text, int))
 
 
 def listing(head: Iterable[str], rows: Iterable[Iterable[object]]) -> Table:

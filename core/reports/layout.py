@@ -18,6 +18,7 @@ class Box(NamedTuple):
     end: int
     lines: list[Line]
     fill: str
+    numeric: bool
 
 
 class Layout(NamedTuple):
@@ -61,7 +62,11 @@ def column_widths(table: Table, room: float, measure: Measure) -> list[float]:
     """Narrow columns get what they need; the others, and those of a grid, share the rest."""
     measured = table.labels or len(table.head)
     needs = [
-        max(measure(*line) for row in _all_rows(table) for line in (Line(" "), *row[column].lines))
+        max(
+            measure(clean(text), strong)
+            for row in _all_rows(table)
+            for text, strong in (Line(" "), *row[column].lines)
+        )
         for column in range(measured)
     ]
     if table.labels:
@@ -77,7 +82,7 @@ def column_widths(table: Table, room: float, measure: Measure) -> list[float]:
 def lay_out(table: Table, widths: Sequence[float], measure: Measure, gap: int = 0) -> Layout:
     """`gap` is the lines between two rows, which a cell over both can use."""
     boxes = [
-        Box(column, row, row + cell.span, lines, cell.fill)
+        Box(column, row, row + cell.span, lines, cell.fill, cell.numeric)
         for row, cells in enumerate(_all_rows(table))
         for column, cell in enumerate(cells)
         if cell.span

@@ -9,7 +9,7 @@ WIDTH = 100
 _NARROWEST = 10
 
 
-def render(document: Document) -> bytes:
+def render(document: Document, warnings: list[str]) -> bytes:
     heading = " · ".join(filter(None, (document.school, document.validity)))
     pages = [
         "\n".join([*_wrapped(heading, WIDTH), *_sheet(sheet)]) + "\n" for sheet in document.sheets

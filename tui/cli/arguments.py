@@ -236,7 +236,7 @@ def _report(parser: ArgumentParser) -> None:
 
     _school(parser)
     _file(parser, "--timetable", help=tr("default: the one saved in the school, or a new one"))
-    help = tr("the file to write: .pdf, .html, .xlsx, .txt or .ics (.zip: a calendar per person)")
+    help = tr("the file to write: .pdf, .html, .xlsx, .txt or .ics")
     _file(parser, "-o", "--output", required=True, help=help)
     help = tr("only these reports, joined by commas: {names}", names=", ".join(KINDS))
     parser.add_argument("--only", action="append", default=[], metavar=tr("REPORTS"), help=help)

@@ -7,13 +7,13 @@ from functools import partial
 from core import formats, reports
 from core.checker import check_timetable
 from core.engine.search import Status
-from core.errors import Fault, InputError, did_you_mean
+from core.errors import Fault, InputError
 from core.formats.files import write_atomically
 from core.i18n import tr, trn
 from core.school import Remark, School
 from relax.answers import Answer
-from tui.cli.commands import last_answer
-from tui.cli.outcome import Exit, Outcome
+from tui.cli.commands import exit_of, last_answer
+from tui.cli.outcome import Outcome
 from tui.cli.run import Run
 
 _SHEETS = (".xlsx", ".csv")
@@ -50,13 +50,13 @@ def report(run: Run) -> Outcome:
     from core.reports.writing import Request, write_report
     from relax.dossier import dossier
 
-    options = run.options
+    options, path = run.options, run.options.output
     run.output(reports.EXTENSIONS)
-    kinds, date = _kinds(options.only), _date(options.valid_from)
-    school = run.read()
+    kinds = tuple(name.strip().lower() for names in options.only for name in names.split(","))
+    date, school = _date(options.valid_from), run.read()
     request = Request(kinds, tuple(options.who), date, run.settings(school).copies)
-    request.check(school, options.output)
-    outcome = Outcome(school=school)
+    request.check(school, path)
+    outcome, answer = Outcome(school=school), Answer()
     if options.timetable:
         timetable = formats.read_timetable(options.timetable, school, warnings=run.warnings)
         outcome.check = check_timetable(school, timetable)
@@ -64,39 +64,28 @@ def report(run: Run) -> Outcome:
         if n := len(outcome.check.broken):
             text = trn("The timetable breaks {n} rule.", "The timetable breaks {n} rules.", n)
             outcome.warnings.append(Remark(str(options.timetable), text))
-    elif request.needs_verdict:
-        answer = _verdict(run, school)
-    else:
-        answer = Answer()
-    outcome.answer = replace(answer, timetables=()) if answer.status != Status.UNKNOWN else None
-    if request.needs_verdict and not answer.timetables:
-        if answer.status is Status.UNKNOWN:
-            return Outcome(Exit.UNDECIDED, school, answer)
-        if request.needs_timetable(options.output):
-            return Outcome(Exit.IMPOSSIBLE, school, answer)
-    remarks = write_report(dossier(school, answer), options.output, request)
-    outcome.warnings += [Remark(str(options.output), text) for text in remarks]
-    outcome.written.append(options.output)
+    elif request.needs_search(path):
+        answer = _search(run, school)
+        if answer.status is Status.UNKNOWN or (
+            request.needs_timetable(path) and not answer.timetables
+        ):
+            return Outcome(exit_of(answer), school, answer)
+        if answer.timetables and set(answer.timetable) != set(school.timetable):
+            text = tr(
+                "No timetable was given, so this is a new one. “solve -o” keeps one for later."
+            )
+            outcome.warnings.append(Remark(str(path), text))
+    if answer.status is not Status.UNKNOWN:
+        outcome.answer = replace(answer, timetables=())
+    outcome.written, remarks = write_report(dossier(school, answer), path, request)
+    outcome.warnings += [Remark(str(path), text) for text in remarks]
     return outcome
 
 
-def _verdict(run: Run, school: School) -> Answer:
+def _search(run: Run, school: School) -> Answer:
     from relax.repairs import find_repairs
 
     return last_answer(run, partial(find_repairs, run.as_asked(school), near=school.timetable))
-
-
-def _kinds(given: list[str]) -> tuple[str, ...]:
-    kinds = tuple(name.strip().lower() for names in given for name in names.split(","))
-    for name in kinds:
-        if name not in reports.KINDS:
-            cause = tr(
-                "There is no report “{name}”; there are {names}.",
-                name=name,
-                names=", ".join(reports.KINDS),
-            )
-            raise InputError(Fault(cause + did_you_mean(name, reports.KINDS), place="--only"))
-    return kinds
 
 
 def _date(given: str | None) -> datetime.date | None:

@@ -1,0 +1,141 @@
+"""Timetables as iCalendar (RFC 5545). Times are local: a bell rings by the clock on the wall."""
+
+import datetime
+import hashlib
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+
+from core.errors import Fault, InputError
+from core.formats.files import write_atomically
+from core.i18n import and_list, tr
+from core.reports.attendance import Attendance, rooms_of
+from core.reports.document import clean
+from core.reports.grids import describe
+from core.rules.view import View
+from core.school import Lesson, School, Who, words
+from core.text import fold
+
+_NOBODY = Who("room", "")
+_LONGEST_LINE = 75
+_LONGEST_FILE_NAME = 60
+
+
+def check(school: School, valid_from: datetime.date | None, file: str) -> None:
+    """Refuse a school that does not say when its lessons really are."""
+    week, causes = school.week, []
+    first = valid_from or week.term_start
+    if not first or not week.term_end:
+        causes.append(
+            tr("A calendar needs the term's first and last dates. Give them in the school's week.")
+        )
+    elif first > week.term_end:
+        causes.append(tr("The term ends before the timetable comes into force."))
+    rung = {bell.period for bell in week.bells}
+    if silent := dict.fromkeys(time.period for time in week.times if time.period not in rung):
+        causes.append(
+            tr(
+                "A calendar needs bell times, and there are none for {periods}.",
+                periods=and_list(silent, 8),
+            )
+        )
+    if len({words.weekday(day) for day in week.days} - {None}) < len(week.days):
+        causes.append(tr("A calendar needs days that are named as days of the week, each once."))
+    if causes:
+        raise InputError(*(Fault(cause, file) for cause in causes))
+
+
+def write(
+    attendance: Attendance, people: Sequence[Who], valid_from: datetime.date | None, path: Path
+) -> list[Path]:
+    """`path` gets the lessons of `people`. With none it gets all, and a folder beside it gets a
+    calendar for each teacher and class."""
+    school = attendance.school
+    if people:
+        lessons = dict.fromkeys(lesson for who in people for lesson in attendance.lessons(who))
+        owner = people[0] if len(people) == 1 else _NOBODY
+        write_atomically(path, _calendar(school, owner, lessons, valid_from))
+        return [path]
+    folder = path.with_name(f"{path.stem}-calendars")
+    try:
+        folder.mkdir(exist_ok=True)
+    except OSError as error:
+        raise InputError(Fault(error.strerror or str(error), str(folder))) from None
+    write_atomically(path, _calendar(school, _NOBODY, attendance.timetable, valid_from))
+    taken: set[str] = set()
+    for who in (*attendance.everyone("teacher"), *attendance.everyone("class")):
+        data = _calendar(school, who, attendance.lessons(who), valid_from)
+        write_atomically(folder / _file_name(school, who, taken), data)
+    return [path, folder]
+
+
+def _file_name(school: School, who: Who, taken: set[str]) -> str:
+    """Only letters and digits of the name get through, so it cannot leave the folder."""
+    letters = "-".join(re.findall(r"[^\W_]+", fold(words.label(school, who))))
+    name = stem = f"{who.kind}-{letters}"[:_LONGEST_FILE_NAME].rstrip("-")
+    number = 1
+    while name in taken:
+        number += 1
+        name = f"{stem}-{number}"
+    taken.add(name)
+    return f"{name}.ics"
+
+
+def _calendar(
+    school: School, who: Who, lessons: Iterable[Lesson], valid_from: datetime.date | None
+) -> bytes:
+    name = " · ".join(filter(None, (words.label(school, who), school.name))) or "Folga"
+    lines = [
+        "BEGIN:VCALENDAR",
+        "VERSION:2.0",
+        "PRODID:-//Folga//Timetable//EN",
+        f"X-WR-CALNAME:{_text(name)}",
+    ]
+    lessons = list(lessons)
+    week = school.week
+    for placed in View(school, lessons).lessons(dict.fromkeys(one.course for one in lessons)):
+        times = week.times[placed.slots.start : placed.slots.stop]
+        for day, same in groupby(times, lambda time: time.day):
+            periods = [time.period for time in same]
+            lesson = Lesson(placed.course, day, periods[0], len(periods), *placed[3:])
+            lines += _event(school, who, lesson, periods[-1], valid_from)
+    return b"".join(map(_folded, [*lines, "END:VCALENDAR"]))
+
+
+def _event(
+    school: School, who: Who, lesson: Lesson, last_period: str, valid_from: datetime.date | None
+) -> Iterator[str]:
+    week = school.week
+    first, last, weekday = valid_from or week.term_start, week.term_end, words.weekday(lesson.day)
+    assert first and last and weekday is not None, "`check` has passed"
+    days = (weekday - first.weekday()) % 7
+    if days > (last - first).days:
+        return
+    date = first + datetime.timedelta(days)
+    bells = {bell.period: bell for bell in week.bells}
+    identity = repr((school.name, who, lesson[:3], first)).encode()
+    yield "BEGIN:VEVENT"
+    yield f"UID:{hashlib.sha256(identity).hexdigest()[:32]}@folga"
+    yield f"DTSTAMP:{datetime.datetime.now(datetime.UTC):%Y%m%dT%H%M%SZ}"
+    yield f"DTSTART:{date:%Y%m%d}T{bells[lesson.period].start:%H%M%S}"
+    yield f"DTEND:{date:%Y%m%d}T{bells[last_period].end:%H%M%S}"
+    yield f"RRULE:FREQ=WEEKLY;UNTIL={last:%Y%m%d}T235959"
+    yield f"SUMMARY:{_text(' · '.join(describe(school, who, lesson)))}"
+    if rooms := rooms_of(school, lesson):
+        yield f"LOCATION:{_text(words.room_names(school, rooms, 0))}"
+    yield "END:VEVENT"
+
+
+def _text(text: str) -> str:
+    return re.sub(r"[\\;,]", r"\\\g<0>", clean(text))
+
+
+def _folded(line: str) -> bytes:
+    """Lines are limited in bytes, and are never cut inside a character."""
+    data, parts = line.encode(), []
+    while len(data) > _LONGEST_LINE:
+        part = data[:_LONGEST_LINE].decode(errors="ignore").encode()
+        parts.append(part)
+        data = b" " + data[len(part) :]
+    return b"\r\n".join([*parts, data, b""])

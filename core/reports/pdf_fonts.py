@@ -1,0 +1,149 @@
+"""Type for the PDF: Roboto, then whichever of the system's fonts has the character."""
+
+import os
+import re
+import unicodedata
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from importlib.resources import files
+from itertools import groupby
+from pathlib import Path
+
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.cidfonts import UnicodeCIDFont
+from reportlab.pdfbase.ttfonts import TTFError, TTFont
+
+_FOLDERS = (
+    "/usr/share/fonts",
+    "/usr/local/share/fonts",
+    "~/.local/share/fonts",
+    "/System/Library/Fonts",
+    "/Library/Fonts",
+    f"{os.environ.get('WINDIR', 'C:/Windows')}/Fonts",
+)
+_SYSTEM_FONTS = (
+    "dejavusans.ttf",
+    "arial.ttf",
+    "segoeui.ttf",
+    "seguisym.ttf",
+    "arial unicode.ttf",
+    "notosansarabic-regular.ttf",
+    "notosanshebrew-regular.ttf",
+    "msyh.ttc",
+    "malgun.ttf",
+    "wqy-microhei.ttc",
+    "droidsansfallbackfull.ttf",
+)
+# Fonts that a PDF may name without holding them, and an encoding that tells what each one has.
+_VIEWERS_FONTS = (
+    ("STSong-Light", "gb2312"),
+    ("HeiseiKakuGo-W5", "shift_jis"),
+    ("HYGothic-Medium", "euc-kr"),
+)
+# The scripts of South Asia, Myanmar and Cambodia would be misspelt without a shaping engine.
+_NEEDS_SHAPING = re.compile("[\u0900-\u0dff\u0f00-\u109f\u1780-\u17ff]")
+_RTL = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
+_RIGHT_TO_LEFT = re.compile(f"[{_RTL}](?:[{_RTL}\\W\\d]*[{_RTL}])?(?: ?\\d+)?")
+_MIRRORED = str.maketrans("()[]<>", ")(][><")
+_UNSHOWN = "?"
+
+
+class Fonts:
+    """Measures and splits text, and remembers which characters it could not vouch for."""
+
+    def __init__(self) -> None:
+        self.missing: set[str] = set()
+        self.not_embedded: set[str] = set()
+        self._widths: dict[tuple[str, bool], float] = {}
+
+    def width(self, text: str, strong: bool) -> float:
+        """At a size of one point."""
+        if (text, strong) not in self._widths:
+            runs = self.runs(text, strong)
+            self._widths[text, strong] = sum(pdfmetrics.stringWidth(t, font, 1) for font, t in runs)
+        return self._widths[text, strong]
+
+    def runs(self, text: str, strong: bool) -> list[tuple[str, str]]:
+        """The text from left to right, as (font, characters)."""
+        main = _roboto(strong)
+        if text.isascii():
+            return [(main.fontName, text)]
+        letters = (self._letter(main, letter) for letter in _as_drawn(text))
+        return [
+            (font, "".join(c for _, c in run)) for font, run in groupby(letters, lambda x: x[0])
+        ]
+
+    def _letter(self, main: TTFont, letter: str) -> tuple[str, str]:
+        font = main.fontName if _has(main, letter) else _fallback(letter)
+        if font is None and unicodedata.category(letter) == "Cf":
+            return main.fontName, ""
+        if font is None:
+            self.missing.add(letter)
+            return main.fontName, _UNSHOWN
+        if font in dict(_VIEWERS_FONTS):
+            self.not_embedded.add(letter)
+        return font, letter
+
+
+def _as_drawn(text: str) -> str:
+    """Accents composed, Arabic letters joined, and right-to-left stretches turned round."""
+    text = unicodedata.normalize("NFC", text)
+    if not _RIGHT_TO_LEFT.search(text):
+        return text
+    from arabic_reshaper import reshape
+
+    def turned(found: re.Match[str]) -> str:
+        return "".join(re.findall(r"\d+|.", found[0].translate(_MIRRORED))[::-1])
+
+    return _RIGHT_TO_LEFT.sub(turned, reshape(text))
+
+
+def _has(font: TTFont, letter: str) -> bool:
+    return bool(font.face.charToGlyph.get(ord(letter))) and letter <= "\uffff"
+
+
+@cache
+def _roboto(strong: bool) -> TTFont:
+    font = _load(
+        Path(str(files("font_roboto") / "files" / f"Roboto-{'Bold' if strong else 'Regular'}.ttf"))
+    )
+    assert font is not None
+    return font
+
+
+@cache
+def _load(path: Path) -> TTFont | None:
+    try:
+        font = TTFont(f"Folga-{path.stem}", str(path))
+    except (TTFError, OSError):  # Also a font whose licence forbids embedding it.
+        return None
+    pdfmetrics.registerFont(font)
+    return font
+
+
+@cache
+def _installed() -> list[Path]:
+    found = {path.name.lower(): path for path in _font_files()}
+    return [found[name] for name in _SYSTEM_FONTS if name in found]
+
+
+def _font_files() -> Iterator[Path]:
+    for folder in _FOLDERS:
+        with suppress(OSError, RuntimeError):
+            yield from Path(folder).expanduser().rglob("*.[tT][tT][fFcC]")
+
+
+@cache
+def _fallback(letter: str) -> str | None:
+    if _NEEDS_SHAPING.match(letter):
+        return None
+    for font in map(_load, _installed()):
+        if font and _has(font, letter):
+            return font.fontName
+    for name, encoding in _VIEWERS_FONTS:
+        if letter >= "\u3000" and letter.encode(encoding, "ignore"):
+            if name not in pdfmetrics.getRegisteredFontNames():
+                pdfmetrics.registerFont(UnicodeCIDFont(name))
+            return name
+    return None

@@ -1,0 +1,133 @@
+"""Choose the size of type at which a sheet fits its page. Lengths are in points."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from core.reports.document import Line, Sheet, Table, clean
+from core.reports.layout import Box, Measure, column_widths, lay_out, wrap
+
+LEADING = 1.2
+PADDING = 0.3
+"""Around the text of a cell. Both are shares of the size of type."""
+_SIZES = {
+    "poster": (15, 13.5, 12, 11, 10, 9, 8, 7, 6, 5.5, 5, 4.5, 4),
+    "page": (10.5, 10, 9, 8, 7, 6, 5),
+    "list": (8.5,),
+}
+_SIZE_OVER_PAGES = 6
+_LONGEST_WHOLE_WORD = 9
+"""In ems. A longer word is cut sooner than make all type smaller."""
+_NARROWEST_COLUMN = 5
+"""In ems."""
+
+
+class Text(NamedTuple):
+    lines: list[Line]
+    size: float
+    above: float
+
+    @property
+    def height(self) -> float:
+        return self.above + len(self.lines) * self.size * LEADING
+
+
+class Grid(NamedTuple):
+    """A table with its cells wrapped. Row 0 is the head."""
+
+    widths: list[float]
+    heights: list[float]
+    boxes: list[Box]
+    size: float
+    centred: bool
+
+    @property
+    def height(self) -> float:
+        return self.size / 2 + sum(self.heights)
+
+
+Page = list[Text | Grid]
+
+
+def fit(sheet: Sheet, width: float, height: float, measure: Measure) -> Iterator[Page]:
+    """The sheet's blocks, laid out. Each list starts a page, and runs on if it must."""
+    if sheet.form != "poster":
+        yield _largest(sheet, width, height, measure)
+        return
+    table = sheet.blocks[0]
+    assert isinstance(table, Table)
+    column = max(_NARROWEST_COLUMN, _longest_word(table, measure)) + 2 * PADDING
+    for band in table.bands(int(width * 0.94 / (column * _SIZES["poster"][-1]))):
+        (grid,) = _largest(sheet._replace(blocks=(band,)), width, height, measure)
+        assert isinstance(grid, Grid)
+        yield [_stretched(grid, height)]
+
+
+def text(line: Line, size: float, width: float, measure: Measure, above: float = 0) -> Text:
+    return Text(wrap(line, width / size, measure), size, above)
+
+
+def _largest(sheet: Sheet, width: float, height: float, measure: Measure) -> Page:
+    sizes = _SIZES[sheet.form]
+    grids = [block for block in sheet.blocks if isinstance(block, Table) and block.labels]
+    words = [_longest_word(grid, measure) for grid in grids]
+    for size in sizes:
+        columns = (_widths(grid, size, width, measure)[-1] for grid in grids)
+        if size == sizes[-1] or all(map(float.__le__, words, columns)):
+            page = _page(sheet, size, width, measure)
+            if len(sizes) == 1 or sum(block.height for block in page) <= height:
+                return page
+    return _page(
+        sheet,
+        _SIZE_OVER_PAGES if len(words) and sheet.form == "page" else sizes[-2],
+        width,
+        measure,
+    )
+
+
+def _page(sheet: Sheet, size: float, width: float, measure: Measure) -> Page:
+    page: Page = []
+    for block in sheet.blocks:
+        if isinstance(block, Table):
+            page.append(_grid(block, size, width, measure))
+        elif block.heading:
+            page.append(text(Line(block.text, True), size * 1.2, width, measure, size))
+        else:
+            page.append(text(Line(block.text), size, width, measure, size / 4))
+    return page
+
+
+def _widths(table: Table, size: float, width: float, measure: Measure) -> list[float]:
+    """Of each column's text, in ems."""
+    room = width / size - 2 * PADDING * len(table.head)
+    widths = column_widths(table, room, measure)
+    spare = (room - sum(widths)) / max(1, len(widths))
+    return [max(1.0, width + spare) + 0.001 for width in widths]
+
+
+def _grid(table: Table, size: float, width: float, measure: Measure) -> Grid:
+    layout = lay_out(table, _widths(table, size, width, measure), measure)
+    widths = [(em + 2 * PADDING) * size for em in layout.widths]
+    heights = [(lines * LEADING + 2 * PADDING) * size for lines in layout.heights]
+    return Grid(widths, heights, layout.boxes, size, bool(table.labels))
+
+
+def _stretched(grid: Grid, height: float) -> Grid:
+    """With its rows as equal as they can be, down to the foot of the page."""
+    head, *rows = grid.heights
+    room = height - 0.01 - (grid.height - sum(rows))
+    if room < sum(rows):
+        return grid
+    level = 0.0
+    for count, row in zip(range(len(rows), 0, -1), sorted(rows, reverse=True), strict=True):
+        level = room / count
+        if row <= level:
+            break
+        room -= row
+    return grid._replace(heights=[head, *(max(row, level) for row in rows)])
+
+
+def _longest_word(table: Table, measure: Measure) -> float:
+    lines = {line for row in table.rows for cell in row[table.labels :] for line in cell.lines}
+    lines |= {Line(name, True) for name in table.head}
+    widths = (measure(word, line.strong) for line in lines for word in clean(line.text).split(" "))
+    return float(min(_LONGEST_WHOLE_WORD, max(widths, default=0)))

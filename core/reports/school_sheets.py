@@ -1,0 +1,123 @@
+"""The sheets that review a school's data: its loads, its rules and their critique."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from core.checker import check_timetable
+from core.i18n import later, tr
+from core.reports.attendance import Attendance
+from core.reports.document import Paragraph, Sheet, Table, listing
+from core.reports.dossier import Dossier
+from core.reports.grids import day_title
+from core.rules import Rule
+from core.rules.load import Load
+from core.school import Course, Priority, Remark, School, Teacher, Who, words
+
+_PRIORITIES = {
+    Priority.ESSENTIAL: later("essential"),
+    Priority.REQUIRED: later("required"),
+    Priority.WISH: later("wish, weight {weight}"),
+}
+
+
+def loads(school: School, attendance: Attendance) -> Iterator[Sheet]:
+    head = (
+        tr("Teacher"),
+        tr("Registration"),
+        tr("Subjects"),
+        tr("Lessons by class"),
+        tr("Load"),
+        tr("Contract"),
+        tr("Days off"),
+    )
+    rows = [_teacher_row(school, attendance, teacher) for teacher in school.teachers]
+    subtitle = tr("Loads are lesson periods a week; contracts are hours a week.")
+    yield Sheet(tr("Teachers and their loads"), (listing(head, rows),), "list", subtitle)
+
+
+def _teacher_row(school: School, attendance: Attendance, teacher: Teacher) -> tuple[object, ...]:
+    who = Who("teacher", teacher.id)
+    courses = [school.course[c] for c in school.in_order(school.courses_of.get(who, frozenset()))]
+    by_class: Counter[str] = Counter()
+    for course in courses:
+        by_class[words.class_names(school, course.classes) or course.subject or course.id] += (
+            course.load
+        )
+    name = f"{teacher.name} ({teacher.id})" if teacher.name not in ("", teacher.id) else teacher.id
+    subjects = dict.fromkeys((*teacher.subjects, *(course.subject for course in courses)))
+    off = attendance.days_off.get(teacher.id, ())
+    return (
+        tr("{name}, to be hired", name=name) if teacher.to_hire else name,
+        teacher.registration,
+        ", ".join(filter(None, subjects)),
+        ", ".join(f"{name}\xa0({load})" for name, load in by_class.items()),
+        by_class.total(),
+        "" if teacher.contract is None else teacher.contract,
+        ", ".join(day_title(school.week, day) for day in school.week.days if day in off),
+    )
+
+
+def mirror(school: School) -> Iterator[Sheet]:
+    """Everything that the school asks for, as sentences."""
+    head = (tr("Source"), tr("Rule"), tr("Priority"), tr("Note"))
+    rules = ((r.source, r.text(school), _standing(r), r.note) for r in school.rules)
+    courses = ((c.id, _course_text(school, c), _standing(c), c.note) for c in school.courses)
+    concessions = ((c.asked, c.granted, c.why) for c in school.concessions)
+    blocks = (
+        *_section(tr("The week"), listing((tr("Day"), tr("Periods")), _days(school))),
+        *_section(tr("Rules"), listing(head, rules)),
+        *_section(tr("Weekly loads"), listing(head, courses)),
+        *_section(tr("Concessions"), listing((tr("Asked"), tr("Granted"), tr("Why")), concessions)),
+        *_remarks(
+            tr("Ignored, as Folga cannot model them"),
+            (*school.unsupported, *school.unsupported_wishes),
+        ),
+    )
+    yield Sheet(tr("All rules"), blocks)
+
+
+def _days(school: School) -> Iterator[tuple[str, str]]:
+    week = school.week
+    bells = {bell.period: f"\xa0({bell.start:%H:%M}–{bell.end:%H:%M})" for bell in week.bells}
+    for day in week.days:
+        yield day_title(week, day), ", ".join(p + bells.get(p, "") for p in week.periods_of(day))
+    for shift in week.shifts:
+        classes = (group.id for group in school.classes if group.shift == shift.id)
+        yield shift.id, f"{', '.join(shift.periods)}: {words.class_names(school, classes, 0)}"
+
+
+def _course_text(school: School, course: Course) -> str:
+    text = Load.of(course).text(school)
+    if len(course.lengths) > 1:
+        text += f" ({' + '.join(map(str, course.lengths))})"
+    if course.rooms:
+        text = tr(
+            "{lessons}, in one of: {rooms}",
+            lessons=text,
+            rooms=words.room_names(school, course.rooms, 0),
+        )
+    return text
+
+
+def _standing(entry: Rule | Course) -> str:
+    return tr(_PRIORITIES[entry.priority], weight=entry.weight) if entry.on else tr("switched off")
+
+
+def critique(dossier: Dossier) -> Iterator[Sheet]:
+    school, timetable = dossier.school, dossier.timetable
+    broken = () if timetable is None else check_timetable(school, timetable).broken
+    blocks = (
+        *_remarks(tr("What the timetable breaks"), broken),
+        *_remarks(tr("What cannot be met"), dossier.broken),
+        *_remarks(tr("Worth a look"), dossier.warnings),
+    )
+    nothing = Paragraph(tr("Nothing is wrong that shows without a search."))
+    yield Sheet(tr("Critique"), blocks or (nothing,))
+
+
+def _remarks(title: str, remarks: Iterable[Remark]) -> tuple[Paragraph | Table, ...]:
+    return _section(title, listing((tr("Source"), tr("Remark")), remarks))
+
+
+def _section(title: str, table: Table) -> tuple[Paragraph | Table, ...]:
+    return (Paragraph(title, heading=True), table) if table.rows else ()

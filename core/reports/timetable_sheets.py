@@ -1,0 +1,93 @@
+"""The sheets that need a timetable."""
+
+from collections.abc import Iterable, Iterator
+
+from core.checker import check_timetable
+from core.i18n import later, tr, trn
+from core.reports.attendance import Attendance
+from core.reports.document import Cell, Line, Paragraph, Sheet, listing
+from core.reports.grids import day_title, school_grid, time_grid, week_grid
+from core.rules.availability import excused
+from core.school import School, Timetable, Who, words
+
+_KINDS = {
+    "class": later("Class timetable"),
+    "teacher": later("Teacher's timetable"),
+    "room": later("Room timetable"),
+}
+_MOST_NAMES_IN_A_CELL = 24
+
+
+def personal(attendance: Attendance, people: Iterable[Who]) -> Iterator[Sheet]:
+    school = attendance.school
+    for who in people:
+        periods = len(attendance.by_slot(who))
+        details = [tr(_KINDS[who.kind]), trn("{n} period a week", "{n} periods a week", periods)]
+        if who.kind == "class" and school.school_class[who.id].shift:
+            details.insert(1, school.school_class[who.id].shift)
+        grid = week_grid(attendance, who)
+        yield Sheet(words.label(school, who), (grid,), "poster", " · ".join(details))
+
+
+def whole_school(attendance: Attendance) -> Iterator[Sheet]:
+    """One sheet, or one for each shift if the shifts share no period."""
+    people = attendance.everyone("class") or attendance.everyone("teacher")
+    periods = {who: set(attendance.periods([who])) for who in people}
+    shifts: list[set[str]] = []
+    for own in periods.values():
+        apart = [shift for shift in shifts if shift.isdisjoint(own)]
+        shifts = [*apart, own.union(*(shift for shift in shifts if shift not in apart))]
+    for shift in sorted(shifts, key=lambda shift: min(map(attendance.rows.periods.index, shift))):
+        classes = [who for who in people if periods[who] <= shift]
+        first, *_, last = attendance.periods(classes) * 2
+        subtitle = f"{first}–{last}" if len(shifts) > 1 else ""
+        yield Sheet(tr("The whole school"), (school_grid(attendance, classes),), "poster", subtitle)
+
+
+def free_teachers(attendance: Attendance) -> Iterator[Sheet]:
+    school, week = attendance.school, attendance.school.week
+    present: list[list[str]] = [[] for _ in week.times]
+    others: list[list[str]] = [[] for _ in week.times]
+    for who in (Who("teacher", one.id) for one in school.teachers if not one.to_hire):
+        busy, away = attendance.by_slot(who), excused(school, who)
+        worked, own = {week.day_of[slot] for slot in busy}, attendance.periods([who])
+        off, name = attendance.days_off.get(who.id, ()), words.label(school, who)
+        for slot, time in enumerate(week.times):
+            if slot not in busy and time not in away and time.day not in off:
+                there = week.day_of[slot] in worked and attendance.rows.of_slot[slot] in own
+                (present if there else others)[slot].append(name)
+    periods = attendance.periods(attendance.everyone("teacher"))
+    title = tr("Free teachers")
+    subtitle = tr("No lesson, no day off, and not unavailable.")
+    if all(len(a) + len(b) <= _MOST_NAMES_IN_A_CELL for a, b in zip(present, others, strict=True)):
+        grid = time_grid(week, lambda slot: _free_cell(present[slot], others[slot]), periods)
+        yield Sheet(title, (grid,), "poster", subtitle)
+    else:
+        rows = (
+            (day_title(week, day), period, ", ".join(present[slot]), ", ".join(others[slot]))
+            for slot, (day, period) in enumerate(week.times)
+            if attendance.rows.of_slot[slot] in periods
+        )
+        head = (tr("Day"), tr("Period"), tr("In school that day"), tr("Would have to come in"))
+        yield Sheet(title, (listing(head, rows),), "list", subtitle)
+
+
+def _free_cell(present: list[str], others: list[str]) -> Cell:
+    lines = [Line(", ".join(present), True)] if present else []
+    if others:
+        lines.append(Line(f"{tr('Would have to come in')}: {', '.join(others)}"))
+    return Cell(tuple(lines))
+
+
+def unmet_wishes(school: School, timetable: Timetable) -> Iterator[Sheet]:
+    check = check_timetable(school, timetable)
+    if not check.unmet:
+        yield Sheet(tr("Unmet wishes"), (Paragraph(tr("Every wish is met.")),))
+        return
+    rows = (
+        (rule.source, rule.text(school), cost)
+        for rule, cost in sorted(check.unmet, key=lambda unmet: -unmet[1])
+    )
+    table = listing((tr("Source"), tr("Wish"), tr("Cost")), rows)
+    total = tr("Cost of unmet wishes: {cost}.", cost=check.cost)
+    yield Sheet(tr("Unmet wishes"), (table,), "list", total)

@@ -1,0 +1,157 @@
+"""Choose the sheets, and write them in the format of a file's extension."""
+
+import datetime
+from collections.abc import Iterator
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import NamedTuple
+
+from core.errors import Fault, InputError, did_you_mean
+from core.formats import extension
+from core.formats.files import write_atomically
+from core.i18n import later, or_list, tr
+from core.reports import (
+    EXTENSIONS,
+    KINDS,
+    NEED_TIMETABLE,
+    calendars,
+    school_sheets,
+    timetable_sheets,
+)
+from core.reports.attendance import Attendance
+from core.reports.document import Document, Sheet
+from core.reports.dossier import Dossier
+from core.reports.negotiation import negotiation
+from core.rules.in_force import wishes
+from core.school import School, Who, words
+from core.text import fold
+
+# (document: Document, warnings: list[str]) -> bytes
+_RENDERERS = {".pdf": "pdf", ".html": "html", ".xlsx": "xlsx", ".txt": "text"}
+_PERSONAL = {"classes": "class", "teachers": "teacher", "rooms": "room"}
+
+
+class Written(NamedTuple):
+    paths: list[Path]
+    warnings: list[str]
+    """What the format could not show."""
+
+
+class Request(NamedTuple):
+    kinds: tuple[str, ...] = ()
+    """By default all that apply; for an impossible school, the negotiation sheet alone."""
+    who: tuple[str, ...] = ()
+    """Teachers, classes and rooms, by identifier or name. Only their timetables are written."""
+    valid_from: datetime.date | None = None
+    copies: int = 1
+
+    def needs_timetable(self, path: Path) -> bool:
+        asked = bool(self.who) or not NEED_TIMETABLE.isdisjoint(self.kinds)
+        return asked or extension(path) == ".ics"
+
+    def needs_search(self, path: Path) -> bool:
+        return self.needs_timetable(path) or not self.kinds or "negotiation" in self.kinds
+
+    def check(self, school: School, path: Path) -> None:
+        """Refuse what is wrong whatever a search might find."""
+        if extension(path) not in EXTENSIONS:
+            cause = tr("The file's name must end in {endings}.", endings=or_list(EXTENSIONS))
+            raise InputError(Fault(cause, str(path)))
+        for name in self.kinds:
+            if name not in KINDS:
+                message = later("There is no report “{name}”; there are {names}.")
+                cause = tr(message, name=name, names=", ".join(KINDS))
+                raise InputError(Fault(cause + did_you_mean(name, KINDS)))
+        self.people(school)
+        if extension(path) == ".ics":
+            calendars.check(school, self.valid_from, str(path))
+
+    def people(self, school: School) -> list[Who]:
+        everyone = [
+            *(Who("class", name) for name in school.school_class),
+            *(Who("teacher", name) for name in school.teacher),
+            *(Who("room", name) for name in school.room),
+        ]
+        names = {who: (who.id, words.label(school, who)) for who in everyone}
+        chosen: list[Who] = []
+        for name in self.who:
+            found = [who for who in everyone if name in names[who]]
+            found = found or [who for who in everyone if fold(name) in map(fold, names[who])]
+            if not found:
+                cause = tr("There is no teacher, class or room “{name}”.", name=name)
+                known = (one for both in names.values() for one in both)
+                raise InputError(Fault(cause + did_you_mean(name, known)))
+            chosen += found
+        return list(dict.fromkeys(chosen))
+
+
+def write_report(dossier: Dossier, path: Path | str, request: Request = Request()) -> Written:  # noqa: B008
+    path, school = Path(path), dossier.school
+    request.check(school, path)
+    if dossier.timetable is None and request.needs_timetable(path):
+        raise InputError(Fault(tr("This report needs a timetable, and there is none."), str(path)))
+    if extension(path) == ".ics":
+        attendance = Attendance(school, dossier.timetable or ())
+        people = request.people(school)
+        return Written(calendars.write(attendance, people, request.valid_from, path), [])
+    found = document(dossier, request)
+    if not found.sheets:
+        raise InputError(Fault(tr("This school has nothing for that report to show."), str(path)))
+    warnings: list[str] = []
+    render = resolve_name(f"core.reports.{_RENDERERS[extension(path)]}:render")
+    write_atomically(path, render(found, warnings))
+    return Written([path], warnings)
+
+
+def document(dossier: Dossier, request: Request) -> Document:
+    school = dossier.school
+    attendance = Attendance(school, dossier.timetable or ())
+    sheets = list(timetable_sheets.personal(attendance, request.people(school)))
+    kinds = request.kinds or (() if request.who else _usual(dossier))
+    for kind in sorted(set(kinds), key=KINDS.index):
+        if not (request.who and kind in _PERSONAL):
+            sheets += _sheets(kind, dossier, attendance)
+    name = " · ".join(filter(None, (school.name, school.title)))
+    return Document(name, _validity(dossier, request), tuple(sheets), request.copies)
+
+
+def _usual(dossier: Dossier) -> tuple[str, ...]:
+    if dossier.timetable is not None:
+        return tuple(kind for kind in KINDS if kind != "wishes" or wishes(dossier.school))
+    if dossier.impossible:
+        return ("negotiation",)
+    return tuple(kind for kind in KINDS if kind not in NEED_TIMETABLE)
+
+
+def _sheets(kind: str, dossier: Dossier, attendance: Attendance) -> Iterator[Sheet]:
+    school = dossier.school
+    match kind:
+        case "school":
+            return timetable_sheets.whole_school(attendance)
+        case "free":
+            return timetable_sheets.free_teachers(attendance)
+        case "wishes":
+            return timetable_sheets.unmet_wishes(school, dossier.timetable or ())
+        case "loads":
+            return school_sheets.loads(school, attendance)
+        case "rules":
+            return school_sheets.mirror(school)
+        case "critique":
+            return school_sheets.critique(dossier)
+        case "negotiation":
+            return negotiation(dossier) if dossier.impossible else iter(())
+    return timetable_sheets.personal(attendance, attendance.everyone(_PERSONAL[kind]))
+
+
+def _validity(dossier: Dossier, request: Request) -> str:
+    week = dossier.school.week
+    first = request.valid_from or week.term_start or datetime.date.today()
+
+    def written(date: datetime.date) -> str:
+        return tr("{year}-{month}-{day}", year=date.year, month=f"{date:%m}", day=f"{date:%d}")
+
+    if dossier.timetable is None:
+        return written(datetime.date.today())
+    if week.term_end and first <= week.term_end:
+        return tr("Valid from {first} to {last}", first=written(first), last=written(week.term_end))
+    return tr("Valid from {first}", first=written(first))

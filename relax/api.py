@@ -1,0 +1,171 @@
+"""What `import folga` offers. Names here may be added to, never renamed."""
+
+import datetime
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial as _bound
+from pathlib import Path
+from typing import Literal
+
+from core.checker import Check, check_timetable
+from core.engine.effort import Effort
+from core.engine.process import SolverDiedError, stream
+from core.engine.search import Status
+from core.errors import InputError
+from core.formats import read_school, read_timetable, write_school, write_timetable
+from core.i18n import set_language
+from core.reports.writing import Request, Written, write_report
+from core.rules import Rule
+from core.school import Lesson, Remark, School, Timetable
+from relax import changes, conflicts, repairs, solving
+from relax.answers import Answer, Change, Conflict, Events, Reason, Repair
+from relax.critique import Critique, critique
+from relax.dossier import dossier
+
+__all__ = [
+    "Answer",
+    "Change",
+    "Check",
+    "Conflict",
+    "Critique",
+    "InputError",
+    "Lesson",
+    "Reason",
+    "Remark",
+    "Repair",
+    "Rule",
+    "School",
+    "SolverDiedError",
+    "Status",
+    "Timetable",
+    "Written",
+    "apply_repair",
+    "check_timetable",
+    "critique",
+    "explain",
+    "read_school",
+    "read_timetable",
+    "relax",
+    "report",
+    "set_language",
+    "solve",
+    "write_school",
+    "write_timetable",
+]
+
+_GRACE = 0.25
+"""Seconds for a job whose time is up to hand over its last answer."""
+
+
+def solve(
+    school: School,
+    *,
+    count: int = 1,
+    optimize: bool = False,
+    fair: bool = False,
+    origin: Timetable | None = None,
+    partial: bool = False,
+    engine: Literal["sat", "mip"] = "sat",
+    time_limit: float = 60,
+    seed: int = 0,
+    jobs: int | None = None,
+) -> Answer:
+    """Find `count` different timetables, or a conflict.
+
+    `optimize` minimises the cost of wishes, and `fair` does so for the worst-off teacher first.
+    From `origin`, as few lessons as possible move. `partial` places as many lessons as it can.
+    """
+    job = _bound(
+        solving.solve,
+        school,
+        count=count,
+        optimize=optimize or fair,
+        fair=fair,
+        origin=origin,
+        partial=partial,
+        engine=engine,
+    )
+    return _last(job, time_limit, seed, jobs)
+
+
+def explain(
+    school: School,
+    *,
+    every: bool = False,
+    stepwise: bool = False,
+    time_limit: float = 60,
+    seed: int = 0,
+    jobs: int | None = None,
+) -> Answer:
+    """Say why there is no timetable.
+
+    `every` lists separate conflicts until the rest is possible. `stepwise` adds one teacher's
+    rules at a time.
+    """
+    job = _bound(conflicts.explain, school, every=every, stepwise=stepwise, near=school.timetable)
+    return _last(job, time_limit, seed, jobs)
+
+
+def relax(
+    school: School,
+    *,
+    most: int = 5,
+    fewest: bool = False,
+    flow: bool = False,
+    locked: Sequence[Change] = (),
+    time_limit: float = 60,
+    seed: int = 0,
+    jobs: int | None = None,
+) -> Answer:
+    """Find at most `most` repairs that use no `locked` change, least painful first.
+
+    `fewest` ranks them by the number of changed rules. `flow` changes only daily limits, doubles
+    and unbroken runs.
+    """
+    job = _bound(
+        repairs.find_repairs,
+        school,
+        most=most,
+        fewest=fewest,
+        flow=flow,
+        locked=tuple(locked),
+        near=school.timetable,
+    )
+    return _last(job, time_limit, seed, jobs)
+
+
+def apply_repair(school: School, repair: Repair, why: str = "") -> School:
+    """The mended school, with the repair's timetable and its changes logged as concessions."""
+    return replace(changes.apply(school, repair.changes, why), timetable=repair.timetable)
+
+
+def report(
+    school: School,
+    found: Answer | Timetable,
+    path: Path | str,
+    *,
+    only: Sequence[str] = (),
+    who: Sequence[str] = (),
+    valid_from: datetime.date | None = None,
+    copies: int = 1,
+) -> Written:
+    """Write reports in the format of `path`'s extension.
+
+    With a timetable, that is all of them; with what `relax` found for an impossible school, the
+    negotiation sheet. `only` names reports, and `who` names teachers, classes and rooms.
+    """
+    answer = found if isinstance(found, Answer) else Answer(timetables=(found,))
+    request = Request(tuple(only), tuple(who), valid_from, copies)
+    return write_report(dossier(school, answer), path, request)
+
+
+def _last(
+    job: Callable[[Effort], Events], time_limit: float, seed: int, jobs: int | None
+) -> Answer:
+    if not time_limit >= 0:
+        raise ValueError(f"time_limit must be 0 or more, not {time_limit!r}")
+    effort, answer = Effort.within(time_limit, seed, jobs), Answer()
+    for event in stream(job, effort, deadline=effort.deadline + _GRACE):
+        if isinstance(event, Answer):
+            answer = event
+    return answer

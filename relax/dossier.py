@@ -1,0 +1,32 @@
+"""Gather what the assistant knows of a school, for the reports. Nothing here searches."""
+
+from core.engine.search import Status
+from core.reports.dossier import Cause, Dossier, Offer, Supply
+from core.school import School
+from relax.answers import Answer
+from relax.critique import critique
+from relax.heat import heat_map
+
+
+def dossier(school: School, answer: Answer = Answer()) -> Dossier:  # noqa: B008 (it is frozen)
+    found = critique(school)
+    timetable = answer.timetable if answer.timetables else None
+    gathered = Dossier(school, timetable, broken=found.broken, warnings=found.warnings)
+    conflicts = answer.conflicts or found.conflicts
+    if not conflicts and answer.status is not Status.INFEASIBLE:
+        return gathered
+    heat = heat_map(school)
+    options = [repair.changes for repair in answer.repairs] or answer.leads
+    return gathered._replace(
+        impossible=True,
+        causes=tuple(Cause(c.reason.headline, c.reason.paragraphs) for c in conflicts),
+        heat=tuple(
+            Supply(h.needed, h.available, h.state) for h in map(heat.__getitem__, school.week.times)
+        ),
+        options=tuple(
+            tuple(Offer(c.teachers, c.action, c.text, c.rule.text(school)) for c in changes)
+            for changes in options
+        ),
+        confirmed=bool(answer.repairs),
+        notes=answer.notes,
+    )
