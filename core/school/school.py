@@ -87,6 +87,10 @@ class School:
             value = kept[key] = compute()
             return value
 
+    def forget(self) -> None:
+        """Free what `memo` keeps, for a school that is put aside."""
+        self.__dict__.pop("_kept", None)
+
     @cached_property
     def teacher(self) -> dict[str, Teacher]:
         return {teacher.id: teacher for teacher in self.teachers}
