@@ -1,5 +1,6 @@
 """From the entries of a school to the single rules that the engine sees, and back."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from core.rules.load import Load
@@ -46,6 +47,15 @@ def entry_of(school: School, single: Rule) -> Rule | None:
         if entry.scope.each and any(rule.id == single.id for rule in singles(entry, school)):
             return entry
     return None
+
+
+def entry_ids(school: School, rules: Iterable[Rule]) -> frozenset[str]:
+    """The identifiers of the entries, and of the courses, that these single rules come from."""
+    names = {rule.id for rule in rules}
+    shares = names - {rule.id for rule in school.rules} - school.course.keys()
+    for_all = (entry for entry in school.rules if entry.scope.each and shares)
+    found = (e.id for e in for_all if any(one.id in shares for one in singles(e, school)))
+    return frozenset((*names - shares, *found))
 
 
 def with_rule(school: School, new: Rule) -> School:
