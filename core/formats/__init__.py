@@ -21,11 +21,13 @@ from core.text import printable
 READERS = {
     ".toml": "toml:read",
     ".deck": "deck:read",
+    ".fet": "fet.reading:read",
     ".xml": "xhstt.reading:read",
 }
 # (school: School, saving: Saving) -> bytes
 WRITERS = {
     ".toml": "toml:write",
+    ".deck": "deck.writing:write",
 }
 # (data: bytes, school: School, lenient: bool, warnings: list[Remark]) -> Timetable
 TIMETABLE_READERS = {

@@ -25,13 +25,13 @@ def tidy(text: str) -> str:
     return unicodedata.normalize("NFC", text).strip()
 
 
-def number(text: str) -> int:
+def number(text: str, most: int = MOST_NUMBER) -> int:
     """`3`, `3.0` or `3,0`. Not `3.000`, which is three thousand in half of the world."""
     found = _NUMBER.fullmatch(text.strip())
     if not found:
         raise refusal(tr("{text} is not a whole number of 0 or more.", text=quoted(text.strip())))
-    if int(found[1]) > MOST_NUMBER:
-        raise refusal(tr("{text} is too large a number.", text=quoted(found[1])))
+    if int(found[1]) > most:
+        raise refusal(tr("{n} is too large here: the most is {most}.", n=found[1], most=most))
     return int(found[1])
 
 

@@ -18,6 +18,7 @@ MOST_NUMBER = 1_000_000_000
 MOST_DAYS = 400
 MOST_TIMES = 2_000
 MOST_NESTING = 20
+MOST_COPIES = 1_000
 MOST = {
     "teachers": (10_000, later("teachers")),
     "classes": (100_000, later("classes")),
@@ -176,7 +177,7 @@ def _members(school: School) -> Iterator[Problem]:
     for name, factor in (*school.kind_pain, *school.teacher_pain):
         yield from (Problem(cause, "pain") for cause in _range(name, factor))
     for name in ("copies", "solutions"):
-        for cause in _range(name, getattr(school.options, name), 0, 1000):
+        for cause in _range(name, getattr(school.options, name), 0, MOST_COPIES):
             yield Problem(cause, "options")
 
 

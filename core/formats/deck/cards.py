@@ -1,0 +1,118 @@
+"""A deck's lines as cards, and the values on them."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from core.formats.faults import Faults, line, refusal
+from core.formats.names import Names
+from core.i18n import tr
+from core.school import Week
+from core.school.validate import unknown
+from core.text import quoted
+
+WEEK = Week(("SEG", "TER", "QUA", "QUI", "SEX"), ("1H", "2H", "3H", "4H", "5H"))
+OPTIONS = {
+    "TRAC": "trace",
+    "NCOP": "copies",
+    "NSOL": "solutions",
+    "ALOC": "fix_days_off",
+    "STEP": "step",
+    "FLOW": "flow",
+}
+SINGLE = (*OPTIONS, "NP", "NT", "INSTITUICAO", "TITULO")
+CONTINUED = ("TURMAS", "FB", "FS", "RC")
+KEYS = (*SINGLE, *CONTINUED, "CH", "LI", "DU", "DI", "ID")
+INDIFFERENT = 9
+"""The DU value for any number of doubles."""
+NONE, ANY_DAY = "---", "XXX"
+MOST_BYTES = 8 * 2**20
+MOST_LINES = 200_000
+
+_CARD = re.compile(r"([^\W\d]+)([0-9]{0,4})(?:\s*([:=,;])|\s|$)(.*)")
+_TIME = re.compile(f"({'|'.join(WEEK.days)})([0-9]H)", re.IGNORECASE)
+
+
+class Card(NamedTuple):
+    line: int
+    number: int | None
+    """The 2 of `FB2`."""
+    text: str
+
+    @property
+    def place(self) -> str:
+        return line(self.line)
+
+    def values(self, expected: int | None = None) -> list[str]:
+        """Commas part values too, unless that gives too many: `3,0` may be three."""
+        if "," not in self.text and ";" not in self.text:
+            return self.text.split()
+        values = re.findall(r"[^\s,;]+", self.text)
+        decimal = [value.strip(",") for value in re.findall(r"[^\s;]+", self.text)]
+        return decimal if len(decimal) == expected != len(values) else values
+
+
+def is_comment(text: str) -> bool:
+    return text.lstrip()[:2].upper() == "C*"
+
+
+def is_none(value: str) -> bool:
+    return not value.strip("-–—")
+
+
+def cards_in(text: str, faults: Faults) -> dict[str, list[Card]]:
+    if text.count("\n") > MOST_LINES:
+        raise refusal(tr("The file has more than {n} lines.", n=MOST_LINES))
+    keys, cards = Names("card", KEYS), defaultdict(list)
+    for number, content in enumerate(unicodedata.normalize("NFC", text).split("\n"), 1):
+        if not content.strip().strip(",;") or is_comment(content):
+            continue
+        found = _CARD.match(content.strip())
+        key = found and keys.get(found[1])
+        if not found or not key or (found[2] and key not in CONTINUED):
+            if not cards and not any(f"\n{key}" in text.upper() for key in ("CH", "TURMAS")):
+                raise refusal(tr("This is not a deck: it has no TURMAS or CH cards."), line(number))
+            typed = found[1] + found[2] if found else content.split()[0]
+            faults.add(unknown("card", typed, KEYS), line(number))
+        elif key in SINGLE and key in cards:
+            faults.add(repeated(key, cards[key][0]), line(number))
+        else:
+            content = found[4].strip()
+            if found[3] in (",", ";"):  # The deck has been through a spreadsheet.
+                content = content.replace(found[3], "\t").strip()
+            cards[key].append(Card(number, int(found[2]) if found[2] else None, content))
+    return cards
+
+
+def repeated(name: str, first: Card) -> str:
+    return tr("{name} is already on line {n}.", name=quoted(name), n=first.line)
+
+
+def restrictions(card: Card, teachers: Names, targets: Names) -> Iterator[tuple[str, ...]]:
+    """An RC card's groups of teacher, day, period and what applies, with or without spaces."""
+    values = card.values()
+    packed = any(_TIME.search(v) and not (teachers.get(v) or targets.get(v)) for v in values)
+    if len(values) % 4 == 0 and not packed:
+        yield from zip(*[iter(values)] * 4, strict=True)
+        return
+    teacher, *rest = _TIME.split("".join(values))
+    if not teacher or not rest or not rest[-1]:
+        raise refusal(
+            tr("An RC card holds groups of four: teacher, day, period, and FF, CF or a class.")
+        )
+    edges = [teacher]
+    for joined in rest[2:-1:3]:
+        cuts = [(joined[:n], joined[n:]) for n in range(1, min(len(joined), 40))]
+        fitting = [cut for cut in cuts if targets.get(cut[0]) and teachers.get(cut[1])]
+        if len(fitting) != 1:
+            raise refusal(
+                tr(
+                    "{text} is not clearly FF, CF or a class, followed by a teacher.",
+                    text=quoted(joined),
+                )
+            )
+        edges += fitting[0]
+    edges.append(rest[-1])
+    yield from zip(edges[::2], rest[::3], rest[1::3], edges[1::2], strict=True)
