@@ -1,4 +1,4 @@
-"""Counts that follow from the loads. They rule out nothing new, but a solver would not find them."""
+"""Counts that follow from the loads: nothing new, but a solver would not find them itself."""
 
 from collections.abc import Iterator
 

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from core.checker import checked
 from core.engine.effort import Effort
+from core.engine.implied import implied_counts
 from core.engine.model import Model
 from core.engine.sat import Sat
 from core.rules import Rule
 from core.school import School, Timetable
 
-_SLICE = 2000
+_SLICE = 20000
 
 
 class Status(StrEnum):
@@ -39,7 +40,9 @@ def search(
     that much work, the same on every machine. It counts nothing, so a pigeonhole may stall it.
     """
     model = Model(school, rules)
-    sat = Sat(model.formula)
+    model.formula.counts.extend(list(implied_counts(model.facts, len(school.week.periods) < 7)))
+    options = {"stabilizeonly": 1, "phase": 0, "inprocessing": 0, "walk": 0, "lucky": 0}
+    sat = Sat(model.formula, options)
     spent = 0
     while effort.left and (conflicts is None or spent < conflicts):
         outcome = sat.solve(conflicts=min(_SLICE, conflicts or _SLICE))
