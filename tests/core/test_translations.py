@@ -1,15 +1,24 @@
 """Every message has one Portuguese translation with the same placeholders, and none is stale."""
 
+import ast
 from collections import defaultdict
 from string import Formatter
 
 import polib
-from babel.messages.extract import extract_from_file
 
 from core.i18n import and_list, set_language, tr, trn
 from tests.support import ROOT
 
-KEYWORDS = {"tr": (1,), "later": (1,), "trn": (1, 2)}
+FORMS = {"tr": 1, "later": 1, "trn": 2}
+
+
+def messages_in(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Call):
+            name = getattr(node.func, "id", None) or getattr(node.func, "attr", None)
+            forms = node.args[: FORMS.get(name, 0)]
+            if forms and all(isinstance(form, ast.Constant) for form in forms):
+                yield tuple(form.value for form in forms)
 
 
 def used():
@@ -17,8 +26,7 @@ def used():
     found = {}
     for package in ("core", "relax", "tui", "sample_inputs"):
         for path in sorted((ROOT / package).rglob("*.py")):
-            for _, message, _, _ in extract_from_file("python", path, KEYWORDS):
-                forms = message if isinstance(message, tuple) else (message,)
+            for forms in messages_in(path):
                 found.setdefault(forms, str(path.relative_to(ROOT)))
     return found
 
