@@ -80,6 +80,10 @@ class Answer:
     cost: int | None = None
     bound: int | None = None
     moved: int | None = None
+    moves: tuple[Remark, ...] = ()
+    """A sentence for each lesson that moved."""
+    proved: bool = False
+    """Whether no timetable moves fewer lessons, places more, or is fairer, as was asked."""
     unplaced: tuple[Remark, ...] | None = None
 
     @property

@@ -65,7 +65,9 @@ class Domain:
             self.closed[bound.room] = self.closed.get(bound.room, 0) | bound.times
 
     def _limit_days(self, school: School, bound: Bound) -> None:
-        if not isinstance(bound, Busy | Runs | Starts) or bound.most < 1 or school.week.continuous:
+        if not isinstance(bound, Busy | Runs | Starts) or bound.most < 1:
+            return
+        if isinstance(bound, Runs) and school.week.continuous:
             return
         if isinstance(bound, Starts) and (bound.shortest > 1 or bound.longest < MANY):
             return

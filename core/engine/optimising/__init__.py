@@ -1,0 +1,1 @@
+"""Make a valid timetable cheaper, and prove how cheap one can be."""

@@ -1,0 +1,60 @@
+"""Lower bounds, from the whole model: by cores, and by the integer program."""
+
+import copy
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+
+from core.engine.effort import Effort
+from core.engine.formula import Count
+from core.engine.implied import implied_counts
+from core.engine.optimising import mip
+from core.engine.optimising.cores import Cores
+from core.engine.optimising.goal import Goal
+from core.engine.optimising.mip import Program, Report
+from core.engine.sat import Outcome, Sat
+
+_MOST_VARIABLES = 60_000
+"""HiGHS would need more time and memory for a larger program than a bound is worth."""
+
+
+class Prover:
+    def __init__(self, goal: Goal) -> None:
+        self._goal = goal
+        self._conflicts = 0
+
+    def by_cores(self, conflicts: int, calls: int, effort: Effort) -> Iterator[Report]:
+        """Go on until one call takes more than `conflicts`, or for this many calls."""
+        self._conflicts, going = conflicts, True
+        while going and calls and effort.left:
+            going, calls = self._cores.step(), calls - 1
+            yield Report(self._cores.bound, self._cores.true)
+            self._cores.true = None
+
+    def by_program(
+        self, start: list[int], effort: Effort, wanted: Callable[[], bool]
+    ) -> Iterator[Report]:
+        if self._goal.formula.top <= _MOST_VARIABLES:
+            yield from mip.solve(self._program, effort, start, wanted)
+
+    def selector(self, lits: list[int], most: int) -> int:
+        return self._sat.guard([Count(lits, 0, most)])
+
+    def ask(self, assumptions: Sequence[int]) -> Outcome:
+        return self._sat.solve(assumptions, self._conflicts)
+
+    @cached_property
+    def _program(self) -> Program:
+        return Program(self._goal.formula, self._goal.softs)
+
+    @cached_property
+    def _cores(self) -> Cores:
+        return Cores(self, self._goal.softs)
+
+    @cached_property
+    def _sat(self) -> Sat:
+        implied = list(implied_counts(self._goal.facts, False))
+        # The encoder adds variables of its own, which are no part of the goal.
+        formula = copy.copy(self._goal.formula)
+        vars(formula).update({name: copy.copy(value) for name, value in vars(formula).items()})
+        formula.counts += implied
+        return Sat(formula)
