@@ -30,7 +30,7 @@ def tiny_school(rng, rooms=False):
             pieces=cut == "pieces",
             tags=rng.choice([(), ("x",), ("y",)]),
             resources=rng.choice([(), ("projector",)]),
-            rooms=rng.choice([(), (), ("R1",), ("R1", "R2")]) if rooms else (),
+            rooms=rng.choice([(), (), ("R1",), ("R1", "R2"), ("R1", "R2")]) if rooms else (),
         )
         if courses and courses[-1].lengths == (load,) and rng.random() < 0.7:
             course = replace(courses[-1], id=course.id)  # Interchangeable with the one before.

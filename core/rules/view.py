@@ -40,6 +40,10 @@ class View:
         """The slots at which any of these courses has a lesson."""
         return {s for c in courses for lesson in self._lessons.get(c, ()) for s in lesson.slots}
 
+    def overlap(self, courses: frozenset[str]) -> int:
+        """The lesson periods of these courses beyond the first in each slot."""
+        return sum(len(lesson.slots) for lesson in self.lessons(courses)) - len(self.busy(courses))
+
     def by_day(self, courses: Iterable[str], periods: tuple[str, ...] = ()) -> list[list[int]]:
         """For each day, its busy slots in order; only those in `periods`, if any are given."""
         busy = self.busy(courses)

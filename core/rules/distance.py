@@ -1,0 +1,254 @@
+"""How near or far apart lessons are."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from core.engine.formula import Count
+from core.i18n import later, or_list, tr, trn
+from core.rules.bounds import AtOnce, Bound, Courses, Days, Implied, Logic, Runs, Starts
+from core.rules.daily import longest_day
+from core.rules.edges import firsts, lasts, overreach
+from core.rules.phrases import between
+from core.rules.rule import Rule, Step, crossed, param
+from core.rules.scope import Scope
+from core.rules.view import View
+from core.school import School
+
+if TYPE_CHECKING:
+    from core.engine.facts import Facts
+
+
+@dataclass(frozen=True, kw_only=True)
+class TwoADay(Rule):
+    """What FET still demands of lessons that are only wished to be on different days."""
+
+    kind = "two_a_day"
+    title = later("At most twice a day")
+    usual_each = "course"
+    only_forbids = True
+
+    side_by_side: bool = param("flag", later("Two on one day are side by side"), False)
+
+    def sentence(self, school: School) -> str:
+        who = self.scope.describe(school)
+        if self.side_by_side:
+            return tr("{who} meets at most twice a day, and then side by side", who=who)
+        return tr("{who} meets at most twice a day", who=who)
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        courses, week = self.scope.match(school), school.week
+        yield from (Starts(courses, day, 0, 2) for day in week.day_masks)
+        if self.side_by_side:
+            yield from (Runs(courses, day, 0, 1) for day in week.day_masks)
+            if not school.exclusive(courses):
+                yield AtOnce(courses, week.whole, 1)
+
+    def deviation(self, view: View) -> int:
+        courses = self.scope.match(view.school)
+        lessons = view.lessons(courses)
+        total = sum(max(0, n - 2) for n in Counter(lesson.day for lesson in lessons).values())
+        if self.side_by_side:
+            total += sum(len(runs) - 1 for runs in view.runs(courses) if runs)
+            total += view.overlap(courses)
+        return total
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return [Step("loosen", replace(self, side_by_side=False))] if self.side_by_side else []
+
+    def change_text(self, new: Rule, school: School) -> str:
+        return tr("Let {who} have a day's lessons apart", who=self.scope.describe(school))
+
+
+@dataclass(frozen=True, kw_only=True)
+class DaysWithin(Rule):
+    kind = "days_within"
+    title = later("Most days between lessons")
+    usual_each = "course"
+    only_forbids = True
+
+    most: int = param("number", later("At most"), 1, needed=True)
+
+    def sentence(self, school: School) -> str:
+        who = self.scope.describe(school)
+        if not self.most:
+            return tr("{who} has all its lessons on one day", who=who)
+        return trn(
+            "{who} has its lessons at most {n} day apart",
+            "{who} has its lessons at most {n} days apart",
+            self.most,
+            who=who,
+        )
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        courses = self.scope.match(school)
+        yield Logic((courses,), partial(self._counts, courses))
+        yield Implied(Days(courses, school.week.day_masks, 0, self.most + 1))
+
+    def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
+        days = [facts.works(courses, day) for day in facts.week.day_masks]
+        yield Count(overreach(facts, days, days, self.most + 1), 0, 0)
+
+    def deviation(self, view: View) -> int:
+        days = [lesson.day for lesson in view.lessons(self.scope.match(view.school))]
+        return max(0, days[-1] - days[0] - self.most) if days else 0
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return self.raising("most", len(school.week.days) - 2)
+
+
+@dataclass(frozen=True, kw_only=True)
+class DaysInARow(Rule):
+    kind = "days_in_a_row"
+    title = later("Most days in a row")
+    usual_each = "teacher"
+    only_forbids = True
+
+    most: int = param("number", later("At most"), 3, minimum=1, needed=True)
+
+    def sentence(self, school: School) -> str:
+        return trn(
+            "{who} has lessons on at most {n} day in a row",
+            "{who} has lessons on at most {n} days in a row",
+            self.most,
+            who=self.scope.describe(school),
+        )
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        days = school.week.day_masks
+        for courses in self.scope.groups(school):
+            for first in range(len(days) - self.most):
+                yield Days(courses, days[first : first + self.most + 1], 0, self.most)
+
+    def deviation(self, view: View) -> int:
+        total = 0
+        for courses in self.scope.groups(view.school):
+            streak = 0
+            for day in view.by_day(courses):
+                streak = streak + 1 if day else 0
+                total += streak > self.most
+        return total
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class PeriodsApart(Rule):
+    """The periods between any two lessons of one day, whatever fills them."""
+
+    kind = "periods_apart"
+    title = later("Periods between a day's lessons")
+    usual_each = "course"
+    only_forbids = True
+
+    least: int = param("number", later("At least"), 0)
+    most: int | None = param("optional number", later("At most"), None)
+
+    def problem(self, school: School) -> str | None:
+        return crossed(self.least, self.most)
+
+    def sentence(self, school: School) -> str:
+        return trn(
+            "{who} has {amount} period between any two lessons of one day",
+            "{who} has {amount} periods between any two lessons of one day",
+            self.least if self.most is None else self.most,
+            who=self.scope.describe(school),
+            amount=between(self.least, self.most),
+        )
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        week = school.week
+        for courses in self.scope.groups(school):
+            yield Logic((courses,), partial(self._counts, courses))
+            if self.least:
+                yield Implied(AtOnce(courses, week.whole, 1))
+                for slots, day in zip(week.day_slots, week.day_masks, strict=True):
+                    fitting = (len(slots) + self.least) // (1 + self.least)
+                    yield Implied(Starts(courses, day, 0, fitting))
+
+    def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
+        week = facts.week
+        if self.least:
+            claims = defaultdict(list)
+            for start in facts.starts(courses):
+                end = week.day_slots[week.day_of[start.slot]].stop
+                for slot in range(start.slot, min(end, start.slot + start.length + self.least)):
+                    claims[slot].append(start.lit)
+            yield from (Count(lits, 0, 1) for lits in claims.values())
+        if self.most is not None:
+            ends, begins = lasts(facts, courses), firsts(facts, courses)
+            for day in (slice(day.start, day.stop) for day in week.day_slots):
+                yield Count(overreach(facts, ends[day], begins[day], self.most + 2), 0, 0)
+
+    def deviation(self, view: View) -> int:
+        total = 0
+        for lessons in map(view.lessons, self.scope.groups(view.school)):
+            for number, day in enumerate(view.week.day_slots):
+                taken = [lesson.slots for lesson in lessons if lesson.day == number]
+                for slot in day if self.least else ():
+                    claims = sum(slots.start <= slot < slots.stop + self.least for slots in taken)
+                    total += max(0, claims - 1)
+                if taken and self.most is not None:
+                    total += max(0, taken[-1].start - min(s.stop for s in taken) - self.most)
+        return total
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return (*self.lowering("least"), *self.raising("most", longest_day(school) - 3))
+
+
+@dataclass(frozen=True, kw_only=True)
+class PauseAfter(Rule):
+    """On one day, `least` periods pass between a lesson tagged `first` and one tagged `then`."""
+
+    kind = "pause_after"
+    title = later("Periods between two tags")
+    usual_each = "class"
+    only_forbids = True
+
+    first: tuple[str, ...] = param("tags", later("After lessons tagged"), needed=True)
+    then: tuple[str, ...] = param("tags", later("Before lessons tagged"), needed=True)
+    least: int = param("number", later("At least"), 1, minimum=1, needed=True)
+
+    def sentence(self, school: School) -> str:
+        return trn(
+            "{who} has at least {n} period after {first} before {then}",
+            "{who} has at least {n} periods after {first} before {then}",
+            self.least,
+            who=self.scope.describe(school),
+            first=or_list(self.first),
+            then=or_list(self.then),
+        )
+
+    def _pairs(self, school: School) -> list[tuple[Courses, Courses]]:
+        first, then = (Scope(tags=tags).match(school) for tags in (self.first, self.then))
+        return list(dict.fromkeys((own & first, own & then) for own in self.scope.groups(school)))
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        pairs = filter(all, self._pairs(school))
+        return (Logic(pair, partial(self._counts, *pair)) for pair in pairs)
+
+    def _counts(self, first: Courses, then: Courses, facts: "Facts") -> Iterator[Count]:
+        ends, begins = lasts(facts, first), firsts(facts, then)
+        for day in facts.week.day_slots:
+            for slot in day:
+                recent = facts.formula.any(ends[max(day.start, slot - self.least) : slot])
+                yield Count([recent, begins[slot]], 0, 1)
+
+    def deviation(self, view: View) -> int:
+        return sum(
+            len(
+                {
+                    b.slots.start
+                    for a in view.lessons(first)
+                    for b in view.lessons(then)
+                    if a.day == b.day and 0 <= b.slots.start - a.slots.stop < self.least
+                }
+            )
+            for first, then in self._pairs(view.school)
+        )
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return self.lowering("least")

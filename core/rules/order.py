@@ -1,0 +1,211 @@
+"""Lessons that start together, follow one another or form one block."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from core.engine.formula import FALSE, Count
+from core.i18n import later, tr
+from core.rules.availability import excused
+from core.rules.bounds import AtOnce, Bound, Courses, Days, Implied, Logic, Together
+from core.rules.edges import any_by, firsts, has_lessons, lasts, onwards
+from core.rules.rule import Rule, Step, param
+from core.rules.scope import Scope, name_courses
+from core.rules.view import Placed, View
+from core.school import School, Time
+
+if TYPE_CHECKING:
+    from core.engine.facts import Facts
+
+
+def _each_alone(school: School, courses: Courses) -> tuple[Courses, ...]:
+    return tuple(frozenset((course,)) for course in school.in_order(courses))
+
+
+def _one_lesson_each(school: School, courses: Courses) -> bool:
+    return all(len(school.course[course].lengths) == 1 for course in courses)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SameStart(Rule):
+    """Where one of the courses starts a lesson, so does each other that has any."""
+
+    kind = "same_start"
+    title = later("Same starting time, day or period")
+
+    same: str = param(
+        "choice", later("The same"), "time", choices=(later("time"), later("day"), later("period"))
+    )
+
+    def sentence(self, school: School) -> str:
+        message = {
+            "time": later("{who} has its lessons start at the same time"),
+            "day": later("{who} has its lessons on the same day"),
+            "period": later("{who} has its lessons start in the same period of the day"),
+        }[self.same]
+        return tr(message, who=self.scope.describe(school))
+
+    def _part(self, time: Time) -> Time | str:
+        return time if self.same == "time" else time.day if self.same == "day" else time.period
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        courses = self.scope.match(school)
+        if len(courses) < 2:
+            return
+        parts = _each_alone(school, courses)
+        yield Logic(parts, partial(self._counts, parts))
+        if self.same != "period" and _one_lesson_each(school, courses):
+            yield Implied(Days(courses, school.week.day_masks, 0, 1))
+            if self.same == "time" and len({school.course[name].load for name in courses}) == 1:
+                yield Implied(Together(courses))
+
+    def _counts(self, parts: tuple[Courses, ...], facts: "Facts") -> Iterator[Count]:
+        times = facts.week.times
+        chosen = [
+            any_by(facts, ((self._part(times[s.slot]), s.lit) for s in facts.starts(part)))
+            for part in parts
+        ]
+        by_anyone = any_by(facts, (item for own in chosen for item in own.items()))
+        for part, own in zip(parts, chosen, strict=True):
+            given = has_lessons(facts, part)
+            for value, lit in by_anyone.items():
+                yield Count([own.get(value, FALSE)], 1, when=(lit, given))
+
+    def deviation(self, view: View) -> int:
+        chosen = [
+            {self._part(view.week.times[lesson.slots.start]) for lesson in view.lessons([course])}
+            for course in self.scope.match(view.school)
+        ]
+        by_anyone = set().union(*chosen)
+        return sum(len(by_anyone - own) for own in chosen if own)
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return [Step("loosen", replace(self, same="day"), 2)] if self.same == "time" else []
+
+
+@dataclass(frozen=True, kw_only=True)
+class Order(Rule):
+    """`then` comes after `first`: in the `week`, within any `day` that has both, or `directly`.
+
+    Only a break may lie between two lessons that follow directly.
+    """
+
+    kind = "order"
+    title = later("One lesson before another")
+    scoped = False
+
+    first: tuple[str, ...] = param("courses", later("First"), needed=True)
+    then: tuple[str, ...] = param("courses", later("Then"), needed=True)
+    how: str = param(
+        "choice", later("Order"), "week", choices=(later("week"), later("day"), later("directly"))
+    )
+
+    def problem(self, school: School) -> str | None:
+        return tr("A course cannot come before itself.") if {*self.first} & {*self.then} else None
+
+    def sentence(self, school: School) -> str:
+        message = {
+            "week": later("{first} comes earlier in the week than {then}"),
+            "day": later("{first} comes before {then} on any day that has both"),
+            "directly": later("{first} comes directly before {then}"),
+        }[self.how]
+        first, then = (name_courses(school, courses) for courses in (self.first, self.then))
+        return tr(message, first=first, then=then)
+
+    def _sides(self, school: School) -> tuple[Courses, Courses]:
+        return Scope(courses=self.first).match(school), Scope(courses=self.then).match(school)
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        first, then = sides = self._sides(school)
+        if not (first and then):
+            return
+        yield Logic(
+            sides, partial(self._adjoin if self.how == "directly" else self._follow, *sides)
+        )
+        if len(first | then) == 2 and _one_lesson_each(school, first | then):
+            yield Implied(AtOnce(first | then, school.week.whole, 1))
+            if self.how == "directly":
+                yield Implied(Days(first | then, school.week.day_masks, 0, 1))
+
+    def _follow(self, first: Courses, then: Courses, facts: "Facts") -> Iterator[Count]:
+        week, begins = facts.week, firsts(facts, then)
+        for slots in week.day_slots if self.how == "day" else [range(len(week.times))]:
+            unfinished = onwards(facts, [facts.busy(first, slot) for slot in slots])
+            for slot, lit in zip(slots, unfinished, strict=True):
+                yield Count([lit, begins[slot]], 0, 1)
+
+    def _adjoin(self, first: Courses, then: Courses, facts: "Facts") -> Iterator[Count]:
+        week, breaks = facts.week, excused(facts.school, None)
+        ends, begins = lasts(facts, first), firsts(facts, then)
+        sides = ((ends, begins, has_lessons(facts, then), 1),)
+        for own, other, given, way in (*sides, (begins, ends, has_lessons(facts, first), -1)):
+            for day in week.day_slots:
+                for slot in day:
+                    near = [slot + way]
+                    while near[-1] in day and week.times[near[-1]] in breaks:
+                        near.append(near[-1] + way)
+                    yield Count([other[s] for s in near if s in day], 1, when=(own[slot], given))
+
+    def deviation(self, view: View) -> int:
+        first, then = map(view.lessons, self._sides(view.school))
+        if self.how != "directly":
+            pairs = ((a, b) for a in first for b in then if self.how == "week" or a.day == b.day)
+            return len({b.slots.start for a, b in pairs if b.slots.start < a.slots.stop})
+        breaks = excused(view.school, None)
+
+        def adjoin(a: Placed, b: Placed) -> bool:
+            between = view.week.times[a.slots.stop : b.slots.start]
+            return a.day == b.day and a.slots.stop <= b.slots.start and breaks.issuperset(between)
+
+        unfollowed = {a.slots.stop for a in first if not any(adjoin(a, b) for b in then)}
+        unled = {b.slots.start for b in then if not any(adjoin(a, b) for a in first)}
+        return len(unfollowed) + len(unled) if first and then else 0
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        courses = frozenset(self.first + self.then)
+        if self.how != "day" and len(courses) == 2 and _one_lesson_each(school, courses):
+            yield Step("loosen", replace(self, how="day" if self.how == "week" else "week"))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Grouped(Rule):
+    """The lessons form one block, in any order. Only a break may lie between them.
+
+    A block that lacks one of its courses could not be whole, so it may have gaps; and it binds
+    nothing while one of them is switched off.
+    """
+
+    kind = "grouped"
+    title = later("Lessons in one block")
+
+    def sentence(self, school: School) -> str:
+        return tr("{who} has its lessons in one block", who=self.scope.describe(school))
+
+    def _courses(self, school: School) -> Courses:
+        whole = all(course in school.taught for course in self.scope.courses)
+        return self.scope.match(school) if whole else frozenset()
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        if courses := self._courses(school):
+            yield Days(courses, school.week.day_masks, 0, 1)
+            yield AtOnce(courses, school.week.whole, 1)
+            yield Logic((courses,), partial(self._counts, courses))
+
+    def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
+        breaks = facts.week.mask(excused(facts.school, None))
+        given = tuple(has_lessons(facts, part) for part in _each_alone(facts.school, courses))
+        for day in facts.week.day_masks:
+            yield Count(facts.gaps(courses, day, breaks), 0, 0, given)
+
+    def deviation(self, view: View) -> int:
+        courses, breaks = self._courses(view.school), excused(view.school, None)
+        days = [day for day in view.by_day(courses) if day]
+        total = max(0, len(days) - 1) + view.overlap(courses)
+        if all(view.lessons([course]) for course in courses):
+            free = (slot for day in days for slot in range(day[0], day[-1]) if slot not in day)
+            total += sum(view.week.times[slot] not in breaks for slot in free)
+        return total
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return ()

@@ -1,0 +1,176 @@
+"""Finer rules on which room a lesson takes."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from core.engine.formula import Count
+from core.i18n import later, or_list, tr, trn
+from core.rules.availability import portions
+from core.rules.bounds import Bound, Courses, InRooms, Logic
+from core.rules.edges import any_by
+from core.rules.in_force import in_force
+from core.rules.rooms import HeldIn
+from core.rules.rule import Rule, Step, param
+from core.rules.view import View
+from core.school import Course, School, Times, Who, words
+
+if TYPE_CHECKING:
+    from core.engine.facts import Facts
+
+_MOST_STEPS = 3
+
+
+@dataclass(frozen=True, kw_only=True)
+class HomeRoom(HeldIn):
+    """The room of a teacher's or class's own lessons, where nothing else says which.
+
+    It leaves out lessons shared with another teacher or class, those of a class's parts, and those
+    that must be in other rooms. A lesson may also take a room that a wish gives it.
+    """
+
+    kind = "home_room"
+    title = later("Home room")
+
+    def sentence(self, school: School) -> str:
+        rooms = or_list(words.label(school, Who("room", room)) for room in self.rooms)
+        return tr("{who} has {rooms} as home room", who=self.scope.describe(school), rooms=rooms)
+
+    def _owns(self, course: Course) -> bool:
+        pairs = (self.scope.teachers, course.teachers), (self.scope.classes, course.classes)
+        return all(len(own) == 1 and own[0] in named for named, own in pairs if named)
+
+    def _allowed(self, school: School) -> dict[str, tuple[str, ...]]:
+        """The courses that the rule binds, each with the rooms that keep it."""
+        given = school.memo("rooms given", lambda: _rooms_given(school))
+        allowed = {}
+        for name in school.in_order(self.scope.match(school)):
+            course, others = school.course[name], given.get(name, ())
+            if self._owns(course) and not course.rooms and not any(r.hard for r in others):
+                wished = (room for rule in others for room in rule.rooms)
+                allowed[name] = tuple(dict.fromkeys((*self.rooms, *wished)))
+        return allowed
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        by_rooms: dict[tuple[str, ...], set[str]] = {}
+        for course, rooms in self._allowed(school).items():
+            by_rooms.setdefault(rooms, set()).add(course)
+        return (InRooms(frozenset(courses), rooms) for rooms, courses in by_rooms.items())
+
+    def deviation(self, view: View) -> int:
+        allowed = self._allowed(view.school)
+        return sum(lesson.room not in allowed[lesson.course] for lesson in view.lessons(allowed))
+
+
+def _rooms_given(school: School) -> dict[str, list[HeldIn]]:
+    found: dict[str, list[HeldIn]] = {}
+    for rule in in_force(school):
+        if isinstance(rule, HeldIn) and not isinstance(rule, HomeRoom):
+            for course in rule.scope.match(school):
+                found.setdefault(course, []).append(rule)
+    return found
+
+
+@dataclass(frozen=True, kw_only=True)
+class HeldInVirtual(HeldIn):
+    kind = "held_in_virtual"
+    title = later("Held in a virtual room, made of given real rooms")
+
+    real: tuple[str, ...] = param("rooms", later("Its real rooms are among"), needed=True)
+
+    def sentence(self, school: School) -> str:
+        real = words.room_names(school, self.real)
+        return tr("{rule}, made of {rooms}", rule=super().sentence(school), rooms=real)
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        courses = self.scope.match(school)
+        yield InRooms(courses, self.rooms)
+        yield Logic((courses,), partial(self._counts, courses))
+
+    def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
+        for start in facts.starts(courses):
+            for lit in start.rooms.values():
+                for picks in facts.rooms.real_rooms.get(lit, ()):
+                    yield Count([picks[room] for room in picks if room not in self.real], 0, 0)
+
+    def deviation(self, view: View) -> int:
+        lessons = view.lessons(self.scope.match(view.school))
+        strays = sum(room not in self.real for lesson in lessons for room in lesson.real_rooms)
+        return super().deviation(view) + strays
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoomBarred(Rule):
+    """Others may still use the rooms then, and these lessons may still use other rooms."""
+
+    kind = "room_barred"
+    title = later("A room closed to some lessons")
+    only_forbids = True
+
+    rooms: tuple[str, ...] = param("rooms", later("Rooms"), needed=True)
+    times: Times = param("times", later("Periods"), needed=True)
+
+    def sentence(self, school: School) -> str:
+        return tr(
+            "{who} cannot use {rooms} {when}",
+            who=self.scope.describe(school),
+            rooms=words.room_names(school, self.rooms),
+            when=words.when(school.week, self.times),
+        )
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        courses = self.scope.match(school)
+        yield Logic((courses,), partial(self._counts, courses, school.week.mask(self.times)))
+
+    def _counts(self, courses: Courses, times: int, facts: "Facts") -> Iterator[Count]:
+        starts = (start for start in facts.starts(courses) if start.mask & times)
+        yield Count([s.rooms[room] for s in starts for room in s.rooms if room in self.rooms], 0, 0)
+
+    def deviation(self, view: View) -> int:
+        lessons = view.lessons(self.scope.match(view.school))
+        inside = (lesson.slots for lesson in lessons if lesson.room in self.rooms)
+        return sum(any(view.week.times[slot] in self.times for slot in slots) for slots in inside)
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        for freed in portions(self.times):
+            rest = tuple(time for time in self.times if time not in freed)
+            yield Step("loosen", replace(self, times=rest), len(freed))
+
+
+@dataclass(frozen=True, kw_only=True)
+class FewRooms(Rule):
+    kind = "few_rooms"
+    title = later("Most different rooms")
+    usual_each = "course"
+    only_forbids = True
+
+    most: int = param("number", later("At most"), 1, minimum=1, needed=True)
+
+    def sentence(self, school: School) -> str:
+        return trn(
+            "{who} uses at most {n} room all week",
+            "{who} uses at most {n} rooms all week",
+            self.most,
+            who=self.scope.describe(school),
+        )
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        return (
+            Logic((group,), partial(self._counts, group)) for group in self.scope.groups(school)
+        )
+
+    def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
+        used = any_by(facts, (item for s in facts.starts(courses) for item in s.rooms.items()))
+        yield Count(list(used.values()), 0, self.most)
+
+    def deviation(self, view: View) -> int:
+        weeks = map(view.lessons, self.scope.groups(view.school))
+        used = ({lesson.room for lesson in lessons} - {None} for lessons in weeks)
+        return sum(max(0, len(rooms) - self.most) for rooms in used)
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return self.raising("most", self.most + _MOST_STEPS)
