@@ -3,35 +3,39 @@
 from collections.abc import Iterator
 
 from core.engine.facts import Facts
-from core.engine.formula import FALSE, Count
+from core.engine.formula import Count
 from core.rules.bounds import Courses
 
 _TIGHT = 4
 """A week is tight with at least this many lessons for each free period."""
 
 
-def implied_counts(facts: Facts, by_day: bool) -> Iterator[Count]:
-    """Someone's busy periods add up to their load and, `by_day`, to their lessons of each day."""
-    school, seen = facts.school, set()
-    for clique in school.cliques:
+def week_sums(facts: Facts) -> Iterator[Count]:
+    """Someone's busy periods add up to their load."""
+    for courses, slots, load in _pressed(facts):
+        yield Count([facts.busy(courses, slot) for slot in slots], load, load)
+
+
+def day_sums(facts: Facts) -> Iterator[Count]:
+    """Someone's lessons and free periods add up to the day."""
+    for courses, slots, _ in () if facts.week.continuous else _pressed(facts):
+        for day in facts.week.day_masks:
+            free = [-facts.busy(courses, slot) for slot in slots if day >> slot & 1]
+            taught = [
+                start.lit for start in facts.starts(courses, day) for _ in range(start.length)
+            ]
+            yield Count([*taught, *free], len(free), len(free))
+
+
+def _pressed(facts: Facts) -> Iterator[tuple[Courses, list[int], int]]:
+    """The courses, open slots and load of those whose week is tight or has rules on its shape."""
+    seen = set()
+    for clique in facts.school.cliques:
         units = tuple(facts.units_of(clique))
-        taught = [course for unit in units for course in unit.courses]
-        if len(units) < 2 or units in seen or any(c.id not in facts.whole for c in taught):
-            continue
-        seen.add(units)
-        load = sum(course.load for course in taught)
-        slots = sorted(set().union(*(unit.at for unit in units)))
-        if (len(slots) - load) * _TIGHT <= load or facts.is_watched(clique):
-            yield Count([facts.busy(clique, slot) for slot in slots], load, load)
-            if by_day:
-                yield from _day_sums(facts, clique)
-
-
-def _day_sums(facts: Facts, clique: Courses) -> Iterator[Count]:
-    week = facts.week
-    for slots, mask in zip(week.day_slots, week.day_masks, strict=True):
-        starts = facts.starts(clique, mask)
-        busy = [lit for slot in slots if (lit := facts.busy(clique, slot)) != FALSE]
-        lits = [start.lit for start in starts for _ in range(start.length)]
-        if not week.continuous:
-            yield Count([*lits, *(-lit for lit in busy)], len(busy), len(busy))
+        courses = [course for unit in units for course in unit.courses]
+        if len(units) > 1 and units not in seen and all(c.id in facts.whole for c in courses):
+            seen.add(units)
+            load = sum(course.load for course in courses)
+            slots = sorted(set().union(*(unit.at for unit in units)))
+            if (len(slots) - load) * _TIGHT <= load or facts.is_watched(clique):
+                yield clique, slots, load

@@ -15,6 +15,11 @@ class Outcome(NamedTuple):
     true: set[int] | None = None
     core: list[int] | None = None
 
+    @property
+    def settles(self) -> bool:
+        """Whether this holds whatever was assumed."""
+        return self.true is not None or self.core == []
+
 
 class Sat:
     """An incremental solver that follows a formula as it grows. `options` are CaDiCaL's."""
@@ -25,12 +30,21 @@ class Sat:
         self._solver = Solver("cadical195")
         self._solver.configure(dict(options or {}))
 
+    @property
+    def conflicts(self) -> int:
+        """The work done so far."""
+        return int(self._solver.accum_stats()["conflicts"])
+
+    def require(self, counts: Iterable[Count]) -> None:
+        """Make `counts` hold in this solver, without adding them to the formula."""
+        for count in counts:
+            self._encoder.add(count)
+
     def guard(self, counts: Iterable[Count]) -> int:
         """A new selector: assuming it makes `counts` hold."""
         listed = list(counts)
         selector = self.formula.variable()
-        for count in listed:
-            self._encoder.add(count._replace(when=(*count.when, selector)))
+        self.require(count._replace(when=(*count.when, selector)) for count in listed)
         return selector
 
     def prefer(self, lits: Iterable[int]) -> None:

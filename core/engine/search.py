@@ -1,18 +1,31 @@
-"""Find a timetable for a set of hard rules."""
+"""Find a timetable for a set of hard rules.
 
-from collections.abc import Sequence
+A previous timetable is mended if it can be. A small school gets a short try in this process.
+Otherwise differently tuned solvers race, one a core, and the first answer wins.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
 from enum import StrEnum
 from typing import NamedTuple
 
 from core.checker import checked
 from core.engine.effort import Effort
-from core.engine.implied import implied_counts
+from core.engine.formula import MANY, uncollected
+from core.engine.mending import mend
 from core.engine.model import Model
-from core.engine.sat import Sat
+from core.engine.process import Child, events
+from core.engine.sat import Outcome, Sat
+from core.engine.tactics import Tactic, tactics
 from core.rules import Rule
 from core.school import School, Timetable
 
-_SLICE = 20000
+_FIRST_TRY = 1000
+_MENDING = 20_000
+_SLICE = 10_000
+"""The conflicts between two looks at the clock. Each look makes CaDiCaL lose some of its way."""
+_SMALL = 5000
+"""Up to this many variables, encoding twice costs less than starting processes."""
 
 
 class Status(StrEnum):
@@ -39,17 +52,40 @@ def search(
     It starts from `near`, which may be partial or broken. With `conflicts`, it gives up after about
     that much work, the same on every machine. It counts nothing, so a pigeonhole may stall it.
     """
-    model = Model(school, rules)
-    model.formula.counts.extend(list(implied_counts(model.facts, len(school.week.periods) < 7)))
-    options = {"stabilizeonly": 1, "phase": 0, "inprocessing": 0, "walk": 0, "lucky": 0}
-    sat = Sat(model.formula, options)
-    spent = 0
-    while effort.left and (conflicts is None or spent < conflicts):
-        outcome = sat.solve(conflicts=min(_SLICE, conflicts or _SLICE))
-        spent += _SLICE
-        if outcome.true is not None:
-            timetable = model.facts.timetable(outcome.true)
-            return Found(Status.FEASIBLE, checked(school, timetable, rules))
-        if outcome.core is not None:
-            return Found(Status.INFEASIBLE)
-    return Found(Status.UNKNOWN)
+    if not effort.left:
+        return Found(Status.UNKNOWN)
+    with uncollected():
+        model = Model(school, rules)
+        outcome = _solve(model, effort, near, conflicts)
+    if outcome.true is None:
+        return Found(Status.INFEASIBLE if outcome.settles else Status.UNKNOWN)
+    return Found(Status.FEASIBLE, checked(school, model.facts.timetable(outcome.true), rules))
+
+
+def _solve(model: Model, effort: Effort, near: Timetable, conflicts: int | None) -> Outcome:
+    plain, *thorough = tactics(model.facts, effort.seed, effort.jobs)
+    budget = MANY if conflicts is None else conflicts
+    if near or model.formula.top <= _SMALL:
+        sat = plain.solver(model.facts)
+        outcome = mend(model.facts, sat, near, effort, min(budget, _MENDING))
+        if not outcome.settles:
+            outcome = _run(sat, effort, min(budget, _FIRST_TRY))
+        budget -= sat.conflicts
+        if outcome.settles or budget <= 0:
+            return outcome
+    if conflicts is not None or effort.jobs == 1:
+        return _run(thorough[0].solver(model.facts), effort, budget)
+    with ExitStack() as stack:
+        children = [stack.enter_context(Child(_compete, model, tactic)) for tactic in thorough]
+        return next((outcome for _, outcome in events(children, effort.deadline)), Outcome())
+
+
+def _compete(model: Model, tactic: Tactic) -> Iterator[Outcome]:
+    yield tactic.solver(model.facts).solve()
+
+
+def _run(sat: Sat, effort: Effort, conflicts: int) -> Outcome:
+    outcome, limit = Outcome(), sat.conflicts + conflicts
+    while effort.left and sat.conflicts < limit and not outcome.settles:
+        outcome = sat.solve(conflicts=min(_SLICE, limit - sat.conflicts))
+    return outcome
