@@ -24,10 +24,11 @@ h2 { font-size: 1.15em; margin: 1em 0 .3em; break-after: avoid }
 p { margin: .25em 0 }
 table { width: 100%; margin: .6em 0; border-collapse: collapse; overflow-wrap: break-word }
 th, td { padding: .25em .45em; border: 1px solid #888; text-align: start; vertical-align: top;
-  max-width: 40em }
+  max-width: 40em; box-sizing: border-box }
 th { background: #eee }
 tr { break-inside: avoid }
 b, span { display: block; unicode-bidi: plaintext }
+.group td { border-top: 2px solid #000 }
 .number { text-align: end }
 .grid { table-layout: fixed }
 .grid :is(th, td) { text-align: center; vertical-align: middle }
@@ -40,7 +41,7 @@ b, span { display: block; unicode-bidi: plaintext }
 @media print { html { font-size: 9pt } nav { display: none }
   section { max-width: none; margin: 0; padding: 0; break-before: page }
   .across { page: across } .poster { font-size: 11pt }
-  .poster .grid td { height: calc(130mm / var(--rows)) }
+  .poster .grid td { height: calc(135mm / var(--rows)) }
   .poster .dense { font-size: min(8pt, 180mm / var(--columns) / 7, 220mm / var(--rows) / 3.2) }
   .across .dense { font-size: min(8pt, 265mm / var(--columns) / 7, 140mm / var(--rows) / 3.2) }
   .poster .dense td { height: auto } }
@@ -98,7 +99,8 @@ def _table(table: Table) -> Iterator[str]:
     head = "".join(f'<th scope="col">{_text(text)}</th>' for text in table.head)
     yield f"<thead><tr>{head}</tr></thead><tbody>"
     for row in table.rows:
-        yield f"<tr>{''.join(_cell(cell) for cell in row if cell.span)}</tr>"
+        opening = '<tr class="group">' if table.labels > 1 and row[0].span else "<tr>"
+        yield f"{opening}{''.join(_cell(cell) for cell in row if cell.span)}</tr>"
     yield "</tbody></table>"
 
 

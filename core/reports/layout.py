@@ -1,10 +1,13 @@
 """Wrapping and table layout, for the formats that have none of their own."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
 from core.reports.document import LABEL_FILL, Cell, Line, Table, clean
+
+_SPACE = re.compile(r" (?!\(\S+\))")
 
 Measure = Callable[[str, bool], float]
 """The width of a text, plain or strong."""
@@ -36,7 +39,7 @@ def wrap(line: Line, width: float, measure: Measure) -> list[Line]:
         return [Line(text, strong)]
     lines: list[str] = []
     space, used = measure(" ", strong), 0.0
-    for word in text.split(" "):
+    for word in _words(text, width, strong, measure):
         size = measure(word, strong)
         if lines and used + space + size <= width:
             lines[-1] += f" {word}"
@@ -45,6 +48,12 @@ def wrap(line: Line, width: float, measure: Measure) -> list[Line]:
             lines += _cut(word, width, strong, measure) if size > width else [word]
             used = measure(lines[-1], strong)
     return [Line(text, strong) for text in lines]
+
+
+def _words(text: str, width: float, strong: bool, measure: Measure) -> Iterator[str]:
+    """`Ana (P01)` stays together where it fits."""
+    for word in _SPACE.split(text):
+        yield from word.split(" ") if measure(word, strong) > width else (word,)
 
 
 def _cut(word: str, width: float, strong: bool, measure: Measure) -> Iterator[str]:

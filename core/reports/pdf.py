@@ -165,11 +165,18 @@ class _Printer:
             if box.fill:
                 self.canvas.setFillGray(0)
             spare = ys[box.end] - ys[box.row] - len(box.lines) * size * LEADING
-            y = ys[box.row] + (spare / 2 if grid.centred else PADDING * size)
-            anchor = 0.5 if grid.centred else float(box.numeric)
+            y = ys[box.row] + (spare / 2 if grid.labels else PADDING * size)
+            anchor = 0.5 if grid.labels else float(box.numeric)
             x = left + PADDING * size + anchor * (width - 2 * PADDING * size)
             for line in box.lines:
                 if start <= y + size * LEADING / 2 < stop:
                     self._line(line, x, y + shift, size, anchor)
                 y += size * LEADING
+        if grid.labels > 1:  # The first label then names a group of rows, such as a day.
+            self.canvas.setLineWidth(1.5)
+            for box in boxes:
+                if not box.column and ys[box.row] >= start > 0:
+                    y = self._paper[1] - ys[box.row] - shift
+                    self.canvas.line(_MARGIN, y, _MARGIN + xs[-1], y)
+            self.canvas.setLineWidth(0.5)
         self.y += stop - start

@@ -38,7 +38,7 @@ class Grid(NamedTuple):
     heights: list[float]
     boxes: list[Box]
     size: float
-    centred: bool
+    labels: int
 
     @property
     def height(self) -> float:
@@ -100,15 +100,16 @@ def _widths(table: Table, size: float, width: float, measure: Measure) -> list[f
     """Of each column's text, in ems."""
     room = width / size - 2 * PADDING * len(table.head)
     widths = column_widths(table, room, measure)
-    spare = (room - sum(widths)) / max(1, len(widths))
-    return [max(1.0, width + spare) + 0.001 for width in widths]
+    if not table.labels:
+        widths[widths.index(max(widths))] += room - sum(widths)
+    return [max(1.0, width) + 0.001 for width in widths]
 
 
 def _grid(table: Table, size: float, width: float, measure: Measure) -> Grid:
     layout = lay_out(table, _widths(table, size, width, measure), measure)
     widths = [(em + 2 * PADDING) * size for em in layout.widths]
     heights = [(lines * LEADING + 2 * PADDING) * size for lines in layout.heights]
-    return Grid(widths, heights, layout.boxes, size, bool(table.labels))
+    return Grid(widths, heights, layout.boxes, size, table.labels)
 
 
 def _stretched(grid: Grid, height: float) -> Grid:

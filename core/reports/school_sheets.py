@@ -50,7 +50,7 @@ def _teacher_row(school: School, attendance: Attendance, teacher: Teacher) -> tu
         tr("{name}, to be hired", name=name) if teacher.to_hire else name,
         teacher.registration,
         ", ".join(filter(None, subjects)),
-        ", ".join(f"{name}\xa0({load})" for name, load in by_class.items()),
+        ", ".join(f"{name} ({load})" for name, load in by_class.items()),
         by_class.total(),
         "" if teacher.contract is None else teacher.contract,
         ", ".join(day_title(school.week, day) for day in school.week.days if day in off),
@@ -78,7 +78,7 @@ def mirror(school: School) -> Iterator[Sheet]:
 
 def _days(school: School) -> Iterator[tuple[str, str]]:
     week = school.week
-    bells = {bell.period: f"\xa0({bell.start:%H:%M}–{bell.end:%H:%M})" for bell in week.bells}
+    bells = {bell.period: f" ({bell.start:%H:%M}–{bell.end:%H:%M})" for bell in week.bells}
     for day in week.days:
         yield day_title(week, day), ", ".join(p + bells.get(p, "") for p in week.periods_of(day))
     for shift in week.shifts:

@@ -78,9 +78,9 @@ def _boxed(table: Table, width: int) -> Iterator[str]:
         ruled = [False, *(text is None for text in row), False]
         corners = "│├┤┼" if 0 < y < tops[-1] else "│└┘┴" if y else "│┌┐┬"
         parts = []
-        for column, (text, w) in enumerate(zip(row, widths, strict=True)):
+        for column, (held, w) in enumerate(zip(row, widths, strict=True)):
             parts.append(corners[2 * ruled[column] + ruled[column + 1]])
-            parts.append("─" * (w + 2) if text is None else f" {_padded(text, w)} ")
+            parts.append("─" * (w + 2) if held is None else f" {_padded(held, w)} ")
         yield "".join(parts) + corners[2 * ruled[-2]]
 
 

@@ -21,7 +21,7 @@ _LINE = 15
 """Of a line of text, in points."""
 _TALLEST_ROW = 409
 _LONGEST_TITLE = 31
-_RULED = Border(*[Side("thin", color="888888")] * 4)
+_RULE = Side("thin", color="888888")
 
 
 def render(document: Document, warnings: list[str]) -> bytes:
@@ -122,9 +122,9 @@ class _Book:
             style = self._styles[name] = NamedStyle(
                 name, Font("Calibri", 11, b=strong), hidden=True
             )
-            style.alignment = Alignment(*place, wrap_text=True)  # type: ignore[arg-type]
+            style.alignment = Alignment(*place, wrap_text=True)
             if fill is not None:
-                style.border = _RULED
+                style.border = Border(_RULE, _RULE, _RULE, _RULE)
             if fill:
                 style.fill = PatternFill("solid", f"FF{fill}")
             self.workbook.add_named_style(style)

@@ -20,7 +20,6 @@ _ARGPARSE_MESSAGES = (
     later("expected one argument"),
     later("ignored explicit argument %r"),
     later("invalid choice: %(value)r (choose from %(choices)s)"),
-    later("not allowed with argument %s"),
     later("the following arguments are required: %s"),
     later("unrecognized arguments: %s"),
 )
