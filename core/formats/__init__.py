@@ -21,22 +21,34 @@ from core.text import printable
 READERS = {
     ".toml": "toml:read",
     ".deck": "deck:read",
+    ".csv": "sheets.reading:read_csv",
+    ".xlsx": "sheets.reading:read_xlsx",
     ".fet": "fet.reading:read",
     ".xml": "xhstt.reading:read",
 }
 # (school: School, saving: Saving) -> bytes
 WRITERS = {
+    ".fet": "fet.writing:write",
     ".toml": "toml:write",
     ".deck": "deck.writing:write",
+    ".csv": "sheets.writing:write_csv",
+    ".xlsx": "sheets.writing:write_xlsx",
+    ".xml": "xhstt.writing:write",
+    ".mps": "listings:write_mps",
+    ".lp": "listings:write_lp",
+    ".cnf": "listings:write_cnf",
 }
 # (data: bytes, school: School, lenient: bool, warnings: list[Remark]) -> Timetable
 TIMETABLE_READERS = {
     ".csv": "timetable_csv:read",
+    ".fet": "fet.locks:read",
     ".xml": "xhstt.solutions:read",
 }
 # (school: School, saving: Saving) -> bytes
 TIMETABLE_WRITERS = {
     ".csv": "timetable_csv:write",
+    ".xml": "xhstt.writing:write",
+    ".fet": "fet.writing:write",
 }
 
 
@@ -49,6 +61,8 @@ class Saving(NamedTuple):
     """The file that the school came from, if that has the same format."""
     warnings: list[Remark]
     """For the writer to say what the format leaves out."""
+    matrix: bool = False
+    """Whether a spreadsheet is a matrix of teachers by classes, not a list of courses."""
 
 
 class UnsupportedError(InputError):
@@ -80,9 +94,11 @@ def write_school(
     original: Path | str | None = None,
     timetable: Timetable = (),
     warnings: list[Remark] | None = None,
+    matrix: bool = False,
 ) -> None:
     """Write `school`, keeping the comments and layout of `original` where the format can."""
-    _write(WRITERS, school, path, original, timetable, warnings)
+    remarks = [] if warnings is None else warnings
+    _write(WRITERS, school, path, Saving(timetable, _source(original, path), remarks, matrix))
 
 
 def read_timetable(
@@ -100,26 +116,21 @@ def read_timetable(
 def write_timetable(
     school: School, timetable: Timetable, path: Path | str, *, original: Path | str | None = None
 ) -> None:
-    _write(TIMETABLE_WRITERS, school, path, original, timetable, None)
+    _write(TIMETABLE_WRITERS, school, path, Saving(timetable, _source(original, path), []))
 
 
 def extension(path: Path | str) -> str:
     return Path(path).suffix.lower()
 
 
-def _write(
-    table: dict[str, str],
-    school: School,
-    path: Path | str,
-    original: Path | str | None,
-    timetable: Timetable,
-    warnings: list[Remark] | None,
-) -> None:
-    source = None
+def _source(original: Path | str | None, path: Path | str) -> bytes | None:
     if original and extension(original) == extension(path) and Path(original).is_file():
-        source = read_bytes(original)
+        return read_bytes(original)
+    return None
+
+
+def _write(table: dict[str, str], school: School, path: Path | str, saving: Saving) -> None:
     with _about(path):
-        saving = Saving(timetable, source, [] if warnings is None else warnings)
         write_atomically(path, _handler(table, path)(school, saving))
 
 

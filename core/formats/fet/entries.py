@@ -9,7 +9,7 @@ from core.formats.faults import refusal
 from core.formats.names import number
 from core.formats.xml_input import parse_xml, place
 from core.i18n import tr
-from core.school import Extras
+from core.school import Extras, School
 from core.text import quoted
 
 SHORT = {
@@ -33,6 +33,10 @@ _ESCAPES = str.maketrans(
 _REST = "fet_rest"
 
 
+def same_tag(tag: str) -> str:
+    return _SAME.get(tag, tag)
+
+
 class Entry:
     def __init__(self, element: Element) -> None:
         self.element = element
@@ -40,7 +44,7 @@ class Entry:
         self._taken: set[str] = set()
         self._kept: set[str] = set()
         for child in element:
-            self._children[_SAME.get(child.tag, child.tag)].append(child)
+            self._children[same_tag(child.tag)].append(child)
 
     @classmethod
     def kept_in(cls, extras: Extras, key: str = _REST) -> "Entry":
@@ -48,13 +52,13 @@ class Entry:
         return cls(parse_xml(f"<kept>{text}</kept>".encode()) if text else Element("kept"))
 
     def take(self, tag: str) -> list[Element]:
-        tag = _SAME.get(tag, tag)
+        tag = same_tag(tag)
         self._taken.add(tag)
         return self._children.get(tag, [])
 
     def keep(self, *tags: str) -> None:
         """Put these children into `extras`, although they have been read."""
-        self._kept |= {_SAME.get(tag, tag) for tag in tags}
+        self._kept |= {same_tag(tag) for tag in tags}
 
     def entries(self, tag: str) -> list["Entry"]:
         return list(map(Entry, self.take(tag)))
@@ -96,7 +100,7 @@ class Entry:
         return found[0] if found else None
 
     def fault(self, cause: str, tag: str = "") -> InputError:
-        children = self._children.get(_SAME.get(tag, tag)) or [self.element]
+        children = self._children.get(same_tag(tag)) or [self.element]
         return refusal(cause, place(children[0]))
 
     def unread(self) -> list[Element]:
@@ -106,7 +110,7 @@ class Entry:
     def _without(self, tags: set[str]) -> list[Element]:
         if tags.issuperset(self._children):
             return []
-        left = (child for child in self.element if _SAME.get(child.tag, child.tag) not in tags)
+        left = (child for child in self.element if same_tag(child.tag) not in tags)
         return [child for child in left if len(child) or child.text]
 
     def extras(self, key: str = _REST) -> Extras:
@@ -137,3 +141,13 @@ def flat(element: Element) -> str:
 
 def escaped(text: str) -> str:
     return text.translate(_ESCAPES)
+
+
+def version_of(text: str) -> tuple[int, ...]:
+    parts = text.partition("-")[0].split(".")[:2]
+    return tuple(int(part) for part in parts if part.isdecimal() and len(part) < 5)
+
+
+def fet_version(school: School) -> tuple[int, ...]:
+    """The version of the file that the school came from; empty if it is not from FET."""
+    return version_of(dict(school.extras).get("fet_version", ""))

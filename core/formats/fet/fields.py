@@ -325,18 +325,15 @@ class Filter(Field):
 
     def write(self, values: Values, school: School, kept: Entry) -> Iterable[Element]:
         given = {key: values[key] for key in self.keys if values[key]}
-        if values[self.key]:
-            if self.read(kept, school) != given:
-                raise MisfitError
-            texts = {tag: kept.text(tag, "") for _, _, tag in self._PARTS}
-            return map(
-                node,
-                *zip(*(texts | {t: kept.text(t, "") for t in self.narrowing}).items(), strict=True),
-            )
-        if any(len(names) > 1 for names in given.values()) or "Component_Number" in self.narrowing:
+        tags = (*self.narrowing[:-1], *(tag for _, _, tag in self._PARTS), *self.narrowing[-1:])
+        if values[self.key] and self.read(kept, school) == given:
+            return [node(tag, kept.text(tag, "")) for tag in tags]
+        if values[self.key] or self.narrowing[1:] or any(len(n) > 1 for n in given.values()):
             raise MisfitError
-        nodes = [node(tag, "".join(values[key])) for key, _, tag in self._PARTS]
-        return [*nodes, *map(node, self.narrowing)]
+        names = {tag: "".join(values[key]) for key, _, tag in self._PARTS}
+        for tag in tags:
+            kept.take(tag)
+        return [node(tag, names.get(tag, "")) for tag in tags]
 
 
 def _all_on(school: School) -> School:

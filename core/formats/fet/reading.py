@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 from core.errors import InputError
 from core.formats.faults import Faults, refusal
 from core.formats.fet.constraints import UnmodelledError, percentage, rules_of
-from core.formats.fet.entries import SHORT, Entry, flat, node
+from core.formats.fet.entries import SHORT, Entry, flat, node, version_of
 from core.formats.fet.fields import ACTIVITY, known_name
 from core.formats.fet.forms import BASIC, LISTS
 from core.formats.xml_input import parse_xml, place
@@ -67,11 +67,6 @@ def school_in(root: Element) -> School:
 def _spelling(root: Element, version: str) -> str:
     long = any(next(root.iter(tag), None) is not None for tag in SHORT)
     return "short" if not long and version_of(version) > (6, 18) else "long"
-
-
-def version_of(text: str) -> tuple[int, ...]:
-    parts = text.partition("-")[0].split(".")[:2]
-    return tuple(int(part) for part in parts if part.isdecimal() and len(part) < 5)
 
 
 def _each(

@@ -1,0 +1,147 @@
+"""From rules to FET's constraints."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from xml.etree.ElementTree import Element
+
+from core.errors import InputError
+from core.formats.fet.constraints import DAYS_WITH_TAG, SCOPE_KEYS, SIDE_BY_SIDE, WEIGHT, percentage
+from core.formats.fet.entries import SHORT, Entry, fet_version, node
+from core.formats.fet.fields import IdleError, MisfitError, Values
+from core.formats.fet.forms import FORMS, WITH_REAL_ROOMS, Form
+from core.formats.fet.recasting import idle, recast
+from core.formats.fet.weights import percentage_of, weight_of
+from core.rules import Rule, Scope
+from core.rules.daily import DailyMinimum
+from core.rules.days_off import WorkingDays
+from core.rules.distance import TwoADay
+from core.rules.rule import params
+from core.rules.spread import DaysApart
+from core.school import Priority, School
+
+_RIDERS: dict[type[Rule], type[Rule]] = {DaysApart: TwoADay, DailyMinimum: WorkingDays}
+"""Rules that FET can only give as a part of another kind's constraint."""
+
+
+def paired(rules: Sequence[Rule]) -> Iterator[tuple[Rule, Rule | None]]:
+    """Each rule, with the one that was split from the same constraint, if they still agree."""
+    by_origin = {
+        (type(rule), rule.origin, rule.scope, rule.on): rule for rule in rules if rule.origin
+    }
+    riders = {
+        rule.id: rider
+        for rule in rules
+        if (
+            rider := by_origin.get(
+                (_RIDERS.get(type(rule), Rule), rule.source, rule.scope, rule.on)
+            )
+        )
+        if rider.hard
+    }
+    riding = {rider.id for rider in riders.values()}
+    return ((rule, riders.get(rule.id)) for rule in rules if rule.id not in riding)
+
+
+def say(rule: Rule, school: School, rider: Rule | None = None) -> list[Element]:
+    """The constraints that mean what the rule does. Raises `MisfitError` if there are none.
+
+    A rule that has to be split up leaves its old constraint first, switched off, so that no other
+    constraint changes its place in the list.
+    """
+    if isinstance(rule, TwoADay) and rule.hard:
+        return say(_carrier(DaysApart, rule, priority=Priority.WISH, weight=0), school, rule)
+    if isinstance(rule, WorkingDays) and rule.scope.tags and rule.most is None and not rule.periods:
+        carrier = _carrier(DailyMinimum, rule, priority=rule.priority, least=1)
+        if fet_version(school) > (7, 0) and (element := _in_one(carrier, school, rule)) is not None:
+            return [element]
+    if rule.on and not rider and idle(rule):
+        return _switched_off(rule, school)
+    if (element := _in_one(rule, school, rider)) is not None:
+        return [element]
+    parts = recast(replace(rule, extras=()), school)
+    elements = [element for part in parts for element in say(part, school)]
+    return [*_switched_off(rule, school), *elements, *(say(rider, school) if rider else ())]
+
+
+def _carrier(kind: type[Rule], rider: Rule, **values: object) -> Rule:
+    return kind(id=rider.id, scope=rider.scope, on=rider.on, note=rider.note, **values)  # type: ignore[arg-type]
+
+
+def _switched_off(rule: Rule, school: School) -> list[Element]:
+    if not dict(rule.extras).get("fet") or rule.origin:
+        return []
+    element = _in_one(replace(rule, on=False, scope=replace(rule.scope, but=())), school, None)
+    return [] if element is None else [element]
+
+
+@cache
+def _forms(kind: type[Rule]) -> list[Form]:
+    return [form for form in (*FORMS.values(), WITH_REAL_ROOMS) if form.kind is kind]
+
+
+@cache
+def _defaults(kind: type[Rule]) -> Values:
+    return {key: getattr(Scope(), key) for key in SCOPE_KEYS} | {
+        p.name: p.default for p in params(kind)
+    }
+
+
+def _in_one(rule: Rule, school: School, rider: Rule | None) -> Element | None:
+    """The rule as one constraint: in the form it was read from if that still fits."""
+    if rule.on and _refused(rule, school, rider):
+        return None
+    defaults, own = _defaults(type(rule)), dict(rule.extras).get("fet")
+    values = {key: getattr(rule.scope if key in SCOPE_KEYS else rule, key) for key in defaults}
+    for form in sorted(_forms(type(rule)), key=lambda form: form.name != own):
+        if form.name != own and (form.since > fet_version(school) or not (rule.hard or form.soft)):
+            continue
+        given = {key for field in form.fields for key in field.keys}
+        if all(values[k] == form.fixed.get(k, defaults[k]) for k in values.keys() - given):
+            kept = Entry.kept_in(rule.extras if form.name == own else ())
+            try:
+                fields = [
+                    item for field in form.fields for item in field.write(values, school, kept)
+                ]
+                return _element(form, rule, rider, fields, kept, school)
+            except (MisfitError, IdleError, InputError):
+                continue
+    return None
+
+
+def _refused(rule: Rule, school: School, rider: Rule | None) -> bool:
+    """Whether FET would refuse the plain constraint, or read more into it."""
+    if isinstance(rule, DaysApart) and not rule.hard:
+        return rider is None and len(rule.scope.match(school)) > 2
+    if isinstance(rule, DailyMinimum) and not rule.scope.tags:
+        return rule.every_day and bool(rule.scope.teachers or rule.scope.each == "teacher")
+    return False
+
+
+def _element(
+    form: Form, rule: Rule, rider: Rule | None, fields: list[Element], kept: Entry, school: School
+) -> Element:
+    weight = percentage_of(rule)
+    if kept.take(WEIGHT) and not rule.hard and weight_of(percentage(kept)) == rule.weight:
+        weight = kept.text(WEIGHT)
+    if isinstance(rule, DaysApart):
+        side_by_side = kept.flag(SIDE_BY_SIDE, False) and (rule.hard or not rule.on)
+        fields.insert(0, node(SIDE_BY_SIDE, getattr(rider, "side_by_side", side_by_side)))
+    elif isinstance(rider, WorkingDays) or (
+        "ActivityTagMin" in form.name and fet_version(school) > (7, 0)
+    ):
+        every_day = len(school.week.days) * getattr(rule, "every_day", 0)
+        fields[-1] = node(DAYS_WITH_TAG, max(every_day, getattr(rider, "least", 0)))
+    ending = node("Active", rule.on), node("Comments", rule.note)
+    element = node(
+        f"Constraint{form.name}", (node(WEIGHT, weight), *fields, *kept.unread(), *ending)
+    )
+    return respelled(element, school)
+
+
+def respelled(constraint: Element, school: School) -> Element:
+    """The constraint in the spelling of the file that the school came from."""
+    if dict(school.extras).get("fet_spelling") == "short":
+        for child in constraint.iter():
+            child.tag = SHORT.get(child.tag, child.tag)
+    return constraint

@@ -1,0 +1,103 @@
+"""FET's own program as a judge, and the real schools that come with it."""
+
+import signal
+import subprocess
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+from xml.etree import ElementTree
+
+from core.formats import read_school, read_timetable, write_school
+from tests.support import program, require
+
+EXAMPLES = Path("/usr/share/doc/fet-data/examples/FET-5-official")
+_TABLES = (
+    "conflicts sstatistics sxml sdayshorizontal sdaysvertical stimehorizontal stimevertical "
+    "ssubgroups sgroups syears steachers steachersfreeperiods srooms ssubjects sactivitytags "
+    "sactivities"
+)
+_OPTIONS = [
+    *(f"--writetimetable{name}=false" for name in _TABLES.split()),
+    *(f"--randomseeds{row}{column}=7" for row in (1, 2) for column in (0, 1, 2)),
+]
+
+
+class Ruling(NamedTuple):
+    solved: bool
+    refused: bool
+    """Whether FET found fault with the file before it searched."""
+    said: str
+    timetable: tuple = ()
+
+
+def examples():
+    require(EXAMPLES.is_dir(), "fet-data")
+    return sorted(EXAMPLES.rglob("*.fet"))
+
+
+def example(name):
+    require((EXAMPLES / name).exists(), "fet-data")
+    return EXAMPLES / name
+
+
+def run_fet(path, seconds=20, *, wishes=True, school=None):
+    """Let fet-cl search a file for this much processor time, whatever the machine's load.
+
+    Without `wishes`, every weight below 100 is 0. With `school`, the ruling has the timetable.
+    """
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        if not wishes:
+            path = _without_wishes(path, folder / "in.fet")
+        done = subprocess.run(
+            [program("fet-cl"), f"--inputfile={path}", f"--outputdir={folder}", *_OPTIONS],
+            capture_output=True,
+            # fet-cl can overrun its own limit. An interval timer outlives exec.
+            preexec_fn=lambda: signal.setitimer(signal.ITIMER_PROF, seconds),
+            check=False,
+        )
+        logs = (log.read_bytes() for log in sorted(folder.glob("logs/[ew]*.txt")))
+        said = b"".join((done.stdout, done.stderr, *logs)).decode(errors="replace")
+        found = next(folder.glob("timetables/*/*_data_and_timetable.fet"), None)
+        solved = "Simulation successful" in said or "Generation successful" in said
+        timetable = read_timetable(found, school) if solved and school else ()
+        searched = (folder / "logs/initial_order.txt").exists()
+        return Ruling(solved, not searched and done.returncode != -signal.SIGPROF, said, timetable)
+
+
+def _without_wishes(path, copy):
+    tree = ElementTree.parse(path)
+    for weight in tree.iter("Weight_Percentage"):
+        if float(weight.text) < 100:
+            weight.text = "0"
+    tree.write(copy, encoding="UTF-8", xml_declaration=True)
+    return copy
+
+
+def judge(school, timetable=(), seconds=20, *, original=None):
+    """FET's ruling on the school, with `timetable` locked in: `solved` means that it is accepted.
+
+    A school from a newer FET is written in the terms of FET 6.8, which is what Debian has.
+    """
+    with tempfile.TemporaryDirectory() as name:
+        path = Path(name) / "school.fet"
+        if dict(school.extras).get("fet_version", "") > "6":
+            school, original = _as_in_fet_6_8(school), None
+        write_school(school, path, original=original, timetable=timetable)
+        return run_fet(path, seconds, wishes=False, school=None if timetable else school)
+
+
+def judge_file(path, timetable, seconds=20):
+    return judge(read_school(path), timetable, seconds, original=path)
+
+
+def _as_in_fet_6_8(school):
+    from core.formats.fet.forms import FORMS
+
+    def older(rule):
+        form = FORMS.get(dict(rule.extras).get("fet"))
+        return replace(rule, extras=()) if form and form.since else rule
+
+    extras = tuple(item for item in school.extras if item[0] not in ("fet_version", "fet_spelling"))
+    return replace(school, rules=tuple(map(older, school.rules)), extras=extras)
