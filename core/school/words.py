@@ -25,7 +25,7 @@ _SPELLINGS = {word: number for number, day in enumerate(_WEEKDAYS) for word in d
 
 def weekday(name: str) -> int | None:
     """0 for any usual spelling of Monday in English or Portuguese, and so on; else None."""
-    return _SPELLINGS.get(fold(name).removesuffix("feira").rstrip("-. "))
+    return _SPELLINGS.get(fold(name).removeprefix("gr_").removesuffix("feira").rstrip("-. "))
 
 
 def _known_weekday(week: Week, day: str) -> int | None:

@@ -54,13 +54,22 @@ class Best(NamedTuple):
 
 
 class Goal:
-    """Keep the `hard` rules, and pay as little for the `wishes` as possible."""
+    """Keep the `hard` rules, and pay as little for the `wishes` as possible.
 
-    def __init__(self, school: School, hard: Sequence[Rule], wishes: Sequence[Rule]) -> None:
+    The model can also give the counts of the `listed` rules, which are no part of the goal.
+    """
+
+    def __init__(
+        self,
+        school: School,
+        hard: Sequence[Rule],
+        wishes: Sequence[Rule],
+        listed: Sequence[Rule] = (),
+    ) -> None:
         self.school, self.hard = school, hard
         self.wishes = [wish for wish in wishes if wish.weight]
         with uncollected():
-            self.model = Model(school, hard, self.wishes)
+            self.model = Model(school, hard, [*self.wishes, *listed])
             self.facts, self.formula = self.model.facts, self.model.formula
             self.priced = [(wish, soft) for wish in self.wishes for soft in self.lowered(wish)]
         """Each soft limit, with the rule that it comes from."""

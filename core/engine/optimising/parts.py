@@ -10,7 +10,7 @@ import numpy as np
 from pysat.solvers import Minicard
 
 from core.engine.formula import FALSE, simplified
-from core.engine.implied import implied_counts
+from core.engine.implied import week_sums
 from core.engine.optimising.cores import Cores
 from core.engine.optimising.goal import Goal, Limit, Soft, limits
 from core.engine.optimising.tables import Array, Prices, Table, values_of
@@ -109,7 +109,7 @@ class _Solver:
 def _hard_limits(goal: Goal) -> Iterator[Limit]:
     formula = goal.formula
     yield [FALSE], 0
-    for count in map(simplified, [*formula.counts, *implied_counts(goal.facts, False)]):
+    for count in map(simplified, [*formula.counts, *week_sums(goal.facts)]):
         if count and not count.least and count.most == 1 and not count.when:
             yield list(count.lits), 1
         elif count:

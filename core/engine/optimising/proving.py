@@ -6,7 +6,7 @@ from functools import cached_property
 
 from core.engine.effort import Effort
 from core.engine.formula import Count
-from core.engine.implied import implied_counts
+from core.engine.implied import week_sums
 from core.engine.optimising import mip
 from core.engine.optimising.cores import Cores
 from core.engine.optimising.goal import Goal
@@ -52,7 +52,7 @@ class Prover:
 
     @cached_property
     def _sat(self) -> Sat:
-        implied = list(implied_counts(self._goal.facts, False))
+        implied = list(week_sums(self._goal.facts))
         # The encoder adds variables of its own, which are no part of the goal.
         formula = copy.copy(self._goal.formula)
         vars(formula).update({name: copy.copy(value) for name, value in vars(formula).items()})

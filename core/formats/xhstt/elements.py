@@ -1,17 +1,20 @@
-"""Taking values out of XHSTT's elements, with a fault for each thing that can be wrong."""
+"""XHSTT's elements: making them, and reading them with a fault for all that can be wrong."""
 
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, SubElement
 
 from core.formats.faults import refusal
 from core.formats.xml_input import parse_xml, place
 from core.i18n import tr
+from core.school import Time, Week
 from core.school.validate import out_of_range, twice
-from core.text import quoted
+from core.text import printable, quoted
 
 T = TypeVar("T")
 ARCHIVE = "HighSchoolTimetableArchive"
+INSTANCE_ID = "xhstt instance"
+"""The key under which a school's extras keep the Id that solutions refer to."""
 _MOST = 1_000_000
 
 
@@ -76,3 +79,40 @@ def grouped(
             if group[-1:] != [name]:
                 group.append(name)
     return found
+
+
+def add(parent: Element, tag: str, content: str | int = "") -> Element:
+    element = SubElement(parent, tag)
+    element.text = printable(str(content))
+    return element
+
+
+def named(parent: Element, tag: str, id: str, name: str = "") -> Element:
+    element = SubElement(parent, tag, Id=printable(id))
+    add(element, "Name", name or id)
+    return element
+
+
+def refer(parent: Element, tag: str, id: str) -> Element:
+    return SubElement(parent, tag, Reference=printable(id))
+
+
+def time_ids(week: Week) -> dict[Time, str]:
+    """A period's own name where no other day has it, as in a school that came from XHSTT."""
+    distinct, ids = len({time.period for time in week.times}) == len(week.times), Ids()
+    return {time: ids.new(time.period if distinct else "_".join(time)) for time in week.times}
+
+
+class Ids:
+    """Hands out identifiers, with a number after one that is taken."""
+
+    def __init__(self, taken: Iterable[str] = ()) -> None:
+        self._last = dict.fromkeys(taken, 1)
+
+    def new(self, wanted: str) -> str:
+        name = wanted
+        while name in self._last:
+            self._last[wanted] += 1
+            name = f"{wanted} ({self._last[wanted]})"
+        self._last[name] = 1
+        return name

@@ -3,13 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import count
 from typing import Any
 from xml.etree.ElementTree import Element
 
 from core.formats.faults import refusal
 from core.formats.xhstt.constraints import MEANINGS, Constraint
-from core.formats.xhstt.elements import by_id, number, parse, text
+from core.formats.xhstt.elements import INSTANCE_ID, Ids, by_id, number, parse, text
 from core.formats.xhstt.instance import Instance, instance_in
 from core.formats.xml_input import place
 from core.i18n import tr
@@ -20,7 +19,6 @@ from core.school import Priority, Remark, Resource, Room, School, SchoolClass, T
 from core.school.validate import unknown
 from core.text import quoted
 
-INSTANCE_ID = "xhstt instance"
 _CURVES = {
     "Linear": "linear",
     "Quadratic": "quadratic",
@@ -47,7 +45,7 @@ def read(data: bytes, warnings: list[Remark]) -> School:
     _set_loads(instance, _of_kind(priced, "AssignTimeConstraint"))
     clashes = _of_kind(priced, "AvoidClashesConstraint")
     exclusive = {who for c, _ in clashes if c.hard for who in c.resources()}
-    rules = _named(_rules(instance, priced), set(instance.courses))
+    rules = tuple(_named(_rules(instance, priced), Ids(instance.courses)))
     named = {who for rule in rules for who in rule.scope.resources}
     names = {who: text(element, "Name", "") for who, element in instance.resources.items()}
 
@@ -137,17 +135,11 @@ def _folded(rules: Iterable[Rule]) -> Iterator[Rule]:
         yield replace(rule, scope=Scope(**filters, each=_EACH[field] if names[1:] else ""))
 
 
-def _named(rules: Iterable[Rule], taken: set[str]) -> tuple[Rule, ...]:
+def _named(rules: Iterable[Rule], ids: Ids) -> Iterator[Rule]:
     """The rules with distinct ids. Each keeps the id that it came with as its source."""
-    named = []
-    numbers: dict[str, Iterator[int]] = defaultdict(lambda: count(2))
     for rule in rules:
-        name = rule.id
-        while name in taken:
-            name = f"{rule.id} ({next(numbers[rule.id])})"
-        taken.add(name)
-        named.append(rule if name == rule.id else replace(rule, id=name, origin=rule.id))
-    return tuple(named)
+        name = ids.new(rule.id)
+        yield rule if name == rule.id else replace(rule, id=name, origin=rule.id)
 
 
 def _odd_slots(instance: Instance, watched: set[str]) -> Iterator[Remark]:

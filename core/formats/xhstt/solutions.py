@@ -7,9 +7,7 @@ from xml.etree.ElementTree import Element
 from core.checker import check_timetable
 from core.errors import InputError
 from core.formats.faults import refusal
-from core.formats.xhstt.elements import number, parse, reference, referred
-from core.formats.xhstt.reading import INSTANCE_ID
-from core.formats.xhstt.writing import time_ids
+from core.formats.xhstt.elements import INSTANCE_ID, number, parse, reference, referred, time_ids
 from core.formats.xml_input import place
 from core.i18n import tr
 from core.rules.availability import KeptTo

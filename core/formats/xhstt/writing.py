@@ -1,9 +1,94 @@
 """A school, and its timetable, as an XHSTT archive."""
 
-from core.school import Time, Week
+from collections.abc import Iterator
+from dataclasses import replace
+from xml.etree.ElementTree import Element, indent, tostring
+
+from core.formats import Saving
+from core.formats.faults import Faults
+from core.formats.xhstt.drafting import Draft, Price
+from core.formats.xhstt.elements import ARCHIVE, add, parse, refer, time_ids
+from core.formats.xhstt.instance import instance_in
+from core.formats.xhstt.phrasing import Phrase, UnsayableError, of_course, phrases
+from core.formats.xhstt.reading import read
+from core.i18n import tr
+from core.rules.in_force import in_force
+from core.rules.load import Load
+from core.rules.view import View
+from core.school import Remark, School, Timetable, words
+from core.school.week import Time
 
 
-def time_ids(week: Week) -> dict[Time, str]:
-    """A period's own name where no other day has it, as in a school that came from XHSTT."""
-    distinct = len({time.period for time in week.times}) == len(week.times)
-    return {time: time.period if distinct else "_".join(time) for time in week.times}
+def write(school: School, saving: Saving) -> bytes:
+    """The instance, as it came if the school is unchanged; and the timetable, if there is one."""
+    root = Element(ARCHIVE)
+    instance = _unchanged(school, saving.original)
+    if instance is None:
+        draft = Draft(school)
+        draft.forbid_clashes()
+        draft.add_constraints(_said(school, saving.warnings))
+        instance = draft.root
+    add(root, "Instances").append(instance)
+    if saving.timetable:
+        group = add(add(root, "SolutionGroups"), "SolutionGroup")
+        group.set("Id", "Folga")
+        about = add(group, "MetaData")
+        for tag, text in (("Contributor", "Folga"), ("Date", ""), ("Description", "")):
+            add(about, tag, text)
+        solution = refer(group, "Solution", instance.get("Id", ""))
+        _add_pieces(add(solution, "Events"), school, saving.timetable)
+    indent(root)
+    return tostring(root, "utf-8", xml_declaration=True) + b"\n"  # type: ignore[no-any-return]
+
+
+def _unchanged(school: School, original: bytes | None) -> Element | None:
+    if original:
+        was = read(original, [])
+        if replace(was, timetable=school.timetable, options=school.options) == school:
+            return instance_in(parse(original))
+    return None
+
+
+def _said(school: School, warnings: list[Remark]) -> Iterator[tuple[Price, Phrase]]:
+    """A hard rule that XHSTT cannot say is refused; a wish is left out, with a warning."""
+    faults = Faults()
+    for course in school.taught.values():
+        yield from ((Price(phrase.kind), phrase) for phrase in of_course(course, school))
+        if course.rooms[1:] or any(school.room[room].sets for room in course.rooms):
+            name = words.course_name(school, course)
+            faults.add(tr("{course} has a choice of rooms.", course=name), course.id)
+    for rule in in_force(school):
+        price = Price(rule.source, rule.hard, rule.weight, rule.curve)
+        if isinstance(rule, Load):
+            if rule.hard or rule.weight:
+                yield price._replace(source="AssignTimes"), Phrase("AssignTime", (rule.id,))
+            continue
+        try:
+            yield from ((price, phrase) for phrase in phrases(rule, school))
+        except UnsayableError:
+            text = tr("XHSTT cannot say this rule: {rule}.", rule=rule.text(school))
+            if rule.hard:
+                faults.add(text, rule.source)
+            else:
+                warnings.append(Remark(rule.source, text))
+    faults.check()
+    for source, _ in (*school.unsupported, *school.unsupported_wishes):
+        warnings.append(Remark(source, tr("What Folga cannot model was left out.")))
+    if off := [each.id for each in (*school.courses, *school.rules) if not each.on]:
+        warnings.append(Remark(off[0], tr("What is switched off was left out.")))
+
+
+def _add_pieces(events: Element, school: School, timetable: Timetable) -> None:
+    view, ids = View(school, timetable), time_ids(school.week)
+    for name, course in school.taught.items():
+        pieces: list[tuple[int, Time | None]] = [
+            (len(lesson.slots), school.week.times[lesson.slots.start])
+            for lesson in view.lessons([name])
+        ]
+        if (rest := course.load - sum(length for length, _ in pieces)) > 0:
+            pieces.append((rest, None))
+        for length, time in pieces:
+            piece = refer(events, "Event", name)
+            add(piece, "Duration", length)
+            if time:
+                refer(piece, "Time", ids[time])
