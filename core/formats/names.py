@@ -35,7 +35,7 @@ def number(text: str, most: int = MOST_NUMBER) -> int:
     return int(found[1])
 
 
-def _unpadded(name: str) -> str:
+def loosest(name: str) -> str:
     """A spreadsheet turns the name `01` into `1`, and `1` into `1.0`."""
     found = _NUMBER.fullmatch(name.strip())
     return str(int(found[1])) if found else fold(name)
@@ -62,7 +62,7 @@ class Names:
 
     @cached_property
     def _indexes(self) -> list[tuple[Key, dict[Hashable, list[str]]]]:
-        keys = (tidy, lambda name: tidy(name).casefold(), _unpadded, *_ALSO.get(self.what, ()))
+        keys = (tidy, lambda name: tidy(name).casefold(), loosest, *_ALSO.get(self.what, ()))
         own = [(name, name) for name in self.known]
         indexes = []
         for key, pairs in (*((key, own) for key in keys), (fold, self._aliases)):

@@ -19,6 +19,8 @@ from core.text import fold, quoted
 T = TypeVar("T")
 MOST_ROWS = 100_000
 MOST_CELLS = 2_000_000
+UNREADABLE = "\0"
+"""Starts a cell that holds, instead of a value, the reason why it has none."""
 
 
 class Row(NamedTuple):
@@ -26,9 +28,17 @@ class Row(NamedTuple):
     cells: list[str]
     line: int = 0
     sheet: str = ""
+    copies: frozenset[int] = frozenset()
+    """The columns that only repeat the merged cell to their left."""
+
+    def typed(self, column: int | None) -> str:
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
 
     def cell(self, column: int | None) -> str:
-        return self.cells[column] if column is not None and column < len(self.cells) else ""
+        """As `typed`, but refuses a cell that is unreadable."""
+        if (text := self.typed(column)).startswith(UNREADABLE):
+            raise refusal(text[1:], self.place(column))
+        return text
 
     def read(self, column: int | None, parse: Callable[[str], T]) -> T:
         """What `parse` makes of a cell. Its refusal gets the cell's place."""
@@ -60,7 +70,9 @@ def heading(text: str) -> str:
 
 def spellings(titles: Mapping[str, str]) -> dict[str, str]:
     """From `{"teacher": "professor, docente"}`, the column that each heading stands for."""
-    return {heading(w): name for name, words in titles.items() for w in (name, *words.split(","))}
+    return {
+        heading(w): name for name, words in titles.items() for w in (name, *words.split(",")) if w
+    }
 
 
 def columns(header: Row, title_of: Callable[[str], str | None]) -> dict[str, int]:

@@ -123,7 +123,7 @@ class _Reader:
         if self._text(row, "source").strip():
             find = self.sources.get if self.lenient or not fitting else self.sources.find
             named = self.school.course.get(self._cell(row, "source", find) or "")
-            if named and people == (set(named.classes), set(named.teachers)):
+            if named and people == _People(frozenset(named.classes), frozenset(named.teachers)):
                 if named.id in self.school.taught or not self.lenient:
                     return self._placed(row, named.id)
             elif named and not self.lenient:

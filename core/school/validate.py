@@ -61,11 +61,11 @@ _Known = Mapping[str, Collection[str]]
 
 
 class Problem(NamedTuple):
-    """What is wrong with item number `index` of the school's field `part`."""
+    """What is wrong with the item at `position` in the school's field `part`."""
 
     cause: str
     part: str = ""
-    index: int = 0
+    position: int = 0
     id: str = ""
 
     @property

@@ -65,7 +65,7 @@ def is_none(value: str) -> bool:
 def cards_in(text: str, faults: Faults) -> dict[str, list[Card]]:
     if text.count("\n") > MOST_LINES:
         raise refusal(tr("The file has more than {n} lines.", n=MOST_LINES))
-    keys, cards = Names("card", KEYS), defaultdict(list)
+    keys, cards = Names("card", KEYS), defaultdict[str, list[Card]](list)
     for number, content in enumerate(unicodedata.normalize("NFC", text).split("\n"), 1):
         if not content.strip().strip(",;") or is_comment(content):
             continue

@@ -87,7 +87,8 @@ class _Reader:
         restrictions = self._restrictions(days_off, {course.id for course in courses.values()})
         school = School(
             WEEK,
-            *("".join(card.text for card in self.cards[key]) for key in ("INSTITUICAO", "TITULO")),
+            name="".join(card.text for card in self.cards["INSTITUICAO"]),
+            title="".join(card.text for card in self.cards["TITULO"]),
             teachers=tuple(teachers.values()),
             classes=tuple(map(SchoolClass, self.columns)),
             subjects=tuple(dict.fromkeys(c.subject for c in courses.values() if c.subject)),

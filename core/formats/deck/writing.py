@@ -83,8 +83,8 @@ class _Deck:
             case Unavailable() if teachers:
                 self.restrictions += [(name, t, "FF") for name in teachers for t in rule.times]
             case Pin() if len(scope.match(school)) == 1:
-                course = school.course[min(scope.match(school))]
-                self.restrictions.append((course.teachers[0], rule.time, course.classes[0]))
+                pinned = school.course[min(scope.match(school))]
+                self.restrictions.append((pinned.teachers[0], rule.time, pinned.classes[0]))
             case DayOff() if len(teachers) == 1 and (rule.fixed or not (rule.days or rule.open)):
                 self.days_off[teachers[0]].append(rule)
             case _:

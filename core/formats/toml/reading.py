@@ -56,8 +56,8 @@ class Reader:
         members: dict[str, Any] = {part: tuple(self._members(part)) for part in MEMBERS}
         values.names |= {what: Names(what, names.known) for what, names in values.open.items()}
         values.names["course"] = Names("course", (course.id for course in courses))
-        options = self._table(*top.get("options", ("", {})), record_fields(ThesisOptions))
-        pain = self._table(*top.get("pain", ("", {})), schema.PAIN)
+        options = self._section(top, "options", record_fields(ThesisOptions))
+        pain = self._section(top, "pain", schema.PAIN)
         teachers = values.names["teacher"]
         school = School(
             week,
@@ -86,6 +86,10 @@ class Reader:
     def _table(self, path: Path | str, raw: Any, known: dict[str, Field]) -> dict[str, Any]:
         path = (path,) if isinstance(path, str) else path
         return self.document.table(path, raw, known, self.values.read)
+
+    def _section(self, top: dict[str, Any], name: str, known: dict[str, Field]) -> dict[str, Any]:
+        key, raw = top.get(name, (name, {}))
+        return self._table(key, raw, known)
 
     def _top(self) -> dict[str, Any]:
         document, rest = self.document, {}
@@ -186,13 +190,14 @@ class Reader:
         for path, raw in self.items[part]:
             table = raw if isinstance(raw, dict) else {"id": raw}
             found = self._table(path, table, record_fields(MEMBERS[part]))
-            yield MEMBERS[part](**{"id": ""} | found)
+            yield MEMBERS[part](found.pop("id", ""), **found)
 
     def _course(self, path: Path, raw: Any) -> Course:
         found = self._table(path, raw, record_fields(Course))
         if isinstance(raw, dict) and _peek(raw, "load") is _peek(raw, "lengths") is None:
             self.document.fault(path, missing("load"))
-        course = Course(**{"id": "", "load": sum(found.get("lengths", ()))} | found)
+        found.setdefault("load", sum(found.get("lengths", ())))
+        course = Course(found.pop("id", ""), **found)
         name = course.id or course_id(course.teachers, course.classes, course.subject)
         return course if course.id else replace(course, id=name)
 
@@ -224,7 +229,7 @@ class Reader:
         if "weight" in found and _peek(raw, "priority") is None:
             document.fault((*path, "weight"), tr('A weight needs priority = "wish" beside it.'))
         del found["kind"]
-        return kind(**{"id": ""} | found, scope=Scope(**scope))
+        return kind(id=found.pop("id", ""), scope=Scope(**scope), **found)
 
     def _concession(self, school: School, path: Path, raw: Any) -> Concession:
         found = self._table(path, raw, schema.CONCESSION)

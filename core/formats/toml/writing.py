@@ -15,7 +15,7 @@ from core.formats.toml.schema import LISTS, MEMBERS, Field, plain, record_fields
 from core.i18n import tr
 from core.rules import Rule
 from core.rules.rule import params
-from core.school import Concession, Course, Lesson, School, Times
+from core.school import Concession, Course, Lesson, School, ThesisOptions, Times
 
 Table = dict[str, Any]
 _WIDTH = 100
@@ -88,7 +88,7 @@ class _Writer:
         return {
             "week": {k: tables.get(k, v) for k, v in self._table(week, schema.WEEK).items()},
             "pain": {key: factors for key, factors in pain.items() if factors},
-            "options": self._table(school.options, record_fields(type(school.options))),
+            "options": self._table(school.options, record_fields(ThesisOptions)),
         }
 
     def entries(self, part: str) -> list[tuple[str, Table]]:
@@ -183,11 +183,14 @@ def _inline(part: str, entries: list[tuple[str, Table]]) -> Iterator[Line]:
     if 0 < len(text) <= _WIDTH:
         yield text, [(name,), *((name, entry) for entry, _ in entries)]
     else:
-        yield from (("", []), (f"{part} = [", [(name,)]), *_rows(name, entries))
+        yield "", []
+        yield f"{part} = [", [(name,)]
+        yield from _rows(name, entries)
 
 
 def _rows(name: str, entries: list[tuple[str, Table]]) -> Iterator[Line]:
-    yield from ((f"  {literal(_bare(table))},", [(name, entry)]) for entry, table in entries)
+    for entry, table in entries:
+        yield f"  {literal(_bare(table))},", [(name, entry)]
     yield "]", []
 
 
