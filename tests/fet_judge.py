@@ -17,7 +17,7 @@ _TABLES = (
     "ssubgroups sgroups syears steachers steachersfreeperiods srooms ssubjects sactivitytags "
     "sactivities"
 )
-_OPTIONS = [
+OPTIONS = [
     *(f"--writetimetable{name}=false" for name in _TABLES.split()),
     *(f"--randomseeds{row}{column}=7" for row in (1, 2) for column in (0, 1, 2)),
 ]
@@ -49,9 +49,9 @@ def run_fet(path, seconds=20, *, wishes=True, school=None):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         if not wishes:
-            path = _without_wishes(path, folder / "in.fet")
+            path = without_wishes(path, folder / "in.fet")
         done = subprocess.run(
-            [program("fet-cl"), f"--inputfile={path}", f"--outputdir={folder}", *_OPTIONS],
+            [program("fet-cl"), f"--inputfile={path}", f"--outputdir={folder}", *OPTIONS],
             capture_output=True,
             # fet-cl can overrun its own limit. An interval timer outlives exec.
             preexec_fn=lambda: signal.setitimer(signal.ITIMER_PROF, seconds),
@@ -66,7 +66,7 @@ def run_fet(path, seconds=20, *, wishes=True, school=None):
         return Ruling(solved, not searched and done.returncode != -signal.SIGPROF, said, timetable)
 
 
-def _without_wishes(path, copy):
+def without_wishes(path, copy):
     tree = ElementTree.parse(path)
     for weight in tree.iter("Weight_Percentage"):
         if float(weight.text) < 100:
