@@ -11,7 +11,7 @@ _DENSE_CELLS = 100
 _STYLE = """
 @page { size: A4; margin: 12mm }
 @page across { size: A4 landscape }
-html { font: 15px/1.3 system-ui, sans-serif; color: #000; background: #fff;
+html { font: 15px/1.3 Roboto, Arial, sans-serif; color: #000; background: #fff;
   -webkit-print-color-adjust: exact; print-color-adjust: exact }
 body { margin: 0; overflow-wrap: anywhere }
 nav, section { max-width: 72rem; margin: 0 auto 3rem; padding: 1rem }
@@ -19,6 +19,7 @@ nav a { display: inline-block; margin: .15rem; padding: .15rem .5rem; color: inh
   border: 1px solid #bbb; border-radius: .3rem; text-decoration: none }
 header { display: flex; justify-content: space-between; gap: 2rem; font-size: .85em;
   padding-bottom: .3em; border-bottom: 1px solid #000 }
+header span + span { flex: none }
 h1 { font-size: 1.8em; margin: .4em 0 0 }
 h2 { font-size: 1.15em; margin: 1em 0 .3em; break-after: avoid }
 p { margin: .25em 0 }
@@ -34,17 +35,18 @@ b, span { display: block; unicode-bidi: plaintext }
 .grid :is(th, td) { text-align: center; vertical-align: middle }
 .grid col { width: 7.5em }
 .poster .grid td { height: 3.2em }
-.poster .dense { font-size: calc(min(90vw, 68rem) / var(--columns) / 8.5) }
+.dense col + col { width: 6em }
 .poster .dense td { height: auto; padding: .15em }
 @media screen { .copy { display: none } .poster .dense { min-width: calc(var(--columns) * 76px);
   font-size: 11px } section { overflow-x: auto } }
 @media print { html { font-size: 9pt } nav { display: none }
   section { max-width: none; margin: 0; padding: 0; break-before: page }
-  .across { page: across } .poster { font-size: 11pt }
-  .poster .grid td { height: calc(135mm / var(--rows)) }
+  .across { page: across } .poster { font-size: 12pt }
+  .poster .grid td { height: calc(145mm / var(--rows)) }
   .poster .dense { font-size: min(8pt, 180mm / var(--columns) / 7, 220mm / var(--rows) / 3.2) }
   .across .dense { font-size: min(8pt, 265mm / var(--columns) / 7, 140mm / var(--rows) / 3.2) }
-  .poster .dense td { height: auto } }
+  .poster .dense td { height: calc(220mm / var(--rows)) }
+  .across .dense td { height: calc(135mm / var(--rows)) } }
 """
 
 

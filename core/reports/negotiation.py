@@ -29,6 +29,7 @@ def negotiation(dossier: Dossier) -> Iterator[Sheet]:
     blocks += [
         Paragraph(tr("Teachers who are in / teachers needed"), heading=True),
         time_grid(dossier.school.week, lambda slot: _heat_cell(dossier.heat[slot])),
+        *_legend(dossier.heat),
         *_options(dossier),
         *map(Paragraph, dossier.notes),
     ]
@@ -41,7 +42,16 @@ def _heat_cell(supply: Supply) -> Cell:
     if supply.state not in _MARKS:
         return cell(text)
     word, fill = _MARKS[supply.state]
+    if supply.state == "short" and supply.available >= supply.needed:
+        word = later("still short")
     return cell(f"{text} {tr(word)}", supply.state == "short", fill)
+
+
+def _legend(heat: tuple[Supply, ...]) -> Iterator[Paragraph]:
+    if any(s.state == "short" and s.available >= s.needed for s in heat):
+        yield Paragraph(
+            tr("Still short: enough are in, but their classes and daily limits leave a lesson out.")
+        )
 
 
 def _options(dossier: Dossier) -> Iterator[Paragraph | Table]:

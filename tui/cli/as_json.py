@@ -52,6 +52,10 @@ def _answer(school: School, answer: Answer) -> Json:
         found["leads"] = [{"changes": _changes(lead)} for lead in answer.leads]
     if answer.unplaced is not None:
         found["unplaced"] = _remarks(answer.unplaced)
+    if answer.moved is not None:
+        found["moves"] = _remarks(answer.moves)
+    if answer.proved or answer.moved is not None or answer.unplaced is not None:
+        found["proved"] = answer.proved
     numbers = {"cost": answer.cost, "bound": answer.bound, "moved": answer.moved}
     return found | {name: number for name, number in numbers.items() if number is not None}
 

@@ -165,7 +165,8 @@ def _solution(page: Page, school: School, answer: Answer, grids: bool) -> None:
         page.remarks(trn("{n} lesson is left out", "{n} lessons are left out", n), answer.unplaced)
     if answer.moved is not None:
         title = trn("{n} lesson period moved", "{n} lesson periods moved", answer.moved)
-        page.remarks(title, getattr(answer, "moves", ()))
+        page.remarks(title, answer.moves)
+        page.say(tr("No fewer can move.") if answer.proved else tr("That may not be the fewest."))
     if answer.cost is not None and answer.timetables:
         _cost(page, school, answer)
 

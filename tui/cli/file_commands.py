@@ -41,7 +41,7 @@ def convert(run: Run) -> Outcome:
         options.output,
         original=options.into or options.school,
         warnings=run.warnings,
-        **({"matrix": True} if options.matrix else {}),
+        matrix=options.matrix,
     )
     return replace(outcome, school=school, written=[options.output])
 

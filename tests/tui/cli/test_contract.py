@@ -1,0 +1,224 @@
+"""Exit codes and JSON fields, command by command."""
+
+import csv
+import shutil
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+from tests.paper import pages
+from tests.schools import DIDACTIC, THURSDAY, day_off, small_school
+from tests.support import shared
+
+WISH = 'priority = "wish"\nweight = 7'
+
+
+def sources(remarks):
+    return [remark["source"] for remark in remarks]
+
+
+@pytest.mark.parametrize(("name", "periods"), [("didactic", 75), ("polivalente", 200)])
+def test_the_thesis_schools_are_solved(folga, name, periods):
+    school = shared(f"thesis/{name}.deck")
+    result = folga("solve", school, "-o", "t.csv", "--json")
+    assert (result.code, result.json["status"]) == (0, "feasible")
+    lessons = result.json["timetable"]
+    assert sum(lesson["length"] for lesson in lessons) == periods
+    assert set(lessons[0]) == {
+        "teachers",
+        "classes",
+        "subject",
+        "day",
+        "period",
+        "length",
+        "room",
+        "source",
+    }
+    assert all(x["source"] == f"CH {x['teachers'][0]} {x['classes'][0]}" for x in lessons)
+    with Path("t.csv").open(encoding="utf-8-sig") as file:
+        assert csv.DictReader(file).fieldnames[:4] == ["class", "day", "period", "teacher"]
+    assert folga("check", school, "--timetable", "t.csv").code == 0
+
+
+def test_the_timetables_of_1989(folga):
+    def check(name):
+        timetable = shared(f"thesis/{name}-1989.csv")
+        result = folga("check", shared(f"thesis/{name}.deck"), "--timetable", timetable, "--json")
+        return result.code, result.json["status"], sources(result.json["broken"])
+
+    assert check("didactic") == (0, "valid", [])
+    assert check("polivalente") == (
+        1,
+        "broken",
+        ["DI P01 6B", "DI P10 7A", "DI P10 7B", "DI P13 8C"],
+    )
+
+
+def test_thursday_is_explained_on_one_screen(folga):
+    result = folga("explain", THURSDAY)
+    assert result.code == 1
+    verdict, reason, _ = result.out.split("\n\n")
+    assert verdict == "✗ Impossible"
+    assert len(reason.splitlines()) <= 12 and max(map(len, result.out.splitlines())) <= 80
+    assert all(part in result.words for part in ("15 lessons", "Thursday", "at most 14"))
+    assert "FB P01" not in result.out
+
+
+def test_rules_and_loads_are_listed_on_request(folga):
+    school = small_school({"Maths": 3}, day_off("Mon"))
+    rules, loads = (folga("explain", school, flag).words for flag in ("--rules", "--loads"))
+    assert "Mon off: Ana has Monday off" in rules and "Maths:" not in rules
+    assert "Maths: 5A's Maths with Ana has 3 lessons a week" in loads
+
+
+@pytest.mark.parametrize("command", ["solve", "explain"])
+def test_a_conflict(folga, command):
+    result = folga(command, small_school({"Maths": 3}, day_off("Mon")), "--json")
+    (conflict,) = result.json["conflicts"]
+    assert (result.code, result.json["status"]) == (1, "infeasible")
+    assert sources(conflict["rules"]) == ["Mon off", "Maths"]
+    assert 0 < len(conflict["summary"]) <= 400
+    assert conflict["minimal"] or command == "solve"
+
+
+def test_thursday_is_mended_by_one_move(folga):
+    shutil.copy(THURSDAY, "school.toml")
+    result = folga("relax", "school.toml", "-n", 2, "-o", "mended.toml", "--json")
+    assert (result.code, result.json["status"]) == (0, "infeasible")
+    first, _ = result.json["repairs"]
+    (change,) = first["changes"]
+    assert (change["action"], change["source"][0]) == ("move", "F")
+    assert sum(lesson["length"] for lesson in first["timetable"]) == 200
+    assert Path("school.toml").read_bytes() == THURSDAY.read_bytes()
+    assert change["text"] in Path("mended.toml").read_text(encoding="utf-8")
+    assert folga("solve", "mended.toml", "-n", 1, "--json").json["timetable"] == first["timetable"]
+
+
+def test_relax_when_nothing_is_needed_or_allowed(folga):
+    needless = folga("relax", small_school({"Maths": 2}, day_off("Mon")), "-o", "out.toml")
+    assert (needless.code, "No repair is needed" in needless.out) == (0, True)
+    assert "# Typed by hand." in Path("out.toml").read_text(encoding="utf-8")
+    school = small_school({"Maths": 3}, day_off("Mon", 'priority = "essential"'))
+    hopeless = folga("relax", school, "-o", "none.toml", "--json")
+    assert (hopeless.code, hopeless.json["repairs"]) == (1, [])
+    assert not Path("none.toml").exists()
+
+
+def test_explain_all(folga):
+    result = folga("explain", shared("cases/polivalente-several.deck"), "--all", "--json")
+    assert result.code == 1 and len(result.json["conflicts"]) >= 2
+
+
+def test_check_counts_without_a_timetable(folga):
+    fine, full = (
+        folga("check", small_school({"Maths": n}, day_off("Mon")), "--json") for n in (2, 3)
+    )
+    assert (fine.code, fine.json["status"], fine.json["broken"]) == (0, "valid", [])
+    assert (full.code, full.json["status"]) == (1, "broken") and full.json["broken"]
+
+
+def test_check_names_clashes_and_gives_the_cost(folga):
+    school = small_school({"Maths": 1, "Art": 1}, day_off("Mon", WISH))
+    Path("t.csv").write_text(
+        "class,day,period,teacher,subject\n5A,Mon,1,Ana,Maths\n5A,Mon,1,Ana,Art\n"
+    )
+    found = folga("check", school, "--timetable", "t.csv", "--json").json
+    assert (sources(found["broken"]), found["cost"]) == (["clash"], 7)
+
+
+def test_scenario_3_out_of_time_is_never_impossible(folga):
+    for command in ("solve", "explain", "relax"):
+        result = folga(command, DIDACTIC, "--time-limit", "0.0001", "--json")
+        assert (result.code, result.json["status"]) == (3, "unknown")
+    assert "Undecided" in folga("solve", DIDACTIC, "--time-limit", "0.0001").out
+
+
+def test_scenario_4_a_load_of_zero(folga):
+    result = folga("solve", small_school({"English": 3, "Maths": 0}), "--json")
+    periods = Counter()
+    for lesson in result.json["timetable"]:
+        periods[lesson["subject"]] += lesson["length"]
+    assert (result.code, periods) == (0, {"English": 3})
+
+
+def test_optimize_restart_and_partial(folga):
+    school = small_school({"Maths": 3}, day_off("Mon", WISH))
+    best = folga("solve", school, "--optimize", "--json").json
+    assert (best["status"], best["cost"], best["bound"]) == ("optimal", 7, 7)
+
+    Path("old.csv").write_text("class,day,period,teacher\n5A,Mon,1,Ana\n5A,Tue,2,Ana\n")
+    school = small_school({"Maths": 2}, day_off("Mon"))
+    assert folga("solve", school, "--from", "old.csv", "--json").json["moved"] == 1
+    assert "1 lesson period moved" in folga("solve", school, "--from", "old.csv").out
+
+    partial = folga("solve", small_school({"Maths": 5}), "--partial", "-o", "p.csv", "--json")
+    assert (partial.code, sources(partial.json["unplaced"])) == (1, ["Maths"])
+    assert Path("p.csv").exists()
+
+
+def test_the_decks_options_are_defaults_that_flags_override(folga):
+    deck = shared("thesis/didactic.deck")  # NSOL 2, TRAC 1
+    asked, overridden = (
+        folga("solve", deck, "--json"),
+        folga("solve", deck, "--json", "-n", 1, "--no-trace"),
+    )
+    assert asked.json["timetables"][0] == asked.json["timetable"] != asked.json["timetables"][1]
+    assert " s] " in asked.err
+    assert (len(overridden.json["timetables"]), overridden.err) == (1, "")
+
+
+def test_flags_do_not_leak_into_the_written_school(folga):
+    school = small_school({"Maths": 1})
+    assert folga("solve", school, "--aloc", 1, "--trace", "-n", 2, "-o", "out.toml").code == 0
+    assert "[options]" not in Path("out.toml").read_text(encoding="utf-8")
+
+
+def test_unsupported_constraints_stop_a_command_unless_ignored(folga):
+    text = shared("cases/short-days.fet").read_text(encoding="utf-8")
+    strange = (
+        "<ConstraintOfTomorrow><Weight_Percentage>100</Weight_Percentage></ConstraintOfTomorrow>"
+    )
+    Path("s.fet").write_text(
+        text.replace("</Time_Constraints_List>", f"{strange}</Time_Constraints_List>")
+    )
+    refused, ignored = (
+        folga("explain", "s.fet", "--json", *more) for more in ([], ["--ignore-unsupported"])
+    )
+    assert (refused.code, ignored.code) == (2, 1)
+    assert (
+        sources(refused.json["unsupported"]) == sources(ignored.json["unsupported"]) == ["time 6"]
+    )
+
+
+def test_convert_and_the_template(folga):
+    assert folga("convert", DIDACTIC, "d.toml", "--json").json["written"] == ["d.toml"]
+    assert folga("convert", "--template", "t.xlsx").code == 0
+    assert folga("solve", "t.xlsx").code == folga("check", "d.toml").code == 0
+
+
+def test_report_with_a_timetable_that_breaks_rules(folga):
+    school, timetable = shared("thesis/polivalente.deck"), shared("thesis/polivalente-1989.csv")
+    result = folga(
+        "report", school, "--timetable", timetable, "-o", "r.txt", "--only", "critique,school"
+    )
+    assert (result.code, "breaks 4 rules" in result.err) == (0, True)
+    whole, critique = pages(Path("r.txt"))
+    assert "The whole school" in whole and "DI P13 8C" in critique
+
+
+def test_report_on_an_impossible_school_is_the_negotiation_sheet(folga):
+    assert folga("report", THURSDAY, "-o", "r.pdf").code == 0
+    (page,) = pages(Path("r.pdf"))
+    assert all(part in page for part in ("15 lessons", "short", "day off from Thursday"))
+    school = small_school({"Maths": 5})
+    assert folga("report", school, "-o", "no.pdf", "--only", "classes").code == 1
+    assert not Path("no.pdf").exists()
+
+
+def test_samples_are_copied_and_never_overwritten(folga):
+    assert "didactic.deck" in folga("samples").out
+    Path("didactic.deck").write_text("mine")
+    result = folga("samples", ".", "--json")
+    assert THURSDAY.name in result.json["written"]
+    assert Path("didactic.deck").read_text() == "mine"

@@ -1,0 +1,110 @@
+"""What shows only in a whole process: signals, pipes, encodings, hash seeds and imports."""
+
+import contextlib
+import json
+import os
+import signal
+import subprocess
+import sys
+from subprocess import PIPE
+
+import pytest
+
+from tests.schools import DIDACTIC, THURSDAY, small_school
+from tests.support import ROOT
+
+FOLGA = [sys.executable, "-m", "folga"]
+# The real command line around a search that finds a timetable and then never ends.
+ENDLESS = """
+import sys, threading
+from core.engine.effort import Progress
+from relax import solving
+from tui.cli import main
+
+def endless(school, effort, real=solving.solve, **options):
+    yield from real(school, effort)
+    yield Progress("still searching")
+    threading.Event().wait()
+
+solving.solve = endless
+sys.exit(main())
+"""
+
+
+def run(*words, command=FOLGA, **environment):
+    line = [*command, *map(str, words)]
+    return subprocess.run(line, capture_output=True, cwd=ROOT, env=os.environ | environment)
+
+
+@contextlib.contextmanager
+def endless_search(school, output):
+    words = ["solve", school, "-o", output, "--trace", "--json", "--time-limit", "0"]
+    command = [sys.executable, "-c", ENDLESS, *words]
+    with subprocess.Popen(command, stdout=PIPE, stderr=PIPE, cwd=ROOT, process_group=0) as process:
+        try:
+            assert any(b"still searching" in line for line in process.stderr)
+            yield process
+        finally:
+            process.kill()
+
+
+@pytest.mark.parametrize(
+    ("send", "number", "code"),
+    [(os.killpg, signal.SIGINT, 130), (os.kill, signal.SIGINT, 130), (os.kill, signal.SIGKILL, -9)],
+)
+def test_a_stopped_run_leaves_its_best_and_no_process(send, number, code, tmp_path):
+    school, best = small_school({"Maths": 3}, folder=tmp_path), tmp_path / "best.csv"
+    with endless_search(school, best) as process:
+        send(process.pid, number)
+        # The pipes end only once every process that inherited them has ended.
+        assert process.communicate(timeout=60) == (b"", b"")
+    assert process.returncode == code
+    assert json.loads(run("solve", school, "--from", best, "--json").stdout)["moved"] == 0
+
+
+def test_the_time_limit_ends_a_search_that_ignores_it(tmp_path):
+    school = small_school({"Maths": 3}, folder=tmp_path)
+    result = run(
+        "solve", school, "--json", "--time-limit", 1, command=[sys.executable, "-c", ENDLESS]
+    )
+    ending = (result.returncode, json.loads(result.stdout)["status"])
+    assert ending in {(0, "feasible"), (3, "unknown")}
+
+
+@pytest.mark.parametrize(
+    "words", [["--help"], ["solve", DIDACTIC], ["solve", "absent.toml", "--json"]]
+)
+def test_a_closed_pipe_is_silent(words):
+    reading, writing = os.pipe()
+    os.close(reading)
+    closed = subprocess.run([*FOLGA, *words], stdout=writing, stderr=PIPE, cwd=ROOT)
+    os.close(writing)
+    assert closed.returncode == (2 if "--json" in words else 0)
+    assert b"Broken" not in closed.stderr and b"Traceback" not in closed.stderr
+
+
+def test_output_that_cannot_be_encoded(tmp_path):
+    school = small_school({"Maths": 4}, teacher="João 王", folder=tmp_path)
+    plain, scripted = (
+        run("solve", school, *more, PYTHONIOENCODING="ascii") for more in ([], ["--json"])
+    )
+    assert b"| Joao ?" in plain.stdout
+    assert json.loads(scripted.stdout)["timetable"][0]["teachers"] == ["João 王"]
+
+
+@pytest.mark.parametrize(
+    "words", [["solve", DIDACTIC], ["explain", THURSDAY], ["relax", THURSDAY, "-n", 2]]
+)
+def test_one_job_gives_one_answer_whatever_the_hash_seed(words):
+    first, second = (
+        run(*words, "--json", "--jobs", 1, "--seed", 3, PYTHONHASHSEED=s) for s in "12"
+    )
+    assert json.loads(first.stdout)["status"] in ("feasible", "infeasible")
+    assert first.stdout == second.stdout
+
+
+def test_a_small_school_loads_no_heavy_library():
+    result = run("solve", DIDACTIC, "--json", PYTHONPROFILEIMPORTTIME="1")
+    loaded = {line.rpartition("|")[2].strip() for line in result.stderr.decode().splitlines()}
+    assert result.returncode == 0 and "pysat" in loaded
+    assert not loaded & {"rich", "textual", "networkx", "numpy", "openpyxl", "reportlab"}

@@ -1,0 +1,91 @@
+"""Command lines that cannot be used, help, languages, and what reaches the terminal."""
+
+import os
+import re
+import signal
+from pathlib import Path
+
+import pytest
+
+from relax import conflicts
+from tests.schools import small_school
+from tui.cli import commands
+from tui.cli.arguments import COMMANDS
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("slove school.toml", "Did you mean “solve”?"),
+        ("solve", "required: SCHOOL"),
+        ("solve absent.toml", "absent.toml"),
+        ("solve school.toml --optimise", "Did you mean “--optimize”?"),
+        ("solve school.toml -n 0", "“0” is not a whole number"),
+        ("solve school.toml --jobs x", "“x” is not a whole number"),
+        ("solve school.toml --time-limit nan", "not a number of seconds"),
+        ("solve school.toml --time-limit -1", "not a number of seconds"),
+        ("solve school.toml --lang fr", "invalid choice"),
+        ("solve school.toml -o t.doc", "must end in"),
+        ("solve school.toml -o nowhere/t.csv", "folder does not exist"),
+        ("solve school.toml -o ./school.toml", "is an input file"),
+        ("solve school.toml --from t.csv -o t.csv", "is an input file"),
+        ("relax school.toml -o link.toml", "is an input file"),
+        ("convert school.toml school.toml", "is an input file"),
+        ("convert out.toml", "Give a school"),
+        ("report school.toml", "required: -o"),
+        ("report school.toml -o r.pdf --valid-from soon", "is not a date"),
+        ("report school.toml -o r.ics", "bell times"),
+        ("school.toml", "needs a terminal"),
+    ],
+)
+def test_bad_input_gives_exit_2_and_changes_nothing(folga, line, cause):
+    Path("link.toml").symlink_to(small_school({"Maths": 1}))
+    Path("t.csv").write_text("class,day,period,teacher\n5A,Mon,1,Ana\n")
+    before = {path: path.read_bytes() for path in Path().iterdir()}
+    plain, scripted = folga(*line.split()), folga(*line.split(), "--json")
+    assert (plain.code, plain.out) == (2, "") and cause in plain.err
+    assert (scripted.code, scripted.json["status"]) == (2, "error")
+    assert cause in scripted.json["message"]
+    assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+@pytest.mark.parametrize("command", [[], *([name] for name in COMMANDS)])
+def test_help_is_translated(folga, command):
+    english, portuguese = (folga(*command, "--help", "--lang", lang) for lang in ("en", "pt-BR"))
+    assert english.code == portuguese.code == 0
+    assert english.out.startswith("usage: folga") and portuguese.out.startswith("uso: folga")
+    assert not re.search(r"\b(the|and|FILE)\b", portuguese.out)
+
+
+def test_the_language_comes_from_the_locale(folga, monkeypatch):
+    monkeypatch.setenv("LC_ALL", "pt_BR.UTF-8")
+    school = small_school({"Maths": 1})
+    assert "Possível" in folga("solve", school).out
+    assert "Possible" in folga("--lang", "en", "solve", school).out
+
+
+def test_version(folga):
+    assert re.fullmatch(r"folga \d+\.\d+\S*\n", folga("--version").out)
+
+
+def test_a_timetable_is_a_grid_in_which_a_name_stays_text(folga):
+    out = folga("solve", small_school({"Maths": 4}, teacher="[red]x\\u001b[2J")).out
+    assert re.search(r"│ Monday +│ Tuesday +│", out)
+    assert out.count("[red]x\ufffd[2J") == 2 and "\x1b" not in out
+
+
+def test_a_dead_solver_is_undecided(folga, monkeypatch):
+    def killed(*arguments, **options):
+        os.kill(os.getpid(), signal.SIGKILL)
+
+    monkeypatch.setattr(conflicts, "explain", killed)
+    result = folga("explain", small_school({"Maths": 1}))
+    assert (result.code, "Undecided" in result.out) == (3, True)
+    assert "ended unexpectedly" in result.err and "Traceback" not in result.err
+
+
+def test_a_fault_of_folgas_own_is_not_taken_for_impossible(folga, monkeypatch):
+    monkeypatch.setattr(commands, "check", lambda run: 1 / 0)
+    result = folga("check", small_school({"Maths": 1}), "--json")
+    assert (result.code, result.json["status"]) == (2, "error")
+    assert "ZeroDivisionError" in result.err and "Traceback" not in result.err
