@@ -67,8 +67,8 @@ def _fault(school: School, lesson: Lesson) -> str | None:
     week, course = school.week, school.taught.get(lesson.course)
     if course is None:
         return tr("{course} is not taught, but has a lesson", course=lesson.course)
-    name = words.course_name(school, course)
     if lesson.time not in week.slot:
+        name = words.course_name(school, course)
         return tr("{course} has a lesson at a time that is not in the week", course=name)
     first = week.slot[lesson.time]
     times = week.times[first : first + lesson.length]
@@ -81,7 +81,9 @@ def _fault(school: School, lesson: Lesson) -> str | None:
         message = later("{course} has no suitable room {when}")
     else:
         return None
-    return tr(message, course=name, when=words.when(week, [lesson.time]))
+    return tr(
+        message, course=words.course_name(school, course), when=words.when(week, [lesson.time])
+    )
 
 
 def _room_suits(school: School, lesson: Lesson) -> bool:

@@ -1,6 +1,6 @@
 """Can these rules hold together? Counting, the LP and SAT, each within a budget."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -8,18 +8,23 @@ from typing import TYPE_CHECKING, NamedTuple
 from core.checker import checked
 from core.counting import shortages
 from core.counting.shortage import Shortage, distinct
+from core.engine.formula import Count
+from core.engine.implied import week_sums
 from core.engine.model import Model
 from core.engine.sat import Sat
 from core.rules import Rule
 from core.rules.bounds import InRooms
 from core.rules.days_off import DayOff
+from core.rules.load import Load
 from core.school import School, Timetable
 
 if TYPE_CHECKING:
     from core.counting.lp import Relaxation
 
-GLANCE = 300
+GLANCE = 1000
 """SAT conflicts that cost less than a round of counting."""
+_OPTIONS = {"phase": 0, "inprocessing": 0, "lucky": 0}
+_FULL = 0.8
 _LP_VARIABLES = 60_000
 _LP_ITERATIONS = 30_000
 
@@ -81,7 +86,29 @@ class Judge:
 
     @cached_property
     def sat(self) -> Sat:
-        return Sat(self.model.formula)
+        model = self.model
+        sat = Sat(model.formula, _OPTIONS)
+        loads = {rule.id: rule for rule in self.rules if isinstance(rule, Load)}
+        self._selectors = {load: sat.guard(model.counts(load)) for load in loads.values()}
+        model.formula.counts += [*week_sums(model.facts), *self._sums(loads)]
+        # A course that other rules fill anyway then counts in those sums too.
+        for load, selector in self._selectors.items():
+            for count in model.counts(load):
+                model.formula.counts.append(Count(count.lits, 0, count.least - 1, (-selector,)))
+        return sat
+
+    def _sums(self, loads: dict[str, Load]) -> Iterator[Count]:
+        """Where loads can be lifted, a class is still busy for as many periods as are left."""
+        facts, school = self.model.facts, self.school
+        for clique in school.cliques:
+            names = school.in_order(loads.keys() & clique)
+            total = sum(loads[name].periods for name in names)
+            slots = set().union(*(unit.at for unit in facts.units_of(clique)))
+            if len(names) > 1 and total >= _FULL * len(slots):
+                lits = [facts.busy(clique, slot) for slot in sorted(slots)]
+                for name in names:
+                    lits += [-self._selectors[loads[name]]] * loads[name].periods
+                yield Count(lits, total)
 
     def _courses(self) -> frozenset[str]:
         """A course that no rule could need may as well have no lessons."""
@@ -89,9 +116,9 @@ class Judge:
         return frozenset().union(*(b.courses for r in asking for b in r.bounds(self.school)))
 
     def selector(self, rule: Rule) -> int:
-        selector = self._selectors.get(rule)
+        sat, selector = self.sat, self._selectors.get(rule)
         if selector is None:
-            selector = self._selectors[rule] = self.sat.guard(self.model.counts(rule))
+            selector = self._selectors[rule] = sat.guard(self.model.counts(rule))
         return selector
 
     def _make_room(self, rules: Sequence[Rule]) -> None:
@@ -128,18 +155,19 @@ class Judge:
 
     def by_lp(self, rules: Sequence[Rule]) -> Proof | None:
         """Rungs are left out of the program, which only makes it looser."""
-        guilty = self._relaxation and self._relaxation.refute(rules, _LP_ITERATIONS)
+        guilty = self._relaxation.refute(rules, _LP_ITERATIONS) if self._relaxation else None
         return None if guilty is None else Proof((*guilty, *self.fixed))
 
-    def by_counting(self, rules: Sequence[Rule]) -> Proof | None:
-        return next(iter(counted(self.school, (*self.fixed, *rules), thorough=True)), None)
+    def by_counting(self, rules: Sequence[Rule], thorough: bool = False) -> Proof | None:
+        return next(iter(counted(self.school, (*self.fixed, *rules), thorough)), None)
 
     def decide(self, rules: Sequence[Rule], conflicts: int) -> Proof | Witness | None:
         """Everything in turn, the cheapest first; SAT gets about `conflicts` at the end."""
         return (
             self.by_sat(rules, GLANCE)
             or self.by_counting(rules)
-            or self.by_sat(rules, 10 * GLANCE)
+            or self.by_sat(rules, 5 * GLANCE)
+            or self.by_counting(rules, thorough=True)
             or self.by_lp(rules)
             or self.by_sat(rules, conflicts)
         )

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from core.engine.effort import Effort
-from core.rules import Rule
 from core.rules.load import Load
 from core.school import School
 from relax.judge import Judge, Proof, Witness, by_days_off
@@ -23,29 +22,39 @@ class Shrunk(NamedTuple):
 
 
 def shrink(school: School, proof: Proof, effort: Effort) -> Iterator[Shrunk]:
-    """Ever smaller proofs. Each keeps the latest shortage, which its rules may no longer need."""
-    judge = Judge(school, proof.rules)
+    """Ever smaller proofs. Each keeps the first shortage, which its rules may no longer need.
+
+    The loads are tried last, because they are background. While one side is tried the other is
+    fixed, which gives the solver the sums that the loads imply, or spares it the closed periods.
+    """
     needed: set[int] = set()
     budget = _FIRST_BUDGET
-    while waiting := [rule for rule in _deletion_order(proof) if id(rule) not in needed]:
-        for rule in waiting:
-            if not effort.left:
-                return
-            others = [other for other in proof.rules if other is not rule]
-            if len(others) == len(proof.rules):
-                continue
-            outcome = judge.decide(others, budget) or by_days_off(school, others)
-            if isinstance(outcome, Witness):
-                needed.add(id(rule))
-            elif outcome:
-                proof = Proof(outcome.rules, outcome.shortage or proof.shortage)
-                yield Shrunk(proof, False)
-                if len(judge.rules) > max(2 * len(proof.rules), _WORTH_REBUILDING):
-                    judge = Judge(school, proof.rules)
+    while any(id(rule) not in needed for rule in proof.rules):
+        for loads in (False, True):
+            waiting = [
+                r for r in proof.rules if id(r) not in needed and isinstance(r, Load) == loads
+            ]
+            judge = None
+            while waiting:
+                if not effort.left:
+                    return
+                if judge is None or len(judge.rules) > max(2 * len(waiting), _WORTH_REBUILDING):
+                    loose = set(map(id, waiting))
+                    fixed = [rule for rule in proof.rules if id(rule) not in loose]
+                    judge = Judge(school, waiting, fixed)
+                rule = waiting.pop(0)
+                kept = set(map(id, proof.rules)) - {id(rule)}
+                others = [other for other in judge.rules if id(other) in kept]
+                outcome = judge.decide(others, budget)
+                outcome = outcome or by_days_off(school, (*others, *judge.fixed))
+                if isinstance(outcome, Witness):
+                    needed.add(id(rule))
+                elif outcome:
+                    left = set(map(id, outcome.rules))
+                    if not left >= set(map(id, judge.fixed)):
+                        judge = None
+                    proof = proof._replace(rules=tuple(r for r in proof.rules if id(r) in left))
+                    waiting = [other for other in waiting if id(other) in left]
+                    yield Shrunk(proof, False)
         budget *= 4
     yield Shrunk(proof, True)
-
-
-def _deletion_order(proof: Proof) -> list[Rule]:
-    """Loads are background, so the conflict gains more from losing any other rule."""
-    return sorted(proof.rules, key=lambda rule: isinstance(rule, Load))

@@ -10,6 +10,7 @@ from core.engine.search import Found, Status, search
 from core.i18n import tr
 from core.rules import Rule
 from core.rules.in_force import hard_rules
+from core.rules.load import Load
 from core.school import School, Timetable
 from relax.answers import Answer, Conflict, Events
 from relax.judge import GLANCE, Judge, Proof, Witness, by_days_off, counted
@@ -19,7 +20,8 @@ from relax.shrink import shrink
 Outcome = Proof | Witness | None
 QUICK = 5_000
 """The SAT conflicts of a quick search."""
-_SMALL_SCHOOL = 100
+SMALL_SCHOOL = 100
+"""Up to this many courses, a model with a selector for every rule is quick to build and solve."""
 _SMALL_CONFLICT = 80
 _HEAD_START = 3.0
 
@@ -53,7 +55,7 @@ def settle(
     if near and check_timetable(school, near, rules).valid:
         return Witness(near)
     yield Progress(tr("Counting lessons against periods"))
-    if effort.jobs > 1 and len(school.taught) > _SMALL_SCHOOL:
+    if effort.jobs > 1 and len(school.taught) > SMALL_SCHOOL:
         return (yield from _race(school, rules, effort, near))
     if proofs := counted(school, rules):
         return proofs[0]
@@ -109,8 +111,8 @@ def _prove(school: School, rules: Sequence[Rule]) -> Iterator[Found | Outcome]:
 
 def _backstops(school: School, rules: Sequence[Rule]) -> Proof | None:
     judge = Judge(school, rules)
-    free_days = by_days_off if len(school.taught) <= _SMALL_SCHOOL else lambda *_: None
-    return judge.by_counting(rules) or judge.by_lp(rules) or free_days(school, rules)
+    free_days = by_days_off if len(school.taught) <= SMALL_SCHOOL else lambda *_: None
+    return judge.by_counting(rules, thorough=True) or judge.by_lp(rules) or free_days(school, rules)
 
 
 def _concluded(
@@ -124,10 +126,14 @@ def _concluded(
 
 def blame(school: School, rules: Sequence[Rule], effort: Effort) -> Proof:
     """Some of `rules` that cannot hold, given that all of them cannot. At worst, all of them."""
-    judge = Judge(school, rules)
+    # Fixed loads make the proof quicker, but leave every one of them in the conflict.
+    small = len(school.taught) <= SMALL_SCHOOL
+    loads = [rule for rule in rules if small and isinstance(rule, Load)]
+    others = [rule for rule in rules if not (small and isinstance(rule, Load))]
+    judge = Judge(school, others, loads)
     # What is left of the time must be enough to report the verdict.
     effort = effort.share(effort.left * 0.7)
-    outcome = judge.by_counting(rules) or judge.decide(rules, 10 * GLANCE)
+    outcome = judge.by_counting(others) or judge.decide(others, 10 * GLANCE)
     while outcome is None and effort.left:
-        outcome = judge.by_sat(rules, QUICK)
+        outcome = judge.by_sat(others, QUICK)
     return outcome if isinstance(outcome, Proof) else Proof(tuple(rules))

@@ -43,7 +43,7 @@ class Relaxation:
         highs.run()
         if highs.getModelStatus().name != "kInfeasible":
             return None
-        _, exists, ray = highs.getDualRay()
+        _, exists, ray = highs.getDualRay()  # type: ignore[attr-defined]
         largest = max(map(abs, ray), default=0) if exists else 0
         if not largest:
             return None

@@ -50,6 +50,7 @@ class Supply(NamedTuple):
     """The most that a teacher, a class or some rooms can give; `who` is empty for nobody's."""
 
     who: tuple[Who, ...]
+    courses: Courses
     periods: int
     held_by: Literal["time", "limits", "load"]
     rules: Why

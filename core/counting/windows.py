@@ -149,6 +149,15 @@ class Market:
             groups.append((givers.union(*(theirs for theirs, _ in met)), members))
         return [members for _, members in groups]
 
+    def tallies(self, times: int) -> Iterator[Unfilled]:
+        """The sums for all takers together, for those of each giver, and for each alone."""
+        takers = [n for n in range(len(self.takers)) if self.need(n, times).periods]
+        givers = range(1, len(self.givers))
+        groups = [takers, *([n for n in takers if giver in self.links[n]] for giver in givers)]
+        for group in dict.fromkeys([*map(tuple, groups), *((n,) for n in takers)]):
+            if group:
+                yield self.tally(list(group), times)
+
     def tally(self, takers: list[int], times: int) -> Unfilled:
         """The sum for these takers, worked out afresh. It need not fall short."""
         capacity, openings = self.capacity, self.openings
@@ -183,8 +192,8 @@ class Market:
                 why = giver.pool.why_full(self.openings, courses, times)
         why += self.capacity.why(most)
         if most.limits:
-            return Supply(giver.who, most.periods, "limits", why)
-        return Supply(giver.who, most.periods, "load" if most.by_load else "time", why)
+            return Supply(giver.who, courses, most.periods, "limits", why)
+        return Supply(giver.who, courses, most.periods, "load" if most.by_load else "time", why)
 
 
 def markets(capacity: Capacity) -> list[Market]:

@@ -50,6 +50,13 @@ class Unavailable(Rule):
             rest = tuple(time for time in self.times if time not in freed)
             yield Step("loosen", replace(self, times=rest), len(freed))
 
+    @property
+    def extent(self) -> int:
+        return len(self.times)
+
+    def drop_text(self, school: School) -> str:
+        return self.change_text(replace(self, times=()), school)
+
     def change_text(self, new: "Unavailable", school: School) -> str:
         week, who = school.week, self.scope.describe(school)
         freed = [time for time in self.times if time not in new.times]

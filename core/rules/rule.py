@@ -144,6 +144,11 @@ class Rule(ABC):
         return printable(text)
 
     @property
+    def extent(self) -> int | None:
+        """How many smallest steps it takes to loosen the rule away, if that can be said."""
+        return None
+
+    @property
     def source(self) -> str:
         return self.origin or self.id
 

@@ -45,14 +45,15 @@ def on_day(week: Week, day: str) -> str:
 
 
 def periods_phrase(week: Week, day: str, periods: Iterable[str]) -> str:
-    """`1H–3H, 5H`."""
+    """`1H–3H and 5H`."""
     order, chosen = week.periods_of(day), set(periods)
     stretches = [list(run) for wanted, run in groupby(order, chosen.__contains__) if wanted]
-    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(run) for run in stretches)
+    parts = ([f"{run[0]}–{run[-1]}"] if len(run) > 2 else run for run in stretches)
+    return and_list(name for part in parts for name in part)
 
 
 def when(week: Week, times: Iterable[Time], most: int = 4) -> str:
-    """`on Monday`, `on Monday and Friday at 1H–3H`, `every day at 5H`; cut after `most` parts."""
+    """`on Monday`, `on Monday and Friday at 1H–3H`, `at 5H of each day`; cut after `most` parts."""
     chosen = set(times)
     days_by_periods: dict[str, list[str]] = {}
     for day in week.days:
@@ -65,26 +66,19 @@ def when(week: Week, times: Iterable[Time], most: int = 4) -> str:
     if len(parts) > most:
         rest = sum(len(days) for days in list(days_by_periods.values())[most - 1 :])
         parts[most - 1 :] = [trn("on {n} more day", "on {n} more days", rest)]
-    return and_list(parts) or tr("at no time")
+    joined = "; ".join(parts) if len(chosen) > len(parts) > 1 else and_list(parts)
+    return joined or tr("at no time")
 
 
 def _days_at(week: Week, days: list[str], periods: str) -> str:
+    at = tr("at {periods}", periods=periods)
+    if all(period.isdigit() for period in week.periods):
+        count = 1 if periods.isdigit() else 2
+        at = trn("in period {periods}", "in periods {periods}", count, periods=periods)
     if len(days) == len(week.days) > 1:
-        phrase = tr("every day")
-    else:
-        phrase = and_list([on_day(week, days[0]), *(day_name(week, day) for day in days[1:])])
-    if not periods:
-        return phrase
-    if not periods.replace(", ", "").replace("–", "").isdigit():
-        return tr("{days} at {periods}", days=phrase, periods=periods)
-    many = 1 if periods.isdigit() else 2
-    return trn(
-        "{days} in period {periods}",
-        "{days} in periods {periods}",
-        many,
-        days=phrase,
-        periods=periods,
-    )
+        return tr("{at} of each day", at=at) if periods else tr("every day")
+    phrase = and_list([on_day(week, days[0]), *(day_name(week, day) for day in days[1:])])
+    return f"{phrase} {at}" if periods else phrase
 
 
 def label(school: School, who: Who) -> str:

@@ -2,16 +2,21 @@
 
 from functools import partial
 
+from core.counting.shortage import Shortage, Unfilled
 from core.engine.effort import Effort
 from core.i18n import tr
 from core.rules import Rule
+from core.rules.daily import DailyLimit
 from core.rules.load import Load
 from core.school import Priority, School
 from relax.answers import Conflict, Reason
+from relax.chain import find_chain, tightest_day
 from relax.judge import Proof, counted
-from relax.reasons import counts
+from relax.reasons import chains, counts
 from relax.reasons.page import Draft, fitted
 from relax.reasons.rules import told
+
+_FEW_RULES = 4
 
 
 def conflict_of(school: School, proof: Proof, minimal: bool) -> Conflict:
@@ -20,15 +25,37 @@ def conflict_of(school: School, proof: Proof, minimal: bool) -> Conflict:
         times = school.week.times_in(shortage.times)
         reason = Reason("count", *fitted(partial(counts.draft, shortage, school)), times)
     else:
-        reason = Reason("list", *fitted(partial(_listed, school, proof.rules)))
+        reason = Reason("list", *fitted(partial(_listed, school, proof.rules, None)))
     return Conflict(_ordered(proof.rules), minimal, reason)
 
 
 def retold(school: School, proof: Proof, effort: Effort) -> Conflict:
-    """A minimal conflict, told by a count of its own rules or else by a chain."""
-    if proofs := counted(school, proof.rules, thorough=True):
-        return conflict_of(school, proof._replace(shortage=proofs[0].shortage), True)
-    return conflict_of(school, proof, True)
+    """A minimal conflict, told by a count or else by a chain."""
+    rules = proof.rules
+    if proof.shortage and _names_nothing_else(proof.shortage, rules):
+        return conflict_of(school, proof, True)
+    if proofs := counted(school, rules, thorough=True):
+        return conflict_of(school, Proof(rules, proofs[0].shortage), True)
+    chain = find_chain(school, rules, effort)
+    if chain and (chain.links or chain.day):
+        jam = chain.shortage or chain.day
+        times = school.week.times_in(jam.times if jam else 0)
+        reason = Reason("chain", *fitted(partial(chains.draft, chain, school)), times)
+        return Conflict(_ordered(rules), True, reason)
+    if proof.shortage:
+        return conflict_of(school, proof, True)
+    few = sum(not isinstance(rule, Load) for rule in rules) <= _FEW_RULES
+    tightest = None if few else tightest_day(school, rules)
+    return Conflict(
+        _ordered(rules), True, Reason("list", *fitted(partial(_listed, school, rules, tightest)))
+    )
+
+
+def _names_nothing_else(shortage: Shortage, rules: tuple[Rule, ...]) -> bool:
+    """A count over whole classes is easier to follow than one over what is left of them."""
+    unnamed = (Load, DailyLimit) if isinstance(shortage, Unfilled) else (Load,)
+    kept = set(map(id, rules))
+    return all(id(rule) in kept or isinstance(rule, unnamed) for rule in shortage.rules)
 
 
 def _ordered(rules: tuple[Rule, ...]) -> tuple[Rule, ...]:
@@ -37,7 +64,11 @@ def _ordered(rules: tuple[Rule, ...]) -> tuple[Rule, ...]:
     )
 
 
-def _listed(school: School, rules: tuple[Rule, ...], room: int) -> Draft:
-    sentences = told(school, rules, room) or [f"{rule.text(school)}." for rule in rules[:room]]
-    lead = tr("No timetable keeps all of these:")
-    return Draft(tr("Some rules cannot hold together."), [lead, *sentences], [lead, *sentences])
+def _listed(school: School, rules: tuple[Rule, ...], tightest: Unfilled | None, room: int) -> Draft:
+    sentences = told(school, rules, room)
+    loads = [f"{rule.text(school)}." for rule in rules if isinstance(rule, Load)]
+    if len(loads) + len(sentences) <= room or not sentences:
+        sentences += loads[:room]
+    lead = [tr("No timetable keeps all of this:"), *sentences]
+    count = [f"{chains.near_miss(school, tightest, room)}."] if tightest else []
+    return Draft(tr("Some rules cannot hold together."), [*count, *lead], lead)

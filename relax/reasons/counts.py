@@ -1,28 +1,22 @@
 """A shortage in words. Every number is read from the shortage itself."""
 
-from collections import defaultdict
-from collections.abc import Iterable
 from functools import singledispatch
 
 from core.counting.shortage import (
     Blocked,
     Overload,
     Shortage,
-    Supply,
     ThinDays,
     TooFewBlocks,
     TooFewDays,
     Unfilled,
 )
-from core.i18n import and_list, later, sentence_case, tr, trn
-from core.rules import Rule
-from core.rules.availability import Unavailable
+from core.i18n import and_list, later, tr, trn
 from core.rules.bounds import Courses
-from core.rules.days_off import DayOff
-from core.rules.load import Load
 from core.school import School, Who, words
 from relax.reasons.page import Draft
 from relax.reasons.rules import told
+from relax.reasons.windows import unfilled
 
 
 @singledispatch
@@ -30,8 +24,7 @@ def draft(shortage: Shortage, school: School, room: int) -> Draft:
     raise TypeError(shortage)
 
 
-def names(school: School, people: Iterable[Who], room: int) -> str:
-    return and_list((words.label(school, who) for who in people), room)
+draft.register(Unfilled, unfilled)
 
 
 def course_names(school: School, courses: Courses, room: int) -> str:
@@ -40,7 +33,7 @@ def course_names(school: School, courses: Courses, room: int) -> str:
     return and_list(dict.fromkeys(listed), room)
 
 
-def _subject(school: School, who: Who | None, courses: Courses, room: int) -> str:
+def subject(school: School, who: Who | None, courses: Courses, room: int) -> str:
     """A singular phrase for the courses: their teacher or class, and which part of their week."""
     if who is None:
         return course_names(school, courses, room)
@@ -87,7 +80,7 @@ def _blocked(shortage: Blocked, school: School, room: int) -> Draft:
 @draft.register
 def _overload(shortage: Overload, school: School, room: int) -> Draft:
     week, need, have = school.week, shortage.need, shortage.have
-    who = _subject(school, shortage.who, shortage.courses, room)
+    who = subject(school, shortage.who, shortage.courses, room)
     if shortage.rooms:
         rooms = words.room_names(school, shortage.rooms, room)
         headline = tr("There are too few periods in {rooms}.", rooms=rooms)
@@ -133,7 +126,7 @@ def _too_few_days(shortage: TooFewDays, school: School, room: int) -> Draft:
 
 @draft.register
 def _thin_days(shortage: ThinDays, school: School, room: int) -> Draft:
-    who = _subject(school, shortage.who, shortage.courses, room)
+    who = subject(school, shortage.who, shortage.courses, room)
     total = tr(
         "{who} must come on {days}, for at least {least} each: that takes {need}, but the load is "
         "only {have}.",
@@ -153,100 +146,9 @@ def _too_few_blocks(shortage: TooFewBlocks, school: School, room: int) -> Draft:
         "{who} needs {n} block of {size} periods in a row, but the week has room for {have}.",
         "{who} needs {n} blocks of {size} periods in a row, but the week has room for {have}.",
         shortage.need,
-        who=_subject(school, shortage.who, shortage.courses, room),
+        who=subject(school, shortage.who, shortage.courses, room),
         size=shortage.size,
         have=shortage.have,
     )
     headline = tr("The doubles do not fit.") if shortage.size == 2 else tr("The blocks do not fit.")
     return _with_rules(school, shortage, room, headline, total)
-
-
-@draft.register
-def _unfilled(shortage: Unfilled, school: School, room: int) -> Draft:
-    week, takers = school.week, [who for who, _ in shortage.demands]
-    when = words.when(week, week.times_in(shortage.times))
-    values = {"who": names(school, takers, room), "need": words.lessons(shortage.need)}
-    if takers[0].kind == "teacher":
-        headline = tr("Too many lessons fall {when}.", when=when)
-        demand = trn("{who} must give {need}", "{who} must give {need}", len(takers), **values)
-        supply = tr("their classes can take at most {have}", have=shortage.have)
-    else:
-        headline = tr("The classes cannot all be taught {when}.", when=when)
-        if shortage.times in week.day_masks:
-            day = words.day_name(week, week.times_in(shortage.times)[0].day)
-            headline = sentence_case(tr("{day} cannot be filled.", day=day))
-        demand = trn("{who} needs {need}", "{who} need {need}", len(takers), **values)
-        supply = tr("the teachers who are in can give at most {have}", have=shortage.have)
-        if any(who.kind == "room" for given in shortage.supplies for who in given.who):
-            supply = tr("their rooms can hold at most {have}", have=shortage.have)
-    summary = tr("{when}, {demand}, but {supply}.", when=when, demand=demand, supply=supply)
-    absent, explained = _absences(school, shortage, room)
-    held = {
-        rule for given in shortage.supplies if given.held_by == "limits" for rule in given.rules
-    }
-    rest = [rule for rule in shortage.rules if rule not in explained and rule not in held]
-    shares = _shares(school, shortage, room)
-    paragraphs = [
-        tr("{demand} {when}: no more fit in the rest of the week.", demand=demand, when=when),
-        *absent,
-        f"{sentence_case(supply)}: {shares}." if shares else f"{sentence_case(supply)}.",
-        *told(school, rest, max(1, room // 2)),
-    ]
-    return Draft(headline, paragraphs, [sentence_case(summary), *absent])
-
-
-def _absences(school: School, shortage: Unfilled, room: int) -> tuple[list[str], set[Rule]]:
-    """Who can give nothing because of their own day off or unavailability, and those rules."""
-    off, away, explained = [], [], set()
-    for supply in shortage.supplies:
-        own = (rule for rule in supply.rules if not isinstance(rule, Load))
-        kinds = {type(rule) if _is_about(rule, supply) else None for rule in own}
-        if not supply.periods and kinds and kinds <= {DayOff, Unavailable}:
-            (off if kinds == {DayOff} else away).append(supply.who[0])
-            explained |= set(supply.rules)
-    week = school.week
-    sentences = []
-    if off:
-        who = names(school, off, room)
-        if len({time.day for time in week.times_in(shortage.times)}) == 1:
-            sentences.append(
-                trn("{who} has the day off.", "{who} have the day off.", len(off), who=who)
-            )
-        else:
-            sentences.append(
-                trn("{who} has those days off.", "{who} have those days off.", len(off), who=who)
-            )
-    if away:
-        who = names(school, away, room)
-        sentences.append(
-            trn("{who} is unavailable then.", "{who} are unavailable then.", len(away), who=who)
-        )
-    return sentences, explained
-
-
-def _is_about(rule: Rule, supply: Supply) -> bool:
-    return any(who.id in (*rule.scope.teachers, *rule.scope.classes) for who in supply.who)
-
-
-def _shares(school: School, shortage: Unfilled, room: int) -> str:
-    """`AMBROSIO 5 (every open period); AGAMENON 3 and MARIA 2 (daily limits)`."""
-    giving = sorted((s for s in shortage.supplies if s.periods), key=lambda s: -s.periods)
-    shown = giving if len(giving) <= room else giving[: room - 1]
-    by_cause: dict[str, list[str]] = defaultdict(list)
-    for supply in shown:
-        who = names(school, supply.who, 3) or tr("other lessons")
-        by_cause[supply.held_by].append(f"{who} {supply.periods}")
-    causes = {
-        "time": tr("every period that is open"),
-        "limits": tr("held by their limits"),
-        "load": tr("all of their lessons"),
-    }
-    parts = [
-        ", ".join(by_cause[cause]) + (f" ({text})" if shortage.times.bit_count() > 1 else "")
-        for cause, text in causes.items()
-        if cause in by_cause
-    ]
-    if rest := giving[len(shown) :]:
-        total = sum(supply.periods for supply in rest)
-        parts.append(tr("{total} from {n} others", total=total, n=len(rest)))
-    return "; ".join(parts)

@@ -1,0 +1,46 @@
+"""Ways to make an impossible school possible."""
+
+from collections.abc import Collection
+
+from core.engine.effort import Effort
+from core.engine.search import Status
+from core.rules.daily import DailyLimit
+from core.rules.in_force import hard_rules
+from core.rules.spread import Blocks, Unbroken
+from core.school import School, Timetable
+from relax.answers import Answer, Change, Events
+from relax.judge import Proof
+from relax.last_resort import last_resort
+from relax.mender import Mender
+from relax.verdict import conflicts_from, settle
+
+FLOW_KINDS = (DailyLimit, Blocks, Unbroken)
+"""What the thesis's FLOW relaxes: LI, DU and DI."""
+
+
+def find_repairs(
+    school: School,
+    effort: Effort,
+    *,
+    most: int = 5,
+    fewest: bool = False,
+    flow: bool = False,
+    locked: Collection[Change] = (),
+    near: Timetable = (),
+) -> Events:
+    """The verdict, a conflict, and then up to `most` repairs as they are found."""
+    outcome = yield from settle(school, hard_rules(school), effort, near)
+    if not isinstance(outcome, Proof):
+        yield Answer(Status.FEASIBLE, (outcome.timetable,)) if outcome else Answer()
+        return
+    for conflict in conflicts_from(school, outcome, effort.share(effort.left / 4), patient=False):
+        yield (answer := Answer(Status.INFEASIBLE, conflicts=(conflict,)))
+    refused = {change.new for change in locked}
+
+    def allowed(change: Change) -> bool:
+        return change.new not in refused and (not flow or isinstance(change.rule, FLOW_KINDS))
+
+    mender = Mender(school, effort, allowed, fewest, near)
+    yield from mender.run(answer, most)
+    if mender.hopeless:
+        yield from last_resort(school, effort, answer, restricted=flow or bool(locked))
