@@ -12,7 +12,7 @@ def dossier(school: School, answer: Answer = Answer()) -> Dossier:  # noqa: B008
     found = critique(school)
     timetable = answer.timetable if answer.timetables else None
     gathered = Dossier(school, timetable, broken=found.broken, warnings=found.warnings)
-    conflicts = answer.conflicts or found.conflicts
+    conflicts = max(answer.conflicts, found.conflicts, key=len)
     if not conflicts and answer.status is not Status.INFEASIBLE:
         return gathered
     heat = heat_map(school)

@@ -1,5 +1,7 @@
 """The command line. Nothing heavy is imported here, so that Ctrl+C is answered from the start."""
 
+import gc
+import os
 import signal
 import sys
 import time
@@ -16,6 +18,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if own_process:
             started -= time.process_time()  # The time limit covers Python's start-up too.
             signal.signal(signal.SIGINT, signal.default_int_handler)
+            # Start-up only allocates, and nothing here needs numpy's pool of threads.
+            gc.set_threshold(100_000, 20, 100)
+            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         from tui.cli.dispatch import dispatch
 
         return dispatch(sys.argv[1:] if arguments is None else list(arguments), started)
@@ -23,7 +28,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return INTERRUPTED
     finally:
         if own_process:
-            import gc
-
             signal.signal(signal.SIGINT, signal.SIG_IGN)
             gc.freeze()  # Collecting a large school on the way out only delays the exit.
