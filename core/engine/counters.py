@@ -35,21 +35,27 @@ class Counters:
             rest[-4:] = (-link,)
         self.clauses += combinations(rest, 2)
 
-    def total(self, parts: Sequence[Counter], limit: int) -> Counter:
-        """The sum of some counters, counted no further than `limit`."""
+    def total(self, parts: Sequence[Counter], limit: int, exact: bool = True) -> Counter:
+        """The sum of some counters, counted no further than `limit`.
+
+        Unless `exact`, it may say more than there is: enough for an upper limit, at half the size.
+        """
         if len(parts) < 2:
             return parts[0][:limit] if parts else ()
-        left, right = self._halves(parts, limit)
+        left, right = self._halves(parts, limit, exact)
         first = self._formula.top + 1
         self._formula.top += min(limit, len(left) + len(right))
         out = range(first, self._formula.top + 1)
         clauses = self.clauses
-        for side, other in ((left, right), (right, left)):
+        for side in (left, right):
             clauses += [(-lit, sum_) for lit, sum_ in zip(side, out, strict=False)]
-            clauses += [(lit, -sum_) for lit, sum_ in zip(side, out[len(other) :], strict=False)]
         for i, a in enumerate(left):
             clauses += [(-a, -b, sum_) for b, sum_ in zip(right, out[i + 1 :], strict=False)]
-            clauses += [(a, b, -sum_) for b, sum_ in zip(right, out[i:], strict=False)]
+        if exact:
+            for side, other in ((left, right), (right, left)):
+                clauses += [(a, -sum_) for a, sum_ in zip(side, out[len(other) :], strict=False)]
+            for i, a in enumerate(left):
+                clauses += [(a, b, -sum_) for b, sum_ in zip(right, out[i:], strict=False)]
         return out
 
     def between(self, parts: Sequence[Counter], least: int, most: int, unless: Clause) -> None:
@@ -59,13 +65,13 @@ class Counters:
         downward = size - least + 1 if least else size - most
         if downward < upward:
             parts, least, most = list(map(flipped, parts)), size - most, size - least
-        left, right = self._halves(parts, min(upward, downward))
+        left, right = self._halves(parts, min(upward, downward), least > 0)
         for i in range(max(0, most + 1 - len(right)), min(len(left), most + 1) + 1):
             j = most + 1 - i
             self.clauses.append([-lit for lit in (*left[:i][-1:], *right[:j][-1:])] + [*unless])
         for i in range(min(least, len(left) + 1)):
             self.clauses.append((*left[i : i + 1], *right[least - i - 1 : least - i], *unless))
 
-    def _halves(self, parts: Sequence[Counter], limit: int) -> tuple[Counter, Counter]:
+    def _halves(self, parts: Sequence[Counter], limit: int, exact: bool) -> tuple[Counter, Counter]:
         half = len(parts) // 2
-        return self.total(parts[:half], limit), self.total(parts[half:], limit)
+        return self.total(parts[:half], limit, exact), self.total(parts[half:], limit, exact)

@@ -1,10 +1,11 @@
 """Where each course's lessons can start and be held, before any variable exists."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 from core.engine.formula import MANY
-from core.rules.bounds import Ban, Bound, Busy, Closed, InRooms, Runs, Starts
-from core.school import Course, School
+from core.rules.bounds import Ban, Bound, Busy, Closed, InRooms, Logic, Runs, Starts
+from core.school import Course, School, Timetable
 from core.school.week import inside, touching
 
 
@@ -38,6 +39,8 @@ class Domain:
         self.rooms = {course.id: course.rooms for course in courses if course.rooms}
         """The rooms that a course may take."""
         self.closed: dict[str, int] = {}
+        self.pooled: frozenset[str] = frozenset()
+        """The courses that get no variables for their rooms."""
         self.a_day = {course.id: [MANY] * len(school.week.days) for course in courses}
         """The most lessons that a course, with those interchangeable with it, starts each day."""
         for bound in fixed:
@@ -51,6 +54,24 @@ class Domain:
         for name, rooms in self.rooms.items():
             course = school.course[name]
             self.rooms[name] = tuple(room for room in rooms if school.seats(room, course))
+
+    def pool_rooms(self, school: School, bounds: list[Bound]) -> None:
+        """Put off every choice of rooms that no bound looks into."""
+        read = (b.courses for b in bounds if isinstance(b, Logic) and b.reads_rooms)
+        self.pooled = frozenset(
+            name
+            for name in self.needs_room.difference(*read) & self.starts.keys()
+            if len(self.rooms[name]) > 1 or any(school.room[r].sets for r in self.rooms[name])
+        )
+
+    def keep_to(self, school: School, timetable: Timetable) -> None:
+        """Leave only the starts of `timetable`."""
+        used: dict[tuple[str, int], int] = defaultdict(int)
+        for lesson in timetable:
+            used[lesson.course, lesson.length] |= 1 << school.week.slot[lesson.time]
+        for name, starts in self.starts.items():
+            for length in starts:
+                starts[length] &= used[name, length]
 
     def _narrow(self, bound: Bound) -> None:
         for ban in bound.bans():

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from core.engine.domain import Domain
 from core.engine.facts import Facts
 from core.engine.formula import Count
+from core.engine.room_pools import pool_counts
 from core.engine.units import merged
 from core.rules import Rule
 from core.rules.bounds import Bound, Given
-from core.school import School
+from core.school import School, Timetable
 
 
 class Model:
@@ -16,6 +17,9 @@ class Model:
 
     Fixed rules take variables away, so they cannot be lifted later. Optional rules are those that
     get a selector or a cost. With `courses`, only those can have lessons.
+
+    For times first and rooms afterwards: if `pooled`, the lessons of some courses are left without
+    a room (`roomless`); with `times`, lessons can start only where they do in that timetable.
     """
 
     def __init__(
@@ -24,11 +28,19 @@ class Model:
         fixed: Sequence[Rule],
         optional: Sequence[Rule] = (),
         courses: frozenset[str] | None = None,
+        *,
+        pooled: bool = False,
+        times: Timetable | None = None,
     ) -> None:
         self.school = school
         taught = [c for c in school.taught.values() if courses is None or c.id in courses]
         sure, unsure = self._bounds(fixed), self._bounds(optional)
         domain = Domain(school, taught, sure, unsure)
+        if pooled:
+            domain.pool_rooms(school, sure + unsure)
+        if times is not None:
+            domain.keep_to(school, times)
+        self.roomless = domain.pooled
         counted = [bound for bound in sure if not domain.absorbs(bound)]
         whole = frozenset(
             name
@@ -42,6 +54,8 @@ class Model:
         self.formula = self.facts.formula
         for bound in counted:
             self.formula.counts.extend(list(bound.counts(self.facts)))
+        if self.roomless:
+            self.formula.counts.extend(list(pool_counts(self.facts, domain)))
 
     def counts(self, rule: Rule) -> list[Count]:
         """An optional rule, or one with the same scope as one. This may add to `formula`."""

@@ -22,6 +22,8 @@ class RoomFacts:
 
     def choose(self, course: Course, lit: int, mask: int, rooms: list[str]) -> dict[str, int]:
         """The literals that put the lesson `lit` into one of `rooms`."""
+        if course.id in self._domain.pooled:
+            return {}
         needed = course.id in self._domain.needs_room
         chosen = self._one_of(lit, rooms, needed)
         for room, taken in chosen.items():

@@ -22,6 +22,7 @@ from core.school import School, Timetable
 
 _FIRST_TRY = 1000
 _MENDING = 20_000
+_ROOMS = 5000
 _SLICE = 10_000
 """The conflicts between two looks at the clock. Each look makes CaDiCaL lose some of its way."""
 _SMALL = 5000
@@ -55,11 +56,23 @@ def search(
     if not effort.left:
         return Found(Status.UNKNOWN)
     with uncollected():
-        model = Model(school, rules)
-        outcome = _solve(model, effort, near, conflicts)
+        model = Model(school, rules, pooled=True)
+        found = _find(model, effort, near, conflicts)
+        if model.roomless and (times := found.timetable):
+            found = _find(Model(school, rules, times=times), effort, near, _ROOMS)
+            if not found.timetable:
+                # The pools promised too much. Choose times and rooms together, from those times.
+                found = _find(Model(school, rules), effort, times, conflicts)
+    if found.status is Status.FEASIBLE:
+        checked(school, found.timetable, rules)
+    return found
+
+
+def _find(model: Model, effort: Effort, near: Timetable, conflicts: int | None) -> Found:
+    outcome = _solve(model, effort, near, conflicts)
     if outcome.true is None:
         return Found(Status.INFEASIBLE if outcome.settles else Status.UNKNOWN)
-    return Found(Status.FEASIBLE, checked(school, model.facts.timetable(outcome.true), rules))
+    return Found(Status.FEASIBLE, model.facts.timetable(outcome.true))
 
 
 def _solve(model: Model, effort: Effort, near: Timetable, conflicts: int | None) -> Outcome:

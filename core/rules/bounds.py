@@ -255,6 +255,8 @@ class Logic(Bound):
 
     parts: tuple[Courses, ...]
     build: Callable[[Facts], Iterable[Count]]
+    reads_rooms: bool = False
+    """Whether `build` asks which rooms the lessons take."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "courses", frozenset().union(*self.parts))

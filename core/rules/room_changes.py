@@ -107,7 +107,8 @@ class Moves(MoveRule):
 
     def lower(self, school: School) -> Iterable[Bound]:
         return (
-            Logic((group,), partial(self._counts, group)) for group in self.scope.groups(school)
+            Logic((group,), partial(self._counts, group), reads_rooms=True)
+            for group in self.scope.groups(school)
         )
 
     def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
@@ -150,7 +151,8 @@ class TravelTime(MoveRule):
 
     def lower(self, school: School) -> Iterable[Bound]:
         return (
-            Logic((group,), partial(self._counts, group)) for group in self.scope.groups(school)
+            Logic((group,), partial(self._counts, group), reads_rooms=True)
+            for group in self.scope.groups(school)
         )
 
     def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
@@ -183,7 +185,7 @@ class StayPut(Rule):
 
     def lower(self, school: School) -> Iterable[Bound]:
         courses = self.scope.match(school)
-        yield Logic((courses,), partial(self._counts, courses))
+        yield Logic((courses,), partial(self._counts, courses), reads_rooms=True)
 
     def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
         formula = facts.formula

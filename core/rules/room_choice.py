@@ -86,7 +86,7 @@ class HeldInVirtual(HeldIn):
     def lower(self, school: School) -> Iterable[Bound]:
         courses = self.scope.match(school)
         yield InRooms(courses, self.rooms)
-        yield Logic((courses,), partial(self._counts, courses))
+        yield Logic((courses,), partial(self._counts, courses), reads_rooms=True)
 
     def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
         for start in facts.starts(courses):
@@ -124,7 +124,11 @@ class RoomBarred(Rule):
 
     def lower(self, school: School) -> Iterable[Bound]:
         courses = self.scope.match(school)
-        yield Logic((courses,), partial(self._counts, courses, school.week.mask(self.times)))
+        yield Logic(
+            (courses,),
+            partial(self._counts, courses, school.week.mask(self.times)),
+            reads_rooms=True,
+        )
 
     def _counts(self, courses: Courses, times: int, facts: "Facts") -> Iterator[Count]:
         starts = (start for start in facts.starts(courses) if start.mask & times)
@@ -160,7 +164,8 @@ class FewRooms(Rule):
 
     def lower(self, school: School) -> Iterable[Bound]:
         return (
-            Logic((group,), partial(self._counts, group)) for group in self.scope.groups(school)
+            Logic((group,), partial(self._counts, group), reads_rooms=True)
+            for group in self.scope.groups(school)
         )
 
     def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
