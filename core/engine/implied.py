@@ -18,8 +18,13 @@ def week_sums(facts: Facts) -> Iterator[Count]:
 
 def day_sums(facts: Facts) -> Iterator[Count]:
     """Someone's lessons and free periods add up to the day."""
-    for courses, slots, _ in () if facts.week.continuous else _pressed(facts):
-        for day in facts.week.day_masks:
+    for courses, slots, _ in _pressed(facts):
+        days = facts.week.day_masks
+        if facts.week.continuous and any(
+            start.mask & ~day for day in days for start in facts.starts(courses, day)
+        ):
+            continue
+        for day in days:
             free = [-facts.busy(courses, slot) for slot in slots if day >> slot & 1]
             taught = [
                 start.lit for start in facts.starts(courses, day) for _ in range(start.length)
