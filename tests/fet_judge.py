@@ -62,8 +62,8 @@ def run_fet(path, seconds=20, *, wishes=True, school=None):
         found = next(folder.glob("timetables/*/*_data_and_timetable.fet"), None)
         solved = "Simulation successful" in said or "Generation successful" in said
         timetable = read_timetable(found, school) if solved and school else ()
-        searched = (folder / "logs/initial_order.txt").exists()
-        return Ruling(solved, not searched and done.returncode != -signal.SIGPROF, said, timetable)
+        crashed = done.returncode < 0 and done.returncode != -signal.SIGPROF
+        return Ruling(solved, crashed or "aborting" in said, said, timetable)
 
 
 def without_wishes(path, copy):

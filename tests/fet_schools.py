@@ -5,6 +5,7 @@ from dataclasses import replace
 from core.checker import check_timetable
 from core.formats.fet.constraints import SCOPE_KEYS
 from core.formats.fet.fields import Filter, Interval, Named, SlotPair, SlotSetPair, StartingTime
+from core.formats.fet.forms import ONE_EACH
 from core.rules import Scope
 from core.rules.availability import Unavailable
 from core.rules.rule import params
@@ -68,11 +69,14 @@ def school_with(rng, form):
             extras.append(("fet_rest", "<Component_Number>2</Component_Number>"))
         else:
             values |= _values(rng, form, field)
+    if form.name in ("TeacherMinHoursDaily", "TeachersMinHoursDaily"):
+        values["every_day"] = False  # FET refuses anything else.
     scope = Scope(**{key: values.pop(key) for key in SCOPE_KEYS if key in values})
     rule = form.kind(id="judged", scope=scope, extras=tuple(extras), **values)
     if rule.problem(school) or values.get("first", 0) == values.get("then", 1):
         return school_with(rng, form)
-    return replace(school, rules=(*school.rules, rule))
+    others = () if form.name in ONE_EACH else school.rules
+    return replace(school, rules=(*others, rule))
 
 
 def _values(rng, form, field):

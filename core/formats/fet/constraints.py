@@ -76,7 +76,7 @@ def _rule(form: Form, values: Values, entry: Entry, source: str) -> Rule:
         **wish,
         **{key: value for key, value in values.items() if key not in SCOPE_KEYS},
     )
-    if float(percentage_of(rule)) != given:
+    if float(percentage_of(rule)) != given or not (rule.hard or form.soft):
         entry.keep(WEIGHT)
     return rule
 

@@ -34,6 +34,8 @@ from core.rules.spread import DaysApart
 
 BASIC = {"time": "ConstraintBasicCompulsoryTime", "space": "ConstraintBasicCompulsorySpace"}
 LISTS = {"time": "Time_Constraints_List", "space": "Space_Constraints_List"}
+ONE_EACH = ("BreakTimes", "TeacherNotAvailableTimes", "StudentsSetNotAvailableTimes")
+"""FET reads only the first of these for the school, a teacher or a set, active or not."""
 
 Version = tuple[int, ...]
 _LATE_6, _7 = (6, 25), (7, 5)
@@ -210,13 +212,12 @@ def _of_activities() -> Iterator[Form]:
             )
     for name, same in (("Time", "time"), ("Day", "day"), ("Hour", "period")):
         yield _form(f"ActivitiesSameStarting{name}", SameStart, _ACTIVITIES, soft=True, same=same)
-    for name, kind, number, soft in (
-        ("MinDays", DaysApart, "least", True),
-        ("MaxDays", DaysWithin, "most", True),
-        ("MinGaps", PeriodsApart, "least", True),
-        ("MaxGaps", PeriodsApart, "most", False),
+    for name, kind, key in (
+        ("MinDays", DaysApart, "least"),
+        ("MaxDays", DaysWithin, "most"),
+        ("MinGaps", PeriodsApart, "least"),
     ):
-        yield _form(f"{name}BetweenActivities", kind, _ACTIVITIES, Number(number, name), soft=soft)
+        yield _form(f"{name}BetweenActivities", kind, _ACTIVITIES, Number(key, name), soft=True)
     two = _one("first", "course", _NTH[0]), _one("then", "course", _NTH[1])
     for name, how in (
         ("Consecutive", "directly"),

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterator
 from difflib import SequenceMatcher
+from itertools import zip_longest
 from xml.etree.ElementTree import Element
 
 from core.formats.fet.entries import escaped, flat, same_tag
+from core.formats.fet.forms import LISTS
 from core.formats.xml_input import xml_text
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
@@ -39,60 +41,70 @@ def patched(data: bytes, original: Element, before: Element, after: Element) -> 
     `before` is how Folga would write the original. Comparing with it, not with the original itself,
     tells real changes from other spellings of the same thing.
     """
-    text = xml_text(data)
-    spans = dict(zip(original.iter(), _spans(text), strict=True))
-    edits: list[tuple[int, int, str]] = []
-    step = "\t" if "\n\t" in text else "  "
+    patch = _Patch(xml_text(data), original)
+    patch.change(original, before, after)
+    text = re.sub(r"\A\s*<\?xml[^>]*>", _DECLARATION, patch.result())
+    mark = "\ufeff" if data.startswith("\ufeff".encode()) else ""
+    return _encoded(mark + (text.replace("\n", "\r\n") if b"\r\n" in data[:200] else text))
 
-    def margin(element: Element) -> str:
-        start = spans[element][0]
-        lead = text[text.rfind("\n", 0, start) + 1 : start]
-        return lead if lead.isspace() else ""
 
-    def swap(old: Element, new: Element) -> None:
-        edits.append((*spans[old], _block(new, margin(old), step).lstrip()))
+class _Patch:
+    def __init__(self, text: str, root: Element) -> None:
+        self._text = text
+        self._spans = dict(zip(root.iter(), _spans(text), strict=True))
+        self._step = "\t" if "\n\t" in text else "  "
+        self._edits: list[tuple[int, int, str]] = []
 
-    def change(old: Element, was: Element, new: Element) -> None:
-        if flat(was) == flat(new):
-            return
-        twins = _twins(old, was)
-        if not (len(old) and len(new) and old.tag == new.tag and twins is not None):
-            swap(old, new)
+    def change(self, old: Element, was: Element, new: Element) -> None:
+        """Turn `old` into `new`. Folga would write `old` as `was`."""
+        twins = _twins(old, was, new)
+        if twins is None:
+            self._edits.append((*self._spans[old], self._block(new, old).lstrip()))
             return
         for first, last, start, stop in _differences(was, new):
-            olds, news = twins[first:last], new[start:stop]
-            for twin, child, other in zip(olds, was[first:last], news, strict=False):
+            added = []
+            for index, other in zip_longest(range(first, last), new[start:stop]):
+                twin = None if index is None else twins[index]
                 if twin is None:
-                    news.append(other)
+                    added += [] if other is None else [other]
+                elif other is None:
+                    self._remove(twin)
                 else:
-                    change(twin, child, other)
-            for twin in olds[stop - start :]:
-                if twin is not None:
-                    begin, end = spans[twin]
-                    edits.append((len(text[:begin].rstrip()), end, ""))
-            earlier = [twin for twin in twins[:last] if twin is not None]
-            anchor = earlier[-1] if earlier else old[0]
-            at = spans[anchor][bool(earlier)]
-            for other in news[min(last - first, stop - start) :]:
-                block = _block(other, margin(anchor), step)
-                edits.append(
-                    (at, at, f"\n{block}" if earlier else f"{block.lstrip()}\n{margin(anchor)}")
-                )
+                    self.change(twin, was[index], other)
+            self._insert(added, [twin for twin in twins[:last] if twin is not None], old)
 
-    change(original, before, after)
-    pieces, done = [], 0
-    for start, end, new_text in sorted(edits, key=lambda edit: edit[:2]):
-        pieces += [text[done:start], new_text]
-        done = end
-    result = re.sub(r"\A\s*<\?xml[^>]*>", _DECLARATION, "".join((*pieces, text[done:])))
-    mark = "\ufeff" if data.startswith("\ufeff".encode()) else ""
-    return _encoded(mark + (result.replace("\n", "\r\n") if b"\r\n" in data[:200] else result))
+    def _remove(self, element: Element) -> None:
+        start, end = self._spans[element]
+        while self._text[start - 1].isspace():
+            start -= 1
+        self._edits.append((start, end, ""))
+
+    def _insert(self, elements: list[Element], earlier: list[Element], parent: Element) -> None:
+        neighbour = earlier[-1] if earlier else parent[0]
+        after = (
+            self._spans[neighbour][1]
+            if earlier
+            else self._text.index(">", self._spans[parent][0]) + 1
+        )
+        self._edits += ((after, after, "\n" + self._block(new, neighbour)) for new in elements)
+
+    def _block(self, element: Element, like: Element) -> str:
+        start = self._spans[like][0]
+        lead = self._text[max(0, start - 80) : start].rpartition("\n")[2]
+        return _block(element, lead if lead.isspace() else "", self._step)
+
+    def result(self) -> str:
+        pieces, done = [], 0
+        for start, end, text in sorted(self._edits, key=lambda edit: edit[:2]):
+            pieces += [self._text[done:start], text]
+            done = end
+        return "".join((*pieces, self._text[done:]))
 
 
 def _spans(text: str) -> list[Span]:
     """Where each element of a well-formed document begins and ends, in document order."""
     spans: list[Span] = []
-    unclosed = []
+    unclosed: list[int] = []
     for found in _MARKUP.finditer(text):
         if found[1]:
             index = unclosed.pop()
@@ -104,18 +116,20 @@ def _spans(text: str) -> list[Span]:
     return spans
 
 
-def _twins(old: Element, was: Element) -> list[Element | None] | None:
-    """For each child of `was`, the original's child that it stands for: the nth of that name.
+def _twins(old: Element, was: Element, new: Element) -> list[Element | None] | None:
+    """For each child of `was`, the child of `old` that it stands for, if the file has one.
 
-    None if the two cannot be lined up, because the original has more of some name.
+    None if `old` cannot be mended child by child.
     """
+    if not (len(old) and len(new) and same_tag(old.tag) == same_tag(new.tag)):
+        return None
+    if old.tag in LISTS.values():
+        return [*old, *[None] * (len(was) - len(old))]
     by_tag: dict[str, list[Element]] = {}
     for child in reversed(old):
         by_tag.setdefault(same_tag(child.tag), []).append(child)
-    twins = [(by_tag.get(same_tag(child.tag)) or [None]).pop() for child in was]
-    if any(by_tag.get(same_tag(child.tag)) for child in was):
-        return None
-    return twins
+    twins = [own.pop() if (own := by_tag.get(same_tag(child.tag))) else None for child in was]
+    return None if any(by_tag.get(same_tag(child.tag)) for child in (*was, *new)) else twins
 
 
 def _differences(was: Element, new: Element) -> Iterator[tuple[int, int, int, int]]:

@@ -66,7 +66,8 @@ def _locked(school: School) -> dict[str, Lesson]:
             if isinstance(rule, KeptTo) and rule.starts and len(rule.times) == 1:
                 lessons[name] = Lesson(name, *rule.times[0], school.course[name].load)
             elif isinstance(rule, HeldIn) and len(rule.rooms) == 1:
-                real = getattr(rule, "real", ())
+                sets = school.room[rule.rooms[0]].sets
+                real = _one_from_each(sets, getattr(rule, "real", ()))
                 if real or name not in rooms:
                     rooms[name] = {"room": rule.rooms[0], "real_rooms": real}
     return {
@@ -74,6 +75,20 @@ def _locked(school: School) -> dict[str, Lesson]:
         for name, lesson in lessons.items()
         if name in school.taught and len(school.course[name].lengths) == 1
     }
+
+
+def _one_from_each(sets: tuple[tuple[str, ...], ...], rooms: tuple[str, ...]) -> tuple[str, ...]:
+    """The real rooms in the order of their sets. FET lists them in any order."""
+    if not (sets and rooms):
+        return ()
+    import networkx
+
+    graph = networkx.Graph(
+        (n, room) for n, each in enumerate(sets) for room in each if room in rooms
+    )
+    graph.add_nodes_from(range(len(sets)))
+    matched = networkx.bipartite.maximum_matching(graph, range(len(sets)))
+    return tuple(matched[n] for n in range(len(sets)) if n in matched)
 
 
 def read(data: bytes, school: School, lenient: bool, warnings: list[Remark]) -> Timetable:

@@ -10,10 +10,10 @@ from core.formats.faults import Faults, refusal
 from core.formats.fet.constraints import UnmodelledError, percentage, rules_of
 from core.formats.fet.entries import SHORT, Entry, flat, node, version_of
 from core.formats.fet.fields import ACTIVITY, known_name
-from core.formats.fet.forms import BASIC, LISTS
+from core.formats.fet.forms import BASIC, LISTS, ONE_EACH
 from core.formats.xml_input import parse_xml, place
 from core.i18n import tr
-from core.rules import Rule
+from core.rules import Rule, Scope
 from core.school import Course, Remark, Room, School, SchoolClass, Teacher, Week
 from core.school.validate import problems, twice
 
@@ -38,7 +38,18 @@ _SUFFIXES = {
 
 
 def read(data: bytes, warnings: list[Remark]) -> School:
-    return school_in(parse_xml(data, "fet"))
+    school = school_in(parse_xml(data, "fet"))
+    firsts: dict[Scope, str] = {}
+    for rule in school.rules:
+        if dict(rule.extras).get("fet") in ONE_EACH:
+            first = firsts.setdefault(rule.scope, rule.id)
+            if first != rule.id and rule.on:
+                text = tr(
+                    "Folga keeps this, but FET skips it because {first} comes before it.",
+                    first=first,
+                )
+                warnings.append(Remark(rule.id, text))
+    return school
 
 
 def school_in(root: Element) -> School:

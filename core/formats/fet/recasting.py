@@ -65,7 +65,7 @@ def _split(rule: Rule, school: School) -> list[Rule] | None:
     if scope.each:
         return singles(rule, school)
     if getattr(rule, "least", 0) and getattr(rule, "most", None) is not None:
-        return [replace(rule, **values) for values in ({"least": 0}, {"most": None})]  # type: ignore[arg-type]
+        return [replace(rule, **values) for values in ({"least": 0}, {"most": None})]
     if isinstance(rule, RoomClosed | RoomBarred) and len(rule.rooms) > 1:
         return [replace(rule, rooms=(room,)) for room in rule.rooms]
     if isinstance(rule, (*_BY_PERSON, Unavailable, HomeRoom)) and len(scope.classes) > 1:
@@ -142,17 +142,23 @@ def _limits(rule: DailyLimit | InARow, windows: list[int], school: School) -> It
                 yield like(rule, Occupies, scope=scope, times=times, most=rule.most)
 
 
+def _other_days_off(rule: DayOff, school: School) -> list[DayOff]:
+    days_off = (other for other in hard_rules(school) if isinstance(other, DayOff))
+    courses = rule.scope.match(school)
+    return [day for day in days_off if day.id != rule.id and day.scope.match(school) == courses]
+
+
+def said_loosely(rule: Rule, school: School) -> bool:
+    """Whether FET may count a day off with open periods, if they stay unused, as this free day."""
+    if not isinstance(rule, DayOff) or rule.fixed or not rule.on:
+        return False
+    return any(day.open and (day.extra or rule.extra) for day in _other_days_off(rule, school))
+
+
 def _day_off(rule: DayOff, school: School) -> list[Rule] | None:
     """A fixed day is an unavailability; a free choice is one working day fewer."""
-    week, courses = school.week, rule.scope.match(school)
-    others = [
-        other
-        for other in hard_rules(school)
-        if isinstance(other, DayOff)
-        and other.id != rule.id
-        and other.scope.match(school) == courses
-    ]
-    if not courses:
+    week, others = school.week, _other_days_off(rule, school)
+    if not rule.scope.match(school):
         return []
     if rule.fixed:
         if any(other.days == rule.days and (other.extra or rule.extra) for other in others):
@@ -162,11 +168,11 @@ def _day_off(rule: DayOff, school: School) -> list[Rule] | None:
         if len(rule.open) > 1:
             return [like(rule, KeptTo, times=tuple(t for t in week.times if t not in free))]
         return [like(rule, Unavailable, times=free)]
-    days_off = [rule, *others]
-    if any(day.open or 1 < len(day.days) < len(week.days) for day in days_off):
+    whole = [day for day in (rule, *others) if not (day.fixed and day.open)]
+    if any(day.open or 1 < len(day.days) < len(week.days) for day in whole):
         return None
-    shared = {day.days if day.fixed else () for day in days_off if not day.extra}
-    needed = sum(day.extra for day in days_off) + len(shared - {()} or shared)
+    shared = {day.days if day.fixed else () for day in whole if not day.extra}
+    needed = sum(day.extra for day in whole) + len(shared - {()} or shared)
     one_person = len(rule.scope.teachers) == 1 or len(rule.scope.leaves(school)) == 1
     if needed > len(week.days) or not one_person:
         return None

@@ -49,19 +49,16 @@ def say(rule: Rule, school: School, rider: Rule | None = None) -> list[Element]:
     A rule that has to be split up leaves its old constraint first, switched off, so that no other
     constraint changes its place in the list.
     """
-    if isinstance(rule, TwoADay) and rule.hard:
-        return say(_carrier(DaysApart, rule, priority=Priority.WISH, weight=0), school, rule)
-    if isinstance(rule, WorkingDays) and rule.scope.tags and rule.most is None and not rule.periods:
-        carrier = _carrier(DailyMinimum, rule, priority=rule.priority, least=1)
-        if fet_version(school) > (7, 0) and (element := _in_one(carrier, school, rule)) is not None:
-            return [element]
     if rule.on and not rider and idle(rule):
         return _switched_off(rule, school)
     if (element := _in_one(rule, school, rider)) is not None:
         return [element]
-    parts = recast(replace(rule, extras=()), school)
-    elements = [element for part in parts for element in say(part, school)]
-    return [*_switched_off(rule, school), *elements, *(say(rider, school) if rider else ())]
+    parts = [*recast(rule, school), *([rider] if rider else ())]
+    return [*_switched_off(rule, school), *(e for part in parts for e in _pieces(part, school))]
+
+
+def _pieces(rule: Rule, school: School) -> list[Element]:
+    return say(replace(rule, origin=rule.source), school)
 
 
 def _carrier(kind: type[Rule], rider: Rule, **values: object) -> Rule:
@@ -89,12 +86,17 @@ def _defaults(kind: type[Rule]) -> Values:
 
 def _in_one(rule: Rule, school: School, rider: Rule | None) -> Element | None:
     """The rule as one constraint: in the form it was read from if that still fits."""
+    if isinstance(rule, TwoADay) and rule.hard:
+        return _in_one(_carrier(DaysApart, rule, priority=Priority.WISH, weight=0), school, rule)
+    if _counts_days_with_tag(rule) and fet_version(school) > (7, 0):
+        return _in_one(_carrier(DailyMinimum, rule, priority=rule.priority, least=1), school, rule)
     if rule.on and _refused(rule, school, rider):
         return None
-    defaults, own = _defaults(type(rule)), dict(rule.extras).get("fet")
+    defaults, own = _defaults(type(rule)), dict(rule.extras).get("fet", "")
+    version = max(fet_version(school), FORMS[own].since if own in FORMS else ())
     values = {key: getattr(rule.scope if key in SCOPE_KEYS else rule, key) for key in defaults}
     for form in sorted(_forms(type(rule)), key=lambda form: form.name != own):
-        if form.name != own and (form.since > fet_version(school) or not (rule.hard or form.soft)):
+        if form.since > version or not (rule.hard or form.soft or _read_as_wish(rule)):
             continue
         given = {key for field in form.fields for key in field.keys}
         if all(values[k] == form.fixed.get(k, defaults[k]) for k in values.keys() - given):
@@ -107,6 +109,20 @@ def _in_one(rule: Rule, school: School, rider: Rule | None) -> Element | None:
             except (MisfitError, IdleError, InputError):
                 continue
     return None
+
+
+def _read_as_wish(rule: Rule) -> bool:
+    """A newer FET takes more wishes. One that came from a file goes back to it as it was."""
+    return WEIGHT in dict(rule.extras).get("fet_rest", "")
+
+
+def _counts_days_with_tag(rule: Rule) -> bool:
+    return (
+        isinstance(rule, WorkingDays)
+        and rule.most is None
+        and not rule.periods
+        and bool(rule.scope.tags)
+    )
 
 
 def _refused(rule: Rule, school: School, rider: Rule | None) -> bool:

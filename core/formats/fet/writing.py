@@ -1,8 +1,7 @@
 """A school as a .fet file."""
 
-import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from xml.etree.ElementTree import Element
@@ -12,15 +11,14 @@ from core.formats import Saving
 from core.formats.faults import Faults
 from core.formats.fet.activities import Activities
 from core.formats.fet.entries import Entry, counted, fet_version, node
-from core.formats.fet.fields import ACTIVITY, MisfitError, group_of
-from core.formats.fet.forms import BASIC, FORMS, LISTS
+from core.formats.fet.fields import ACTIVITY, group_of
+from core.formats.fet.forms import LISTS
 from core.formats.fet.layout import patched, serialised
+from core.formats.fet.lists import constraint_lists
 from core.formats.fet.locks import locks
 from core.formats.fet.reading import LEVELS, NAME_LISTS, school_in
-from core.formats.fet.saying import paired, say
 from core.formats.xml_input import parse_xml
 from core.i18n import tr
-from core.rules import Rule
 from core.rules.availability import Unavailable
 from core.school import Course, Remark, Room, School, Teacher, Timetable, Week, words
 from core.text import quoted
@@ -29,7 +27,6 @@ _VERSION = "6.8.5"
 _SEATS = 30_000
 """FET's capacity for a room that has no limit."""
 _NO_SUBJECT = "-"
-_SOURCE = re.compile(r"(?:fet )?(time|space) ([0-9]{1,9})")
 
 
 def write(school: School, saving: Saving) -> bytes:
@@ -53,7 +50,7 @@ def document(school: School, timetable: Timetable, warnings: list[Remark]) -> El
             course.id,
         )
     extra = [*activities.implicit(), *(locks(activities, school, timetable) if timetable else ())]
-    constraints = _constraints(school, activities, extra, faults, warnings)
+    constraints = constraint_lists(school, activities, extra, faults, warnings)
     school, kept = activities.school, Entry.kept_in(school.extras)
     names = dict(_name_lists(school, constraints))
     totals = Counter[int]()
@@ -103,63 +100,6 @@ def _common_grid(week: Week, faults: Faults) -> Week:
         ):
             faults.add(tr("FET needs every day to have the same periods, or a part of them."))
     return replace(week, periods=longest, own_periods=())
-
-
-def _constraints(
-    school: School,
-    activities: Activities,
-    extra: list[Rule],
-    faults: Faults,
-    warnings: list[Remark],
-) -> dict[str, list[Element]]:
-    """Each constraint from FET keeps its place in its list, and new ones follow."""
-    placed: dict[str, dict[int, Element]] = {part: {} for part in LISTS}
-    added: dict[str, list[Element]] = {part: [] for part in LISTS}
-
-    def add(source: str, elements: Iterable[Element]) -> None:
-        found = _SOURCE.fullmatch(source)
-        for element in elements:
-            form = FORMS.get(element.tag.removeprefix("Constraint"))
-            part = form.part if form or not found else found[1]  # type: ignore[union-attr]
-            if found and found[1] == part and int(found[2]) not in placed[part]:
-                placed[part][int(found[2])] = element
-            else:
-                added[part].append(element)
-
-    for key, text in school.extras:
-        if key.startswith("fet ") and _SOURCE.fullmatch(key):
-            add(key, [parse_xml(text.encode())])
-    for rule, rider in paired(school.rules):
-        try:
-            riding = activities.rules(rider)[0] if rider else None
-            add(
-                rule.id,
-                [
-                    e
-                    for part in activities.rules(rule)
-                    for e in say(part, activities.school, riding)
-                ],
-            )
-        except MisfitError:
-            if rule.hard and rule.on:
-                faults.add(
-                    tr("FET has no constraint for: {rule}", rule=rule.text(school)), rule.source
-                )
-            else:
-                text = tr(
-                    "Left out, as FET has no constraint for it: {rule}", rule=rule.text(school)
-                )
-                warnings.append(Remark(rule.source, text))
-    for rule in extra:
-        add("", say(rule, activities.school))
-    lists = {
-        part: [item for _, item in sorted(placed[part].items())] + added[part] for part in LISTS
-    }
-    for part, items in lists.items():
-        if all(item.tag != BASIC[part] for item in items):
-            basic = node(BASIC[part], (node("Weight_Percentage", 100), node("Active", True)))
-            items.insert(len(placed[part]), basic)
-    return lists
 
 
 def _name_lists(
