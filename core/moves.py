@@ -87,7 +87,7 @@ def pins_of(school: School, lesson: Lesson) -> list[Rule]:
     def compute() -> dict[tuple[str, Time], list[Rule]]:
         found: dict[tuple[str, Time], list[Rule]] = {}
         for rule in school.rules:
-            times = (rule.time,) if isinstance(rule, Pin) else ()
+            times: Times = (rule.time,) if isinstance(rule, Pin) else ()
             times = rule.times if isinstance(rule, KeptTo) else times
             if rule.on and len(times) == 1 and len(courses := rule.scope.match(school)) == 1:
                 found.setdefault((min(courses), times[0]), []).append(rule)

@@ -94,10 +94,15 @@ def read_block(school: School, text: str, teachers: Sequence[str], classes: Sequ
         rows = [[cell.strip() for cell in row] or [""] for row in csv.reader(lines, "excel-tab")]
     except csv.Error as error:
         raise InputError(Fault(tr("This is not a block of spreadsheet cells."))) from error
-    named_rows = _are_names([row[0] for row in rows], school.teachers)
-    header = rows[0][named_rows:] if rows else []
-    numbered = len(rows) > 1 and named_rows and not _find(rows[0][0], school.teachers)
-    named_columns = _are_names(header, () if not numbered else school.classes)
+    first, *others = rows or [[""]]
+    named_rows = _are_names([row[0] for row in others or [first]], school.teachers)
+    header = first[named_rows:]
+    # Classes may be called 101 and 102, so a corner that holds no teacher's name also tells.
+    cornered = named_rows and not _find(first[0], school.teachers)
+    known = any(_find(name, school.classes) for name in header)
+    named_columns = bool(others) and (
+        _are_names(header, ()) or (cornered and (known or not first[0]))
+    )
     if named_columns:
         classes = [_find(name, school.classes) or name for name in header]
     body = rows[named_columns:]
@@ -133,14 +138,9 @@ def with_block(school: School, block: Block) -> School:
 
 
 def _are_names(texts: list[str], members: Iterable[Any]) -> bool:
-    """Whether they hold no load. A class may be called 101, so a known name is no number."""
-    return (
-        any(texts)
-        and not any(
-            text and _NUMBER.fullmatch(text) and not _find(text, members)
-            for text in texts[1:] or texts
-        )
-        and any(not _NUMBER.fullmatch(text) or _find(text, members) for text in texts)
+    filled = [text for text in texts if text]
+    return bool(filled) and all(
+        any(map(str.isalpha, text)) or _find(text, members) for text in filled
     )
 
 

@@ -1,0 +1,248 @@
+"""The one table of actions. It drives the keys, the footer, the palette and the help.
+
+A widget names the contexts that it is in, and has a method `do_NAME` for each of their actions.
+"""
+
+from typing import NamedTuple
+
+from core.i18n import later, tr
+
+_KEY_NAMES = {"escape": "Esc", "delete": "Del", "up": "↑", "down": "↓", "left": "←", "right": "→"}
+_ARROWS = "up down left right k j h l pageup pagedown home end"
+
+
+class Action(NamedTuple):
+    name: str
+    key_list: str
+    label: str
+    short: str = ""
+    """Its word in the footer, if it belongs there."""
+    keyed: bool = False
+    """Whether its method is told which key was pressed."""
+
+    @property
+    def keys(self) -> list[str]:
+        return self.key_list.split()
+
+    @property
+    def key_name(self) -> str:
+        return key_name(self.keys[0])
+
+    @property
+    def key_names(self) -> str:
+        return "↑↓←→ hjkl" if self.key_list == _ARROWS else " ".join(map(key_name, self.keys))
+
+    @property
+    def short_text(self) -> str:
+        return tr(self.short)
+
+
+class Context(NamedTuple):
+    title: str
+    actions: tuple[Action, ...]
+
+
+def key_name(key: str) -> str:
+    if key == "space":
+        return tr("Space")
+    return _KEY_NAMES.get(key, key if len(key) == 1 else key.title())
+
+
+def _context(title: str, *actions: Action) -> Context:
+    return Context(title, actions)
+
+
+VIEWS = {
+    "1": later("Teachers"),
+    "2": later("Classes"),
+    "3": later("Lessons"),
+    "4": later("Rules"),
+    "5": later("Timetable"),
+    "6": later("Assistant"),
+    "7": later("School"),
+    "8": later("Log"),
+}
+
+CONTEXTS = {
+    "app": _context(
+        later("Everywhere"),
+        Action("help", "? f1", later("Show the keys"), later("help")),
+        Action("palette", "ctrl+p :", later("Find a command by its name")),
+        Action("new", "ctrl+n", later("Start a new school")),
+        Action("open", "ctrl+o", later("Open a file")),
+        Action("language", "L", later("Switch between English and Portuguese")),
+        Action("theme", "T", later("Switch between the dark and the light theme")),
+        Action("leave", "ctrl+q q ctrl+c", later("Quit"), keyed=True),
+    ),
+    "school": _context(
+        later("With a school open"),
+        *(Action("show", key, label, keyed=True) for key, label in VIEWS.items()),
+        Action("undo", "u ctrl+z", later("Undo"), later("undo")),
+        Action("redo", "ctrl+r U ctrl+y", later("Redo")),
+        Action("save", "ctrl+s", later("Save"), later("save")),
+        Action("save_as", "S", later("Save under another name, or in another format")),
+        Action("import", "I", later("Import loads from a spreadsheet")),
+        Action("report", "R", later("Write reports to print or to share")),
+        Action("optimise", "o", later("Optimise: meet as many wishes as possible")),
+        Action("optimise_fairly", "O", later("Optimise, the worst-off teacher first")),
+        Action("search", "f5", later("Search again, with no time limit")),
+        Action("pane", "tab shift+tab", later("Go to the next or the previous pane"), keyed=True),
+    ),
+    "searching": _context(
+        later("During a search"),
+        Action("stop", "escape", later("Stop, and keep what was found"), later("stop")),
+    ),
+    "moving": _context(
+        later("In lists and grids"),
+        Action("move", _ARROWS, later("Move; also Page Up, Page Down, Home, End"), keyed=True),
+    ),
+    "list": _context(
+        later("Lists of teachers, classes, rooms, courses and rules"),
+        Action("add", "a insert", later("Add"), later("add")),
+        Action("edit", "enter e", later("Edit this row, or all that are marked"), later("edit")),
+        Action("filter", "/", later("Filter the list"), later("filter")),
+        Action("delete", "d delete", later("Delete, after seeing what goes too"), later("delete")),
+        Action("mark", "m", later("Mark the row, to change several at once"), later("mark")),
+        Action("mark_all", "M ctrl+a", later("Mark every row that is shown")),
+    ),
+    "filtering": _context(
+        later("While typing a filter"),
+        Action("keep_filter", "enter tab", later("Keep the filter"), later("done")),
+        Action("widen", "escape", later("Clear the filter and the marks"), later("clear")),
+    ),
+    "narrowed": _context(
+        later("In a filtered or marked list"),
+        Action("widen", "escape", later("Clear the filter and the marks"), later("clear")),
+    ),
+    "people": _context(
+        later("Teachers, classes and rooms"),
+        Action("to_grid", "right l", later("Go to the availability grid"), later("availability")),
+    ),
+    "availability": _context(
+        later("The availability grid"),
+        Action("paint", "space enter", later("Paint or clear the period"), later("paint")),
+        Action("paint_day", "d", later("Paint or clear the whole day"), later("day")),
+        Action("paint_row", "r", later("Paint or clear this period on every day"), later("row")),
+        Action("brush", "b", later("Next brush: unavailable, cost 1, 2, 3 or M"), later("brush")),
+        Action("day_off", "f", later("Give or take back this day off"), later("day off")),
+        Action("to_list", "escape", later("Go back to the list")),
+    ),
+    "matrix": _context(
+        later("The load matrix"),
+        Action("set", "enter =", later("Type the lessons a week"), later("set")),
+        Action("more", "+ space", later("One lesson more"), later("more")),
+        Action("fewer", "-", later("One lesson fewer"), later("fewer")),
+        Action("clear", "delete backspace", later("No lessons")),
+        Action("course", "e", later("Edit the course: subject, rooms, lengths"), later("course")),
+        Action("find", "/", later("Go to a teacher or a class"), later("find")),
+        Action("paste", "ctrl+v", later("Paste a block of cells from a spreadsheet")),
+    ),
+    "switches": _context(
+        later("Rules and courses"),
+        Action("switch", "space", later("Switch off, or back on"), later("on/off")),
+        Action(
+            "priority", "p", later("Next priority: required, wish, essential"), later("priority")
+        ),
+        Action("guilty", "c", later("Show only what is in the conflict, or everything")),
+    ),
+    "settings": _context(
+        later("The school's settings"),
+        Action("edit", "enter e", later("Edit"), later("edit")),
+    ),
+    "board": _context(
+        later("The timetable"),
+        Action("pick_up", "enter space", later("Pick the lesson up to move it"), later("move")),
+        Action("pin", "p", later("Pin or unpin the lesson"), later("pin")),
+        Action("by", "v", later("View by class, teacher, room or whole school"), later("view")),
+        Action("turn", "] [", later("Next or previous sheet"), later("next"), keyed=True),
+        Action("find", "/", later("Go to a class, a teacher or a room")),
+        Action("other", "n N", later("Next or previous alternative"), later("other"), keyed=True),
+        Action("cover", "c", later("Who can cover for an absent teacher?"), later("cover")),
+        Action("partial", "P", later("Place as many lessons as an impossible school allows")),
+    ),
+    "holding": _context(
+        later("With a lesson picked up"),
+        Action("drop", "enter space", later("Put it here"), later("put here")),
+        Action("why_not", "w", later("Why not here?"), later("why not here?")),
+        Action("put_back", "escape", later("Put it back"), later("put back")),
+    ),
+    "repairs": _context(
+        later("The assistant, on an impossible school"),
+        Action("apply", "enter", later("Apply the repair"), later("apply")),
+        Action("preview", "p", later("Preview the changed rules and timetable"), later("preview")),
+        Action("refuse", "x", later("Not this one: search without it"), later("not this")),
+        Action("go_to_rule", "g", later("Go to the rule"), later("rule")),
+        Action("steps", "s", later("Walk through the seven steps"), later("steps")),
+        Action("conflict", "c", later("List every rule in the conflict")),
+        Action("allow", "X", later("Allow the refused changes again")),
+        Action("fewest", "f", later("Rank by fewest changes, or by least pain")),
+    ),
+    "steps": _context(
+        later("The assistant, in the seven steps"),
+        Action("choose", "enter", later("Take this option"), later("go on")),
+        Action("need", "space", later("In step 1: mark a rule as truly needed"), later("needed")),
+        Action("back", "backspace b", later("Go one step back"), later("back")),
+        Action("filter", "/", later("Filter the list")),
+        Action("steps", "s", later("Leave the steps"), later("leave")),
+    ),
+    "wishes": _context(
+        later("The assistant, on a possible school"),
+        Action("why_unmet", "enter w", later("Why is this wish unmet?"), later("why unmet?")),
+        Action(
+            "optimise", "o", later("Optimise: meet as many wishes as possible"), later("optimise")
+        ),
+        Action("go_to_rule", "g", later("Go to the rule"), later("rule")),
+        Action("filter", "/", later("Filter the list")),
+        Action("steps", "s", later("Walk through the seven steps")),
+    ),
+    "history": _context(
+        later("History of edits"),
+        Action("return", "enter", later("Return to the school as it was then"), later("go there")),
+    ),
+    "concessions": _context(
+        later("Concessions"),
+        Action("win_back", "enter w", later("Try to win this one back"), later("win back")),
+        Action("win_all", "W", later("Try to win them all back"), later("all")),
+    ),
+    "start": _context(
+        later("The first screen"),
+        Action("choose", "enter", later("Open"), later("open")),
+    ),
+    "form": _context(
+        later("Forms"),
+        Action("accept", "enter", later("Accept"), later("accept")),
+        Action(
+            "field", "tab shift+tab down up", later("Next or previous field"), later("next"), True
+        ),
+        Action("change", "space right left", later("Change a choice"), keyed=True),
+    ),
+    "picking": _context(
+        later("Choosing from a list: type to filter it"),
+        Action("accept", "enter", later("Accept"), later("accept")),
+    ),
+    "ticking": _context(
+        later("Choosing several"),
+        Action("tick", "space", later("Tick or untick"), later("tick")),
+        Action("mark_all", "ctrl+a", later("Mark every row that is shown"), later("all")),
+    ),
+    "times": _context(
+        later("Choosing periods"),
+        Action("accept", "enter", later("Accept"), later("accept")),
+        Action("tick", "space", later("Tick or untick"), later("tick")),
+        Action("tick_day", "d", later("Paint or clear the whole day"), later("day")),
+        Action("tick_row", "r", later("Paint or clear this period on every day"), later("row")),
+        Action("set", "n", later("Next set of periods, where a rule has several")),
+    ),
+    "preview": _context(
+        later("A preview"),
+        Action("accept", "enter", later("Accept"), later("accept")),
+        Action("turn", "] [", later("Next or previous sheet"), later("next"), keyed=True),
+        Action("by", "v", later("View by class, teacher, room or whole school"), later("view")),
+    ),
+    "dialog": _context(
+        later("Any dialog"),
+        Action("cancel", "escape", later("Close it and change nothing"), later("close")),
+        Action("help", "f1", later("Show the keys")),
+        Action("leave", "ctrl+q ctrl+c", later("Quit"), keyed=True),
+    ),
+}

@@ -1,0 +1,173 @@
+"""The application: it routes keys to actions, and runs the dialogs that they open."""
+
+import os
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from textual import events
+from textual.app import App
+
+from core import i18n
+from core.errors import InputError
+from core.i18n import tr
+from tui import look, opening
+from tui.actions import CONTEXTS, Action
+from tui.document import open_document
+from tui.flow import CannotError, Flow
+from tui.preferences import Preferences
+from tui.screens.dialog import Dialog, Page, notice
+from tui.screens.help import help_dialog, palette
+from tui.screens.start import Start
+from tui.session import Session
+from tui.widgets.pane import Pane
+
+_INTERRUPTED = 130
+
+
+class Folga(App[None]):
+    """Keys are handled here, one by one to the end, so none typed ahead is lost or misplaced."""
+
+    TITLE = "Folga"
+    CSS_PATH = "app.tcss"
+    ENABLE_COMMAND_PALETTE = False
+
+    def __init__(self, path: Path | None = None) -> None:
+        plain = bool(os.environ.get("NO_COLOR"))
+        super().__init__(ansi_color=plain or None)
+        self.VERTICAL_BREAKPOINTS = [(0, "-short"), (36, "-tall")]
+        self._opened = open_document(path) if path else None
+        self.preferences = Preferences.read()
+        self.session: Session | None = None
+        self.news: tuple[str, str] | None = None
+        self.register_theme(look.DARK)
+        self.register_theme(look.LIGHT)
+        self._plain = plain
+        self._dress()
+
+    async def on_mount(self) -> None:
+        await self.push_screen(Start())
+        await self.perform(partial(opening.begin, self, self._opened))
+
+    def on_unmount(self) -> None:
+        if self.session:
+            self.session.close()
+
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key):
+            self.app_focus = True
+            typed = event.is_printable and event.key != "space"
+            await self.press(event.character or "" if typed else event.key)
+        elif isinstance(event, events.Paste):
+            if isinstance(self.screen.focused, Pane):
+                await self.perform(partial(self.screen.focused.pasted, event.text))
+        elif not isinstance(event, events.AppBlur):  # The cursor stays while the window is behind.
+            await super().on_event(event)
+
+    async def press(self, key: str) -> None:
+        self.news = None
+        await self.perform(partial(self._act, key))
+
+    def _act(self, key: str) -> Flow | None:
+        if isinstance(self.screen, Page) and not self.screen.typed(key):
+            for action, owner in self.available():
+                if key in action.keys:
+                    return self.handler(action, owner, key)()
+        return None
+
+    def available(self) -> Iterator[tuple[Action, object]]:
+        """The actions that work now, the nearest to the cursor first, each with its owner."""
+        if not isinstance(self.screen, Page):
+            return
+        taken = set()
+        for context, owner in self.screen.owners():
+            for action in CONTEXTS[context].actions:
+                if action.keys[0] not in taken:
+                    taken.add(action.keys[0])
+                    yield action, owner
+
+    def handler(self, action: Action, owner: object, key: str) -> Callable[[], Flow | None]:
+        method: Callable[..., Flow | None] = getattr(owner, f"do_{action.name}")
+        return partial(method, key) if action.keyed else method
+
+    async def perform(self, action: Callable[[], Flow | None]) -> None:
+        def whole() -> Flow:
+            yield from action() or ()
+
+        await self._advance(whole(), None)
+        while isinstance(dialog := self.screen, Dialog) and dialog.closed:
+            self.pop_screen()
+            if dialog.flow and dialog.accepted:
+                await self._advance(dialog.flow, dialog.result)
+        self.update()
+
+    async def _advance(self, flow: Flow, result: Any) -> None:
+        try:
+            page = flow.send(result)
+        except StopIteration:
+            return
+        except CannotError as refusal:
+            self.say(str(refusal), "bad")
+            return
+        except InputError as error:
+            page = notice(tr("That did not work, and nothing was changed"), str(error).split("\n"))
+        else:
+            if not isinstance(page, Dialog):
+                await self.switch_screen(page)
+                await self._advance(flow, None)
+                return
+            page.flow = flow
+        await self.push_screen(page)
+
+    def post(self, callback: Callable[[], None]) -> None:
+        self.call_later(self.perform, callback)
+
+    def say(self, text: str, style: str = "") -> None:
+        self.news = text, style
+
+    def update(self) -> None:
+        for page in self.screen_stack:
+            if isinstance(page, Page):
+                page.update()
+
+    def do_help(self) -> Flow:
+        assert isinstance(self.screen, Page)
+        yield help_dialog([context for context, _ in self.screen.owners()])
+
+    def do_palette(self) -> Flow:
+        action, owner = yield palette(list(self.available()))
+        yield from self.handler(action, owner, action.keys[0])() or ()
+
+    def do_new(self) -> Flow:
+        return opening.new_school(self)
+
+    def do_open(self) -> Flow:
+        return opening.open_file(self)
+
+    def do_language(self) -> None:
+        i18n.set_language(next(name for name in i18n.LANGUAGES if name != i18n.language()))
+        if self.session:
+            self.session.school.forget()
+            self.session.follow()
+
+    def do_theme(self) -> None:
+        self.preferences.light = not self.preferences.light
+        self.preferences.write()
+        self._dress()
+
+    def do_leave(self, key: str) -> Flow:
+        yield from opening.settle(self)
+        opening.give_up(self)
+        self.exit(return_code=_INTERRUPTED if key == "ctrl+c" else 0)
+
+    def _dress(self) -> None:
+        theme = look.LIGHT if self.preferences.light else look.DARK
+        self.theme = "ansi-dark" if self._plain else theme.name
+
+
+def run(path: Path | None) -> int:
+    """Open the UI, on this school if one is given. A file that cannot be read raises at once."""
+    app = Folga(path)
+    app.run()
+    return app.return_code or 0

@@ -1,0 +1,66 @@
+"""The file behind the open school."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+
+import sample_inputs
+from core.formats import extension, read_school, write_school
+from core.school import Remark, School
+
+
+@dataclass
+class Document:
+    path: Path | None = None
+    stamp: str = ""
+    """A digest of the file as it was last read or written."""
+    saved: School | None = None
+    """The state that closing would not lose."""
+
+    @property
+    def own(self) -> bool:
+        """Whether Ctrl+S may write to it: not an imported file, and not a sample."""
+        return self.path is not None and extension(self.path) == ".toml" and not self.sample
+
+    @property
+    def sample(self) -> bool:
+        return (
+            self.path is not None
+            and Path(sample_inputs.__file__).resolve().parent in self.path.parents
+        )
+
+    @property
+    def changed_on_disk(self) -> bool:
+        return self.path is not None and _stamp(self.path) not in (self.stamp, "")
+
+    def suggestion(self, school: School, ending: str) -> Path:
+        """Beside the file that was opened; else in the working folder."""
+        if self.path is None:
+            letters = (c if c.isalnum() else " " for c in school.name.lower())
+            return Path.cwd() / (("-".join("".join(letters).split())[:60] or "folga") + ending)
+        return (Path.cwd() if self.sample else self.path.parent) / (self.path.stem + ending)
+
+    def write(self, school: School, path: Path) -> list[Remark]:
+        """Only Folga's own format holds everything, so any other is a copy and saves nothing."""
+        warnings: list[Remark] = []
+        original = None if self.changed_on_disk else self.path
+        write_school(school, path, original=original, warnings=warnings)
+        if extension(path) == ".toml":
+            self.path, self.stamp, self.saved = path.resolve(), _stamp(path), school
+        elif path.resolve() == self.path:
+            self.stamp = _stamp(path)
+        return warnings
+
+
+def open_document(path: Path) -> tuple[Document, School, list[Remark]]:
+    warnings: list[Remark] = []
+    school = read_school(path, ignore_unsupported=True, warnings=warnings)
+    return Document(path.resolve(), _stamp(path), school), school, warnings
+
+
+def _stamp(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return ""

@@ -1,0 +1,175 @@
+"""Forms for teachers, classes, rooms, resources, subjects and courses.
+
+Each gives a function that makes the change, since a search may bring the school a new timetable
+while the form is open.
+"""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
+from typing import Any
+
+from core.i18n import tr, trn
+from core.school import Course, Room, School, SchoolClass, Teacher, words
+from core.school.editing import LISTS, Kind, new_rule_id, put, rename
+from core.school.matrix import with_load
+from core.school.validate import most_load
+from tui.forms import fields
+from tui.forms.fields import Choice, Field, Typed, Values, refusal
+from tui.forms.form import form, sound, touched
+from tui.forms.names import options, priority_field, several
+from tui.screens.dialog import Dialog
+
+Edit = Callable[[School], School]
+
+
+def member_form(school: School, kind: Kind, title: str, members: Sequence[Any]) -> Dialog:
+    """A new member has an empty identifier. The result is the edit, and the first's identifier."""
+    first, alone = members[0], len(members) == 1
+    code_hint = tr("Optional. Files use it instead of the name, so two may share a name.")
+    name = [Typed("name", tr("Name"), first.name or first.id)] if alone else []
+    code = [Typed("id", tr("Short code"), first.id if first.name else "", hint=code_hint)]
+    shown = [
+        *name,
+        *_own_fields(school, first),
+        *code[:alone],
+        Typed("note", tr("Note"), first.note),
+    ]
+
+    def build(values: Values) -> tuple[Edit, str]:
+        changes = touched(shown, values)
+        pain = changes.pop("pain", None)
+        if alone:
+            if not values["name"]:
+                raise refusal(tr("A name is missing."), "name")
+            changes |= {
+                "id": values["id"] or values["name"],
+                "name": values["id"] and values["name"],
+            }
+            taken = options(school, LISTS[kind]).keys() - {first.id}
+            _must_be_new(changes["id"], taken, "id" if values["id"] else "name")
+        new = [replace(member, **changes) for member in members]
+
+        def edit(school: School) -> School:
+            if first.id:
+                school = rename(school, kind, first.id, new[0].id)
+            school = _with_subjects(put(school, kind, new), changes.get("subjects", ()))
+            if pain is None:
+                return school
+            pains = dict(school.teacher_pain) | {member.id: pain for member in new}
+            return replace(school, teacher_pain=tuple(p for p in pains.items() if p[1] != 1))
+
+        sound(edit(school))
+        return edit, new[0].id
+
+    return form(title, shown, build)
+
+
+def subject_form(school: School, title: str, subject: str) -> Dialog:
+    def build(values: Values) -> tuple[Edit, str]:
+        name = values["name"]
+        if not name:
+            raise refusal(tr("A name is missing."))
+        _must_be_new(name, set(school.subjects) - {subject}, "name")
+        if subject:
+            return lambda school: rename(school, "subject", subject, name), name
+        return lambda school: _with_subjects(school, [name]), name
+
+    return form(title, [Typed("name", tr("Name"), subject)], build)
+
+
+def course_form(school: School, courses: Sequence[Course]) -> Dialog:
+    first, alone = courses[0], len(courses) == 1
+    lengths_hint = tr("Such as 2 2 1. Leave it empty to let Folga cut the load into lessons.")
+    shown: list[Field] = [
+        several(school, "teachers", tr("Teachers"), first.teachers),
+        several(school, "classes", tr("Classes"), first.classes),
+        Typed("subject", tr("Subject"), first.subject),
+        fields.number("load", tr("Lessons a week"), first.load, 0, most_load(school.week)),
+        fields.numbers("lengths", tr("Lengths of its lessons"), first.lengths, 1, lengths_hint),
+        several(school, "rooms", tr("One of these rooms"), first.rooms),
+        several(school, "uses", tr("Also occupies"), first.uses, "rooms"),
+        several(school, "resources", tr("Resources"), first.resources),
+        fields.names("tags", tr("Tags"), first.tags),
+        fields.optional_number("size", tr("Students"), first.size),
+        fields.flag("pieces", tr("Adjacent lessons stay two"), first.pieces),
+        priority_field(first.priority),
+        fields.number("weight", tr("Weight, as a wish"), first.weight),
+        *[Typed("id", tr("Short code"), first.id)][:alone],
+        Typed("note", tr("Note"), first.note),
+    ]
+
+    def build(values: Values) -> tuple[Edit, str]:
+        changes = touched(shown, values)
+        new = [_course(course, changes) for course in courses]
+        if alone and not (new[0].teachers or new[0].classes or first.id):
+            raise refusal(tr("Choose a teacher or a class."), "teachers")
+        if alone and not new[0].id:
+            wanted = " ".join((*new[0].teachers[:1], *new[0].classes[:1])) or first.id
+            new = [replace(new[0], id=new_rule_id(school, wanted))]
+        taken = {*school.course, *(rule.id for rule in school.rules)} - {first.id}
+        _must_be_new(new[0].id, taken, "id")
+
+        def edit(school: School) -> School:
+            school = rename(school, "course", first.id or new[0].id, new[0].id)
+            return _with_subjects(put(school, "course", new), [changes.get("subject", "")])
+
+        sound(edit(school))
+        return edit, new[0].id
+
+    title = words.course_name(school, first) or tr("New course")
+    return form(title if alone else trn("{n} course", "{n} courses", len(courses)), shown, build)
+
+
+def _course(course: Course, changes: Values) -> Course:
+    course = replace(course, **changes)
+    if "lengths" not in changes:
+        return with_load(course, course.load) if "load" in changes else course
+    if "load" in changes or not course.lengths:
+        return course
+    return replace(course, load=sum(course.lengths))
+
+
+def _own_fields(school: School, member: Any) -> list[Field]:
+    if isinstance(member, Teacher):
+        return [
+            fields.names("subjects", tr("Subjects"), member.subjects),
+            fields.optional_number("contract", tr("Contract, hours a week"), member.contract),
+            Typed("registration", tr("Registration"), member.registration),
+            fields.flag("to_hire", tr("Still to be hired"), member.to_hire),
+            fields.factor(
+                "pain", tr("Pain of giving way"), dict(school.teacher_pain).get(member.id, 1)
+            ),
+        ]
+    if isinstance(member, SchoolClass):
+        shifts = {"": tr("the whole day")} | {shift.id: shift.id for shift in school.week.shifts}
+        return [
+            fields.number("size", tr("Students"), member.size),
+            Choice("shift", tr("Shift"), member.shift, shifts),
+            several(school, "parts", tr("Made up of"), member.parts, "classes"),
+        ]
+    if isinstance(member, Room):
+        hint = tr("For a virtual room: Lab 1, Lab 2; Gym takes one of the labs, and the gym.")
+        return [
+            fields.optional_number("seats", tr("Seats"), member.seats),
+            Typed("building", tr("Building"), member.building),
+            Typed("sets", tr("Stands for"), member.sets, _sets, _shown_sets, hint),
+        ]
+    return []
+
+
+def _sets(text: str) -> tuple[tuple[str, ...], ...]:
+    return tuple(filter(None, map(fields.split, text.split(";"))))
+
+
+def _shown_sets(sets: tuple[tuple[str, ...], ...]) -> str:
+    return "; ".join(map(", ".join, sets))
+
+
+def _with_subjects(school: School, subjects: Sequence[str]) -> School:
+    new = [name for name in subjects if name and name not in school.subjects]
+    return replace(school, subjects=(*school.subjects, *new)) if new else school
+
+
+def _must_be_new(name: str, taken: Collection[str], field: str) -> None:
+    if name in taken:
+        raise refusal(tr("“{name}” is already taken.", name=name), field)

@@ -1,0 +1,51 @@
+"""The names that a field can choose among."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from core.i18n import later, tr
+from core.school import Priority, School, Who, words
+from tui.forms.fields import Choice, Several
+
+PRIORITIES = {
+    Priority.REQUIRED: later("required"),
+    Priority.WISH: later("wish"),
+    Priority.ESSENTIAL: later("essential"),
+}
+
+
+def options(school: School, plural: str) -> Mapping[str, str]:
+    """Each teacher, class, subject and so on, by identifier, as it is shown."""
+
+    def compute() -> dict[str, str]:
+        match plural:
+            case "teachers":
+                return {id: words.label(school, Who("teacher", id)) for id in school.teacher}
+            case "classes":
+                return {id: words.label(school, Who("class", id)) for id in school.school_class}
+            case "rooms":
+                return {id: words.label(school, Who("room", id)) for id in school.room}
+            case "resources":
+                return {each.id: each.name or each.id for each in school.resources}
+            case "courses":
+                return {c.id: f"{words.course_name(school, c)}\t{c.id}" for c in school.courses}
+            case "days":
+                return {day: words.day_name(school.week, day) for day in school.week.days}
+            case "periods":
+                return {time.period: time.period for time in school.week.times}
+            case "tags":
+                return {tag: tag for course in school.courses for tag in course.tags}
+        return {name: name for name in getattr(school, plural)}
+
+    return school.memo(("options", plural), compute)
+
+
+def several(school: School, name: str, label: str, value: tuple[str, ...], of: str = "") -> Several:
+    return Several(name, label, value, partial(options, school, of or name))
+
+
+def priority_field(value: Priority) -> Choice:
+    hint = tr("Essential: never offered for change. Required: may be. A wish only costs points.")
+    return Choice(
+        "priority", tr("Priority"), value, {p: tr(t) for p, t in PRIORITIES.items()}, hint
+    )

@@ -1,0 +1,51 @@
+"""Every state that the school has been in, for undo and redo."""
+
+from dataclasses import dataclass, replace
+from enum import Enum
+
+from core.i18n import later, tr
+from core.school import School
+
+
+class Verdict(Enum):
+    POSSIBLE = ("✓", later("Possible"), "good")
+    IMPOSSIBLE = ("✗", later("Impossible"), "bad")
+    SEARCHING = ("…", later("Searching"), "accent")
+    UNDECIDED = ("?", later("Undecided"), "warn")
+
+    @property
+    def text(self) -> str:
+        return f"{self.value[0]} {tr(self.value[1])}"
+
+    @property
+    def style(self) -> str:
+        return self.value[2]
+
+
+@dataclass(frozen=True)
+class State:
+    school: School
+    edit: str
+    """What led to it, in words."""
+    view: str = ""
+    """Where that was done, and so where undoing it should show."""
+    verdict: Verdict = Verdict.UNDECIDED
+
+
+@dataclass
+class History:
+    states: list[State]
+    position: int = 0
+
+    @property
+    def now(self) -> State:
+        return self.states[self.position]
+
+    def push(self, state: State) -> None:
+        self.position += 1
+        self.states[self.position :] = [state]
+
+    def amend(self, school: School, verdict: Verdict) -> None:
+        """Record what a search found. That is no edit, so it is no step to undo."""
+        if school is not self.now.school or verdict is not self.now.verdict:
+            self.states[self.position] = replace(self.now, school=school, verdict=verdict)

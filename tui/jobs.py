@@ -1,0 +1,111 @@
+"""What the UI asks of a child process.
+
+The engine is imported here, before any fork, so that no job pays for loading it.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from core.engine.effort import Effort, Progress
+from core.engine.search import Status
+from core.moves import pin
+from core.reports.writing import Request, Written, write_report
+from core.school import Lesson, Priority, Remark, School, Time, Timetable
+from relax.answers import Answer, Change, Events
+from relax.conflicts import explain
+from relax.critique import critique
+from relax.dossier import dossier
+from relax.heat import Heat, heat_map
+from relax.moves import moves
+from relax.repairs import find_repairs
+from relax.solving import solve
+from relax.wishes import Breakdown, breakdown
+
+_SETTLING = 20
+"""Seconds to spend on moving fewer lessons, once there is a timetable."""
+
+
+class Wanted(NamedTuple):
+    """Which repairs the operator wants to see."""
+
+    refused: tuple[Change, ...] = ()
+    fewest: bool = False
+
+
+class HeatMap(NamedTuple):
+    cells: dict[Time, Heat]
+
+
+class Warnings(NamedTuple):
+    remarks: tuple[Remark, ...]
+
+
+Event = Progress | Answer | Breakdown | HeatMap | Warnings
+
+
+def possible(answer: Answer) -> bool:
+    return answer.status in (Status.FEASIBLE, Status.OPTIMAL)
+
+
+def follow(school: School, effort: Effort, origin: Timetable, wanted: Wanted) -> Iterator[Event]:
+    """All that an edit calls for: the verdict; then repairs, or the timetable nearest `origin`."""
+    events = find_repairs(
+        school, effort, fewest=wanted.fewest, locked=wanted.refused, near=school.timetable
+    )
+    answer, mapped = Answer(), False
+    for event in events:
+        if isinstance(event, Answer):
+            answer = event = _counted(school, origin, event)
+        yield event
+        if answer.status is not Status.UNKNOWN and not mapped:
+            mapped = True
+            yield HeatMap(heat_map(school))
+    if possible(answer):
+        yield breakdown(school, answer.timetable)
+        yield Warnings(critique(school).warnings)
+        yield from costed(school, _nearer(school, effort, origin, answer))
+
+
+def optimise(school: School, effort: Effort, fair: bool) -> Iterator[Event]:
+    return costed(school, solve(school, effort, optimize=True, fair=fair, origin=school.timetable))
+
+
+def costed(school: School, events: Iterable[Progress | Answer]) -> Iterator[Event]:
+    for event in events:
+        yield event
+        if isinstance(event, Answer) and possible(event):
+            yield breakdown(school, event.timetable)
+
+
+def why_not(school: School, effort: Effort, lesson: Lesson) -> Events:
+    """A conflict that keeps the lesson from its place; else the nearest timetable with it there."""
+    pinned, answer = pin(school, lesson, Priority.ESSENTIAL), Answer()
+    for event in explain(pinned, effort, near=school.timetable):
+        if isinstance(event, Answer):
+            answer = event = _counted(school, school.timetable, event)
+        yield event
+    yield from _nearer(pinned, effort, school.timetable, answer)
+
+
+def report(school: School, answer: Answer, path: Path, request: Request) -> Iterator[Written]:
+    yield write_report(dossier(school, answer), path, request)
+
+
+def _counted(school: School, origin: Timetable, answer: Answer) -> Answer:
+    if not possible(answer) or not origin or answer.timetable == origin:
+        return answer
+    moved = moves(school, origin, answer.timetable)
+    return replace(answer, moved=moved.count, moves=moved.remarks)
+
+
+def _nearer(school: School, effort: Effort, origin: Timetable, best: Answer) -> Events:
+    if not best.moved:
+        return
+    for event in solve(school, effort.share(_SETTLING), origin=origin):
+        if isinstance(event, Progress):
+            yield event
+        elif possible(event) and (event.moved or 0) < (best.moved or 0):
+            best = replace(best, timetables=event.timetables, moved=event.moved, moves=event.moves)
+            yield best

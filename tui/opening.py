@@ -1,0 +1,126 @@
+"""Starting, opening and recovering a school, without losing the one that is open."""
+
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from core.i18n import tr, trn
+from core.school import Remark, School
+from tui import recovery, saving
+from tui.document import Document, open_document
+from tui.flow import Flow
+from tui.forms.school import wizard
+from tui.history import History, State
+from tui.screens.dialog import ask, bullets, notice
+from tui.screens.picking import pick_file
+from tui.screens.workbench import Workbench
+from tui.session import Session
+
+if TYPE_CHECKING:
+    from tui.app import Folga
+
+Opened = tuple[Document, School, list[Remark]]
+
+
+def begin(app: "Folga", opened: Opened | None) -> Flow:
+    path = opened[0].path if opened else None
+    orphans = sorted(recovery.orphans(), key=lambda orphan: orphan.document.path != path)
+    if opened:
+        yield from _show(app, opened)
+    if orphans:
+        yield from _offer(app, orphans[0])
+    elif opened:
+        yield from _remarks(opened)
+
+
+def new_school(app: "Folga") -> Flow:
+    yield from settle(app)
+    school = yield wizard()
+    yield from _work_on(app, Document(), History([State(school, tr("Started a new school"))]))
+
+
+def open_file(app: "Folga") -> Flow:
+    path = yield pick_file(tr("Open a file"), saving.folder(app.session))
+    yield from open_path(app, path)
+
+
+def open_path(app: "Folga", path: Path) -> Flow:
+    opened = open_document(path)  # First, so that a bad file leaves the open school alone.
+    yield from settle(app)
+    if app.session and app.session.document.path == opened[0].path:
+        opened = open_document(path)
+    yield from _show(app, opened)
+    orphan = next(
+        (each for each in recovery.orphans() if each.document.path == opened[0].path), None
+    )
+    yield from _offer(app, orphan) if orphan else _remarks(opened)
+
+
+def settle(app: "Folga") -> Flow:
+    """Ends only when the open school is saved, or the operator has agreed to lose it."""
+    while app.session and app.session.unsaved:
+        key = yield ask(
+            tr("Unsaved work"),
+            [tr("This school has changes that are not saved.")],
+            enter=tr("Save them first"),
+            d=tr("Discard them"),
+        )
+        if key == "d":
+            return
+        yield from saving.save(app, app.session)
+
+
+def give_up(app: "Folga") -> None:
+    if app.session:
+        app.session.close()
+        app.session.journal.discard()
+
+
+def _show(app: "Folga", opened: Opened) -> Flow:
+    document, school, _ = opened
+    assert document.path
+    if not document.sample:
+        app.preferences.remember(document.path)
+    first = State(school, tr("Opened {file}", file=document.path.name))
+    yield from _work_on(app, document, History([first]))
+
+
+def _work_on(app: "Folga", document: Document, history: History) -> Flow:
+    give_up(app)
+    app.session = session = Session(app, document, history)
+    session.keep()
+    yield Workbench(session)
+    session.follow()
+
+
+def _remarks(opened: Opened) -> Flow:
+    _, school, warnings = opened
+    remarks = (*school.unsupported, *school.unsupported_wishes, *warnings)
+    text = tr("Folga cannot model some of this file's constraints. Its verdicts leave them out.")
+    if remarks:
+        lines = bullets(f"{source}: {text}" if source else text for source, text in remarks)
+        yield notice(
+            tr("About this file"), [(text, "warn"), *lines] if school.unsupported else lines
+        )
+
+
+def _offer(app: "Folga", orphan: recovery.Orphan) -> Flow:
+    history, path = orphan.history, orphan.document.path
+    text = trn(
+        "Folga was closed with unsaved work on {school}: {n} edit, on {date}.",
+        "Folga was closed with unsaved work on {school}: {n} edits, on {date}.",
+        history.position,
+        school=path.name if path else history.now.school.name or tr("a new school"),
+        date=f"{datetime.fromtimestamp(orphan.modified):%Y-%m-%d %H:%M}",
+    )
+    latest = [state.edit for state in history.states[history.position : 0 : -1]]
+    key = yield ask(
+        tr("Recover unsaved work?"),
+        [text, "", *bullets(latest, 10)],
+        enter=tr("Recover every edit"),
+        d=tr("Discard them"),
+        escape=tr("Decide at the next start"),
+    )
+    if key == "enter":
+        yield from _work_on(app, orphan.document, history)
+    orphan.file.unlink(missing_ok=True)

@@ -1,0 +1,154 @@
+"""A journal of unsaved work, for the start after a kill or a closed terminal.
+
+Each record holds only what differs from the one before, so an edit is on disk before the next key
+is read, however large the school. A journal is locked for as long as its writer lives.
+"""
+
+import contextlib
+import os
+import pickle
+import sys
+import time
+from collections.abc import Iterator
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any, BinaryIO, NamedTuple
+
+from platformdirs import user_state_path
+
+from core.school import School, Week
+from tui.document import Document
+from tui.history import History, State, Verdict
+
+_BLANK = School(Week((), ()))
+_Splice = tuple[int, int, tuple[Any, ...]]
+_Delta = tuple[dict[str, Any], dict[str, _Splice]]
+
+
+class Orphan(NamedTuple):
+    """Work that a Folga which is no longer running left unsaved."""
+
+    file: Path
+    modified: float
+    document: Document
+    history: History
+
+
+class Journal:
+    def __init__(self) -> None:
+        self._path = _folder() / f"{time.time_ns()}-{os.getpid()}.journal"
+        self._file: BinaryIO | None = None
+        self._written: list[State] = []
+        self._last = _BLANK
+
+    def keep(self, document: Document, history: History) -> None:
+        """Bring the journal up to date. After an `OSError`, the next call starts it afresh."""
+        changed, last = [], self._last
+        for index, state in enumerate(history.states):
+            if index >= len(self._written) or self._written[index] is not state:
+                delta = _delta(last, last := state.school)
+                changed.append((index, delta, state.edit, state.view, state.verdict.name))
+        path = document.path and str(document.path)
+        record = (path, document.stamp, history.position, len(history.states), changed)
+        try:
+            file = self._file or self._open()
+            file.write(pickle.dumps(record))
+            file.flush()
+        except OSError:
+            self.close()
+            raise
+        self._written, self._last = list(history.states), last
+
+    def close(self) -> None:
+        with contextlib.suppress(OSError):
+            if self._file:
+                self._file.close()
+        self._file, self._written, self._last = None, [], _BLANK
+
+    def discard(self) -> None:
+        self.close()
+        with contextlib.suppress(OSError):
+            self._path.unlink()
+
+    def _open(self) -> BinaryIO:
+        self._path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        self._file = self._path.open("wb")
+        _lock(self._file)
+        return self._file
+
+
+def orphans() -> Iterator[Orphan]:
+    """The newest first."""
+    for path in sorted(_folder().glob("*.journal"), reverse=True):
+        with contextlib.suppress(OSError):
+            if sys.platform == "win32":
+                path.rename(path)  # Windows refuses while its writer has it open.
+            with path.open("rb") as file:
+                _lock(file)
+                found = _replay(file)
+            if found:
+                yield Orphan(path, path.stat().st_mtime, *found)
+
+
+def _folder() -> Path:
+    return user_state_path("folga") / "recovery"
+
+
+def _lock(file: BinaryIO) -> None:
+    if sys.platform != "win32":
+        import fcntl
+
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
+class _DataOnly(pickle.Unpickler):
+    """Builds the school's own data classes, and nothing else."""
+
+    def find_class(self, module: str, name: str) -> Any:
+        if (module, name) == ("builtins", "getattr"):  # Early Python 3.11 pickles enums so.
+            return lambda enum, member: enum[member]
+        if module == "datetime" or module.startswith(("core.school.", "core.rules.")):
+            found = super().find_class(module, name)
+            if isinstance(found, type) and found.__module__ == module:
+                return found
+        raise pickle.UnpicklingError(f"{module}.{name}")
+
+
+def _replay(file: BinaryIO) -> tuple[Document, History] | None:
+    found, last = None, _BLANK
+    states: dict[int, State] = {}
+    # A record that a kill cut short can fail in any way. Those before it stand.
+    with contextlib.suppress(Exception):
+        while True:
+            path, stamp, position, length, changed = _DataOnly(file).load()
+            for index, delta, edit, view, verdict in changed:
+                last = _patched(last, delta)
+                states[index] = State(last, edit, view, Verdict[verdict])
+            history = History([states[index] for index in range(length)], position)
+            found = Document(path and Path(path), stamp), history
+    return found
+
+
+def _delta(old: School, new: School) -> _Delta:
+    values, splices = {}, {}
+    for field in fields(School):
+        was, now = getattr(old, field.name), getattr(new, field.name)
+        if was is not now and type(now) is tuple:
+            head = _shared(was, now)
+            tail = _shared(was[head:][::-1], now[head:][::-1])
+            splices[field.name] = (head, len(was) - tail, now[head : len(now) - tail])
+        elif was is not now:
+            values[field.name] = now
+    return values, splices
+
+
+def _shared(one: tuple[Any, ...], other: tuple[Any, ...]) -> int:
+    differing = (n for n, (a, b) in enumerate(zip(one, other, strict=False)) if a is not b)
+    return next(differing, min(len(one), len(other)))
+
+
+def _patched(school: School, delta: _Delta) -> School:
+    values, splices = delta
+    for name, (start, stop, items) in splices.items():
+        values[name] = (*getattr(school, name)[:start], *items, *getattr(school, name)[stop:])
+    return replace(school, **values)

@@ -1,0 +1,114 @@
+"""Saving, importing and reporting."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from core.formats import WRITERS, read_school
+from core.i18n import tr, trn
+from core.reports import EXTENSIONS
+from core.reports.writing import Written
+from core.school import Remark
+from tui import jobs
+from tui.flow import CannotError, Flow
+from tui.forms.files import file_form, report_form
+from tui.history import Verdict
+from tui.screens.dialog import ask, bullets, notice
+from tui.screens.picking import pick_file
+from tui.session import Session
+
+if TYPE_CHECKING:
+    from tui.app import Folga
+
+
+def folder(session: Session | None) -> Path:
+    return session.document.suggestion(session.school, "").parent if session else Path.cwd()
+
+
+def save(app: "Folga", session: Session) -> Flow:
+    document = session.document
+    if not document.own or document.path is None:
+        yield from save_as(app, session)
+        return
+    if document.changed_on_disk:
+        key = yield ask(
+            tr("The file has changed"),
+            [
+                tr(
+                    "{file} was changed by someone else since it was opened.",
+                    file=document.path.name,
+                )
+            ],
+            enter=tr("Save under another name"),
+            o=tr("Overwrite it"),
+        )
+        if key == "enter":
+            yield from save_as(app, session)
+            return
+    yield from _write(app, session, document.path)
+
+
+def save_as(app: "Folga", session: Session) -> Flow:
+    path = yield file_form(session.document.suggestion(session.school, ".toml"), WRITERS)
+    yield from _may_overwrite(path)
+    yield from _write(app, session, path)
+
+
+def _may_overwrite(path: Path) -> Flow:
+    if path.exists():
+        yield ask(tr("Overwrite?"), [tr("{file} already exists.", file=path)], o=tr("Overwrite it"))
+
+
+def _write(app: "Folga", session: Session, path: Path) -> Flow:
+    warnings = session.document.write(session.school, path)
+    if session.unsaved:
+        app.say(
+            tr("Wrote a copy to {file}. Only a .toml file keeps everything.", file=path), "warn"
+        )
+    else:
+        session.saved()
+        app.say(tr("Saved {file}", file=path), "good")
+    app.preferences.remember(path.resolve())
+    if warnings:
+        yield notice(tr("About this file"), bullets(remark.text for remark in warnings))
+
+
+def import_loads(session: Session) -> Flow:
+    from core.formats.sheets.merging import merge
+
+    path = yield pick_file(
+        tr("Import loads from a spreadsheet"), folder(session), (".xlsx", ".csv")
+    )
+    warnings: list[Remark] = []
+    imported = read_school(path, warnings=warnings)
+    differences = merge(session.school, imported).differences
+    if not differences:
+        raise CannotError(tr("{file} says nothing that the school does not.", file=path.name))
+    yield ask(
+        trn("{n} difference", "{n} differences", len(differences)),
+        [
+            *bullets((each.text for each in differences), 2000),
+            *((w.text, "warn") for w in warnings),
+        ],
+        enter=tr("Import; the school's rules are kept"),
+    )
+    session.edit(merge(session.school, imported).school, tr("Imported {file}", file=path.name))
+
+
+def report(app: "Folga", session: Session) -> Flow:
+    suggestion = session.document.suggestion(session.school, EXTENSIONS[0])
+    path, request = yield report_form(session.school, suggestion)
+    yield from _may_overwrite(path)
+    answer = session.findings.answer
+    if session.verdict is Verdict.POSSIBLE:
+        answer = replace(answer, timetables=(session.school.timetable,))
+
+    def written(result: Written) -> None:
+        warnings = result.warnings
+        app.say(
+            " ".join([tr("Wrote {file}.", file=path), *warnings]), "warn" if warnings else "good"
+        )
+
+    job = partial(jobs.report, session.school, answer, path, request)
+    session.printer.start(job, written, doing=tr("Writing {file}", file=path.name))

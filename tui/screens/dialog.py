@@ -1,0 +1,140 @@
+"""What all screens share, and the simplest dialogs."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
+
+from textual.app import ComposeResult
+from textual.containers import Vertical
+from textual.screen import Screen
+from textual.widget import Widget
+
+from core.i18n import tr
+from tui.actions import key_name
+from tui.flow import Flow
+from tui.look import Line
+from tui.widgets.bars import Keys, Status
+from tui.widgets.note import Note, Paragraph
+from tui.widgets.pane import Pane
+
+
+class Page(Screen[None]):
+    AUTO_FOCUS = ""
+
+    def panes(self) -> list[Pane]:
+        """Those in view, in reading order."""
+
+        def within(parent: Widget) -> Iterator[Pane]:
+            for child in parent.children:
+                if child.display:
+                    yield from (child,) if isinstance(child, Pane) else within(child)
+
+        return list(within(self))
+
+    def owners(self) -> Iterator[tuple[str, object]]:
+        """The contexts that apply, the nearest to the cursor first, each with its widget."""
+        if isinstance(self.focused, Pane):
+            yield from ((context, self.focused) for context in self.focused.contexts())
+
+    def typed(self, key: str) -> bool:
+        return isinstance(self.focused, Pane) and self.focused.typed(key)
+
+    def update(self) -> None:
+        panes = self.panes()
+        if self.focused not in panes:
+            self.set_focus(next((pane for pane in panes if pane.can_focus), None))
+        for pane in panes:
+            pane.load()
+        for pane in panes:
+            pane.redraw()
+
+
+class Dialog(Page):
+    """Its panes close it with `accept`. The last of them has the cursor."""
+
+    def __init__(
+        self, *panes: Pane, classes: str = "", cancelled: Callable[[], None] | None = None
+    ) -> None:
+        super().__init__(classes=classes)
+        self.contents, self._cancelled = panes, cancelled
+        self.flow: Flow | None = None
+        self.closed = self.accepted = False
+        self.result: Any = None
+        for pane in panes:
+            pane.load()
+
+    def compose(self) -> ComposeResult:
+        yield Vertical(*self.contents, id="body")
+        yield Status()
+        yield Keys()
+
+    def on_mount(self) -> None:
+        self.set_focus(self.contents[-1])
+
+    def owners(self) -> Iterator[tuple[str, object]]:
+        yield from super().owners()
+        yield "dialog", self
+
+    def accept(self, result: Any = None) -> None:
+        self.closed, self.accepted, self.result = True, True, result
+
+    def do_cancel(self) -> None:
+        self.closed = True
+        if self._cancelled:
+            self._cancelled()
+
+    def do_help(self) -> Flow:
+        return self.contents[0].folga.do_help()
+
+    def do_leave(self, key: str) -> Flow:
+        return self.contents[0].folga.do_leave(key)
+
+
+def accept(pane: Pane, result: Any = None) -> None:
+    assert isinstance(pane.screen, Dialog)
+    pane.screen.accept(result)
+
+
+class Question(Note):
+    """Paragraphs, under which stand the keys that answer them. The result is the key."""
+
+    def __init__(
+        self, title: str, paragraphs: Sequence[Paragraph], answers: dict[str, str]
+    ) -> None:
+        super().__init__(lambda: title, lambda: paragraphs)
+        self._answers = answers
+        self._keys_from = 0
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        keys = [[(f"{key_name(k):>6}  ", "bold accent"), (t, "")] for k, t in self._answers.items()]
+        room = height - len(keys) - 1
+        lines = super().draw(width, room)[:room]
+        self._keys_from = len(lines) + 1
+        return [*lines, [], *keys]
+
+    def typed(self, key: str) -> bool:
+        if answered := key in self._answers and key != "escape":
+            accept(self, key)
+        return answered
+
+    def point(self, x: int, y: int) -> None:
+        for key in list(self._answers)[y - self._keys_from :][: y >= self._keys_from]:
+            self.folga.call_later(self.folga.press, key)
+
+
+def ask(title: str, text: Iterable[str | Paragraph], **answers: str) -> Dialog:
+    paragraphs = [(each, "") if isinstance(each, str) else each for each in text]
+    return Dialog(
+        Question(title, paragraphs, answers | {"escape": answers.get("escape", tr("Cancel"))})
+    )
+
+
+def notice(title: str, text: Iterable[str | Paragraph]) -> Dialog:
+    paragraphs = [(each, "") if isinstance(each, str) else each for each in text]
+    return Dialog(Question(title, paragraphs, {"enter": tr("Close")}))
+
+
+def bullets(texts: Iterable[str], most: int = 200) -> list[Paragraph]:
+    lines = list(texts)
+    if len(lines) > most:
+        lines[most:] = [tr("… and {n} more", n=len(lines) - most)]
+    return [(text, "", ("• ", "soft")) for text in lines]

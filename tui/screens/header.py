@@ -1,0 +1,68 @@
+"""The two lines that are always on top: the verdict, and the views."""
+
+from core.i18n import tr, trn
+from tui.actions import VIEWS
+from tui.history import Verdict
+from tui.look import Line, fit_line, spread, width_of
+from tui.screens.inquiry import moved
+from tui.session import Session
+from tui.widgets.bars import Bar
+
+_NAME_ROOM = 24
+
+
+class Header(Bar):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        session, verdict = self._session, self._session.verdict
+        path = session.document.path
+        name = [(" " + (session.school.name or (path.name if path else "Folga")), "bold")]
+        unsaved = [(f" ● {tr('unsaved')} " if session.unsaved else " ", "warn")]
+        right: Line = [(f" {verdict.text} ", f"bold reverse {verdict.style}")]
+        right += [(f" {text} ·", "") for text in self._remarks()]
+        right[-1] = (right[-1][0].removesuffix("·"), right[-1][1])
+        room = max(min(_NAME_ROOM, width_of(name + unsaved)), width - width_of(right))
+        left = [*fit_line(name, min(width_of(name), room - width_of(unsaved))), *unsaved]
+        self.buttons = [(range(room, width), "6")]
+        line = fit_line([*spread(left, [], room), *right], width)
+        return [[(text, style if "reverse" in style else f"{style} bar") for text, style in line]]
+
+    def _remarks(self) -> list[str]:
+        session, findings = self._session, self._session.findings
+        busy = next((worker for worker in session.workers if worker.busy), None)
+        remarks = []
+        if left_out := len(session.school.unsupported):
+            remarks.append(trn("{n} rule left out", "{n} rules left out", left_out))
+        if findings.answer.moved:
+            remarks.append(moved(findings.answer.moved))
+        if findings.breakdown and findings.breakdown.cost:
+            remarks.append(tr("cost {n}", n=findings.breakdown.cost))
+        if busy and (busy.elapsed > 0.5 or session.verdict is Verdict.SEARCHING):
+            return [*remarks, f"{busy.elapsed:.0f} s", *filter(None, [busy.doing])]
+        if session.verdict is Verdict.UNDECIDED:
+            return [*remarks, tr("F5: search again")]
+        if session.verdict is Verdict.IMPOSSIBLE and session.view != "6":
+            remarks.append(tr("6: why"))
+        return remarks or [f"{findings.seconds:.1f} s"]
+
+
+class Tabs(Bar):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        roomy = sum(len(tr(label)) + 5 for label in VIEWS.values()) <= width
+        line: Line = [(" ", "")]
+        self.buttons = []
+        for key, label in VIEWS.items():
+            pad = " " * roomy
+            spans = [(f"{pad}{key} ", "accent"), (tr(label) + pad, "soft")]
+            if key == self._session.view:
+                spans = [(f"{pad}{key} {tr(label)}{pad}", "bold cursor")]
+            self.button(line, spans, key)
+            line.append((" ", ""))
+        return [line[:-1]]

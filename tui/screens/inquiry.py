@@ -1,0 +1,74 @@
+"""A question put to the solver: “why not here?”, or “why is this wish unmet?”."""
+
+from collections.abc import Callable, Iterable
+from typing import cast
+
+from core.i18n import tr, trn
+from core.school import School
+from relax.answers import Answer, Conflict, Events
+from tui.flow import CannotError
+from tui.screens.dialog import Dialog, accept, bullets
+from tui.session import Session
+from tui.widgets.note import Note, Paragraph
+
+
+def reason(conflict: Conflict) -> Iterable[Paragraph]:
+    yield conflict.reason.headline, "bold bad"
+    yield from ((text, "") for text in conflict.reason.paragraphs)
+
+
+def rules_in(school: School, conflict: Conflict) -> Iterable[Paragraph]:
+    """Loads are background, so they stay folded."""
+    rules = [rule for rule in conflict.rules if rule.id not in school.course]
+    yield tr("These cannot all hold:"), "bold"
+    yield from bullets(rule.text(school) for rule in rules)
+    if loads := len(conflict.rules) - len(rules):
+        yield from bullets([trn("The load of {n} course", "The loads of {n} courses", loads)])
+
+
+def moved(count: int) -> str:
+    return trn("{n} lesson moved", "{n} lessons moved", count)
+
+
+class Reply(Note):
+    context = ("picking", "moving")
+
+    def __init__(self, session: Session, title: str, yes: str) -> None:
+        super().__init__(lambda: title, self._told)
+        self._session, self._yes = session, yes
+        self.answer = Answer()
+
+    def _told(self) -> Iterable[Paragraph]:
+        answer, errand = self.answer, self._session.errand
+        if answer.conflicts:
+            yield from reason(answer.conflicts[0])
+            yield "", ""
+            yield from rules_in(self._session.school, answer.conflicts[0])
+        elif answer.timetable:
+            yield f"{self._yes} {tr('Enter takes that timetable.')}", "bold good"
+            yield from ((note, "") for note in answer.notes)
+            if answer.moved:
+                yield moved(answer.moved) + ":", "bold"
+            yield from bullets(move.text for move in answer.moves)
+        elif not errand.busy:
+            yield tr("Undecided: the search ended without an answer."), "warn"
+        if errand.busy:
+            yield f"… {tr('Searching')}", "accent"
+
+    def receive(self, answer: Answer) -> None:
+        self.answer = answer
+
+    def do_accept(self) -> None:
+        if self.answer.conflicts:
+            cast(Dialog, self.screen).do_cancel()
+        elif self.answer.timetable:
+            accept(self, self.answer.timetable)
+        else:
+            raise CannotError(tr("There is no answer yet."))
+
+
+def inquiry(session: Session, title: str, job: Callable[[], Events], yes: str) -> Dialog:
+    """The result is the timetable that grants what was asked."""
+    reply = Reply(session, title, yes)
+    session.errand.start(job, reply.receive)
+    return Dialog(reply, classes="large", cancelled=session.errand.abandon)

@@ -1,0 +1,81 @@
+"""The first screen."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from textual.app import ComposeResult
+from textual.containers import Vertical
+
+from core.i18n import tr
+from sample_inputs import samples
+from tui import opening
+from tui.flow import Flow
+from tui.look import Line, fit, spread
+from tui.screens.dialog import Page
+from tui.widgets.bars import Keys, Status
+from tui.widgets.pane import Pane
+from tui.widgets.rows import Rows
+
+_LOGO = ("┏━╸┏━┓╻  ┏━╸┏━┓", "┣╸ ┃ ┃┃  ┃╺┓┣━┫", "╹  ┗━┛┗━╸┗━┛╹ ╹")
+
+
+class Item(NamedTuple):
+    text: str
+    remark: str
+    target: Path | str
+    """A file to open, or the name of an action."""
+
+
+class Logo(Pane, can_focus=False):
+    framed = False
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        motto = tr("Is this school possible? If not, why not, and what is the way out?")
+        lines: list[Line] = [[(fit(row, width, "^"), "bold accent")] for row in _LOGO]
+        return [*lines, [(fit(motto, width, "^"), "soft")], []]
+
+
+class Menu(Rows[Item]):
+    context = ("start", "moving")
+
+    def caption(self) -> str:
+        return "Folga"
+
+    def identity(self, item: Item) -> Path | str:
+        return item.target
+
+    def everything(self) -> Sequence[Item]:
+        recent = [Path(name) for name in self.folga.preferences.recent]
+        return [
+            Item(tr("Start a new school"), "Ctrl+N", "new"),
+            Item(tr("Open a file"), "Ctrl+O", "open"),
+            *(Item(f"{path.name}  ({path.parent})", tr("recent"), path) for path in recent),
+            *(Item(sample.title, tr("sample"), sample.path) for sample in samples()),
+            Item("Português / English", "L", "language"),
+        ]
+
+    def lines(self, item: Item, width: int) -> list[Line]:
+        style = "bold" if isinstance(item.target, str) else ""
+        return [spread([(item.text, style)], [(f" {item.remark} ", "soft")], width)]
+
+    def wanted_height(self, width: int) -> int:
+        return len(self.everything())
+
+    def do_choose(self) -> Flow | None:
+        target = self.chosen[0].target
+        if isinstance(target, Path):
+            return opening.open_path(self.folga, target)
+        flow: Flow | None = getattr(self.folga, f"do_{target}")()
+        return flow
+
+
+class Start(Page):
+    def compose(self) -> ComposeResult:
+        yield Vertical(Logo(), Menu(), id="body")
+        yield Status()
+        yield Keys()
+
+    def owners(self) -> Iterator[tuple[str, object]]:
+        yield from super().owners()
+        yield "app", self.app

@@ -1,0 +1,155 @@
+"""The screen of an open school: the verdict, the views, and the actions common to them."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, cast
+
+from textual.app import ComposeResult
+from textual.containers import Container
+
+from core.i18n import tr
+from core.rules import Rule
+from core.rules.in_force import entry_of
+from tui import errands, saving
+from tui.flow import CannotError, Flow
+from tui.history import Verdict
+from tui.screens.dialog import Page
+from tui.screens.header import Header, Tabs
+from tui.session import Session
+from tui.views.assistant import AssistantView
+from tui.views.lessons import LessonsView
+from tui.views.log import LogView
+from tui.views.members import PeopleView
+from tui.views.rules import RulesView
+from tui.views.school import SchoolView
+from tui.views.timetable import TimetableView
+from tui.views.view import View
+from tui.widgets.bars import Keys, Status
+from tui.widgets.pane import Pane
+
+if TYPE_CHECKING:
+    from tui.app import Folga
+
+_TICK = 0.2
+
+
+class Workbench(Page):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.lessons, self.rules = LessonsView(session), RulesView(session)
+        self.assistant = AssistantView(session)
+        self.views: dict[str, View] = {
+            "1": PeopleView(session, "teacher"),
+            "2": PeopleView(session, "class"),
+            "3": self.lessons,
+            "4": self.rules,
+            "5": TimetableView(session),
+            "6": self.assistant,
+            "7": SchoolView(session),
+            "8": LogView(session),
+        }
+        self._header = Header(session)
+        self._untouched = True
+        session.view = "5" if session.school.courses else "1"
+        self.views[session.view].add_class("shown")
+
+    @property
+    def folga(self) -> "Folga":
+        return cast("Folga", self.app)
+
+    def compose(self) -> ComposeResult:
+        yield self._header
+        yield Tabs(self.session)
+        yield Container(*self.views.values(), id="body")
+        yield Status()
+        yield Keys()
+
+    def on_mount(self) -> None:
+        self.set_interval(_TICK, self._header.redraw)
+
+    def owners(self) -> Iterator[tuple[str, object]]:
+        session, own = self.session, list(super().owners())
+        modal = bool(own) and own[0][0] in ("filtering", "holding")
+        waited_for = session.errand.busy or session.verdict is Verdict.SEARCHING
+        stop = [("searching", self)] if session.busy else []
+        yield from (*stop, *own) if waited_for and not modal else (*own, *stop)
+        yield from (("school", self), ("app", self.app))
+
+    def typed(self, key: str) -> bool:
+        self._untouched = False
+        return super().typed(key)
+
+    def update(self) -> None:
+        if self._untouched and self.session.verdict is Verdict.IMPOSSIBLE:
+            self.do_show("6")
+        self.views[self.session.view].arrange_panes()
+        super().update()
+
+    def do_show(self, key: str) -> None:
+        old, new = self.views[self.session.view], self.views[key]
+        if old is not new:
+            old.last_focused = cast(Pane, self.focused)
+            old.remove_class("shown")
+            new.add_class("shown")
+            self.session.view = key
+            self.set_focus(new.last_focused)
+
+    def show_rule(self, rule: Rule) -> None:
+        entry = entry_of(self.session.school, rule)
+        editor = self.rules.rules if entry else self.lessons.courses
+        self.do_show("4" if entry else "3")
+        self.set_focus(editor)
+        editor.go_to((entry or rule).id)
+
+    def do_pane(self, key: str) -> None:
+        panes = [pane for pane in self.panes() if pane.can_focus]
+        place = panes.index(self.focused) if self.focused in panes else 0
+        self.set_focus(panes[(place + (1 if key == "tab" else -1)) % len(panes)])
+
+    def do_undo(self) -> None:
+        history = self.session.history
+        if not history.position:
+            raise CannotError(tr("There is nothing to undo."))
+        self.folga.say(tr("Undone: {edit}", edit=history.now.edit))
+        self._travel(history.position - 1, history.now.view)
+
+    def do_redo(self) -> None:
+        history = self.session.history
+        if history.position + 1 == len(history.states):
+            raise CannotError(tr("There is nothing to redo."))
+        state = history.states[history.position + 1]
+        self.folga.say(tr("Redone: {edit}", edit=state.edit))
+        self._travel(history.position + 1, state.view)
+
+    def _travel(self, position: int, view: str) -> None:
+        self.session.go(position)
+        if self.session.view != "8" and view in self.views:
+            self.do_show(view)
+
+    def do_save(self) -> Flow:
+        return saving.save(self.folga, self.session)
+
+    def do_save_as(self) -> Flow:
+        return saving.save_as(self.folga, self.session)
+
+    def do_import(self) -> Flow:
+        return saving.import_loads(self.session)
+
+    def do_report(self) -> Flow:
+        return saving.report(self.folga, self.session)
+
+    def do_optimise(self) -> None:
+        errands.optimise(self.session, fair=False)
+        self.do_show("6")
+
+    def do_optimise_fairly(self) -> None:
+        errands.optimise(self.session, fair=True)
+        self.do_show("6")
+
+    def do_search(self) -> None:
+        self.session.reseed()
+        self.session.errand.stop()
+        self.session.search(0)
+
+    def do_stop(self) -> None:
+        self.session.stop()

@@ -1,0 +1,183 @@
+"""An open school: its history, and the verdict that follows every edit."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Protocol
+
+from core.engine.effort import Effort
+from core.engine.search import Status
+from core.i18n import tr
+from core.rules.in_force import entry_ids
+from core.school import Remark, School, Time, Timetable
+from relax.answers import Answer, Conflict
+from relax.heat import Heat
+from relax.wishes import Breakdown
+from tui import jobs
+from tui.document import Document
+from tui.flow import CannotError
+from tui.history import History, State, Verdict
+from tui.recovery import Journal
+from tui.worker import Worker
+
+PATIENCE = 300
+"""Seconds after which a search that nobody asked for gives up."""
+
+
+class Host(Protocol):
+    def post(self, callback: Callable[[], None]) -> None: ...
+
+    def say(self, text: str, style: str = "") -> None: ...
+
+
+@dataclass
+class Findings:
+    """What is known about the present state, and about no other."""
+
+    answer: Answer = field(default_factory=Answer)
+    seconds: float = 0
+    heat: dict[Time, Heat] = field(default_factory=dict)
+    breakdown: Breakdown | None = None
+    costs: list[int] = field(default_factory=list)
+    """The costs that the optimiser has passed through."""
+    warnings: tuple[Remark, ...] = ()
+    guilty: frozenset[str] = frozenset()
+    """The entries and courses whose rules are in the conflict."""
+
+    @property
+    def conflict(self) -> Conflict | None:
+        return next(iter(self.answer.conflicts), None)
+
+
+class Session:
+    def __init__(self, host: Host, document: Document, history: History) -> None:
+        self.host, self.document, self.history = host, document, history
+        self.view = ""
+        self.wanted = jobs.Wanted()
+        self.findings = Findings()
+        self.workers = [Worker(host.post, partial(host.say, style="bad")) for _ in range(3)]
+        # An edit abandons the search, and any errand that the operator asked for; not a report.
+        self.errand, self.printer, self.searcher = self.workers
+        self.journal = Journal()
+        self._opened = history.now.school if document.saved else None
+        self._seed = 0
+
+    @property
+    def school(self) -> School:
+        return self.history.now.school
+
+    @property
+    def unsaved(self) -> bool:
+        return self.school is not self.document.saved
+
+    @property
+    def busy(self) -> bool:
+        return any(worker.busy for worker in self.workers)
+
+    @property
+    def verdict(self) -> Verdict:
+        if jobs.possible(self.findings.answer):
+            return Verdict.POSSIBLE
+        if self.findings.answer.status is Status.INFEASIBLE:
+            return Verdict.IMPOSSIBLE
+        return Verdict.SEARCHING if self.searcher.busy else Verdict.UNDECIDED
+
+    def need_timetable(self) -> None:
+        if self.verdict is not Verdict.POSSIBLE or not self.school.timetable:
+            raise CannotError(
+                tr("That needs a timetable that keeps every rule; there is none yet.")
+            )
+
+    def hold_still(self) -> None:
+        """Keep the timetable as it is, though the search might yet find one that moves less."""
+        if self.findings.answer.moved:
+            self.searcher.abandon()
+
+    def edit(self, school: School, text: str, origin: Timetable | None = None) -> None:
+        """The new timetable stays as near as it can to `origin`, by default the school's own."""
+        if school == self.school:
+            raise CannotError(tr("Nothing was changed."))
+        self.record(school, text)
+        self.follow(origin)
+
+    def record(self, school: School, text: str, verdict: Verdict = Verdict.UNDECIDED) -> None:
+        self.school.forget()
+        self.history.push(State(school, text, self.view, verdict))
+        self.host.say(text)
+        self.keep()
+
+    def go(self, position: int) -> None:
+        self.school.forget()
+        self.history.position = position
+        self.keep()
+        self.follow()
+
+    def follow(self, origin: Timetable | None = None) -> None:
+        self.errand.abandon()
+        self.findings = Findings()
+        self.search(PATIENCE, origin)
+
+    def search(self, seconds: float = PATIENCE, origin: Timetable | None = None) -> None:
+        """Search again on the same school. What is known stands until there is better."""
+        effort, school = self.effort(seconds), self.school
+        origin = school.timetable if origin is None else origin
+        self.searcher.start(partial(jobs.follow, school, effort, origin, self.wanted), self.receive)
+
+    def effort(self, seconds: float = PATIENCE) -> Effort:
+        return Effort.within(seconds, self._seed)
+
+    def reseed(self) -> None:
+        self._seed += 1
+
+    def receive(self, event: jobs.Event) -> None:
+        if isinstance(event, jobs.HeatMap):
+            self.findings.heat = event.cells
+        elif isinstance(event, jobs.Warnings):
+            self.findings.warnings = event.remarks
+        elif isinstance(event, Breakdown):
+            self.findings.breakdown = event
+        elif isinstance(event, Answer) and event.status is not Status.UNKNOWN:
+            self._answered(event)
+
+    def _answered(self, answer: Answer) -> None:
+        findings, school = self.findings, self.school
+        if findings.answer.status is Status.UNKNOWN:
+            findings.seconds = self.searcher.elapsed
+        findings.answer = answer
+        rules = (rule for conflict in answer.conflicts for rule in conflict.rules)
+        findings.guilty = entry_ids(school, rules)
+        if jobs.possible(answer) and answer.timetable != school.timetable:
+            found = replace(school, timetable=answer.timetable)
+            if school is self._opened is self.document.saved:  # Merely looking loses no work.
+                self._opened = self.document.saved = found
+            school = found
+        before = self.history.now
+        self.history.amend(school, self.verdict)
+        if self.history.now is not before:
+            self.keep()
+
+    def saved(self) -> None:
+        self._opened = None
+        self.keep()
+
+    def keep(self) -> None:
+        try:
+            if self.unsaved:
+                self.journal.keep(self.document, self.history)
+            else:
+                self.journal.discard()
+        except OSError as error:
+            text = tr(
+                "Edits cannot be kept against a crash ({why}). Save often.", why=error.strerror
+            )
+            self.host.say(text, "bad")
+
+    def stop(self) -> None:
+        for worker in self.workers:
+            worker.stop()
+
+    def close(self) -> None:
+        """Leave the journal as it is: only the operator may give work up."""
+        for worker in self.workers:
+            worker.abandon()
+        self.journal.close()

@@ -1,0 +1,1 @@
+"""The views of an open school, one for each digit."""

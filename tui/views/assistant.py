@@ -1,0 +1,219 @@
+"""The assistant: the reason and the ways out; the seven steps; and the wishes that are unmet."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
+
+from core.i18n import tr
+from core.rules import Rule
+from core.rules.in_force import in_force
+from core.school import Priority, words
+from relax.answers import Answer
+from relax.strategy import Option, Stage
+from relax.wishes import why_unmet
+from tui.flow import CannotError, Flow
+from tui.guide import Guide
+from tui.history import Verdict
+from tui.look import Line, fit, wrap
+from tui.screens.dialog import bullets
+from tui.screens.inquiry import inquiry, moved, reason
+from tui.session import Session
+from tui.views.gauges import HeatGrid, Stages, Trail
+from tui.views.repairs import Repairs
+from tui.views.view import Editor, View, workbench
+from tui.widgets.note import Note, Paragraph
+
+_COSTS_SHOWN = 8
+
+
+class Wishes(Editor[tuple[Rule, int]]):
+    context = ("wishes", "moving")
+
+    def caption(self) -> str:
+        return tr("Unmet wishes, and what each costs")
+
+    def when_empty(self) -> str:
+        return tr("None. Paint costs on a teacher's grid, or make any rule a wish.")
+
+    def everything(self) -> Sequence[tuple[Rule, int]]:
+        breakdown = self.session.findings.breakdown
+        return breakdown.by_wish if breakdown else ()
+
+    def identity(self, item: tuple[Rule, int]) -> Hashable:
+        return item[0].id
+
+    def lines(self, item: tuple[Rule, int], width: int) -> list[Line]:
+        lead = (fit(str(item[1]), 5, ">") + "  ", "warn")
+        return wrap(item[0].text(self.session.school), width, "", lead)
+
+    def do_why_unmet(self) -> Flow:
+        session, wish = self.session, self.chosen[0][0]
+        session.errand.stop()
+        session.hold_still()
+        school, text = session.school, wish.text(session.school)
+        job = partial(why_unmet, school, session.effort(), wish, school.timetable)
+        timetable = yield inquiry(session, text, job, tr("It can be granted."))
+        session.edit(
+            replace(school, timetable=timetable), tr("Granted: {what}", what=text), school.timetable
+        )
+
+    def do_optimise(self) -> None:
+        workbench(self).do_optimise()
+
+    def do_go_to_rule(self) -> None:
+        workbench(self).show_rule(self.chosen[0][0])
+
+    def do_steps(self) -> None:
+        workbench(self).assistant.toggle_guide()
+
+
+class Steps(Editor[Option | Rule]):
+    """The options of a step. In the first, the rules follow, to be marked as needed or not."""
+
+    context = ("steps", "moving")
+    guide: Guide
+    _stage: Stage | None = None
+
+    def caption(self) -> str:
+        return tr("What next?")
+
+    def when_empty(self) -> str:
+        return f"… {tr('Searching')}" if self.session.errand.busy else tr("b goes one step back.")
+
+    def everything(self) -> Sequence[Option | Rule]:
+        finding = self.guide.finding
+        options = finding.options if finding else ()
+        if self.guide.strategy.stage is not Stage.BASIC:
+            return options
+        rules = (r for r in in_force(self.session.school) if r.priority is Priority.REQUIRED)
+        return [*options, *rules]
+
+    def load(self) -> None:
+        stage, on_top = self.guide.strategy.stage, not self.cursor
+        if stage is not self._stage:
+            self._stage, on_top = stage, True
+            self.do_widen()
+        super().load()
+        self.cursor = 0 if on_top and not self.filter.text else self.cursor
+
+    def identity(self, item: Option | Rule) -> Hashable:
+        return item.id if isinstance(item, Rule) else item.text
+
+    def lines(self, item: Option | Rule, width: int) -> list[Line]:
+        if not isinstance(item, Rule):
+            return wrap(item.text, width, "bold")
+        needed = item.id not in self.guide.strategy.aside
+        box = ("[x] ", "good") if needed else ("[ ] ", "soft")
+        return [[box, (item.text(self.session.school), "" if needed else "soft")]]
+
+    def do_choose(self) -> None:
+        finding = self.guide.finding
+        if not finding or not finding.options:
+            raise CannotError(tr("There is no answer yet."))
+        self.guide.choose(self.current if isinstance(self.current, Option) else finding.options[0])
+        self.cursor = 0
+        if self.guide.stale:
+            workbench(self).do_show("5")
+
+    def do_need(self) -> None:
+        if not isinstance(self.current, Rule):
+            raise CannotError(tr("Rules are marked in step 1, in the list under the options."))
+        self.guide.toggle(self.current.id)
+
+    def do_back(self) -> None:
+        self.guide.back()
+
+    def do_steps(self) -> None:
+        workbench(self).assistant.toggle_guide()
+
+
+class AssistantView(View):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.guide: Guide | None = None
+        self._lists = Repairs(session), Steps(session), Wishes(session)
+        for each in self._lists:
+            each.add_class("choices")
+
+    def compose(self) -> ComposeResult:
+        yield Trail(self.stage)
+        with Horizontal(id="diagnosis"):
+            yield Note(self._title, self._told, id="reason")
+            yield Vertical(HeatGrid(self.session), Stages(self.stage), id="gauges")
+        yield from self._lists
+
+    def arrange_panes(self) -> None:
+        if self.guide and self.guide.stale:
+            self.guide = None
+        repairs, steps, wishes = self._lists
+        shown = (
+            steps if self.guide else wishes if self.session.verdict is Verdict.POSSIBLE else repairs
+        )
+        for each in self._lists:
+            each.display = each is shown
+        if self.screen.focused in (None, *self._lists):
+            self.screen.set_focus(shown)
+
+    def toggle_guide(self) -> None:
+        self.session.errand.stop()
+        if self.guide:
+            self.guide = None
+            self.session.search()
+        else:
+            self.guide = self._lists[1].guide = Guide(self.session)
+
+    def stage(self) -> Stage:
+        """Outside the guided walk: the step whose work the assistant is doing by itself."""
+        if self.guide:
+            return self.guide.strategy.stage
+        if self.session.verdict is Verdict.IMPOSSIBLE:
+            return Stage.IMPOSSIBLE if self.session.findings.answer.hopeless else Stage.EQUIPOTENT
+        return Stage.PREFERENCES if self.session.verdict is Verdict.POSSIBLE else Stage.EXACT
+
+    def _title(self) -> str:
+        if self.guide:
+            return self.stage().label
+        return tr("Why") if self.session.verdict is Verdict.IMPOSSIBLE else tr("Assistant")
+
+    def _told(self) -> Iterable[Paragraph]:
+        answer, verdict = self.session.findings.answer, self.session.verdict
+        if self.guide:
+            if finding := self.guide.finding:
+                yield from ((finding.tried, "soft"), (finding.found, "bold"))
+                conflicts = finding.answer.conflicts if finding.answer else ()
+                yield from (line for each in conflicts[:1] for line in reason(each))
+                yield from ((note, "warn") for note in (finding.answer or Answer()).notes)
+        elif verdict is Verdict.POSSIBLE:
+            yield from self._outlook()
+        elif verdict is Verdict.IMPOSSIBLE:
+            for conflict in answer.conflicts:
+                yield from (*reason(conflict), ("", ""))
+            yield from ((note, "warn") for note in answer.notes)
+        elif verdict is Verdict.SEARCHING:
+            yield tr("Looking for a timetable."), "accent"
+        else:
+            yield tr("Neither a timetable nor a proof was found. F5 searches again."), "warn"
+
+    def _outlook(self) -> Iterable[Paragraph]:
+        school, findings = self.session.school, self.session.findings
+        yield tr("There is a timetable that keeps every rule."), "bold good"
+        if findings.costs:
+            costs = findings.costs[:1] + findings.costs[1:][-_COSTS_SHOWN:]
+            yield tr("Cost: {costs}", costs=" → ".join(map(str, costs))), "bold accent"
+        if findings.answer.bound:
+            yield tr("No timetable can cost less than {n}.", n=findings.answer.bound), "soft"
+        if findings.breakdown and findings.breakdown.cost:
+            shares = (
+                f"{words.teacher_names(school, [name]) if name else tr('the school')} {cost}"
+                for name, cost in findings.breakdown.by_teacher
+            )
+            yield tr("Who bears the cost: {shares}", shares=" · ".join(shares)), ""
+        if findings.answer.moved:
+            yield moved(findings.answer.moved) + ":", "bold"
+            yield from bullets(move.text for move in findings.answer.moves)
+        if findings.warnings:
+            yield tr("Worth knowing:"), "bold"
+            yield from bullets(remark.text for remark in findings.warnings)

@@ -1,0 +1,122 @@
+"""The grid on which a week is painted."""
+
+from typing import TYPE_CHECKING, Any, cast
+
+from core.i18n import and_list, later, tr
+from core.rules.days_off import DayOff
+from core.school import School, Time, Week, Who, painting, words
+from core.school.painting import BRUSHES, UNAVAILABLE
+from tui.flow import CannotError
+from tui.look import Line
+from tui.session import Session
+from tui.widgets.grid import Cell, WeekGrid
+
+if TYPE_CHECKING:
+    from tui.views.members import Members
+
+_BRUSHES = {
+    UNAVAILABLE: (later("unavailable"), "bad tint5"),
+    "1": (later("cost 1, the best"), "soft"),
+    "2": (later("cost 2"), "warn"),
+    "3": (later("cost 3"), "warn tint6"),
+    "M": (later("cost M, unwanted"), "bold warn tint2"),
+}
+
+
+class Availability(WeekGrid):
+    """It shows the member at the list's cursor, and paints all that are marked."""
+
+    context = ("availability", "moving")
+    widths = (3, 12)
+
+    def __init__(self, session: Session, members: "Members") -> None:
+        super().__init__()
+        self.session, self._members = session, members
+        self.brush = UNAVAILABLE
+        self._painted: dict[Time, painting.Paint] = {}
+        self._outside: set[Time] = set()
+
+    def week(self) -> Week:
+        return self.session.school.week if self._members.who else super().week()
+
+    def load(self) -> None:
+        super().load()
+        if who := self._members.who:
+            self._painted = painting.painted(self.session.school, who)
+            self._outside = painting.outside_shift(self.session.school, who)
+
+    def caption(self) -> str:
+        return tr("Availability") + (f" · {self._names()}" if self._members.who else "")
+
+    def corner(self) -> Line:
+        name, style = _BRUSHES[self.brush]
+        return [(tr("brush: {name}", name=tr(name)), style.split(" tint")[0]), *super().corner()]
+
+    def hint(self) -> str:
+        paint = self._members.who and self._painted.get(
+            next(iter(self.times_of_cell()), Time("", ""))
+        )
+        return paint.rule.text(self.session.school) if paint else ""
+
+    def time_cell(self, time: Time) -> Cell:
+        paint = self._painted.get(time)
+        if paint is None:
+            return Cell(["" if time in self._outside else "·"], "soft")
+        guilt = "!" if paint.rule.id in self.session.findings.guilty else ""
+        if isinstance(paint.rule, DayOff):
+            return Cell([tr("Off") + guilt], "accent tint0" if paint.rule.hard else "warn")
+        text = "✗" if paint.rule.hard else paint.brush or f"+{paint.rule.weight}"
+        if not paint.own:
+            return Cell([f"({text})"], "soft tint7")
+        return Cell([text + guilt], _BRUSHES[paint.brush or "2"][1])
+
+    def _names(self) -> str:
+        return and_list(map(self._members.name_of, self._members.chosen), 3)
+
+    def _chosen(self) -> list[Who]:
+        return [Who(cast(Any, self._members.kind), name) for name in self._members.chosen]
+
+    def _paint(self, times: list[Time]) -> None:
+        school, chosen = self.session.school, self._chosen()
+        if not times:
+            raise CannotError(tr("This day has no such period."))
+        paints = [painting.painted(school, who).get(time) for who in chosen for time in times]
+        clear = self.brush == "1" or all(p and p.own and p.brush == self.brush for p in paints)
+        for who in chosen:
+            school = painting.paint(school, who, times, "1" if clear else self.brush)
+        what = tr("available") if clear else tr(_BRUSHES[self.brush][0])
+        self._edit(school, what, times)
+
+    def _edit(self, school: School, what: str, times: list[Time]) -> None:
+        self.session.edit(school, f"{self._names()}: {what} {words.when(school.week, times)}")
+
+    def do_paint(self) -> None:
+        times, chosen = self.times_of_cell(), self._chosen()
+        if times and len(chosen) == 1 and self.brush == UNAVAILABLE:
+            paint = self._painted.get(times[0])
+            opened = painting.toggle_open(self.session.school, chosen[0], times[0])
+            if opened and (paint is None or isinstance(paint.rule, DayOff)):
+                return self._edit(opened, tr("available") if paint else tr("unavailable"), times)
+        return self._paint(times)
+
+    def do_paint_day(self) -> None:
+        self._chosen()
+        self._paint(self.times_of_day())
+
+    def do_paint_row(self) -> None:
+        self._paint(self.times_of_row())
+
+    def do_brush(self) -> None:
+        self.brush = BRUSHES[(BRUSHES.index(self.brush) + 1) % len(BRUSHES)]
+
+    def do_day_off(self) -> None:
+        before = school = self.session.school
+        if self._members.kind == "room":
+            raise CannotError(tr("A room has no day off. Press d to close it for the day."))
+        for who in self._chosen():
+            school = painting.toggle_day_off(school, who, school.week.days[self.column])
+        given = len(school.rules) >= len(before.rules)
+        self._edit(school, tr("day off") if given else tr("no day off"), self.times_of_day())
+
+    def do_to_list(self) -> None:
+        self.screen.set_focus(self._members)

@@ -1,0 +1,42 @@
+"""Who can cover for an absent teacher."""
+
+from collections.abc import Iterable
+
+from core import moves
+from core.i18n import tr
+from core.school import School, Who, words
+from tui.flow import Flow
+from tui.forms.names import options
+from tui.screens.dialog import notice
+from tui.screens.picking import pick
+from tui.widgets.note import Paragraph
+
+
+def cover(school: School, likely_teacher: str | None, likely_day: str | None) -> Flow:
+    teacher = yield pick(tr("Who is away?"), options(school, "teachers"), likely_teacher)
+    day = yield pick(tr("On which day?"), options(school, "days"), likely_day)
+    name = words.teacher_names(school, [teacher])
+    title = tr("Cover for {name} {day}", name=name, day=words.on_day(school.week, day))
+    yield notice(title, list(_lines(school, teacher, day)) or [tr("No lessons on that day.")])
+
+
+def _lines(school: School, teacher: str, day: str) -> Iterable[Paragraph]:
+    week = moves.lessons_at(school).get(Who("teacher", teacher), {})
+    for time in (time for time in school.week.times if time.day == day):
+        for lesson in week.get(time, ()):
+            yield (
+                f"{time.period} · {words.course_name(school, school.course[lesson.course])}",
+                "bold",
+            )
+            covers = moves.covers(school, lesson, time)
+            groups: dict[str, list[str]] = {}
+            for each in covers:
+                presence = (
+                    tr("already in school") if each.in_school else tr("would have to come in")
+                )
+                key = f"{tr('same subject')}, {presence}" if each.same_subject else presence
+                groups.setdefault(key, []).append(each.teacher)
+            for key, names in groups.items():
+                yield f"{words.teacher_names(school, names, 0)} ({key})", "", ("  • ", "soft")
+            if not covers:
+                yield tr("Nobody is free."), "bad", ("  ✗ ", "bad")

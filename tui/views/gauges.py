@@ -1,0 +1,93 @@
+"""Beside the assistant's words: the heat map, and where the seven steps stand."""
+
+from collections.abc import Callable
+
+from relax.strategy import Stage
+
+from core.i18n import tr
+from core.school import Time, Week, words
+from tui.look import Line
+from tui.session import Session
+from tui.widgets.bars import Bar
+from tui.widgets.grid import Cell, WeekGrid
+from tui.widgets.pane import Pane
+
+_STATES = {
+    "short": ("✗", "bold bad tint5"),
+    "tight": ("!", "warn tint2"),
+    "fine": ("·", "good tint1"),
+}
+
+
+class HeatGrid(WeekGrid):
+    widths = (3, 9)
+    tallest = 1
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+
+    def week(self) -> Week:
+        return self._session.school.week
+
+    def caption(self) -> str:
+        return tr("Teachers in / needed")
+
+    def corner(self) -> Line:
+        return [(f"✗ {tr('short')} ", "bad"), (f"! {tr('tight')}", "warn"), *super().corner()]
+
+    def hint(self) -> str:
+        times = self.times_of_cell()
+        if not (heat := self._session.findings.heat.get(times[0]) if times else None):
+            return ""
+        when = words.when(self.week(), times)
+        return tr(
+            "Teachers {when}: {available} in, {needed} needed",
+            when=when,
+            available=heat.available,
+            needed=heat.needed,
+        )
+
+    def time_cell(self, time: Time) -> Cell:
+        findings = self._session.findings
+        if (heat := findings.heat.get(time)) is None:
+            return Cell()
+        jams = findings.conflict and time in findings.conflict.reason.times
+        sign, style = _STATES["short" if jams else heat.state]
+        figures = f"{sign.strip('·')}{heat.available}/{heat.needed}"
+        return Cell([figures if len(figures) <= self.cell_width else sign], style)
+
+
+class Stages(Pane, can_focus=False):
+    def __init__(self, stage: Callable[[], Stage]) -> None:
+        super().__init__()
+        self._stage = stage
+
+    def caption(self) -> str:
+        return tr("The seven steps")
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        now = self._stage()
+        return [
+            [
+                (
+                    f"{'▸' if s is now else ' '} {s.value} {s.label}",
+                    "bold accent" if s is now else "soft",
+                )
+            ]
+            for s in Stage
+        ]
+
+
+class Trail(Bar):
+    """The seven steps on one line, for a short terminal."""
+
+    def __init__(self, stage: Callable[[], Stage]) -> None:
+        super().__init__()
+        self._stage = stage
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        now = self._stage()
+        dots = [(" ●", "accent") if s is now else (" ○", "soft") for s in Stage]
+        step = tr("Step {n} of 7", n=now.value)
+        return [[*dots, (f"  {step} · ", "soft"), (now.label, "accent")]]

@@ -1,0 +1,230 @@
+"""Who teaches whom: the load matrix, and the list of courses."""
+
+from collections.abc import Sequence
+
+from textual.app import ComposeResult
+
+from core.i18n import tr, trn
+from core.school import Course, Priority, Who, matrix, painting, words
+from core.school.editing import delete
+from core.text import fold
+from tui.flow import CannotError, Flow
+from tui.forms import fields
+from tui.forms.form import form
+from tui.forms.members import course_form
+from tui.forms.names import options
+from tui.look import Line, fit, widest
+from tui.screens.dialog import ask, bullets
+from tui.screens.picking import pick
+from tui.session import Session
+from tui.views.members import total
+from tui.views.switches import Switches
+from tui.views.view import View, confirm_deleting, what_goes
+from tui.widgets.grid import Cell, Grid
+
+
+class Courses(Switches[Course]):
+    kind = "course"
+    usual = Priority.ESSENTIAL
+
+    def caption(self) -> str:
+        return tr("Courses")
+
+    def when_empty(self) -> str:
+        return tr("A number in the matrix makes a course. For joint lessons, press a here.")
+
+    def text(self, item: Course) -> str:
+        school = self.session.school
+        cut = "+".join(map(str, item.lengths)) if len(item.lengths) > 1 else ""
+        parts = (words.lessons(item.load), cut, words.room_names(school, item.rooms), *item.tags)
+        return " · ".join((words.course_name(school, item), *filter(None, parts)))
+
+    def names(self, items: Sequence[Course]) -> str:
+        if len(items) > 1:
+            return trn("{n} course", "{n} courses", len(items))
+        return words.course_name(self.session.school, items[0])
+
+    def words(self, item: Course) -> str:
+        text = (item.id, item.note, *item.teachers, *item.classes)
+        return self.session.school.memo(
+            ("words", item.id), lambda: fold(" ".join((self.text(item), *text)))
+        )
+
+    def hint(self) -> str:
+        return f"{self.current.id}  {self.current.note}" if self.current else ""
+
+    def open_form(self, courses: Sequence[Course]) -> Flow:
+        edit, name = yield course_form(self.session.school, courses)
+        after = edit(self.session.school)
+        names = (
+            self.names(courses)
+            if len(courses) > 1
+            else words.course_name(after, after.course[name])
+        )
+        done = (
+            tr("Edited {names}", names=names) if courses[0].id else tr("Added {names}", names=names)
+        )
+        self.session.edit(after, done)
+        self.go_to(name)
+
+    def do_add(self) -> Flow:
+        return self.open_form([Course("", load=1)])
+
+    def do_edit(self) -> Flow:
+        return self.open_form(self.chosen)
+
+    def do_delete(self) -> Flow:
+        chosen, school = self.chosen, self.session.school
+        ids, names = [course.id for course in chosen], self.names(chosen)
+        yield from confirm_deleting(names, what_goes(school, delete(school, "course", ids), chosen))
+        self.session.edit(
+            delete(self.session.school, "course", ids), tr("Deleted {names}", names=names)
+        )
+        self.marks.clear()
+
+
+class Matrix(Grid):
+    context = ("matrix", "moving")
+    widths = (5, 9)
+    tallest = 1
+
+    def __init__(self, session: Session, courses: Courses) -> None:
+        super().__init__()
+        self.session, self._courses = session, courses
+        self._teachers: list[str] = []
+        self._groups: list[str] = []
+
+    def load(self) -> None:
+        school = self.session.school
+        self._teachers = list(school.teacher)
+        self._groups = school.memo("columns", lambda: matrix.columns(school))
+        names = options(school, "classes")
+        self.widths = (max(5, min(9, widest(names[name] for name in self._groups))), 9)
+        super().load()
+        if self.active and all(self.shape()) and (here := self._here()):
+            self._courses.seek(here[0].id)
+
+    def caption(self) -> str:
+        return tr("Lessons a week, teacher by class")
+
+    def hint(self) -> str:
+        if not all(self.shape()):
+            return tr("Add teachers (1) and classes (2), or paste a table with their names.")
+        courses = [self._courses.text(course) for course in self._here()]
+        return "; ".join(courses) or matrix.pair_name(self.session.school, self._pair())
+
+    def shape(self) -> tuple[int, int]:
+        return len(self._teachers), len(self._groups)
+
+    def label_width(self) -> int:
+        return min(16, widest(options(self.session.school, "teachers").values())) + 7
+
+    def row_label(self, row: int) -> Line:
+        name = options(self.session.school, "teachers")[self._teachers[row]]
+        text, style = self._total(Who("teacher", self._teachers[row]))
+        return [(fit(name, self.label_width() - 7), "bold"), (fit(text, 7, ">"), style)]
+
+    def column_label(self, column: int, width: int) -> list[tuple[str, str]]:
+        name = self._groups[column]
+        text, style = self._total(Who("class", name))
+        text = text if len(text) <= width else text.replace("/", ">").lstrip("!")
+        return [(options(self.session.school, "classes")[name], "bold"), (text, style)]
+
+    def _total(self, who: Who) -> tuple[str, str]:
+        school = self.session.school
+        return school.memo(
+            ("total", who),
+            lambda: total(matrix.load_of(school, who), painting.capacity(school, who)),
+        )
+
+    def cell(self, row: int, column: int) -> Cell:
+        courses = matrix.cells(self.session.school).get((self._teachers[row], self._groups[column]))
+        if not courses:
+            return Cell(["·"], "frame")
+        load = sum(course.load for course in courses if course.on)
+        if any(course.id in self.session.findings.guilty for course in courses):
+            return Cell([f"✗{load}"], "bad")
+        return Cell([str(load)], "bold" if load else "soft")
+
+    def _pair(self) -> matrix.Pair:
+        if not all(self.shape()):
+            raise CannotError(self.hint())
+        return self._teachers[self.row], self._groups[self.column]
+
+    def _here(self) -> list[Course]:
+        return matrix.cells(self.session.school).get(self._pair(), [])
+
+    def _load(self) -> int:
+        return sum(course.load for course in self._here() if course.on)
+
+    def _set(self, load: int) -> None:
+        school, pair = self.session.school, self._pair()
+        done = f"{matrix.pair_name(school, pair)}: {words.lessons(load)}"
+        self.session.edit(matrix.set_loads(school, {pair: load}), done)
+
+    def do_set(self) -> Flow:
+        school, here = self.session.school, self._here()
+        if sum(course.on for course in here) > 1:
+            yield from self.do_course()
+            return
+        field = fields.number("load", tr("Lessons a week"), self._load(), 0, len(school.week.times))
+        self._set(
+            (yield form(matrix.pair_name(school, self._pair()), [field], lambda v: v["load"]))
+        )
+
+    def do_more(self) -> None:
+        self._set(self._load() + 1)
+
+    def do_fewer(self) -> None:
+        self._set(max(0, self._load() - 1))
+
+    def do_clear(self) -> None:
+        self._set(0)
+
+    def do_course(self) -> Flow:
+        teacher, group = self._pair()
+        subject = next(iter(self.session.school.teacher[teacher].subjects), "")
+        course, *others = self._here() or [Course("", (teacher,), (group,), subject, 1)]
+        if others:
+            texts = {each: f"{self._courses.text(each)}\t{each.id}" for each in (course, *others)}
+            course = yield pick(tr("Which course?"), texts)
+        yield from self._courses.open_form([course])
+
+    def do_find(self) -> Flow:
+        teachers, classes = (options(self.session.school, k) for k in ("teachers", "classes"))
+        rows = {(n, self.column, 0): teachers[name] for n, name in enumerate(self._teachers)}
+        columns = {(self.row, n, 1): classes[name] for n, name in enumerate(self._groups)}
+        self.row, self.column, _ = yield pick(tr("Go to a teacher or a class"), rows | columns)
+
+    def do_paste(self) -> None:
+        raise CannotError(tr("Copy the cells, then use your terminal's paste: often Ctrl+Shift+V."))
+
+    def pasted(self, text: str) -> Flow:
+        school = self.session.school
+        block = matrix.read_block(
+            school, text, self._teachers[self.row :], self._groups[self.column :]
+        )
+        added = [
+            *(tr("New teacher") + f": {name}" for name in block.new_teachers),
+            *(tr("New class") + f": {name}" for name in block.new_classes),
+        ]
+        if added:
+            title = tr("The block has names that the school lacks")
+            yield ask(title, bullets(added), enter=tr("Add them, and paste"))
+        done = trn("Pasted {n} cell", "Pasted {n} cells", len(block.loads))
+        self.session.edit(matrix.with_block(self.session.school, block), done)
+
+
+class LessonsView(View):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.courses = Courses(session)
+        self.matrix = Matrix(session, self.courses)
+
+    def compose(self) -> ComposeResult:
+        yield self.matrix
+        yield self.courses
+
+    def arrange_panes(self) -> None:
+        self.courses.set_class(self.courses.active, "large")
+        self.matrix.set_class(not self.courses.active, "large")

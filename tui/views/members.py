@@ -1,0 +1,158 @@
+"""Teachers, classes, rooms, resources and subjects."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, cast
+
+from textual.app import ComposeResult
+from textual.containers import Vertical
+
+from core.i18n import and_list, later, tr
+from core.rules import Rule
+from core.school import Resource, Room, SchoolClass, Teacher, Who, matrix, painting
+from core.school.editing import LISTS, Kind, delete
+from core.text import fold
+from tui.flow import CannotError, Flow
+from tui.forms.members import member_form, subject_form
+from tui.forms.names import options
+from tui.look import Line, fit, spread
+from tui.session import Session
+from tui.views.availability import Availability
+from tui.views.view import Editor, View, confirm_deleting, rule_lines, what_goes
+from tui.widgets.note import Note, Paragraph
+
+_KINDS: dict[str, tuple[Any, str, str]] = {
+    "teacher": (Teacher, later("Teachers"), later("New teacher")),
+    "class": (SchoolClass, later("Classes"), later("New class")),
+    "room": (Room, later("Rooms"), later("New room")),
+    "resource": (Resource, later("Resources"), later("New resource")),
+    "subject": (str, later("Subjects"), later("New subject")),
+}
+
+
+class Members(Editor[str]):
+    """Its items are identifiers."""
+
+    def __init__(self, session: Session, kind: Kind) -> None:
+        super().__init__(session)
+        self.kind = kind
+        self.grid = Availability(session, self)
+        self._guilty: set[str] = set()
+
+    def contexts(self) -> tuple[str, ...]:
+        return ("people",) * (self.who is not None and not self.filtering) + super().contexts()
+
+    @property
+    def who(self) -> Who | None:
+        if self.current is None or self.kind in ("resource", "subject"):
+            return None
+        return Who(cast(Any, self.kind), self.current)
+
+    def caption(self) -> str:
+        return tr(_KINDS[self.kind][1])
+
+    def when_empty(self) -> str:
+        return tr("None yet. Press a to add one.")
+
+    def hint(self) -> str:
+        if self.kind not in ("teacher", "class") or not self.items:
+            return ""
+        return tr("The figures are lessons a week, of the periods that are open to them.")
+
+    def name_of(self, item: str) -> str:
+        return options(self.session.school, LISTS[self.kind])[item]
+
+    def everything(self) -> Sequence[str]:
+        school, conflict = self.session.school, self.session.findings.conflict
+        blamed = [r for r in conflict.rules if r.id not in school.course] if conflict else []
+        self._guilty = {name for rule in blamed for name in self._named_in(rule)}
+        return list(options(school, LISTS[self.kind]))
+
+    def _named_in(self, rule: Rule) -> Iterable[str]:
+        if self.kind == "teacher":
+            return rule.scope.teachers_concerned(self.session.school)
+        return getattr(rule if self.kind == "room" else rule.scope, LISTS[self.kind], ())
+
+    def words(self, item: str) -> str:
+        return fold(f"{self.name_of(item)} {item} {self._about(item)}")
+
+    def _about(self, item: str) -> str:
+        school = self.session.school
+        if self.kind == "teacher":
+            teacher = school.teacher[item]
+            return ", ".join((*[tr("to hire")][: teacher.to_hire], *teacher.subjects))
+        if self.kind == "class":
+            return school.school_class[item].shift or ", ".join(school.school_class[item].parts)
+        return school.room[item].building if self.kind == "room" else ""
+
+    def lines(self, item: str, width: int) -> list[Line]:
+        name, about = self.name_of(item), self._about(item)
+        left = [self.guilt(item in self._guilty), (name, "")]
+        if about and width > 36:
+            left[1:] = [(fit(name, width // 2 - 2), ""), (f" {about}", "soft")]
+        if self.kind not in ("teacher", "class"):
+            return [left]
+        who, school = Who(cast(Any, self.kind), item), self.session.school
+        load, room = matrix.load_of(school, who), painting.capacity(school, who)
+        return [spread(left, [(" ", ""), total(load, room)], width)]
+
+    def details(self) -> Iterable[Paragraph]:
+        if (name := self.current) is None:
+            return
+        school, guilty = self.session.school, self.session.findings.guilty
+        rules = [rule for rule in school.rules if name in self._named_in(rule)]
+        yield from rule_lines(self.session, sorted(rules, key=lambda r: r.id not in guilty)[:60])
+        if not rules:
+            yield tr("None of their own. Press 4 for all the rules."), "soft"
+
+    def do_to_grid(self) -> None:
+        self.screen.set_focus(self.grid)
+
+    def do_add(self) -> Flow:
+        make, _, title = _KINDS[self.kind]
+        return self._form(tr(title), [make("")])
+
+    def do_edit(self) -> Flow:
+        names, school = self.chosen, self.session.school
+        members = [m for m in getattr(school, LISTS[self.kind]) if getattr(m, "id", m) in names]
+        if self.kind == "subject" and len(names) > 1:
+            raise CannotError(tr("Subjects are renamed one at a time."))
+        return self._form(and_list(map(self.name_of, names), 3), members)
+
+    def _form(self, title: str, members: list[Any]) -> Flow:
+        school, first = self.session.school, members[0]
+        if self.kind == "subject":
+            edit, name = yield subject_form(school, title, first)
+        else:
+            edit, name = yield member_form(school, self.kind, title, members)
+        after = edit(self.session.school)
+        if getattr(first, "id", first):
+            self.session.edit(after, tr("Edited {names}", names=title))
+        else:
+            shown = options(after, LISTS[self.kind])[name]
+            self.session.edit(after, tr("Added {names}", names=shown))
+        self.go_to(name)
+
+    def do_delete(self) -> Flow:
+        chosen, school = self.chosen, self.session.school
+        names = and_list(map(self.name_of, chosen), 3)
+        yield from confirm_deleting(names, what_goes(school, delete(school, self.kind, chosen)))
+        after = delete(self.session.school, self.kind, chosen)
+        self.session.edit(after, tr("Deleted {names}", names=names))
+        self.marks.clear()
+
+
+def total(load: int, room: int) -> tuple[str, str]:
+    if load > room:
+        return f"!{load}/{room}", "bold bad"
+    return f"{load}/{room}", "good" if load == room else "soft"
+
+
+class PeopleView(View):
+    def __init__(self, session: Session, kind: Kind) -> None:
+        super().__init__(session)
+        self.members = Members(session, kind)
+
+    def compose(self) -> ComposeResult:
+        details = Note(lambda: tr("Rules"), self.members.details, id="details")
+        yield self.members
+        yield Vertical(self.members.grid, details, id="beside")

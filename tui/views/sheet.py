@@ -1,0 +1,164 @@
+"""A timetable to look at: one class, teacher or room, or the whole school."""
+
+from collections.abc import Callable, Collection
+from typing import Any, cast
+
+from core.i18n import later, tr
+from core.moves import lessons_at, pins_of
+from core.rules import Scope
+from core.school import Lesson, School, Time, Week, Who, painting, words
+from core.school.editing import LISTS
+from tui.forms.names import options
+from tui.look import TINTS, Line, widest
+from tui.widgets.grid import Cell, WeekGrid, day_label
+
+WHOLE = "school"
+_BY = {
+    "class": later("By class"),
+    "teacher": later("By teacher"),
+    "room": later("By room"),
+    WHOLE: later("The whole school"),
+}
+
+
+class Sheet(WeekGrid):
+    """For the whole school, a row is a class and a column is a time."""
+
+    context = ("preview", "moving")
+    tallest = 4
+
+    def __init__(self, school: Callable[[], School], moved: Collection[Lesson] = ()) -> None:
+        super().__init__()
+        self._school, self._moved = school, moved
+        self.by, self.page = "class", 0
+        self.names: list[str] = []
+        self._painted: dict[Time, painting.Paint] = {}
+
+    @property
+    def school(self) -> School:
+        return self._school()
+
+    @property
+    def kind(self) -> Any:
+        return "class" if self.by == WHOLE else self.by
+
+    @property
+    def who(self) -> Who | None:
+        index = self.row if self.by == WHOLE else self.page
+        return Who(self.kind, self.names[index]) if self.names else None
+
+    @property
+    def time(self) -> Time | None:
+        if self.by == WHOLE:
+            return self.school.week.times[self.column]
+        return self.time_at(self.row, self.column) if self.names else None
+
+    def week(self) -> Week:
+        return self.school.week if self.names else super().week()
+
+    def load(self) -> None:
+        school = self.school
+        if self.by == WHOLE:
+            self.names = school.memo("sheets", lambda: [*dict(Scope(each="class").members(school))])
+        else:
+            self.names = list(options(school, LISTS[self.by]))
+        self.widths = (3, 8) if self.by == WHOLE else (7, 28)
+        self.tallest = 2 if self.by == WHOLE else 4
+        self.page = min(self.page, max(0, len(self.names) - 1))
+        super().load()
+        self._painted = painting.painted(school, self.who) if self.who else {}
+
+    def by_name(self) -> str:
+        return tr(_BY[self.by])
+
+    def caption(self) -> str:
+        return (
+            words.label(self.school, self.who) if self.who and self.by != WHOLE else self.by_name()
+        )
+
+    def hint(self) -> str:
+        if not (self.who and self.time):
+            return ""
+        return "; ".join(map(self.lesson_name, self.lessons(self.who, self.time)))
+
+    def lesson_name(self, lesson: Lesson) -> str:
+        school = self.school
+        room = words.room_names(school, filter(None, [lesson.room]))
+        name = words.course_name(school, school.course[lesson.course])
+        pinned = tr("pinned") if pins_of(school, lesson) else ""
+        return " · ".join(
+            filter(None, (name, words.when(school.week, [lesson.time]), room, pinned))
+        )
+
+    def lessons(self, who: Who, time: Time) -> list[Lesson]:
+        school = self.school
+        names = school.leaves(who.id) if who.kind == "class" else (who.id,)
+        weeks = (lessons_at(school).get(Who(who.kind, name), {}) for name in names)
+        return list(dict.fromkeys(lesson for week in weeks for lesson in week.get(time, ())))
+
+    def shape(self) -> tuple[int, int]:
+        return (len(self.names), len(self.week().times)) if self.by == WHOLE else super().shape()
+
+    def label_width(self) -> int:
+        if self.by != WHOLE:
+            return super().label_width()
+        return min(12, widest(options(self.school, "classes")[name] for name in self.names))
+
+    def row_label(self, row: int) -> Line:
+        if self.by != WHOLE:
+            return super().row_label(row)
+        return [(options(self.school, "classes")[self.names[row]], "bold")]
+
+    def column_label(self, column: int, width: int) -> list[tuple[str, str]]:
+        if self.by != WHOLE:
+            return super().column_label(column, width)
+        week = self.week()
+        day, period = week.times[column]
+        first = column in (self.first_column, week.day_slots[week.day_of[column]].start)
+        return [(day_label(week, day, width) if first else "", "bold"), (period, "soft")]
+
+    def cell(self, row: int, column: int) -> Cell:
+        if self.by == WHOLE:
+            return self.lesson_cell(Who("class", self.names[row]), self.week().times[column])
+        return super().cell(row, column)
+
+    def time_cell(self, time: Time) -> Cell:
+        return self.lesson_cell(cast(Who, self.who), time)
+
+    def lesson_cell(self, who: Who, time: Time) -> Cell:
+        school, lessons = self.school, self.lessons(who, time)
+        if not lessons:
+            paint = self._painted.get(time) if self.by != WHOLE else None
+            return Cell(["✗" if paint and paint.rule.hard else "·"], "frame")
+        courses = [school.course[lesson.course] for lesson in lessons]
+        teachers = [options(school, "teachers")[name] for c in courses for name in c.teachers]
+        classes = [options(school, "classes")[name] for c in courses for name in c.classes]
+        rooms = [options(school, "rooms").get(each.room or "", "") for each in lessons]
+        subjects = [course.subject for course in courses]
+        order = {
+            "class": (subjects, teachers, rooms),
+            "teacher": (classes, subjects, rooms),
+            "room": (classes, subjects, teachers),
+        }[who.kind]
+        texts = ["/".join(dict.fromkeys(names)) for names in order if any(names)] or [courses[0].id]
+        sign = "◆" if any(pins_of(school, lesson) for lesson in lessons) else ""
+        sign += "→" if any(lesson in self._moved for lesson in lessons) else ""
+        key = next(iter(filter(None, (*order[0], *order[1]))), "")
+        tints = school.memo("tints", lambda: _tints(school))
+        return Cell(
+            [sign + texts[0], *texts[1:]], f"tint{tints.get(key, 0) % TINTS}", self.by == WHOLE
+        )
+
+    def do_by(self) -> None:
+        kinds = [kind for kind in _BY if kind != "room" or self.school.rooms or self.by == kind]
+        self.by, self.page = kinds[(kinds.index(self.by) + 1) % len(kinds)], 0
+        self.row = self.column = 0
+
+    def do_turn(self, key: str) -> None:
+        self.page = (self.page + (1 if key == "]" else -1)) % max(1, len(self.names))
+
+
+def _tints(school: School) -> dict[str, int]:
+    subjects = dict.fromkeys(course.subject for course in school.courses)
+    lists = (options(school, "teachers").values(), options(school, "classes").values(), subjects)
+    return {name: number for names in lists for number, name in enumerate(names)}

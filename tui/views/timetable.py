@@ -1,0 +1,235 @@
+"""The board on which lessons are pinned and moved."""
+
+from collections.abc import Generator, Iterable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+from textual.app import ComposeResult
+from textual.containers import Horizontal
+
+from core import moves
+from core.i18n import and_list, tr
+from core.school import Lesson, School, Time, Who, words
+from core.school.editing import LISTS
+from tui import errands, jobs
+from tui.flow import CannotError, Flow
+from tui.forms.names import options
+from tui.history import Verdict
+from tui.look import Line, fit
+from tui.screens.dialog import Page
+from tui.screens.inquiry import inquiry
+from tui.screens.picking import pick
+from tui.session import Session
+from tui.views.cover import cover
+from tui.views.sheet import WHOLE, Sheet
+from tui.views.view import View, workbench
+from tui.widgets.bars import Bar
+from tui.widgets.grid import Cell
+from tui.widgets.rows import Rows
+
+
+@dataclass
+class Held:
+    school: School
+    lesson: Lesson
+    places: dict[Time, moves.Move] = field(default_factory=dict)
+
+
+class Board(Sheet):
+    def __init__(self, session: Session) -> None:
+        super().__init__(lambda: session.school)
+        self.session = session
+        self.held: Held | None = None
+        self._alternatives = errands.Alternatives(session)
+
+    def contexts(self) -> tuple[str, ...]:
+        return ("holding" if self.held else "board", "moving")
+
+    def load(self) -> None:
+        if self.held and self.held.school is not self.school:
+            self.held = None
+        super().load()
+
+    def corner(self) -> Line:
+        if not self.held:
+            return super().corner()
+        legend = (
+            (f"✓ {tr('free')}  ", "good"),
+            (f"⇄ {tr('by a swap')}  ", "warn"),
+            (f"✗ {tr('no')}", "soft"),
+        )
+        return [*legend, *super().corner()]
+
+    def hint(self) -> str:
+        if not self.held:
+            return super().hint()
+        move = self.held.places.get(self.time) if self.time else None
+        if move and move.swapped:
+            return tr("Swaps with {lessons}", lessons=self._course_names(move.swapped))
+        return tr("Holding {lesson}", lesson=self.lesson_name(self.held.lesson))
+
+    def lesson_cell(self, who: Who, time: Time) -> Cell:
+        cell = super().lesson_cell(who, time)
+        if not self.held or (self.by == WHOLE and who != self.who):
+            return cell
+        if self.held.lesson in self.lessons(who, time) and time not in self.held.places:
+            sign, style = "↑", "bold accent tint0"
+        elif move := self.held.places.get(time):
+            sign, style = ("⇄", "bold warn tint2") if move.swapped else ("✓", "bold good tint1")
+        else:
+            sign, style = "…" if self.session.errand.busy else "✗", "soft"
+        first = "" if cell.style == "frame" else " " + cell.texts[0]
+        return cell._replace(texts=[sign + first, *cell.texts[1:]], style=style)
+
+    def _course_names(self, lessons: Iterable[Lesson]) -> str:
+        school = self.school
+        return and_list(words.course_name(school, school.course[each.course]) for each in lessons)
+
+    def _here(self) -> list[Lesson]:
+        lessons = self.lessons(self.who, self.time) if self.who and self.time else []
+        if not lessons:
+            raise CannotError(tr("There is no lesson here."))
+        return lessons
+
+    def _which(self) -> Generator[Page, Any, Lesson]:
+        first, *others = self._here()
+        if others:
+            first = yield pick(
+                tr("Which lesson?"), {e: self.lesson_name(e) for e in (first, *others)}
+            )
+        return first
+
+    def do_pick_up(self) -> Flow:
+        if self.session.verdict is Verdict.IMPOSSIBLE:
+            workbench(self).do_show("6")
+            return
+        self.session.need_timetable()
+        lesson = yield from self._which()
+        if moves.pins_of(self.school, lesson):
+            raise CannotError(tr("This lesson is pinned. Press p to unpin it."))
+        self.session.hold_still()
+        self.held = held = Held(self.school, lesson)
+        job = partial(moves.moves, self.school, lesson)
+        self.session.errand.start(job, lambda move: held.places.update({move.time: move}))
+
+    def do_put_back(self) -> None:
+        self.held = None
+        self.session.errand.abandon()
+
+    def do_drop(self) -> Flow:
+        assert self.held
+        lesson, time = self.held.lesson, self.time
+        if time is None or time == lesson.time:
+            self.do_put_back()
+        elif move := next(moves.moves(self.school, lesson, (time,)), None):
+            self.session.edit(
+                replace(self.school, timetable=move.timetable), self._moved_text(time)
+            )
+        else:
+            yield from self.do_why_not()
+
+    def _moved_text(self, time: Time) -> str:
+        assert self.held
+        where = f"{words.day_name(self.school.week, time.day)} {time.period}"
+        return tr(
+            "Moved {lesson} to {time}", lesson=self._course_names([self.held.lesson]), time=where
+        )
+
+    def do_why_not(self) -> Flow:
+        assert self.held
+        school, lesson, time = self.school, self.held.lesson, self.time
+        if time is None or not school.week.fitting(lesson.length) >> school.week.slot[time] & 1:
+            raise CannotError(tr("From here, the lesson would run past the end of the day."))
+        done, moved = self._moved_text(time), lesson._replace(day=time.day, period=time.period)
+        self.held = None
+        job = partial(jobs.why_not, school, self.session.effort(), moved)
+        title = f"{self._course_names([lesson])} {words.when(school.week, [time])}?"
+        timetable = yield inquiry(self.session, title, job, tr("It can go there."))
+        self.session.edit(replace(school, timetable=timetable), done)
+
+    def do_pin(self) -> Flow:
+        lesson = yield from self._which()
+        what = f"{self._course_names([lesson])} {words.when(self.school.week, [lesson.time])}"
+        if moves.pins_of(self.school, lesson):
+            self.session.edit(moves.unpin(self.school, lesson), tr("Unpinned {what}", what=what))
+        else:
+            self.session.edit(moves.pin(self.school, lesson), tr("Pinned {what}", what=what))
+
+    def do_find(self) -> Flow:
+        everyone = {
+            (kind, page): name
+            for kind in ("class", "teacher", "room")
+            for page, name in enumerate(options(self.school, LISTS[kind]).values())
+        }
+        self.by, self.page = yield pick(tr("Go to a class, a teacher or a room"), everyone)
+
+    def do_other(self, key: str) -> None:
+        self._alternatives.step(1 if key == "n" else -1)
+
+    def do_partial(self) -> None:
+        errands.place_most(self.session)
+
+    def do_cover(self) -> Flow:
+        self.session.need_timetable()
+        here = self.lessons(self.who, self.time) if self.who and self.time else []
+        teaching = [name for lesson in here for name in self.school.course[lesson.course].teachers]
+        likely = self.who.id if self.who and self.by == "teacher" else next(iter(teaching), None)
+        yield from cover(self.school, likely, self.time and self.time.day)
+
+
+class Sheets(Rows[str]):
+    """The board's pages."""
+
+    def __init__(self, board: Board) -> None:
+        super().__init__()
+        self._board = board
+        self.can_focus = False
+
+    def caption(self) -> str:
+        return self._board.by_name()
+
+    def load(self) -> None:
+        self._board.load()
+        self.items, self.cursor = self._board.names, self._board.page
+
+    def lines(self, item: str, width: int) -> list[Line]:
+        return [[(options(self._board.school, LISTS[self._board.kind])[item], "")]]
+
+    def point(self, x: int, y: int) -> None:
+        super().point(x, y)
+        self._board.page = self.cursor
+        self.folga.update()
+
+
+class Banner(Bar):
+    """Says why the board is not to be trusted."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        if self._session.verdict is Verdict.IMPOSSIBLE:
+            text = tr("Impossible: Enter says why.")
+        elif self._session.verdict is Verdict.UNDECIDED:
+            text = tr("The search was stopped. F5 searches again.")
+        else:
+            text = tr("Looking for a timetable.")
+        old = " " + tr("The one below is out of date.") if self._session.school.timetable else ""
+        return [[(fit(f" {text}{old}", width), "warn")]]
+
+
+class TimetableView(View):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.board = Board(session)
+        self._banner, self._sheets = Banner(session), Sheets(self.board)
+
+    def compose(self) -> ComposeResult:
+        yield self._banner
+        yield Horizontal(self._sheets, self.board)
+
+    def arrange_panes(self) -> None:
+        self._sheets.display = self.board.by != WHOLE
+        self._banner.display = self.session.verdict is not Verdict.POSSIBLE

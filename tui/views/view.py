@@ -1,0 +1,76 @@
+"""What the views share."""
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, cast
+
+from textual.containers import Container
+
+from core.i18n import and_list, tr, trn
+from core.rules import Rule
+from core.school import School, words
+from core.school.editing import losses
+from tui.flow import Flow
+from tui.look import Span
+from tui.screens.dialog import ask, bullets
+from tui.session import Session
+from tui.widgets.note import Paragraph
+from tui.widgets.pane import Pane
+from tui.widgets.rows import Rows, T
+
+if TYPE_CHECKING:
+    from tui.screens.workbench import Workbench
+
+
+class View(Container):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.last_focused: Pane | None = None
+
+    def arrange_panes(self) -> None:
+        """Show the panes that the present state calls for."""
+
+
+class Editor(Rows[T]):
+    """A list of things to add, edit and delete."""
+
+    context: ClassVar[tuple[str, ...]] = ("list", "moving")
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+
+    def guilt(self, guilty: bool) -> Span:
+        return ("✗ " if guilty else "  ", "bold bad")
+
+
+def workbench(pane: Pane) -> "Workbench":
+    return cast("Workbench", pane.screen)
+
+
+def rule_lines(session: Session, rules: Iterable[Rule]) -> Iterable[Paragraph]:
+    for rule in rules:
+        lead = ("✗ ", "bold bad") if rule.id in session.findings.guilty else ("• ", "soft")
+        off = "" if rule.on else f" ({tr('off')})"
+        yield rule.text(session.school) + off, "" if rule.on else "soft", lead
+
+
+def what_goes(before: School, after: School, named: Sequence[Any] = ()) -> list[Paragraph]:
+    """All that an edit takes with it, but for the `named` things that it is about."""
+    lost = losses(before, after)
+    courses = [words.course_name(before, c) for c in lost.courses if c not in named]
+    rules = [rule.text(before) for rule in lost.rules if rule not in named]
+    narrowed = [rule.text(before) for rule in lost.narrowed]
+    parts = [
+        (trn("{n} course goes too", "{n} courses go too", len(courses)), courses),
+        (trn("{n} rule goes too", "{n} rules go too", len(rules)), rules),
+        (trn("{n} rule is changed", "{n} rules are changed", len(narrowed)), narrowed),
+    ]
+    lines = [line for head, texts in parts if texts for line in ((head, "bold"), *bullets(texts))]
+    heads = [head for head, texts in parts if texts]
+    return [(and_list(heads) + ".", "warn"), ("", ""), *lines] if len(heads) > 1 else lines
+
+
+def confirm_deleting(names: str, paragraphs: Sequence[Paragraph]) -> Flow:
+    text = paragraphs or [(tr("Nothing else goes with it."), "")]
+    yield ask(tr("Delete {names}?", names=names), text, enter=tr("Delete"))

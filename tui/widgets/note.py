@@ -1,0 +1,45 @@
+"""Paragraphs to read."""
+
+from collections.abc import Callable, Iterable
+from typing import ClassVar
+
+from core.i18n import tr
+from tui.look import Line, Span, wrap
+from tui.widgets.pane import Pane, clamp, step
+
+Paragraph = tuple[str, str] | tuple[str, str, Span]
+"""Text, its style, and perhaps what it hangs after."""
+
+
+class Note(Pane):
+    context: ClassVar[tuple[str, ...]] = ("moving",)
+
+    def __init__(
+        self,
+        caption: Callable[[], str],
+        paragraphs: Callable[[], Iterable[Paragraph]],
+        *,
+        id: str | None = None,
+    ) -> None:
+        super().__init__(id=id)
+        self._caption, self._paragraphs = caption, paragraphs
+        self._first = self._below = 0
+        self._opening: list[Line] = []
+
+    def caption(self) -> str:
+        return self._caption()
+
+    def corner(self) -> Line:
+        more = tr("more ↓") if self.active else tr("more: Tab, ↓")
+        return [(more, "warn")] if self._below > 0 else []
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        lines = [line for text, *rest in self._paragraphs() for line in wrap(text, width, *rest)]
+        if lines[:1] != self._opening:
+            self._opening, self._first = lines[:1], 0
+        self._first = clamp(self._first, len(lines) - height + 1)
+        self._below = len(lines) - self._first - height
+        return lines[self._first :]
+
+    def do_move(self, key: str) -> None:
+        self._first = max(0, self._first + step(key, self.size.height - 3)[0])

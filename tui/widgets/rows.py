@@ -1,0 +1,167 @@
+"""A list with a cursor, a filter and marks."""
+
+from collections.abc import Hashable, Sequence
+from typing import ClassVar, Generic, TypeVar
+
+from core.i18n import tr, trn
+from core.text import fold
+from tui.flow import CannotError
+from tui.look import Line, fit_line, wrap
+from tui.widgets.entry import Entry
+from tui.widgets.pane import Pane, clamp, scrolled, step
+
+T = TypeVar("T")
+
+
+class Rows(Pane, Generic[T]):
+    """Subclasses give `everything` and `lines`."""
+
+    context: ClassVar[tuple[str, ...]] = ("moving",)
+
+    def __init__(self, *, id: str | None = None) -> None:
+        super().__init__(id=id)
+        self.items: Sequence[T] = ()
+        self.cursor = 0
+        self.marks: set[Hashable] = set()
+        self.filter = Entry()
+        self.filtering = False
+        self._first = 0
+        self._item_at: list[int] = []
+
+    def everything(self) -> Sequence[T]:
+        return ()
+
+    def lines(self, item: T, width: int) -> list[Line]:
+        return [[(str(item), "")]]
+
+    def identity(self, item: T) -> Hashable:
+        """What stays the same while the item is edited."""
+        return getattr(item, "id", item)
+
+    def words(self, item: T) -> str:
+        """What the filter looks in, folded."""
+        return fold(" ".join(text for line in self.lines(item, 400) for text, _ in line))
+
+    def when_empty(self) -> str:
+        return ""
+
+    @property
+    def current(self) -> T | None:
+        return self.items[self.cursor] if self.items else None
+
+    @property
+    def chosen(self) -> list[T]:
+        """The marked items that are in the list, or else the one at the cursor."""
+        if not self.items:
+            raise CannotError(tr("There is nothing in this list."))
+        marked = [item for item in self.items if self.identity(item) in self.marks]
+        return marked or [self.items[self.cursor]]
+
+    def contexts(self) -> tuple[str, ...]:
+        if self.filtering:
+            return ("filtering", "moving")
+        return ("narrowed", *self.context) if self.filter.text or self.marks else self.context
+
+    def load(self) -> None:
+        was = self.current
+        self.items = self.everything()
+        if wanted := fold(self.filter.text).split():
+            texts = [(item, self.words(item)) for item in self.items]
+            texts = [(item, text) for item, text in texts if all(word in text for word in wanted)]
+            # `Ana` finds Ana before Mariana.
+            texts.sort(key=lambda found: -sum(f" {word}" in f" {found[1]}" for word in wanted))
+            self.items = [item for item, _ in texts]
+        self.cursor = clamp(self.cursor, len(self.items))
+        if was is not None and self.current is not was and not self.filtering:
+            self.seek(self.identity(was))
+
+    def go_to(self, identity: Hashable) -> None:
+        self.load()
+        if not self.seek(identity):
+            self.do_widen()
+            self.load()
+            self.seek(identity)
+
+    def seek(self, identity: Hashable) -> bool:
+        found = (n for n, item in enumerate(self.items) if self.identity(item) == identity)
+        index = next(found, None)
+        self.cursor = self.cursor if index is None else index
+        return index is not None
+
+    def corner(self) -> Line:
+        marked = trn("{n} marked", "{n} marked", len(self.marks)) + " · " if self.marks else ""
+        place = f"{self.cursor + 1}/{len(self.items)}" if len(self.items) > 1 else ""
+        return [(marked, "warn"), (place, "soft")]
+
+    def heading(self, width: int) -> list[Line]:
+        if self.filtering:
+            return [[("/ ", "accent"), *self.filter.line(width - 2)]]
+        return [[("/ ", "accent"), (self.filter.text, "warn")]] if self.filter.text else []
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        lines = self.heading(width)
+        self._item_at = [self.cursor] * len(lines)
+        if not self.items:
+            text = tr("Nothing matches.") if self.filter.text else self.when_empty()
+            return lines + wrap(text, width, "soft")
+        room = max(1, height - len(lines))
+        self._first = scrolled(self._first, self.cursor, room, len(self.items) + room)
+        last = min(len(self.items), self._first + room)
+        start = max(0, min(self._first, last - room))
+        drawn = {index: self._row(index, width) for index in range(start, last)}
+
+        def used(first: int, end: int) -> int:
+            return sum(len(drawn[index]) for index in range(first, end))
+
+        while self._first < self.cursor and used(self._first, self.cursor + 1) > room:
+            self._first += 1
+        while self._first > start and used(self._first - 1, last) <= room:
+            self._first -= 1
+        for index in range(self._first, last):
+            lines += drawn[index]
+            self._item_at += [index] * len(drawn[index])
+        return lines
+
+    def _row(self, index: int, width: int) -> list[Line]:
+        item, here = self.items[index], index == self.cursor
+        mark = "●" if self.identity(item) in self.marks else " "
+        style = ("cursor" if self.active else "resting") if here else ""
+        return [
+            fit_line([("▸" if here and not n else " ", ""), (mark, "warn"), *line], width, style)
+            for n, line in enumerate(self.lines(item, width - 2))
+        ]
+
+    def point(self, x: int, y: int) -> None:
+        if 0 <= y < len(self._item_at):
+            self.cursor = self._item_at[y]
+
+    def typed(self, key: str) -> bool:
+        taken = self.filtering and self.filter.typed(key)
+        self.cursor = 0 if taken else self.cursor
+        return taken
+
+    def pasted(self, text: str) -> None:
+        if self.filtering:
+            self.filter.insert(text.strip())
+
+    def do_move(self, key: str) -> None:
+        self.cursor = clamp(self.cursor + step(key, self.size.height - 3)[0], len(self.items))
+
+    def do_filter(self) -> None:
+        self.filtering = True
+        self.filter.select()
+
+    def do_keep_filter(self) -> None:
+        self.filtering = False
+
+    def do_widen(self) -> None:
+        self.filter, self.filtering, self.marks = Entry(), False, set()
+
+    def do_mark(self) -> None:
+        if self.current is not None:
+            self.marks ^= {self.identity(self.current)}
+            self.do_move("down")
+
+    def do_mark_all(self) -> None:
+        shown = set(map(self.identity, self.items))
+        self.marks = self.marks - shown if shown <= self.marks else self.marks | shown

@@ -1,0 +1,103 @@
+"""Runs one job at a time in a child process, and hands its events to the UI's own loop."""
+
+import asyncio
+import threading
+import time
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from core.engine.effort import Progress
+from core.engine.process import Child, SolverDiedError
+from core.errors import InputError
+from core.i18n import tr
+
+_AFTER_THE_REDRAW = 0.02
+
+
+class Worker:
+    """Whatever a stopped or replaced job still sends is thrown away, so no answer is ever late."""
+
+    def __init__(
+        self, post: Callable[[Callable[[], None]], object], failed: Callable[[str], None]
+    ) -> None:
+        """`post` may be called from any thread, and has its argument called in the UI's."""
+        self._post, self._failed = post, failed
+        self.idle = asyncio.Event()
+        self.idle.set()
+        self.doing = ""
+        self.child: Child[Any] | None = None
+        self._run = 0
+        self._began = 0.0
+        self._ended: Callable[[], None] | None = None
+
+    @property
+    def busy(self) -> bool:
+        return not self.idle.is_set()
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._began
+
+    def start(
+        self,
+        job: Callable[[], Iterable[Any]],
+        receive: Callable[[Any], None],
+        ended: Callable[[], None] | None = None,
+        doing: str = "",
+    ) -> None:
+        """`ended` is called however the job ends, unless it is abandoned."""
+        self.abandon()
+        self.idle.clear()
+        self.doing, self._began, self._ended = doing, time.monotonic(), ended
+        asyncio.get_running_loop().call_later(
+            _AFTER_THE_REDRAW, self._fork, self._run, job, receive
+        )
+
+    def stop(self) -> None:
+        ended = self._ended
+        self.abandon()
+        if ended:
+            ended()
+
+    def abandon(self) -> None:
+        self._run += 1
+        if self.child:
+            self.child.stop()
+        self.child, self._ended, self.doing = None, None, ""
+        self.idle.set()
+
+    def _fork(
+        self, run: int, job: Callable[[], Iterable[Any]], receive: Callable[[Any], None]
+    ) -> None:
+        if run != self._run:
+            return
+        try:
+            self.child = child = Child(job)
+        except OSError as error:
+            self._send(run, self._end, tr("The solver could not start: {why}", why=error.strerror))
+        else:
+            threading.Thread(target=self._read, args=(run, child, receive), daemon=True).start()
+
+    def _read(self, run: int, child: Child[Any], receive: Callable[[Any], None]) -> None:
+        failure = ""
+        with child:
+            try:
+                for event in child.events():
+                    if not isinstance(event, Progress):
+                        self._send(run, receive, event)
+                    elif run == self._run:
+                        self.doing = event.text
+            except InputError as error:
+                failure = str(error)
+            except SolverDiedError as error:
+                failure = tr("The solver stopped: {why}", why=str(error).strip().splitlines()[-1])
+        self._send(run, self._end, failure)
+
+    def _send(self, run: int, handler: Callable[[Any], None], event: Any) -> None:
+        if run == self._run:
+            self._post(lambda: handler(event) if run == self._run else None)
+
+    def _end(self, failure: str) -> None:
+        self.stop()
+        if failure:
+            self._failed(failure)
