@@ -196,8 +196,9 @@ class _Search:
             last = _least(judge, outcome.rules) if isinstance(outcome, Proof) else ()
             needy = {fact.who for fact in demands if fact in last}
             if takers := [n for n, (who, _) in enumerate(market.takers) if who in needy]:
-                periods = (market.tally(takers, 1 << slot) for slot in slots_in(day))
-                links = tuple(link for tally in periods for link in _forced_by(tally))
+                windows = (day, *(1 << slot for slot in slots_in(day)))
+                tallies = (market.tally(takers, times) for times in windows)
+                links = tuple(link for tally in tallies for link in _forced_by(tally))
                 last = tuple(rule for rule in last if rule not in demands)
                 return Chain(links, last, day=market.tally(takers, day))
         return None
@@ -226,7 +227,7 @@ class _Search:
 
 def _least(judge: Judge, rules: Why) -> Why:
     """A part of `rules` that still fails, rid of as many derived facts as can be."""
-    for rule in sorted(rules[::-1], key=lambda rule: not isinstance(rule, Forced)):
+    for rule in sorted(rules, key=lambda rule: isinstance(rule, Forced))[::-1]:
         if rule in rules:
             outcome = judge.by_sat([other for other in rules if other != rule], _BUDGET)
             rules = outcome.rules if isinstance(outcome, Proof) else rules

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from core.rules import Rule
-from core.rules.in_force import with_rule
-from core.school import Concession, School
+from core.rules.in_force import hard_rules, with_rule
+from core.rules.view import View
+from core.school import Concession, School, Timetable
 from core.text import printable
 from relax.answers import Action, Change
 
@@ -32,6 +33,19 @@ def changes_of(school: School, rule: Rule) -> Iterator[Change]:
     if rule.extent is not None:
         drop = LOOSEN + rule.extent - 1
     yield change(replace(rule, on=False), "drop", drop * rule.hurts, rule.drop_text(school))
+
+
+def changes_fitting(school: School, timetable: Timetable) -> tuple[Change, ...]:
+    """For each rule that `timetable` breaks, the mildest change under which it no longer does."""
+    changes: list[Change] = []
+    while True:
+        view = View(school, timetable)
+        rule = next((rule for rule in hard_rules(school) if rule.deviation(view)), None)
+        if rule is None:
+            return tuple(changes)
+        fitting = (c for c in changes_of(school, rule) if not (c.new.on and c.new.deviation(view)))
+        changes.append(min(fitting, key=lambda change: change.pain))
+        school = with_rule(school, changes[-1].new)
 
 
 def burdens(school: School) -> Counter[str]:

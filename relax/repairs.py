@@ -1,6 +1,6 @@
 """Ways to make an impossible school possible."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from core.engine.effort import Effort
 from core.engine.search import Status
@@ -27,6 +27,7 @@ def find_repairs(
     flow: bool = False,
     locked: Collection[Change] = (),
     near: Timetable = (),
+    allowed: Callable[[Change], bool] | None = None,
 ) -> Events:
     """The verdict, a conflict, and then up to `most` repairs as they are found."""
     outcome = yield from settle(school, hard_rules(school), effort, near)
@@ -37,10 +38,11 @@ def find_repairs(
         yield (answer := Answer(Status.INFEASIBLE, conflicts=(conflict,)))
     refused = {change.new for change in locked}
 
-    def allowed(change: Change) -> bool:
-        return change.new not in refused and (not flow or isinstance(change.rule, FLOW_KINDS))
+    def may(change: Change) -> bool:
+        in_flow = not flow or isinstance(change.rule, FLOW_KINDS)
+        return change.new not in refused and in_flow and (allowed is None or allowed(change))
 
-    mender = Mender(school, effort, allowed, fewest, near)
+    mender = Mender(school, effort, may, fewest, near)
     yield from mender.run(answer, most)
     if mender.hopeless:
-        yield from last_resort(school, effort, answer, restricted=flow or bool(locked))
+        yield from last_resort(school, effort, answer, restricted=bool(flow or locked or allowed))

@@ -13,6 +13,7 @@ from core.rules.in_force import hard_rules
 from core.rules.load import Load
 from core.school import School, Timetable
 from relax.answers import Answer, Conflict, Events
+from relax.days_off import fixed_beforehand
 from relax.judge import GLANCE, Judge, Proof, Witness, by_days_off, counted
 from relax.reasons import conflict_of, retold
 from relax.shrink import shrink
@@ -28,7 +29,12 @@ _HEAD_START = 3.0
 
 def decide(school: School, effort: Effort, near: Timetable = ()) -> Events:
     """The verdict, with a timetable or a conflict. A large count is not shrunk."""
-    outcome = yield from settle(school, hard_rules(school), effort, near)
+    rules = hard_rules(school)
+    if school.options.fix_days_off and (fixed := fixed_beforehand(school, rules)) != rules:
+        yield Progress(tr("Trying each free day off on the day with most teachers in"))
+        if not counted(school, fixed):
+            near = search(school, fixed, effort, near, QUICK).timetable or near
+    outcome = yield from settle(school, rules, effort, near)
     if isinstance(outcome, Proof):
         for conflict in conflicts_from(school, outcome, effort, patient=False):
             yield Answer(Status.INFEASIBLE, conflicts=(conflict,))

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 from core.counting.shortage import Why, distinct
 from core.engine.domain import banned, possible_starts
 from core.rules import Rule
-from core.rules.bounds import Ban, Bound, Closed, Courses, Given, InRooms, unwrapped
+from core.rules.bounds import Ban, Blocks, Bound, Closed, Courses, Given, InRooms, unwrapped
 from core.school import School
 from core.school.week import covered, touching
 
@@ -38,6 +38,11 @@ class Openings:
             for course in bound.courses
             if bound.periods
         }
+        for blocks, rule in self.bounds(Blocks):
+            # So many doubles may need the whole load, even where the load itself is not a rule.
+            for course in blocks.courses if blocks.least and len(blocks.courses) == 1 else ():
+                if blocks.least + blocks.size - 1 == school.course[course].load:
+                    self.load.setdefault(course, Load(school.course[course].load, rule))
         self.loaded = frozenset(self.load)
         self.rooms: dict[str, tuple[tuple[str, ...], Why]] = {}
         """For a course that needs a room: those it may take, and why no others."""

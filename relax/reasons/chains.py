@@ -1,6 +1,6 @@
 """A chain of forced steps in words."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
@@ -8,7 +8,7 @@ from core.counting.shortage import Unfilled
 from core.engine.formula import MANY
 from core.i18n import and_list, sentence_case, tr, trn
 from core.rules import Rule
-from core.school import School, words
+from core.school import School, Who, words
 from relax.chain import Chain, Forced, Link
 from relax.reasons import counts, windows
 from relax.reasons.page import Draft
@@ -16,23 +16,25 @@ from relax.reasons.rules import told
 
 
 def draft(chain: Chain, school: School, room: int) -> Draft:
+    if chain.day:
+        return _no_order(school, chain, chain.day, room)
     steps = list(_steps(school, chain.links, room))
     if len(steps) > max(2, room - 1):
         skipped = len(steps) - max(1, room - 2)
         steps[:skipped] = [tr("{n} earlier steps, of the same kind, lead to this:", n=skipped)]
+    if tally := next((link.tally for link in chain.links if link.tally), None):
+        steps[:0] = _who_is_away(school, tally, room)
     if chain.shortage:
         end = counts.draft(chain.shortage, school, room)
         ending = end.paragraphs if room > 4 else end.summary[:1]
         return Draft(end.headline, [*steps, *ending], [end.summary[0], *steps])
-    if chain.day:
-        return _no_order(school, chain, chain.day, steps, room)
     assert chain.teacher
     who = words.label(school, chain.teacher)
     headline = tr("{who} cannot give all that is needed.", who=who)
-    last = tr("{who} cannot do all of that.", who=who) if steps else headline
     facts = and_list(_fact(school, rule, room) for rule in chain.last if isinstance(rule, Forced))
+    because = f"{_loads(school, chain.teacher, room)} {_because(school, chain.last, room)}".strip()
+    last = tr("{who} cannot do all of that.", who=who)
     summary = tr("{facts}, and cannot.", facts=facts) if facts else headline
-    because = _because(school, chain.last, room)
     return Draft(headline, [*steps, f"{last} {because}"], [summary, because])
 
 
@@ -46,13 +48,26 @@ def near_miss(school: School, tally: Unfilled, room: int) -> str:
     )
 
 
-def _no_order(school: School, chain: Chain, day: Unfilled, steps: list[str], room: int) -> Draft:
-    absent, _ = windows.absences(school, day, room)
+def _who_is_away(school: School, tally: Unfilled, room: int) -> list[str]:
+    absent = " ".join(windows.absences(school, tally, room)[0])
+    then = sentence_case(windows.when(school, tally.times))
+    return [f"{then}: {absent}"] if absent and room > 3 else []
+
+
+def _no_order(school: School, chain: Chain, day: Unfilled, room: int) -> Draft:
+    absent, untold = windows.absences(school, day, room)
     count = near_miss(school, day, room)
+    musts = [link.fact for link in chain.links if link.fact.times == day.times]
+    periods = tuple(link for link in chain.links if link.fact.times != day.times)
     ordering = [rule for rule in chain.last if rule not in day.rules] or list(chain.last)
-    last = tr("No order of those lessons also keeps this:")
-    last = f"{last} {_because(school, ordering, room)}"
-    paragraphs = [count + windows.shares(school, day, room), *absent, *steps, last]
+    last = f"{_because(school, ordering, room)} {tr('No order of those lessons allows that.')}"
+    paragraphs = [
+        count + windows.shares(school, day, room),
+        " ".join((*absent, _because(school, untold, room))).strip(),
+        tr("That takes {musts}.", musts=_musts(school, musts, room)) if musts else "",
+        *_steps(school, periods, room),
+        last,
+    ]
     return Draft(windows.headline(school, day), paragraphs, [f"{count}.", last, *absent])
 
 
@@ -85,8 +100,8 @@ def _steps(school: School, links: tuple[Link, ...], room: int) -> Iterator[str]:
                 who=and_list(needed, room),
             )
         else:
-            musts = and_list((_must(school, fact) for fact in facts), room)
-            yield tr("{count}, so {musts}.", count=near_miss(school, tally, room), musts=musts)
+            count, musts = near_miss(school, tally, room), _musts(school, facts, room)
+            yield f"{count}. {tr('That takes {musts}.', musts=musts)}"
 
 
 def _step_key(link: Link) -> tuple[object, ...]:
@@ -98,8 +113,20 @@ def _step_key(link: Link) -> tuple[object, ...]:
     return "day", tally.times, tally.demands
 
 
-def _must(school: School, fact: Forced) -> str:
-    return tr("{who} must give at least {n}", who=words.label(school, fact.who), n=fact.least)
+def _musts(school: School, facts: list[Forced], room: int) -> str:
+    """What the classes of a tally must get, and from whom."""
+    parts = (tr("{n} from {who}", n=f.least, who=words.label(school, f.who)) for f in facts)
+    return tr("at least {shares}", shares=and_list(parts, room))
+
+
+def _loads(school: School, teacher: Who, room: int) -> str:
+    loads: Counter[str] = Counter()
+    for name in school.in_order(school.courses_of[teacher]):
+        course = school.course[name]
+        loads[words.class_names(school, course.classes) or course.subject] += course.load
+    parts = (tr("{n} to {classes}", n=n, classes=classes) for classes, n in loads.items())
+    who = words.label(school, teacher)
+    return tr("Lessons a week that {who} gives: {loads}.", who=who, loads=and_list(parts, room))
 
 
 def _fact(school: School, fact: Forced, room: int) -> str:

@@ -56,6 +56,9 @@ def _days_off(school: School, by_scope: dict[Scope, list[DayOff]], room: int) ->
     for scope, rules in by_scope.items():
         days = [day for day in week.days if any(rule.days == (day,) for rule in rules)]
         people.append((scope.describe(school), and_list(words.day_name(week, day) for day in days)))
+    if len(people) > 1 and len({days for _, days in people}) == 1:
+        who = and_list((who for who, _ in people), room)
+        return [tr("{who} have {days} off", who=who, days=people[0][1])]
     if len(people) < 2:
         return [tr("{who} has {days} off", who=who, days=days) for who, days in people]
     listed = [tr("{who} on {days}", who=who, days=days) for who, days in people]
