@@ -96,7 +96,7 @@ class Moves(MoveRule):
             text = tr("{who} never changes {place} during a day", who=who, place=place)
         else:
             text = trn(
-                "{who} changes {place} at most {n} time a {per}",
+                "{who} changes {place} at most once a {per}",
                 "{who} changes {place} at most {n} times a {per}",
                 self.most,
                 who=who,

@@ -21,7 +21,8 @@ from tui.cli import main
 SAMPLE = [
     "Algeria/Mechanical-Batna_Univ/ET2012-2013-S1.fet",
     "Brazil/1/Brazil.fet",
-    "Greece/Gymnasio/Gymnasio.fet",
+    "Italy/2007/simple/simpler-Italian.fet",
+    "United-Kingdom/Hopwood/Hopwood.fet",
 ]
 CASES = ["short-days", "mornings-only", "thin-period", "two-conflicts"]
 
