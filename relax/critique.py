@@ -33,8 +33,9 @@ class Critique:
     conflicts: tuple[Conflict, ...]
 
 
-def critique(school: School) -> Critique:
-    conflicts = tuple(_failed_counts(school))
+def critique(school: School, possible: bool = False) -> Critique:
+    """If the school is known to be `possible`, no count can fail, and none is tried."""
+    conflicts = () if possible else tuple(_failed_counts(school))
     broken = tuple(Remark(c.rules[0].source, c.reason.summary) for c in conflicts)
     warnings = [*_needless(school), *_beyond_contract(school)]
     warnings += () if conflicts else list(_tight_spots(school))[:_MOST_TIGHT_SPOTS]
@@ -109,7 +110,7 @@ def _tight_spots(school: School) -> Iterator[Remark]:
     for name, day in zip(week.days, week.day_masks, strict=True):
         tight = {
             who.id: None
-            for tally in market.tallies(day)
+            for tally in market.tallies(day, rules=False)
             if tally.have == tally.need and sum(bool(s.who) for s in tally.supplies) > 1
             for who, _ in tally.demands
         }

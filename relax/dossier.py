@@ -1,5 +1,6 @@
 """Gather what the assistant knows of a school, for the reports. Nothing here searches."""
 
+from core.checker import check_timetable
 from core.engine.search import Status
 from core.reports.dossier import Cause, Dossier, Offer, Supply
 from core.school import School
@@ -9,8 +10,8 @@ from relax.heat import heat_map
 
 
 def dossier(school: School, answer: Answer = Answer()) -> Dossier:  # noqa: B008 (it is frozen)
-    found = critique(school)
     timetable = answer.timetable if answer.timetables else None
+    found = critique(school, timetable is not None and check_timetable(school, timetable).valid)
     gathered = Dossier(school, timetable, broken=found.broken, warnings=found.warnings)
     conflicts = max(answer.conflicts, found.conflicts, key=len)
     if not conflicts and answer.status is not Status.INFEASIBLE:

@@ -149,27 +149,30 @@ class Market:
             groups.append((givers.union(*(theirs for theirs, _ in met)), members))
         return [members for _, members in groups]
 
-    def tallies(self, times: int) -> Iterator[Unfilled]:
+    def tallies(self, times: int, rules: bool = True) -> Iterator[Unfilled]:
         """The sums for all takers together, for those of each giver, and for each alone."""
         takers = [n for n in range(len(self.takers)) if self.need(n, times).periods]
         givers = range(1, len(self.givers))
         groups = [takers, *([n for n in takers if giver in self.links[n]] for giver in givers)]
         for group in dict.fromkeys([*map(tuple, groups), *((n,) for n in takers)]):
             if group:
-                yield self.tally(list(group), times)
+                yield self.tally(list(group), times, rules)
 
-    def tally(self, takers: list[int], times: int) -> Unfilled:
-        """The sum for these takers, worked out afresh. It need not fall short."""
+    def tally(self, takers: list[int], times: int, rules: bool = True) -> Unfilled:
+        """The sum for these takers, worked out afresh. It need not fall short.
+
+        Most of the work is finding the rules behind it; without `rules` it is no proof.
+        """
         capacity, openings = self.capacity, self.openings
         shares: dict[int, list[Courses]] = defaultdict(list)
         for taker in takers:
             for giver, courses in self.links[taker].items():
                 shares[giver].append(courses)
-        supplies = [self._supply(giver, shares[giver], times) for giver in sorted(shares)]
+        supplies = [self._supply(giver, shares[giver], times, rules) for giver in sorted(shares)]
         needs = [self.need(taker, times) for taker in takers]
         courses = frozenset().union(*(self.takers[taker][1] for taker in takers))
         why = [rule for supply in supplies for rule in supply.rules]
-        why += [rule for need in needs for rule in capacity.why(need)]
+        why += [rule for need in needs if rules for rule in capacity.why(need)]
         return Unfilled(
             times=times,
             courses=courses,
@@ -179,10 +182,10 @@ class Market:
             supplies=tuple(supplies),
             need=sum(need.periods for need in needs),
             have=sum(supply.periods for supply in supplies),
-            rules=distinct((*why, *openings.why_loaded(courses))),
+            rules=distinct((*why, *openings.why_loaded(courses))) if rules else (),
         )
 
-    def _supply(self, number: int, shares: list[Courses], times: int) -> Supply:
+    def _supply(self, number: int, shares: list[Courses], times: int, rules: bool) -> Supply:
         giver, courses = self.givers[number], frozenset().union(*shares)
         most = added(self._offer(share, times) for share in shares)
         why: Why = ()
@@ -190,7 +193,7 @@ class Market:
             most = limit
             if giver.pool:
                 why = giver.pool.why_full(self.openings, courses, times)
-        why += self.capacity.why(most)
+        why += self.capacity.why(most) if rules else ()
         if most.limits:
             return Supply(giver.who, courses, most.periods, "limits", why)
         return Supply(giver.who, courses, most.periods, "load" if most.by_load else "time", why)

@@ -37,6 +37,7 @@ class Attendance:
         self.school = school
         self.timetable = timetable
         self.rows = Rows(school.week)
+        self._by_slot: dict[Who, dict[int, list[Lesson]]] = {}
         self._shifts: dict[str, set[str]] = {}
         self._lessons: dict[Who, list[Lesson]] = defaultdict(list)
         for lesson in sorted(timetable, key=lambda lesson: school.week.slot[lesson.time]):
@@ -62,7 +63,9 @@ class Attendance:
         return list(dict.fromkeys(one for leaf in leaves for one in self._lessons.get(leaf, ())))
 
     def by_slot(self, who: Who) -> dict[int, list[Lesson]]:
-        found: dict[int, list[Lesson]] = {}
+        if who in self._by_slot:
+            return self._by_slot[who]
+        found = self._by_slot[who] = {}
         week = self.school.week
         for lesson in self.lessons(who):
             first = week.slot[lesson.time]

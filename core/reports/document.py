@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from core.text import printable
 
+_MOST_LINES_ACROSS = 56
 _NOT_CHARACTERS = re.compile("[\ud800-\udfff\ufffe\uffff]")
 
 
@@ -62,7 +63,8 @@ class Sheet(NamedTuple):
         grid = self.blocks[0]
         if self.form != "poster" or not isinstance(grid, Table):
             return False
-        return len(grid.rows) <= max(10, 1.2 * len(grid.head))
+        lines = sum(max(len(cell.lines) for cell in row) for row in grid.rows)
+        return len(grid.rows) <= max(10, 1.2 * len(grid.head)) and lines <= _MOST_LINES_ACROSS
 
 
 class Document(NamedTuple):

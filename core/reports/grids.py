@@ -19,8 +19,7 @@ _COVERED = Cell(span=0)
 
 def week_grid(attendance: Attendance, who: Who) -> Table:
     """One teacher's, class's or room's week, with a column for each day."""
-    school, week = attendance.school, attendance.school.week
-    periods = attendance.periods([who])
+    week, periods = attendance.school.week, attendance.periods([who])
     by_slot = attendance.by_slot(who)
     off = attendance.days_off.get(who.id, ()) if who.kind == "teacher" else ()
     columns = []
@@ -28,7 +27,7 @@ def week_grid(attendance: Attendance, who: Who) -> Table:
         if day in off and by_slot.keys().isdisjoint(slots):
             column = [Cell((Line(tr("day off")),), len(periods)), *[_COVERED] * (len(periods) - 1)]
         else:
-            column = _column(school, who, by_slot, attendance.rows.slots(number, periods))
+            column = _column(attendance, who, attendance.rows.slots(number, periods))
         columns.append(column)
     return _by_day(week, periods, columns)
 
@@ -44,7 +43,7 @@ def school_grid(attendance: Attendance, classes: Sequence[Who]) -> Table:
         days += [Cell((Line(day_title(week, day), True),), count, LABEL_FILL)]
         days += [_COVERED] * (count - 1)
     labels = [period_label(week, attendance.rows.of_slot[slot]) for slot in slots]
-    columns = [_column(school, who, attendance.by_slot(who), slots) for who in classes]
+    columns = [_column(attendance, who, slots, brief=True) for who in classes]
     head = ("", "", *(words.label(school, who) for who in classes))
     return Table(head, tuple(zip(days, labels, *columns, strict=True)), labels=2)
 
@@ -77,14 +76,16 @@ def _by_day(week: Week, periods: Sequence[str], columns: list[list[Cell]]) -> Ta
 
 
 def _column(
-    school: School, who: Who, by_slot: dict[int, list[Lesson]], slots: Iterable[int | None]
+    attendance: Attendance, who: Who, slots: Iterable[int | None], brief: bool = False
 ) -> list[Cell]:
     """The cells of these slots; adjacent periods that read the same become one."""
-    week = school.week
+    school, week, by_slot = attendance.school, attendance.school.week, attendance.by_slot(who)
     cells: list[Cell] = []
     top, last = 0, None
     for slot in slots:
-        new = _NO_PERIOD if slot is None else _lessons_cell(school, who, by_slot.get(slot, []))
+        new = (
+            _NO_PERIOD if slot is None else _lessons_cell(school, who, by_slot.get(slot, []), brief)
+        )
         follows = (
             last is not None and slot == last + 1 and week.day_of[last + 1] == week.day_of[last]
         )
@@ -98,15 +99,20 @@ def _column(
     return cells
 
 
-def _lessons_cell(school: School, who: Who, lessons: list[Lesson]) -> Cell:
+def _lessons_cell(school: School, who: Who, lessons: list[Lesson], brief: bool) -> Cell:
+    """If `brief`, two lines for a lesson, and one for each of several at once."""
     if not lessons:
         return cell("")
     lines = []
     for lesson in sorted(lessons, key=lambda lesson: school.position[lesson.course]):
         main, *details = describe(school, who, lesson)
-        if len(lessons) > 1 and details:
+        if brief:
+            details = details[: len(lessons) == 1]
+        elif len(lessons) > 1 and details:
             details = [" · ".join(details)]
         lines += [Line(main, True), *map(Line, details)]
+    if brief:
+        lines = list(dict.fromkeys(lines))
     course = school.course[lessons[0].course]
     topic = course.subject or "".join(course.teachers[:1])
     return Cell(tuple(lines), 1, _fill(school, topic if who.kind == "class" else course.classes))

@@ -57,7 +57,7 @@ def _legend(heat: tuple[Supply, ...]) -> Iterator[Paragraph]:
 def _options(dossier: Dossier) -> Iterator[Paragraph | Table]:
     yield Paragraph(tr("Who could give way"), heading=True)
     if not dossier.options:
-        yield Paragraph(tr("No way out was found."))
+        yield Paragraph(tr("No way out is known."))
         return
     numbers: dict[Offer, list[str]] = {}
     for number, offers in enumerate(dossier.options, 1):

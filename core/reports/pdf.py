@@ -11,11 +11,10 @@ from core.i18n import and_list, language, later, tr
 from core.reports.document import Document, Line, Sheet, clean
 from core.reports.layout import Box, edges
 from core.reports.pdf_fonts import Fonts
-from core.reports.pdf_layout import LEADING, PADDING, Grid, Text, fit, text
+from core.reports.pdf_layout import LEADING, PADDING, Grid, Text, fit, heading
 
 _MARGIN = 30
 _SMALL = 8.5
-_MOST_HEADING_LINES = 3
 _MOST_NAMED = 12
 _MISSING = later("The PDF has “?” for characters that it cannot draw: {letters}.")
 _NOT_EMBEDDED = later("The PDF leaves these characters to the viewer's own fonts: {letters}.")
@@ -51,17 +50,13 @@ class _Printer:
         self.width, self.bottom = self._paper[0] - 2 * _MARGIN, self._paper[1] - _MARGIN
         measure = self.fonts.width
         date = measure(self.document.validity, False) * _SMALL + _MARGIN
+        title = 22 if sheet.form == "poster" else 17
         self._heading = [
-            self._brief(Line(self.document.school), _SMALL, self.width - date, 0),
-            self._brief(
-                Line(sheet.title, True), 22 if sheet.form == "poster" else 17, self.width, 10
-            ),
-            *(
-                [text(Line(sheet.subtitle[:500]), 10, self.width, measure)]
-                if sheet.subtitle
-                else []
-            ),
+            heading(Line(self.document.school), _SMALL, self.width - date, measure),
+            heading(Line(sheet.title, True), title, self.width, measure)._replace(above=10),
         ]
+        if sheet.subtitle:
+            self._heading.append(heading(Line(sheet.subtitle), 10, self.width, measure))
         self.top = _MARGIN + sum(part.height for part in self._heading) + 2
         for page in fit(sheet, self.width, self.bottom - self.top, measure):
             self._begin_page()
@@ -69,25 +64,19 @@ class _Printer:
                 if isinstance(block, Grid):
                     self._grid(block)
                 else:
-                    if block.lines[0].strong and self.y + 6 * block.size > self.bottom:
+                    if (
+                        any(line.strong for line in block.lines)
+                        and self.y + 6 * block.size > self.bottom
+                    ):
                         self._next_page()  # A heading stays with what follows it.
                     self._text(block)
             self._end_page()
-
-    def _brief(self, line: Line, size: float, width: float, above: float) -> Text:
-        """A long name is set smaller, so that it leaves the page to the timetable."""
-        while (
-            len((found := text(line, size, width, self.fonts.width, above)).lines)
-            > _MOST_HEADING_LINES
-        ):
-            size *= 0.8
-        return found
 
     def _begin_page(self) -> None:
         self.canvas.setPageSize(self._paper)
         self.canvas.setLineWidth(0.5)
         self.canvas.setStrokeGray(0.35)
-        self._font, self.y = None, _MARGIN
+        self._ink, self._font, self.y = self.canvas.beginText(), None, _MARGIN
         self._line(Line(self.document.validity), _MARGIN + self.width, self.y, _SMALL, 1)
         for number, part in enumerate(self._heading):
             self._text(part)
@@ -99,6 +88,8 @@ class _Printer:
     def _end_page(self) -> None:
         page = Line(f"Folga · {self.canvas.getPageNumber()}")
         self._line(page, _MARGIN + self.width, self.bottom + 4, 6.5, 1)
+        self.canvas.setFillGray(0)
+        self.canvas.drawText(self._ink)  # All of the page's text, over its fills.
         self.canvas.showPage()
 
     def _next_page(self) -> None:
@@ -116,12 +107,12 @@ class _Printer:
     def _line(self, line: Line, x: float, y: float, size: float, anchor: float) -> None:
         """`anchor` is the share of the line that lies to the left of `x`."""
         x -= anchor * size * self.fonts.width(*line)
+        self._ink.setTextOrigin(x, self._paper[1] - y - 0.95 * size)
         for font, letters in self.fonts.runs(*line):
             if self._font != (font, size):
                 self._font = (font, size)
-                self.canvas.setFont(font, size)
-            self.canvas.drawString(x, self._paper[1] - y - 0.95 * size, letters)
-            x += self.canvas.stringWidth(letters)
+                self._ink.setFont(font, size)
+            self._ink.textOut(letters)
 
     def _grid(self, grid: Grid) -> None:
         """Draw as much of the table as each page holds, always under its head."""
@@ -162,8 +153,6 @@ class _Printer:
             self.canvas.rect(
                 left, self._paper[1] - foot - shift, width, foot - top, fill=bool(box.fill)
             )
-            if box.fill:
-                self.canvas.setFillGray(0)
             spare = ys[box.end] - ys[box.row] - len(box.lines) * size * LEADING
             y = ys[box.row] + (spare / 2 if grid.labels else PADDING * size)
             anchor = 0.5 if grid.labels else float(box.numeric)

@@ -3,7 +3,7 @@
 import os
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
 from importlib.resources import files
@@ -91,12 +91,25 @@ def _as_drawn(text: str) -> str:
     text = unicodedata.normalize("NFC", text)
     if not _RIGHT_TO_LEFT.search(text):
         return text
-    from arabic_reshaper import reshape
 
     def turned(found: re.Match[str]) -> str:
         return "".join(re.findall(r"\d+|.", found[0].translate(_MIRRORED))[::-1])
 
-    return _RIGHT_TO_LEFT.sub(turned, reshape(text))
+    return _RIGHT_TO_LEFT.sub(turned, _joiner()(text))
+
+
+@cache
+def _joiner() -> Callable[[str], str]:
+    from arabic_reshaper import ArabicReshaper
+
+    # Vowel marks are kept, and few fonts have this one ligature.
+    options = {
+        "delete_harakat": False,
+        "shift_harakat_position": True,
+        "ARABIC LIGATURE ALLAH": False,
+    }
+    join: Callable[[str], str] = ArabicReshaper(options).reshape
+    return join
 
 
 def _has(font: TTFont, letter: str) -> bool:

@@ -14,10 +14,10 @@ _SIZES = {
     "page": (10.5, 10, 9, 8, 7, 6, 5),
     "list": (8.5,),
 }
-_SIZE_OVER_PAGES = 6
+_MOST_HEADING_LINES = 3
 _LONGEST_WHOLE_WORD = 9
 """In ems. A longer word is cut sooner than make all type smaller."""
-_NARROWEST_COLUMN = 5
+_NARROWEST_COLUMN = 3
 """In ems."""
 
 
@@ -56,32 +56,38 @@ def fit(sheet: Sheet, width: float, height: float, measure: Measure) -> Iterator
     table = sheet.blocks[0]
     assert isinstance(table, Table)
     column = max(_NARROWEST_COLUMN, _longest_word(table, measure)) + 2 * PADDING
-    for band in table.bands(int(width * 0.94 / (column * _SIZES["poster"][-1]))):
+    for band in table.bands(int(width * 0.9 / (column * _SIZES["poster"][-1]))):
         (grid,) = _largest(sheet._replace(blocks=(band,)), width, height, measure)
         assert isinstance(grid, Grid)
         yield [_stretched(grid, height)]
 
 
-def text(line: Line, size: float, width: float, measure: Measure, above: float = 0) -> Text:
+def heading(line: Line, size: float, width: float, measure: Measure) -> Text:
+    """A long name is set smaller, so that it leaves the page to the timetable."""
+    while len((found := _text(line, size, width, measure, 0)).lines) > _MOST_HEADING_LINES:
+        size *= 0.8
+    return found
+
+
+def _text(line: Line, size: float, width: float, measure: Measure, above: float) -> Text:
     return Text(wrap(line, width / size, measure), size, above)
 
 
 def _largest(sheet: Sheet, width: float, height: float, measure: Measure) -> Page:
+    """At the largest size at which it fits, with no word of a grid cut; else at the smallest."""
     sizes = _SIZES[sheet.form]
     grids = [block for block in sheet.blocks if isinstance(block, Table) and block.labels]
     words = [_longest_word(grid, measure) for grid in grids]
+    page: Page = []
     for size in sizes:
+        if size > sizes[-1] and any(len(grid.rows) * LEADING * size > height for grid in grids):
+            continue
         columns = (_widths(grid, size, width, measure)[-1] for grid in grids)
         if size == sizes[-1] or all(map(float.__le__, words, columns)):
             page = _page(sheet, size, width, measure)
-            if len(sizes) == 1 or sum(block.height for block in page) <= height:
-                return page
-    return _page(
-        sheet,
-        _SIZE_OVER_PAGES if len(words) and sheet.form == "page" else sizes[-2],
-        width,
-        measure,
-    )
+            if sum(block.height for block in page) <= height:
+                break
+    return page
 
 
 def _page(sheet: Sheet, size: float, width: float, measure: Measure) -> Page:
@@ -90,9 +96,9 @@ def _page(sheet: Sheet, size: float, width: float, measure: Measure) -> Page:
         if isinstance(block, Table):
             page.append(_grid(block, size, width, measure))
         elif block.heading:
-            page.append(text(Line(block.text, True), size * 1.2, width, measure, size))
+            page.append(_text(Line(block.text, True), size * 1.2, width, measure, size))
         else:
-            page.append(text(Line(block.text), size, width, measure, size / 4))
+            page.append(_text(Line(block.text), size, width, measure, size / 4))
     return page
 
 

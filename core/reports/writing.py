@@ -117,7 +117,8 @@ def document(dossier: Dossier, request: Request) -> Document:
 
 def _usual(dossier: Dossier) -> tuple[str, ...]:
     if dossier.timetable is not None:
-        return tuple(kind for kind in KINDS if kind != "wishes" or wishes(dossier.school))
+        applies = {"wishes": wishes(dossier.school), "negotiation": dossier.options}
+        return tuple(kind for kind in KINDS if applies.get(kind, True))
     if dossier.impossible:
         return ("negotiation",)
     return tuple(kind for kind in KINDS if kind not in NEED_TIMETABLE)
