@@ -1,14 +1,15 @@
 """Timetables that really differ: in who teaches what to whom, and when."""
 
+import random
 from collections import defaultdict
 from collections.abc import Generator, Sequence
 from dataclasses import replace
 
 from core.engine.effort import Effort
 from core.engine.formula import Count
-from core.engine.optimising.anytime import wander
 from core.engine.optimising.goal import Goal
-from core.engine.sat import Sat
+from core.engine.sat import Outcome
+from core.engine.tactics import tactics
 from core.rules import Rule, Scope
 from core.rules.availability import Unavailable
 from core.rules.in_force import hard_rules
@@ -21,6 +22,8 @@ _WISH_FACTOR = 4
 """A wish of weight 1 is given up only to change more than this many periods."""
 _FAR_ENOUGH = 20
 _CONFLICTS = 5000
+_FEW_PERIODS = 400
+"""Up to this size, solving the school again is quicker than walking away from a timetable."""
 
 
 def alternatives(
@@ -34,23 +37,47 @@ def alternatives(
     kept = [replace(wish, weight=wish.weight * _WISH_FACTOR) for wish in wishes]
     while effort.left:
         goal = Goal(school, hard_rules(school), [*kept, *_elsewhere(school, alike, found)])
-        walking = replace(effort, seed=effort.seed + len(found))
-        last = wander(goal, last, walking, 10 + periods // 10)
-        places = _places(school, alike, last)
-        if any(_distance(earlier, places) < apart for earlier in found):
-            sat = Sat(goal.formula)
-            held = [_literals(goal, alike, earlier) for earlier in found]
-            selector = sat.guard(Count(lits, 0, len(lits) - apart) for lits in held)
-            while (outcome := sat.solve([selector], _CONFLICTS)).true is None:
-                if not effort.left or (apart == 1 and outcome.core is not None):
-                    return outcome.core is not None and apart == 1
-                if apart > 1:
-                    apart //= 2
-                    selector = sat.guard(Count(lits, 0, len(lits) - apart) for lits in held)
-            last = goal.timetable(outcome.true)
+        far = None
+        if not wishes and periods <= _FEW_PERIODS:
+            far = _away(goal, alike, found, apart, effort).true
+        last = _walked(goal, last, effort, len(found)) if far is None else goal.timetable(far)
+        while any(_distance(each, _places(school, alike, last)) < apart for each in found):
+            outcome = _away(goal, alike, found, apart, effort)
+            if outcome.true is not None:
+                last = goal.timetable(outcome.true)
+            elif apart > 1 and effort.left:
+                apart //= 2
+            else:
+                return apart == 1 and outcome.core is not None
         found.append(_places(school, alike, last))
         yield last
     return False
+
+
+def _walked(goal: Goal, start: Timetable, effort: Effort, turn: int) -> Timetable:
+    from core.engine.optimising.anytime import wander
+
+    return wander(goal, start, replace(effort, seed=effort.seed + turn), 10 + len(start) // 8)
+
+
+def _away(
+    goal: Goal, alike: list[tuple[str, ...]], found: list[_Places], apart: int, effort: Effort
+) -> Outcome:
+    """A solution that leaves `apart` periods of each timetable. Only for 1 does it not give up."""
+    held = [_literals(goal, alike, earlier) for earlier in found]
+    sat = tactics(goal.facts, effort.seed, 1)[0].solver(goal.facts)
+    assumed = [sat.guard(Count(lits, 0, len(lits) - apart) for lits in held)]
+    # Periods to leave are assumed while that is easy: a solver would stop at the limit.
+    leaving = [-lit for lit in dict.fromkeys(held[-1])]
+    random.Random(effort.seed + len(found)).shuffle(leaving)
+    for share in (1, 2, 4):
+        outcome = sat.solve(assumed + leaving[: len(leaving) // share], _CONFLICTS // 5)
+        if outcome.true is not None:
+            return outcome
+    outcome = sat.solve(assumed, _CONFLICTS)
+    while apart == 1 and outcome == Outcome() and effort.left:
+        outcome = sat.solve(assumed, _CONFLICTS)
+    return outcome
 
 
 def _alike(school: School) -> list[tuple[str, ...]]:

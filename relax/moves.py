@@ -16,7 +16,7 @@ _Trip = tuple[int, int | None]
 
 
 class Moves(NamedTuple):
-    count: int
+    count: int  # type: ignore[assignment]
     """The old timetable's lesson periods that are no longer where they were."""
     remarks: tuple[Remark, ...]
 

@@ -11,14 +11,15 @@ from core.checker import check_timetable
 from core.engine.effort import Effort, Progress
 from core.engine.search import Status, search
 from core.i18n import later, tr, trn
-from core.rules import Rule
+from core.rules import Rule, Scope
 from core.rules.in_force import hard_rules, wishes
 from core.rules.load import Load
+from core.rules.pieces import Split
 from core.school import Priority, School, Timetable, words
 from relax.answers import Answer, Events
 from relax.moves import fitting, moves, same_rooms, staying
 from relax.partial import not_kept, placing, unplaced
-from relax.verdict import QUICK, decide
+from relax.verdict import decide
 from relax.wishes import breakdown
 
 if TYPE_CHECKING:
@@ -28,6 +29,9 @@ Engine = Literal["sat", "mip"]
 _TIE_BREAK = 5.0
 """Seconds for an aim that nobody asked for by name."""
 _LONGEST_VERDICT = 60.0
+_HOPEFUL = 40_000
+"""The SAT conflicts of a first try under more rules than the school has."""
+_LONG_LOAD = 8
 
 
 class _Aim(NamedTuple):
@@ -104,10 +108,8 @@ class _Job:
                 yield from (event for event in told if event != Answer())
             return
         near = fitting(school, self.origin or school.timetable)
-        loads = [wish for wish in wishes(school) if isinstance(wish, Load)]
-        if loads and not near:
-            wanted = [replace(load, priority=Priority.REQUIRED) for load in loads]
-            near = search(school, [*hard, *wanted], effort, conflicts=QUICK).timetable
+        if not near and (hopes := _hopes(school)):
+            near = search(school, [*hard, *hopes], effort, conflicts=_HOPEFUL).timetable
         yield from decide(school, effort, near)
 
     def improve(self, count: int) -> Events:
@@ -216,6 +218,22 @@ class _Job:
             answer = replace(answer, status=Status.OPTIMAL if best else Status.FEASIBLE)
         self.answer = answer
         return answer
+
+
+def _hopes(school: School) -> list[Rule]:
+    """More rules for a first try: wished-for loads are given, and long loads come in doubles.
+
+    A long load that may be cut anyhow has so many lessons to choose from that the search drowns.
+    """
+    loads = (wish for wish in wishes(school) if isinstance(wish, Load))
+    hopes: list[Rule] = [replace(load, priority=Priority.REQUIRED) for load in loads]
+    splits = [rule for rule in hard_rules(school) if isinstance(rule, Split)]
+    limited = frozenset().union(*(rule.scope.match(school) for rule in splits))
+    free = [course for course in school.taught.values() if course.pieces]
+    free = [course for course in free if course.id not in limited]
+    if any(course.load >= _LONG_LOAD for course in free):
+        hopes.append(Split(id="", scope=Scope(courses=tuple(c.id for c in free)), longest=2))
+    return hopes
 
 
 def _fairness(school: School, timetable: Timetable, proved: bool) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from core.rules import KINDS, Scope
 from core.rules.in_force import hard_rules
 from core.rules.load import Load
 from core.rules.rule import params
-from core.school import Course, Lesson, Resource, Room, School, SchoolClass, Teacher, Week
+from core.school import Course, Lesson, Priority, Resource, Room, School, SchoolClass, Teacher, Week
 
 
 def tiny_school(rng, rooms=False):
@@ -187,3 +187,18 @@ def possible(school, rules=None):
     loaded = {rule.id for rule in rules if isinstance(rule, Load)}
     whole = {name for name in loaded if Load.of(school.course[name]) in rules}
     return next(all_timetables(school, set(school.taught) - whole, rules), None) is not None
+
+
+def wishing_school(rng, kinds=KINDS):
+    """A tiny school with one hard rule, and four wishes of any weight and curve."""
+    school = ruled_school(rng, kinds, 5)
+    wished = (
+        replace(
+            rule,
+            priority=Priority.WISH,
+            weight=rng.choice([1, 1, 2, 5, 100]),
+            curve=rng.choice(["linear", "linear", "quadratic", "step"]),
+        )
+        for rule in school.rules[1:]
+    )
+    return replace(school, rules=(*school.rules[:1], *wished))

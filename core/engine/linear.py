@@ -96,7 +96,7 @@ def load(
     matrix.value_ = [weight for each in rows for weight in each.terms.values()]
     if integer:
         lp.integrality_ = [highspy.HighsVarType.kInteger] * len(columns)
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)
     if highs.passModel(lp) == highspy.HighsStatus.kError:

@@ -1,7 +1,7 @@
 """Weighted sums of literals, as gates."""
 
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from core.engine.formula import FALSE, TRUE, Formula
 
@@ -33,3 +33,11 @@ def unary(formula: Formula, lits: Iterable[int], top: int) -> list[int]:
     """Literals for: at least one of `lits` is true, at least two, and so on up to `top`."""
     total = Sum(formula, ((lit, 1) for lit in lits), top)
     return [total.reaches(amount) for amount in range(1, top + 1)]
+
+
+def beyond(formula: Formula, lits: Sequence[int], most: int, levels: int) -> list[int]:
+    """Literals for: more than `most` of `lits` are true, more than one beyond that, and so on."""
+    spare = len(lits) - most
+    if spare < most + levels:
+        return [-lit for lit in reversed(unary(formula, (-lit for lit in lits), spare))][:levels]
+    return unary(formula, lits, most + levels)[most:]

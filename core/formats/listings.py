@@ -143,10 +143,10 @@ def _fact_names(model: Model) -> Iterator[tuple[int, str]]:
             busy = []
             for slot in slots:
                 lits = tuple(sorted(facts.lessons_at(courses, slot)))
-                if lit := lits[0] if len(lits) == 1 else gate_of.get(lits):
+                if lit := lits[0] if len(lits) == 1 else gate_of.get(lits, 0):
                     busy.append(lit)
                     yield lit, " ".join(("busy", who.id, *school.week.times[slot]))
-            if lit := gate_of.get(tuple(sorted(busy))):
+            if lit := gate_of.get(tuple(sorted(busy)), 0):
                 yield lit, f"works {who.id} {day}"
 
 

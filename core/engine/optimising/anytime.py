@@ -102,7 +102,9 @@ class _Board:
                 self._numbers[0] = cost
 
     def raise_bound(self, bound: float) -> None:
-        self._numbers[1] = int(max(self.bound, min(bound, self.cost)))
+        """A bound above a known solution's cost is a solver's slip, and proves nothing."""
+        if self.bound < bound <= self.cost:
+            self._numbers[1] = int(bound)
 
 
 def _work(

@@ -7,13 +7,15 @@ from typing import NamedTuple
 from core.checker import checked
 from core.engine.formula import TRUE, Bunch, Count, Formula, simplified, uncollected
 from core.engine.model import Model
-from core.engine.sums import Sum, unary
+from core.engine.sums import Sum, beyond
 from core.rules import Rule
 from core.rules.view import View
 from core.school import School, Timetable
 
 Limit = tuple[list[int], int]
 """At most this many of these literals are true."""
+_MOST_LEVELS = 40
+"""Under a curve, one count is told to be missed by up to this much. Bounds stay true beyond it."""
 
 
 class Soft(NamedTuple):
@@ -85,7 +87,9 @@ class Goal:
         growth = {"linear": 0, "quadratic": 2 * wish.weight, "step": -wish.weight}[wish.curve]
         # Of one count's two limits, only one can be passed. Several counts are added up first.
         if growth and len(counts) > 1:
-            found = [([lit for limit in found for lit in self._excess(limit, growth < 0)], 0)]
+            levels = 1 if growth < 0 else _MOST_LEVELS
+            passed = (beyond(self.formula, lits, n, levels) if n else lits for lits, n in found)
+            found = [([lit for lits in passed for lit in lits], 0)]
         softs = []
         for lits, most in found:
             if most or growth:
@@ -94,18 +98,12 @@ class Goal:
                 softs += [Soft([lit], 0, wish.weight * n) for lit, n in Counter(lits).items()]
         return [soft for soft in softs if soft.lits]
 
-    def _excess(self, limit: Limit, just_one: bool) -> list[int]:
-        lits, most = limit
-        return (
-            unary(self.formula, lits, most + 1 if just_one else len(lits))[most:] if most else lits
-        )
-
     def exceeds(self, softs: Iterable[Soft], cap: int) -> int:
         """The literal that is true exactly if `softs` cost more than `cap`."""
         terms: list[tuple[int, int]] = []
         for soft in softs:
             prices = soft.prices()[: cap // soft.weight + 1]
-            passed = unary(self.formula, soft.lits, soft.most + len(prices))[soft.most :]
+            passed = beyond(self.formula, soft.lits, soft.most, len(prices))
             terms += zip(passed, prices, strict=True)
         return Sum(self.formula, terms, cap + 1).reaches(cap + 1)
 

@@ -71,7 +71,7 @@ def solve(
     for name, value in options.items():
         highs.setOptionValue(name, value)
     if known := {abs(lit): float(lit > 0) for lit in start if abs(lit) <= program.variables}:
-        highs.setSolution(len(known), list(known), list(known.values()))  # type: ignore[call-overload]
+        highs.setSolution(len(known), list(known), list(known.values()))
     reports: SimpleQueue[Report | None] = SimpleQueue()
     left, bound = threading.Event(), 0
 

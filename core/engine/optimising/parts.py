@@ -10,11 +10,13 @@ import numpy as np
 from pysat.solvers import Minicard
 
 from core.engine.formula import FALSE, simplified
-from core.engine.implied import week_sums
+from core.engine.implied import day_sums, week_sums
 from core.engine.optimising.cores import Cores
 from core.engine.optimising.goal import Goal, Limit, Soft, limits
 from core.engine.optimising.tables import Array, Prices, Table, values_of
 from core.engine.sat import Outcome
+
+_SUMS = False
 
 
 class Parts:
@@ -38,11 +40,11 @@ class Parts:
         self._always = self.values - self._following(solution)
 
     def solve(
-        self, kept: Array, extra: Array, rng: np.random.Generator, conflicts: int
+        self, kept: Array, pushed: tuple[int, int], rng: np.random.Generator, conflicts: int
     ) -> tuple[Array | None, bool]:
         """The best solution found in which `kept` holds, and whether it is the best there is.
 
-        Each soft limit weighs `extra` more than it does in the goal.
+        `pushed` is a soft limit, and how many halves it weighs more than it does in the goal.
         """
         values = self._following(kept.tolist()) | self._always
         # A new order of the variables leads to another of the solutions that cost the same.
@@ -58,8 +60,10 @@ class Parts:
             _, _, weight, growth = self._softs[number]
             weight += growth * max(0, -room)
             if weight > 0:
-                more = int(extra[number]) if growth >= 0 else 0
-                softs.append(Soft(lits, max(0, room), weight + more, growth))
+                weight = 2 * weight + pushed[1] * (number == pushed[0])
+                softs.append(
+                    Soft(lits, max(0, room), weight, 2 * growth if growth >= 0 else -weight)
+                )
         cores = Cores(part, (softs[n] for n in rng.permutation(len(softs))))
         while cores.step():
             pass
@@ -76,13 +80,8 @@ class Parts:
 class _Solver:
     def __init__(self, top: int, conflicts: int) -> None:
         self.native = Minicard()
+        self.limit = self.native.add_atmost
         self._top, self._conflicts = top, conflicts
-
-    def limit(self, lits: list[int], most: int) -> None:
-        if most == len(lits) - 1:
-            self.native.add_clause([-lit for lit in lits])
-        else:
-            self.native.add_atmost(lits, most)
 
     def selector(self, lits: list[int], most: int) -> int:
         self._top += 1
@@ -107,13 +106,14 @@ class _Solver:
 
 
 def _hard_limits(goal: Goal) -> Iterator[Limit]:
-    formula = goal.formula
+    formula, sums = goal.formula, [*week_sums(goal.facts), *(day_sums(goal.facts) if _SUMS else ())]
     yield [FALSE], 0
-    for count in map(simplified, [*formula.counts, *week_sums(goal.facts)]):
-        if count and not count.least and count.most == 1 and not count.when:
-            yield list(count.lits), 1
-        elif count:
+    said = {gate.lits for gate in formula.gates if gate.exclusive}
+    for count in map(simplified, formula.counts + sums):
+        if count and (count.least, count.most, count.when) != (0, 1, ()):
             yield from limits(formula, count)
-    for var, lits, _ in formula.gates:
+        elif count and tuple(sorted(count.lits)) not in said:
+            yield list(count.lits), 1
+    for var, lits, exclusive in formula.gates:
         yield [var, *(-lit for lit in lits)], len(lits)
-        yield from (([lit, -var], 1) for lit in lits)
+        yield from [([*lits, -var], 1)] if exclusive else (([lit, -var], 1) for lit in lits)

@@ -12,6 +12,9 @@ _FIRST_SIZE = 25.0
 _SOLVED_SHARE = 0.7
 """A shape's size settles where this share of its parts is solved within the budget."""
 _PACE = 0.06
+_TOGETHER = 4
+_DAY = 6
+_SPANS = (0.4, 0.6, 1)
 
 
 @dataclass
@@ -30,7 +33,9 @@ class Shape:
 class Regions:
     def __init__(self, goal: Goal, rng: random.Random) -> None:
         facts, week = goal.facts, goal.school.week
-        self._rng, self._days = rng, len(week.days)
+        # A week that is not cut into days is cut into stretches, which then serve as days.
+        day_of = week.day_of if len(week.days) > 1 else [n // _DAY for n in range(len(week.times))]
+        self._rng, self._days = rng, day_of[-1] + 1
         units = facts.units
         number = {unit: n for n, unit in enumerate(units)}
         self._groups: dict[str, list[list[list[int]]]] = {
@@ -56,12 +61,12 @@ class Regions:
             short = any(course.id not in facts.whole for course in unit.courses)
             self._lacking[n] = short * sum(course.load for course in unit.courses) / self._days
             for start in unit.starts:
-                day = week.day_of[start.slot]
+                day = day_of[start.slot]
                 rooms = [lit for lit in start.rooms.values() if lit != start.lit]
                 rows.append((start.lit, n, day, 1))
                 rows += [(lit, n, day, 0) for lit in rooms + [-start.lit] * short]
         self._lits, self._unit, self._day, self._lesson = np.array(rows, np.intp).reshape(-1, 4).T
-        spans = dict.fromkeys(min(days, self._days) for days in (2, 3, self._days))
+        spans = dict.fromkeys(max(1, round(share * self._days)) for share in _SPANS)
         self.shapes = [Shape(whose, days) for whose in self._groups for days in spans]
 
     def around(self, soft: int, shape: Shape, values: Array) -> tuple[Array, int]:
@@ -77,12 +82,15 @@ class Regions:
         across = self._groups["class" if shape.whose == "teacher" else "teacher"]
         near = [unit for unit in self._about[soft] if lessons[unit]] or list(self._about[soft])
         freed, total = np.zeros(count, bool), 0
+        freed[rng.sample(near, min(len(near), _TOGETHER))] = True
+        seen = set()
         # Teachers who share classes, or classes who share teachers, can trade periods.
         for attempt in range(3 * count):
             unit = rng.choice(near) if near and rng.random() < 0.95 else rng.randrange(count)
             near = near if attempt else []
             for member in rng.choice(own[unit] or [[unit]]):
-                if not freed[member]:
+                if member not in seen:
+                    seen.add(member)
                     freed[member] = True
                     total += lessons[member]
                     if lessons[member] and across[member]:

@@ -33,7 +33,7 @@ class Table:
 
     def room(self, values: Array) -> Array:
         """How many more literals each limit lets be true; negative if it is passed."""
-        return self._most - self._sums(values[self._lits] > 0)  # type: ignore[no-any-return]
+        return self._most - self._sums(values[self._lits] > 0)
 
     def narrowed(self, values: Array, names: Array) -> Iterator[tuple[int, list[int], int]]:
         """Each limit that still matters: its number, its open literals renamed, and its room."""
@@ -46,7 +46,7 @@ class Table:
         return zip(np.flatnonzero(live).tolist(), rows, room[live].tolist(), strict=True)
 
     def _sums(self, flags: Array) -> Array:
-        return np.add.reduceat(flags, self._firsts, dtype=np.int32)
+        return np.add.reduceat(flags.astype(np.int32), self._firsts, dtype=np.int32)
 
 
 class Prices(Table):

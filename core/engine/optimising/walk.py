@@ -10,6 +10,11 @@ from core.engine.optimising.regions import Regions
 from core.engine.optimising.tables import Array
 
 _CONFLICTS = 2000
+_PUSH = 0
+_STALL = 60
+_KICK = 0
+_DRIFT = 6
+_SIZES = (1, 1, 2, 3)
 _FOCUS = 0.8
 """The share of the regions that are laid around something unmet."""
 
@@ -22,6 +27,7 @@ class Walk:
         self._rng, self._shuffler = random.Random(seed), np.random.default_rng(seed)
         self._regions = Regions(goal, self._rng)
         self.go_to(parts.values)
+        self._best, self._waited = (self.cost, self.values), 0
 
     def go_to(self, values: Array) -> None:
         self.values, self._paid = values, self._parts.prices.paid(values)
@@ -36,8 +42,19 @@ class Walk:
             soft = rng.randrange(len(paid))
         shape = rng.choice(self._regions.shapes)
         kept, lessons = self._regions.around(soft, shape, self.values)
-        extra = np.zeros(len(paid), np.int64)
-        values, solved = self._parts.solve(kept, extra, self._shuffler, _CONFLICTS)
+        push = _PUSH
+        if self._waited > _STALL and rng.random() < _KICK:
+            push = 1 + 2 * rng.choice(_SIZES)
+        self._waited += 1
+        values, solved = self._parts.solve(
+            kept, (soft, push * bool(paid[soft])), self._shuffler, _CONFLICTS
+        )
         shape.adapt(solved, lessons)
-        if values is not None and self._parts.prices.paid(values).sum() <= self.cost:
+        if values is not None and self._parts.prices.paid(values).sum() <= self.cost + push // 2:
             self.go_to(values)
+        if self.cost < self._best[0]:
+            self._waited = 0
+        if self.cost <= self._best[0]:
+            self._best = self.cost, self.values
+        elif self.cost > self._best[0] + _DRIFT:
+            self.go_to(self._best[1])

@@ -75,7 +75,7 @@ def _split_events(c: Constraint) -> Iterator[Draft]:
     shortest, longest, least, most = (number(c.element, tag) for tag in tags)
     for event in c.events():
         load, rest = c.instance.courses[event].load, c.may_be_left_out(event)
-        fields = {
+        fields: dict[str, Any] = {
             "shortest": max(shortest, 1),
             "longest": longest if longest < len(c.week.times) or longest < load else None,
             "least": least if least > 1 else 0,

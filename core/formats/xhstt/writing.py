@@ -74,7 +74,8 @@ def _said(school: School, warnings: list[Remark]) -> Iterator[tuple[Price, Phras
     faults.check()
     for source, _ in (*school.unsupported, *school.unsupported_wishes):
         warnings.append(Remark(source, tr("What Folga cannot model was left out.")))
-    if off := [each.id for each in (*school.courses, *school.rules) if not each.on]:
+    off = [course.id for course in school.courses if not course.on]
+    if off := off + [rule.id for rule in school.rules if not rule.on]:
         warnings.append(Remark(off[0], tr("What is switched off was left out.")))
 
 
