@@ -9,6 +9,7 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 from core.formats import read_school, read_timetable, write_school
+from core.formats.fet.forms import FORMS
 from tests.support import program, require
 
 EXAMPLES = Path("/usr/share/doc/fet-data/examples/FET-5-official")
@@ -93,8 +94,6 @@ def judge_file(path, timetable, seconds=20):
 
 
 def _as_in_fet_6_8(school):
-    from core.formats.fet.forms import FORMS
-
     def older(rule):
         form = FORMS.get(dict(rule.extras).get("fet"))
         return replace(rule, extras=()) if form and form.since else rule

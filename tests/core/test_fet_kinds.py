@@ -3,6 +3,7 @@
 import csv
 import random
 from dataclasses import replace
+from functools import cache
 
 import pytest
 
@@ -28,6 +29,7 @@ def through_fet(school, original=None):
     return reading.read(data, []), data
 
 
+@cache
 def kept_and_broken(name):
     """A school with a constraint of this kind, a timetable that keeps it and one that does not."""
     form = FORMS[name]

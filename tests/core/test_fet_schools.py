@@ -90,3 +90,5 @@ def test_a_school_is_refused_or_written_with_its_meaning(kind):
             continue
         if not warnings:
             assert (solved(reading.read(data, [])).status is Status.FEASIBLE) == possible(school)
+        if found.timetable and seed < 4:
+            assert judge(school, found.timetable).solved

@@ -20,8 +20,8 @@ from core.text import quoted
 WEIGHT = "Weight_Percentage"
 SIDE_BY_SIDE = "Consecutive_If_Same_Day"
 DAYS_WITH_TAG = "Minimum_Days_With_Tag"
+PERMANENT = "Permanently_Locked"
 SCOPE_KEYS = (*FILTERS, "each", "but")
-_HARMLESS = {"Permanently_Locked", "Number_of_Real_Rooms"}
 
 
 class UnmodelledError(Exception):
@@ -54,8 +54,11 @@ def rules_of(entry: Entry, source: str, school: School) -> list[Rule]:
         return []
     rule = _rule(form, values, entry, source)
     riders = _riders(rule, entry)
+    entry.take("Number_of_Real_Rooms")
+    if entry.flag(PERMANENT, False):
+        entry.keep(PERMANENT)
     for child in entry.unread():
-        if child.tag not in _HARMLESS and child.text != "false":
+        if child.text != "false":
             cause = tr("Folga cannot model FET's {name} with {option}", name=name, option=child.tag)
             raise UnmodelledError(cause)
     if problem := rule.problem(school):

@@ -36,6 +36,7 @@ BASIC = {"time": "ConstraintBasicCompulsoryTime", "space": "ConstraintBasicCompu
 LISTS = {"time": "Time_Constraints_List", "space": "Space_Constraints_List"}
 ONE_EACH = ("BreakTimes", "TeacherNotAvailableTimes", "StudentsSetNotAvailableTimes")
 """FET reads only the first of these for the school, a teacher or a set, active or not."""
+LOCKS = ("ActivityPreferredStartingTime", "ActivityPreferredRoom")
 
 Version = tuple[int, ...]
 _LATE_6, _7 = (6, 25), (7, 5)

@@ -1,7 +1,6 @@
 """A timetable inside a .fet file: a constraint that locks each activity's time, and its room."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from core.formats.faults import refusal
 from core.formats.fet.activities import Activities
@@ -16,10 +15,6 @@ from core.rules.rooms import HeldIn
 from core.rules.view import Placed, View
 from core.school import Course, Lesson, Remark, School, Timetable
 
-_UNLOCKABLE = ("fet_rest", "<Permanently_Locked>false</Permanently_Locked>")
-_TIME = (("fet", "ActivityPreferredStartingTime"), _UNLOCKABLE)
-_ROOM = (("fet", "ActivityPreferredRoom"), _UNLOCKABLE)
-
 
 def locks(activities: Activities, school: School, timetable: Timetable) -> Iterator[Rule]:
     """The locks for `timetable` that the school does not have yet."""
@@ -27,18 +22,15 @@ def locks(activities: Activities, school: School, timetable: Timetable) -> Itera
     for course in school.taught:
         for activity, slot, placed in _assigned(activities.of[course], view.lessons([course])):
             time, old = school.week.times[slot], known.get(activity.id)
-            lock = KeptTo(id=activity.id, scope=Scope(courses=(activity.id,)), starts=True)
+            name, scope = activity.id, Scope(courses=(activity.id,))
             if not old or old.time != time:
-                yield replace(lock, times=(time,), extras=_TIME)
-            if placed.room and not (old and old[4:] == (placed.room, placed.real_rooms)):
-                where = {
-                    "id": lock.id,
-                    "scope": lock.scope,
-                    "rooms": (placed.room,),
-                    "extras": _ROOM,
-                }
-                real = {"real": placed.real_rooms} if placed.real_rooms else {}
-                yield (HeldInVirtual if real else HeldIn)(**where, **real)  # type: ignore[arg-type]
+                yield KeptTo(id=name, scope=scope, times=(time,), starts=True)
+            if placed.room is None or (old and old[4:] == (placed.room, placed.real_rooms)):
+                continue
+            if real := placed.real_rooms:
+                yield HeldInVirtual(id=name, scope=scope, rooms=(placed.room,), real=real)
+            else:
+                yield HeldIn(id=name, scope=scope, rooms=(placed.room,))
 
 
 def _assigned(

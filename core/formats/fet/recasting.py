@@ -44,10 +44,14 @@ def listing(school: School, courses: frozenset[str]) -> Scope:
     return Scope(courses=tuple(school.in_order(courses)))
 
 
-def idle(rule: Rule) -> bool:
-    """Whether the rule forbids nothing, which FET takes for a mistake."""
+def idle(rule: Rule, school: School) -> bool:
+    """Whether the rule forbids nothing in a way that FET takes for a mistake."""
     if isinstance(rule, DailyMinimum):
         return rule.least == 1 and not rule.every_day and not rule.scope.tags
+    if isinstance(rule, FewRooms | StayPut):
+        return len(rule.scope.match(school)) < 2
+    if isinstance(rule, KeptTo | EdgeOfDay) and not rule.scope.courses:
+        return not rule.scope.match(school)
     return (getattr(rule, "least", None), getattr(rule, "most", 0)) == (0, None)
 
 
@@ -99,6 +103,9 @@ def _restated(rule: Rule, school: School) -> list[Rule] | None:
         case KeptTo(length=int(length)):
             fitting = all(school.course[name].load == length for name in courses)
             return [replace(rule, length=None)] if fitting else []
+        case Pin() if [school.course[name].load for name in courses] == [1]:
+            scope = listing(school, courses)
+            return [like(rule, KeptTo, scope=scope, times=(rule.time,), starts=True)]
         case Pin():
             return (
                 [like(rule, Occupies, scope=listing(school, courses), times=(rule.time,), least=1)]

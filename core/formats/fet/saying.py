@@ -6,10 +6,17 @@ from functools import cache
 from xml.etree.ElementTree import Element
 
 from core.errors import InputError
-from core.formats.fet.constraints import DAYS_WITH_TAG, SCOPE_KEYS, SIDE_BY_SIDE, WEIGHT, percentage
+from core.formats.fet.constraints import (
+    DAYS_WITH_TAG,
+    PERMANENT,
+    SCOPE_KEYS,
+    SIDE_BY_SIDE,
+    WEIGHT,
+    percentage,
+)
 from core.formats.fet.entries import SHORT, Entry, fet_version, node
 from core.formats.fet.fields import IdleError, MisfitError, Values
-from core.formats.fet.forms import FORMS, WITH_REAL_ROOMS, Form
+from core.formats.fet.forms import FORMS, LOCKS, WITH_REAL_ROOMS, Form
 from core.formats.fet.recasting import idle, recast
 from core.formats.fet.weights import percentage_of, weight_of
 from core.rules import Rule, Scope
@@ -26,19 +33,9 @@ _RIDERS: dict[type[Rule], type[Rule]] = {DaysApart: TwoADay, DailyMinimum: Worki
 
 def paired(rules: Sequence[Rule]) -> Iterator[tuple[Rule, Rule | None]]:
     """Each rule, with the one that was split from the same constraint, if they still agree."""
-    by_origin = {
-        (type(rule), rule.origin, rule.scope, rule.on): rule for rule in rules if rule.origin
-    }
-    riders = {
-        rule.id: rider
-        for rule in rules
-        if (
-            rider := by_origin.get(
-                (_RIDERS.get(type(rule), Rule), rule.source, rule.scope, rule.on)
-            )
-        )
-        if rider.hard
-    }
+    split_off = {(type(r), r.origin, r.scope, r.on): r for r in rules if r.origin and r.hard}
+    keys = {r.id: (_RIDERS[type(r)], r.source, r.scope, r.on) for r in rules if type(r) in _RIDERS}
+    riders = {name: split_off[key] for name, key in keys.items() if key in split_off}
     riding = {rider.id for rider in riders.values()}
     return ((rule, riders.get(rule.id)) for rule in rules if rule.id not in riding)
 
@@ -49,7 +46,7 @@ def say(rule: Rule, school: School, rider: Rule | None = None) -> list[Element]:
     A rule that has to be split up leaves its old constraint first, switched off, so that no other
     constraint changes its place in the list.
     """
-    if rule.on and not rider and idle(rule):
+    if rule.on and not rider and idle(rule, school):
         return _switched_off(rule, school)
     if (element := _in_one(rule, school, rider)) is not None:
         return [element]
@@ -148,14 +145,16 @@ def _element(
     ):
         every_day = len(school.week.days) * getattr(rule, "every_day", 0)
         fields[-1] = node(DAYS_WITH_TAG, max(every_day, getattr(rider, "least", 0)))
+    if form.name in LOCKS:
+        fields.append(node(PERMANENT, kept.flag(PERMANENT, False)))
     ending = node("Active", rule.on), node("Comments", rule.note)
     element = node(
         f"Constraint{form.name}", (node(WEIGHT, weight), *fields, *kept.unread(), *ending)
     )
-    return respelled(element, school)
+    return _respelled(element, school)
 
 
-def respelled(constraint: Element, school: School) -> Element:
+def _respelled(constraint: Element, school: School) -> Element:
     """The constraint in the spelling of the file that the school came from."""
     if dict(school.extras).get("fet_spelling") == "short":
         for child in constraint.iter():
