@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test lint check bench
+.PHONY: run test lint check bench fuzz
 
 run: $(READY)
 	$(BIN)/folga sample_inputs/polivalente-thursday.toml
@@ -21,6 +21,10 @@ check: lint test
 # `make bench ONLY="thesis assistant"` runs some of them.
 bench: $(READY)
 	$(BIN)/python -m tests.bench $(ONLY)
+
+# `make fuzz FOR=600` runs for that many seconds.
+fuzz: $(READY)
+	$(BIN)/python -m tests.fuzz $(or $(FOR),120)
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -16,7 +16,11 @@ _NAME = re.compile(r"(?:\\.|[^+])+", re.DOTALL)
 def escape(text: str) -> str:
     """Control characters become `\\u001b`. A backslash is doubled only where it must be."""
     text = re.sub(r"\\(?=[^\w ]|_|u[0-9a-fA-F]{4}|\Z)", r"\\\\", text)
-    return _UNSAFE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
+    return re.sub(r"\s", coded, text) if text.isspace() else _UNSAFE.sub(coded, text)
+
+
+def coded(found: re.Match[str]) -> str:
+    return f"\\u{ord(found[0]):04x}"
 
 
 def unescape(text: str) -> str:

@@ -84,7 +84,7 @@ def read(data: bytes, school: School, lenient: bool, warnings: list[Remark]) -> 
             warnings.append(remark)
 
     for row in rows[rows.index(header) + 1 :]:
-        if _needed_in(row) < len(_NEEDED) and not row.cells[0].startswith("# "):
+        if _needed_in(row) < len(_NEEDED):
             attempt(row, match)
     for row in orphans:
         attempt(row, adopt)
@@ -120,7 +120,7 @@ class _Reader:
         people = self._people(row)
         own = self.courses_of[people.classes]
         fitting = [course for course in own if people.teachers == set(course.teachers)]
-        if self._text(row, "source").strip():
+        if self._given(row, "source"):
             find = self.sources.get if self.lenient or not fitting else self.sources.find
             named = self.school.course.get(self._cell(row, "source", find) or "")
             if named and people == _People(frozenset(named.classes), frozenset(named.teachers)):
@@ -187,7 +187,7 @@ class _Reader:
             day,
             period,
             self._length(row),
-            self._cell(row, "room", room) if self._text(row, "room").strip() else None,
+            self._cell(row, "room", room) if self._given(row, "room") else None,
             tuple(filter(None, self._names(row, "real_rooms", room))),
         )
         self.given[course] += lesson.length
@@ -199,6 +199,9 @@ class _Reader:
             cause = tr("A lesson cannot last {n} periods.", n=length)
             raise refusal(cause, row.place(self.column["length"]))
         return length
+
+    def _given(self, row: Row, name: str) -> bool:
+        return bool(row.cell(self.column.get(name)).strip())
 
     def _text(self, row: Row, name: str) -> str:
         return unescape(row.cell(self.column.get(name)))

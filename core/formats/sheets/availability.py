@@ -10,7 +10,7 @@ from math import ceil
 from core.errors import InputError
 from core.formats.cells import unescape
 from core.formats.faults import refusal
-from core.formats.names import flag, number, tidy, unused
+from core.formats.names import Names, flag, number, tidy, unused
 from core.formats.sheets.blank import WEEKDAYS
 from core.formats.sheets.layout import PORTUGUESE, Block, is_none, is_numeric, is_weekday, title_of
 from core.formats.tables import Row, heading
@@ -30,13 +30,14 @@ DaysOff = tuple[tuple[str, ...], ...]
 
 def week_of(blocks: list[Block], busiest: int, warnings: list[Remark]) -> Week:
     """The week that the sheets give; failing that, a usual one that the busiest class fits."""
-    days, periods = (_listed(blocks, name) for name in ("week days", "day periods"))
+    portuguese = any(PORTUGUESE.search(heading(cell)) for cell in blocks[0].header.cells)
+    weekdays = WEEKDAYS["pt-BR" if portuguese else "en"]
+    days, periods = (_listed(blocks, name, weekdays) for name in ("week days", "day periods"))
     mentioned = " ".join(_mentions(blocks))
     given = days and periods
     if not days:
-        portuguese = any(PORTUGUESE.search(heading(c)) for b in blocks for c in b.header.cells)
         named = (words.weekday(word) or 0 for word in set(re.findall(r"[^\W\d]+", mentioned)))
-        days = WEEKDAYS["pt-BR" if portuguese else "en"][: max(5, 1 + max(named, default=0))]
+        days = weekdays[: max(5, 1 + max(named, default=0))]
     if not periods:
         numbers = [int(n) for n in re.findall(r"\b([0-9]{1,2})[hH]?\b", mentioned)]
         wanted = (_USUAL_PERIODS, ceil(busiest / len(days)), *numbers)
@@ -63,20 +64,19 @@ def _numbered(count: int) -> tuple[str, ...]:
     return tuple(str(n) for n in range(1, count + 1))
 
 
-def _listed(blocks: list[Block], name: str) -> tuple[str, ...]:
+def _listed(blocks: list[Block], name: str, weekdays: tuple[str, ...]) -> tuple[str, ...]:
     """Names down a column or between commas; a lone number says how many there are."""
     cells = [(row, b.column[name]) for b in blocks if name in b.column for row in b.rows]
     cells = list({row.cell(n): (row, n) for row, n in cells if row.cell(n).strip()}.values())
     if len(cells) == 1 and is_numeric(cells[0][0].cell(cells[0][1])):
         row, column = cells[0]
         count = row.read(column, partial(number, most=MOST_TIMES))
-        return WEEKDAYS["en"][:count] if name == "week days" and count <= 7 else _numbered(count)
+        return weekdays[:count] if name == "week days" and count <= 7 else _numbered(count)
     parts = [part for row, n in cells for part in re.split("[,;\n]", row.cell(n)) if part.strip()]
     if name == "week days" and len(parts) == 1:
-        for spelling in WEEKDAYS.values():
-            with suppress(InputError):
-                if len(days := listed(WeekNames(Week(spelling, ())).days, parts[0])) > 1:
-                    return tuple(days)
+        with suppress(InputError):
+            if len(days := listed(Names("day", weekdays), parts[0])) > 1:
+                return tuple(days)
     return tuple(unescape(tidy(part)) for part in parts)
 
 

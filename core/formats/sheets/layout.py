@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import zip_longest
 
 from core.formats.tables import UNREADABLE, Row, columns, heading, spellings
 from core.school import words
@@ -182,7 +183,7 @@ def _titles(row: Row) -> set[str]:
 def _is_header(row: Row) -> bool:
     titles = _titles(row)
     keyed = titles & {"teacher", "class", "name"} or (len(titles) > 1 and titles <= _WEEK)
-    if not keyed or len(filled(row)) < 2:
+    if not keyed or len(filled(row)) < 2 or row.cells[filled(row)[0]].lstrip().startswith("("):
         return False
     # In a row of data, a subject may be called "Class"; its key is not a heading, though.
     return (
@@ -196,15 +197,17 @@ def _tops_numbers(row: Row, below: Row | None) -> bool:
     if below is None or len(filled(below)) < 2:
         return False
     first, *rest = filled(below)
-    numbers = all(is_numeric(below.cells[n]) or is_none(below.cells[n]) for n in rest)
+    loads = [below.cells[n] for n in rest if not title_of(row.typed(n))]
+    numbers = bool(loads) and all(is_numeric(cell) or is_none(cell) for cell in loads)
     return numbers and not is_numeric(below.cells[first]) and set(rest) <= set(filled(row))
 
 
 def _stacked(upper: Row, lower: Row) -> Row:
     """A header of two rows, such as days that are merged over their periods."""
+    if {"class", "lessons"} <= _titles(upper) and len(_titles(upper)) >= len(_titles(lower)):
+        return upper
     cells, day = [], ""
-    for n, cell in enumerate(lower.cells):
-        top = upper.typed(n).strip()
+    for top, cell in zip_longest(map(str.strip, upper.cells), lower.cells, fillvalue=""):
         day = top if is_weekday(top) else "" if top else day
         cells.append(f"{day} {cell}" if day and cell.strip() != day else cell or top)
     return lower._replace(cells=cells)

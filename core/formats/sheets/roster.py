@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 
-from core.formats.cells import escape, split_names, unescape
+from core.formats.cells import coded, escape, split_names, unescape
 from core.formats.faults import refusal
 from core.formats.names import Names, loosest, tidy
 from core.formats.sheets.layout import is_none, is_weekday, title_of
@@ -68,15 +68,11 @@ def spelt(known: Collection[str], joined: bool = True) -> dict[str, str]:
         plain = tidy(name) == name and alike[loosest(name)] == 1 and not _several(name, names)
         if plain and not (is_none(name) or title_of(text) or is_weekday(name) or name[0] == "("):
             return text
-        text = re.sub(r"\A\s|\s\Z|[,;/&\n]|(?<= e) |(?<= and) ", _coded, text)
+        text = re.sub(r"\A\s|\s\Z|[,;/&\n]|(?<= e) |(?<= and) ", coded, text)
         return (
             text
             if _EXACT.search(text)
-            else re.sub(r"[^\\+\U00010000-\U0010ffff]", _coded, text, count=1)
+            else re.sub(r"[^\\+\U00010000-\U0010ffff]", coded, text, count=1)
         )
 
     return {name: spell(name) for name in known}
-
-
-def _coded(found: re.Match[str]) -> str:
-    return f"\\u{ord(found[0]):04x}"

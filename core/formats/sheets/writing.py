@@ -6,9 +6,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from core.formats import Saving
-from core.formats.cells import csv_text, escape
+from core.formats.cells import coded, csv_text, escape
 from core.formats.faults import refusal
 from core.formats.names import course_id
+from core.formats.sheets.layout import title_of
 from core.formats.sheets.roster import spelt
 from core.formats.times import WeekNames
 from core.i18n import later, tr, trn
@@ -189,10 +190,7 @@ class _Tables:
         week = self.names.week
         days = (" or ".join(map(_listed, rule.days)) or tr("any day") for rule in self.off[owner])
         phrases = self.names.phrases(week.times_in(week.mask(self.away[owner])))
-        times = (
-            escape(text or "").replace(";", "\\u003b").replace("+", "\\u002b")
-            for text, _ in phrases
-        )
+        times = (re.sub(r"[;+\n]| (?=(e|and) )", coded, escape(text or "")) for text, _ in phrases)
         cells = {_DAY_OFF: ", ".join(days), _AWAY: "; ".join(times)}
         return {title: text for title, text in cells.items() if text}
 
@@ -210,7 +208,9 @@ def _joined(spelling: dict[str, str], names: tuple[str, ...]) -> str:
 
 
 def _listed(name: str) -> str:
-    return re.sub(r"\A\s|\s\Z|[,;+\n]| (?=(e|and) )", lambda m: f"\\u{ord(m[0]):04x}", escape(name))
+    """A day or period, safe to stand between commas."""
+    text = re.sub(r"\A\s|\s\Z|[,;+\n\u0300-\u036f]| (?=(e|and) )", coded, escape(name))
+    return re.sub(r"[^\W\d]", coded, text, count=1) if title_of(text) else text
 
 
 def _commas(names: tuple[str, ...]) -> str:

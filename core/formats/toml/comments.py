@@ -1,5 +1,6 @@
 """The user's comments, each tied to the entry or key that it stood beside."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
@@ -54,11 +55,11 @@ class Comments:
             return ("timetable", entry) if entry else ("timetable",)
         if keys and keys[0] in PART_OF and len(path) > 1:
             return (keys[0], self._entries.get(path[:2], ""), *keys[1:2])
-        return tuple(keys[:2])
+        return tuple(keys[:3])
 
-    def woven(self, lines: list[Line]) -> Iterator[str]:
+    def woven(self, lines: list[Line]) -> str:
         """`lines` with the comments put back. One whose line is gone joins the next that stays."""
-        where = {anchor: n for n, (_, anchors) in enumerate(lines) for anchor in anchors}
+        where = {a: n for n, (_, anchors) in reversed(list(enumerate(lines))) for a in anchors}
         above: dict[int, list[str]] = defaultdict(list)
         beside: dict[int, list[str]] = defaultdict(list)
         waiting: list[str] = []
@@ -66,7 +67,9 @@ class Comments:
         def line_of(path: Path) -> int | None:
             """The line of the key; if only the key is gone, that of its table."""
             anchor = self._anchor(path)
-            return where.get(anchor, where.get(anchor[: 2 if anchor[0] in PART_OF else 1]))
+            least = min(len(anchor), 2 if anchor[0] in PART_OF else 1)
+            shorter = (anchor[:n] for n in range(len(anchor), least - 1, -1))
+            return next((where[anchor] for anchor in shorter if anchor in where), None)
 
         for path, comments, side in self._attached():
             place = line_of(path) if path and (comments or waiting) else None
@@ -79,32 +82,32 @@ class Comments:
                 above[place] += waiting
                 (beside if side == "beside" else above)[place] += comments
                 waiting = []
-        for n, (text, _) in enumerate(lines):
+        above[len(lines)] += waiting
+        woven: list[str] = []
+        for n, (text, _) in enumerate((*lines, ("", []))):
             *others, own = beside.get(n) or [""]
             indent = text[: len(text) - len(text.lstrip())]
-            yield from (comment and indent + comment for comment in (*above.get(n, ()), *others))
-            yield f"{text}  {own}" if own else text
-        yield from above.get(len(lines), ())
-        yield from "\n".join(["", *waiting]).rstrip().split("\n") if any(waiting) else ()
+            woven += (comment and indent + comment for comment in (*above.get(n, ()), *others))
+            woven.append(f"{text}  {own}" if own else text)
+        return re.sub("\n{3,}", "\n\n", "\n".join(woven)).strip() + "\n"
 
     def _attached(self) -> Iterator[tuple[Path, list[str], str]]:
-        """Each run of comments, with the path that it is above, beside or just below."""
+        """Each run of comments and blank lines, with what it is above, beside or just below."""
         run: list[str] = []
-        last, before, touching = 0, Path(), False
+        last, before = 0, Path()
         for number, group in groupby(self.marks, lambda mark: mark.line):
-            marks = list(group)
-            if run and number > last + 1:
-                if touching:
+            first, *rest = group
+            if number > last + 1 and (run or first.comment):
+                run.append("")
+                if before and run[0]:
                     yield before, run, "below"
-                run, touching = [] if touching else [*run, ""], False
-            if marks[0].path:
-                yield marks[0].path, run, "above"
-                before, run = marks[0].path, []
-                if marks[-1].comment:
-                    yield before, [marks[-1].comment], "beside"
+                    run = [""]
+            if first.path:
+                yield first.path, run if any(run) else [], "above"
+                before, run = first.path, []
+                if rest and rest[-1].comment:
+                    yield before, [rest[-1].comment], "beside"
             else:
-                touching = touching if run else bool(before) and number == last + 1
-                run.append(marks[0].comment)
+                run.append(first.comment)
             last = number
-        if run:
-            yield before if touching else (), run, "below"
+        yield before if run and run[0] else (), run, "below"

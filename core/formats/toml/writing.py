@@ -45,7 +45,7 @@ def document(school: School, comments: Comments) -> str:
     if not comments.text:
         about = tr("A school for Folga. Edit it freely: comments are kept when Folga saves it.")
         lines.insert(0, (f"# {about}", []))
-    return "\n".join(comments.woven(lines)) + "\n"
+    return comments.woven(lines)
 
 
 class _Writer:
@@ -158,7 +158,11 @@ def _keys(anchor: Anchor, table: Table) -> Iterator[Line]:
     for key, value in table.items():
         text, own = f"{key} = {literal(value)}", [(*anchor, singular(plain(key)))]
         if len(text) > _WIDTH and isinstance(value, dict) and key != "rule":
-            yield from ((f"{key}.{_key(name)} = {literal(v)}", own) for name, v in value.items())
+            for name, item in value.items():
+                yield (
+                    f"{key}.{_key(name)} = {literal(item)}",
+                    [*own, (*own[0], singular(plain(name)))],
+                )
         elif len(text) > _WIDTH and isinstance(value, list | tuple):
             yield f"{key} = [", own
             yield from ((row, []) for row in _filled(list(map(literal, value))))

@@ -1,0 +1,305 @@
+import datetime
+import io
+import zipfile
+from dataclasses import replace
+
+import openpyxl
+import pytest
+
+from core.formats import read_school
+from core.formats.sheets import template
+from core.formats.sheets.merging import merge
+from core.formats.toml import dumps, loads
+from core.i18n import LANGUAGES, set_language
+from core.school import Priority
+from tests.fuzz import AWKWARD, SAMPLES, renamed, written
+
+LIST = """Teacher,Class,Subject,Lessons,Day off,Unavailable
+Ana,5A,Maths,5,MON,
+Ana,6A,Maths,4,,
+José,5A,Art,2,,Tue 1-2; Fri
+"""
+LOADS = [row.split(",")[:4] for row in LIST.splitlines()]
+
+
+def workbook(merged=(), **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    for name, cells in merged:
+        book[name].merge_cells(cells)
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def said(school):
+    return [rule.text(school) for rule in school.rules]
+
+
+def test_a_list_of_courses(read):
+    school = read(".csv", LIST)
+    assert [(c.id, c.load) for c in school.courses] == [
+        ("Ana 5A Maths", 5),
+        ("Ana 6A Maths", 4),
+        ("José 5A Art", 2),
+    ]
+    assert said(school)[0] == "Ana has Monday off"
+    assert school.rules[1].scope.teachers == ("José",)
+    assert school.rules[1].times == (("Tue", "1"), ("Tue", "2"), *school.week.times[20:])
+    assert "taken as “Mon” to “Fri” with 5 periods" in read.warnings[0].text
+
+
+def test_scenario_14_a_hand_edited_sheet_is_the_same_school(read):
+    edited = """Loads for 2027, first term;;;;;;
+;;;;;;
+TEACHER ;Phone;class;Subject;Lessons a week;DAY OFF;Unavailable
+(full name);;;;(per week);;
+Ana;555-0101;5A;Maths;5,0;MONDAY;
+Morning shift;;;;;;
+ANA ;;6A;maths;4.0;;
+
+Jose\u0301;555-0102;5a; "Art" ;2;-;"terça 1, 2, sexta-feira"
+Total;;;;11;;
+"""
+    clean = read(".csv", LIST)
+    assert read(".csv", edited) == clean
+    assert [source for source, _ in read.warnings] == [
+        "line 4",
+        "line 6",
+        "line 3, cell B3",
+        "week",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("Maths,4", "Maths,four", "line 3, cell D3: “four” is not a whole number"),
+        ("Maths,4", "Maths,", "line 3, cell D3: The number of lessons is missing"),
+        ("Maths,4", "Maths,-4", "line 3, cell D3: “-4” is not a whole number"),
+        ("Maths,4", "Maths,1.000", "line 3, cell D3: “1.000” is not a whole number"),
+        ("Ana,6A", ",6A", "line 3, cell A3: The cell is empty."),
+        ("Ana,6A", "Ana,5A", "line 3, cell D3: This course is also in line 2."),
+        ("José,5A", "José,5A/6A", "line 4, cell B4: “5A/6A” looks like several names."),
+        ("MON", "MNO", "line 2, cell E2: There is no day “MNO”."),
+        ("4,,", "4,Tue,", "line 3, cell E3: An earlier row gives other days off."),
+        ("Day off", "Aulas", "line 1, cell E1: The columns “Lessons” and “Aulas” mean the same."),
+        ("Lessons", "Lesons", "line 1: No loads were found."),
+        ("José", '"José', "line 4: A quotation mark is not closed"),
+        ("Subject,Lessons", "day,period", "line 1: This is a timetable, not a school."),
+    ],
+)
+def test_scenario_14_otherwise_the_row_and_the_cell_are_named(refusal, old, new, message):
+    assert refusal(".csv", LIST.replace(old, new)).startswith(message)
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [
+        "Teacher,Subject,5A,6A\nAna,Maths,5,4\nJosé,Art,2,\n",
+        "#,Teacher / class,Subject,Remarks,5A,6A,Total\n"
+        "1,Ana,Maths,new,5,4,9\n2,José,Art,,2,-,2\n,Total,,,7,4,11",
+        "Professor\tDisciplina\t5A\t6A\tCH\nAna\tMaths\t5\t4\t9\nJosé\tArt\t2\t0\t2\n",
+        "Class,Subject,Ana,José\n5A,Maths,5,\n6A,Maths,4,\n5A,Art,,2\n",
+        ",Subject,5A,6A\nAna,Maths,5,4\nJosé,Art,2,\n",
+    ],
+)
+def test_a_matrix_gives_the_same_courses(read, matrix):
+    assert read(".csv", matrix).courses == read(".csv", LIST).courses
+
+
+def test_a_matrix_with_an_empty_corner_and_numbered_classes(read):
+    school = read(".csv", "Loads,,\n,101,102\nAna,3,2\nBia,,4\n")
+    assert [(c.id, c.load) for c in school.courses] == [
+        ("Ana 101", 3),
+        ("Ana 102", 2),
+        ("Bia 102", 4),
+    ]
+
+
+def test_portuguese_headers_and_a_given_week(read):
+    school = read(
+        ".csv",
+        "Professor(a);Turma;Disciplina;Nº de aulas;Folga;Dias da semana;Aulas por dia\n"
+        "Ana+Bia;5A;Artes;2;;Seg a Sáb;6\nAna;5A;Inglês;0;qua ou 6ª feira, qualquer;;\n",
+    )
+    assert (school.week.days[-1], len(school.week.periods), read.warnings) == ("Sáb", 6, [])
+    assert school.courses[0].teachers == ("Ana", "Bia")
+    assert said(school) == [
+        "Ana has Wednesday or Friday off",
+        "Ana has an extra day off, on any day",
+    ]
+
+
+def test_merged_cells_and_a_title(read):
+    rows = [["Teachers and loads"], [], *LOADS]
+    rows[4] = [None, "6A", None, 4.0]
+    merged = [("Loads", cells) for cells in ("A1:D1", "A4:A5", "C4:C5")]
+    assert read(".xlsx", workbook(merged, Loads=rows)).courses == read(".csv", LIST).courses
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {
+            "Teachers": [
+                ["Teacher", "Day off", "Unavailable"],
+                ["ana", "Seg"],
+                ["Jose", None, "Tue 1-2\nFri"],
+            ]
+        },
+        {
+            "Unavailable": [
+                ["Teacher", "Mon", "Tue", "Fri"],
+                ["Ana", "folga"],
+                ["José", None, "1-2", "x"],
+            ]
+        },
+        {
+            "Availability": [
+                ["Teacher", "Mon", "Tue", "Fri"],
+                ["Ana", "off", "yes", "yes"],
+                ["José", "yes", "3-5", "no"],
+            ]
+        },
+        {
+            "Folgas": [["Professor", "Dia"], ["Ana", "segunda"]],
+            "Sheet3": [
+                ["Indisponibilidade"],
+                ["Professor", "Dia", "Horário"],
+                ["José", "ter", "1 a 2"],
+                ["José", "sex"],
+            ],
+        },
+        {
+            "Unavailable": [
+                ["Teacher", "Day off", "Tue", None, "Fri"],
+                ["Teacher", None, 1, 2],
+                ["Ana", "Mon"],
+                ["José", None, "x", "x", "x"],
+            ]
+        },
+    ],
+)
+def test_availability_on_further_sheets(read, sheets):
+    assert read(".xlsx", workbook(Loads=LOADS, **sheets)) == read(".csv", LIST)
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ([["Teacher", "Mon"], ["Ana", "x"]], "cell B2: “x” could mean that they can come, or"),
+        ([["Teacher", "Day off"], ["Anna", "Mon"]], "cell A2: There is no teacher “Anna”. Did you"),
+        ([["Teacher", "5A", "6B"], ["Bia", 1, "=1+1"]], "cell C2: The formula has no value yet."),
+        ([["Teacher", "5A", "6B"], ["Bia", 1, "#REF!"]], "cell C2: The cell shows the error"),
+        (
+            [LOADS[0], ["Bia", datetime.date(2027, 2, 1), "Art", 1]],
+            "cell B2: The cell has become a date",
+        ),
+    ],
+)
+def test_a_cell_that_cannot_be_read_is_named(refusal, rows, message):
+    assert refusal(".xlsx", workbook(Loads=LOADS, More=rows)).startswith(f"sheet “More”, {message}")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        (b"<sheetData>", b"<sheetData>" + b" " * 40_000_000, "more than 32 MB"),
+        (
+            b"</sheetData>",
+            b'</sheetData><mergeCells><mergeCell ref="A1:XFD999999"/></mergeCells>',
+            "cells",
+        ),
+        (b"<worksheet", b'<!DOCTYPE w [<!ENTITY a "a">]><worksheet', "entities"),
+    ],
+    ids=["unpacks to too much", "merges too much", "entity"],
+)
+def test_a_small_workbook_that_is_huge_inside(refusal, old, new, message):
+    source, out = zipfile.ZipFile(io.BytesIO(workbook(Loads=LOADS))), io.BytesIO()
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name in source.namelist():
+            archive.writestr(name, source.read(name).replace(old, new))
+    assert message in refusal(".xlsx", out.getvalue())
+
+
+def test_fets_list_of_activities(read):
+    school = read(
+        ".csv",
+        '"Students Sets","Subject","Teachers","Activity Tags","Total Duration","Split Duration",'
+        '"Min Days","Weight","Consecutive","Comments"\n'
+        '"2E1+2e1","Maths","Ana","lab",4,"2+1+1",1,95,1,"note"\n'
+        '"2E1","Art","","",2,"2",,,,\n"2E1","Art","","",2,"1+1",2,100,0,\n',
+    )
+    assert list(school.school_class) == ["2E1", "2e1"]
+    assert [course.lengths for course in school.courses] == [(2, 1, 1), (2,), (1, 1)]
+    assert [(rule.kind, rule.priority) for rule in school.rules] == [
+        ("days_apart", Priority.WISH),
+        ("two_a_day", Priority.REQUIRED),
+        ("days_apart", Priority.REQUIRED),
+    ]
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("matrix", [False, True])
+@pytest.mark.parametrize("ending", [".csv", ".xlsx"])
+def test_what_is_written_reads_back_in_either_language(read, ending, matrix, language):
+    set_language(language)
+    back = read(ending, written(template(), f"x{ending}", matrix=matrix))
+    assert (back.courses, said(back), read.warnings) == (template().courses, said(template()), [])
+    for name in ("every-rule.toml", "didactic.deck"):
+        school = read_school(SAMPLES / name)
+        back = read(ending, written(school, f"x{ending}", matrix=matrix))
+        assert (back.name, read.warnings) == (school.name, [])
+        assert (matrix and name != "didactic.deck") or merge(school, back) == (school, ())
+
+
+def test_no_name_becomes_a_formula():
+    for name in AWKWARD[:11]:
+        school = renamed(template(), {"Ana": name, "6A": name, "Maths": name})
+        book = openpyxl.load_workbook(io.BytesIO(written(school, "x.xlsx")))
+        assert {c.data_type for sheet in book for row in sheet.rows for c in row} <= {"s", "n"}
+        for cell in written(school, "x.csv").decode().replace("\n", ",").split(","):
+            assert cell.isprintable() or cell.startswith("\ufeff")
+            assert not cell.lstrip('"').startswith(("=", "+", "-", "@"))
+
+
+def test_scenario_13_one_changed_load_is_the_one_difference(read):
+    school = read_school(SAMPLES / "polivalente.deck")
+    sheet = written(school, "x.csv").decode().replace("P02,6A,DIREITO,5", "P02,6A,DIREITO,4")
+    merged, differences = merge(school, read(".csv", sheet))
+    assert differences == (
+        ("CH P02 6A", "6A's DIREITO with AMBROSIO: lessons a week go from 5 to 4"),
+    )
+    assert merged.course["CH P02 6A"].load == 4
+    assert replace(merged, courses=school.courses) == school
+
+
+def test_an_import_keeps_every_rule_whatever_else_changes(read):
+    school = read_school(SAMPLES / "tiny.toml")
+    sheet = """professor,turma,disciplina,aulas,folga,indisponível
+ANA,6a,maths,5,seg,
+ANA,6b,maths,5,,
+Dora,6A,English,5,qua,sex 1
+Carla,6A,Science,4,,seg; ter 1-3
+Carla,6B,Science,4,,
+Carla,7A,Science,2,,
+"""
+    merged, differences = merge(school, read(".csv", sheet))
+    assert [text for _, text in differences] == [
+        "New teacher: Dora",
+        "New class: 7A",
+        "6A's English with Bruno: the teacher changes from Bruno to Dora",
+        "6B's English with Bruno is not in the sheet, and is switched off",
+        "New: 7A's Science with Carla has 2 lessons a week",
+        "Not taken: Ana has Monday off. The school keeps its own rule: Ana has Friday off",
+        "New: Dora has Wednesday off",
+        "New: Dora is unavailable on Friday in period 1",
+        "New: Carla is unavailable on Tuesday in period 3",
+    ]
+    assert merged.rules[: len(school.rules)] == school.rules
+    assert loads(dumps(merged)) == merged
+    assert merge(merged, read(".csv", sheet)).school == merged
