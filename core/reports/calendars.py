@@ -12,12 +12,11 @@ from core.formats.files import write_atomically
 from core.i18n import and_list, tr
 from core.reports.attendance import Attendance, rooms_of
 from core.reports.document import clean
-from core.reports.grids import describe
+from core.reports.grids import NOBODY, describe
 from core.rules.view import View
 from core.school import Lesson, School, Who, words
 from core.text import fold
 
-_NOBODY = Who("room", "")
 _LONGEST_LINE = 75
 _LONGEST_FILE_NAME = 60
 
@@ -54,7 +53,7 @@ def write(
     school = attendance.school
     if people:
         lessons = dict.fromkeys(lesson for who in people for lesson in attendance.lessons(who))
-        owner = people[0] if len(people) == 1 else _NOBODY
+        owner = people[0] if len(people) == 1 else NOBODY
         write_atomically(path, _calendar(school, owner, lessons, valid_from))
         return [path]
     folder = path.with_name(f"{path.stem}-calendars")
@@ -62,7 +61,7 @@ def write(
         folder.mkdir(exist_ok=True)
     except OSError as error:
         raise InputError(Fault(error.strerror or str(error), str(folder))) from None
-    write_atomically(path, _calendar(school, _NOBODY, attendance.timetable, valid_from))
+    write_atomically(path, _calendar(school, NOBODY, attendance.timetable, valid_from))
     taken: set[str] = set()
     for who in (*attendance.everyone("teacher"), *attendance.everyone("class")):
         data = _calendar(school, who, attendance.lessons(who), valid_from)

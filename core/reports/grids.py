@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
+from typing import Literal
 
 from core.i18n import sentence_case, tr
 from core.reports.attendance import Attendance, Rows, rooms_of
@@ -15,6 +16,13 @@ _FILLS = (
 )  # fmt: skip
 _NO_PERIOD = Cell((Line("–"),), 1, LABEL_FILL)
 _COVERED = Cell(span=0)
+_MOST_ROWS_OF_TWO_LINES = 45
+
+NOBODY = Who("room", "")
+"""To describe a lesson with nothing left unsaid."""
+
+Detail = Literal["all", "teacher", "none"]
+"""What a cell says under a lesson's main line. The whole school's sheet has room for little."""
 
 
 def week_grid(attendance: Attendance, who: Who) -> Table:
@@ -43,7 +51,8 @@ def school_grid(attendance: Attendance, classes: Sequence[Who]) -> Table:
         days += [Cell((Line(day_title(week, day), True),), count, LABEL_FILL)]
         days += [_COVERED] * (count - 1)
     labels = [period_label(week, attendance.rows.of_slot[slot]) for slot in slots]
-    columns = [_column(attendance, who, slots, brief=True) for who in classes]
+    detail: Detail = "teacher" if len(slots) <= _MOST_ROWS_OF_TWO_LINES else "none"
+    columns = [_column(attendance, who, slots, detail) for who in classes]
     head = ("", "", *(words.label(school, who) for who in classes))
     return Table(head, tuple(zip(days, labels, *columns, strict=True)), labels=2)
 
@@ -76,7 +85,7 @@ def _by_day(week: Week, periods: Sequence[str], columns: list[list[Cell]]) -> Ta
 
 
 def _column(
-    attendance: Attendance, who: Who, slots: Iterable[int | None], brief: bool = False
+    attendance: Attendance, who: Who, slots: Iterable[int | None], detail: Detail = "all"
 ) -> list[Cell]:
     """The cells of these slots; adjacent periods that read the same become one."""
     school, week, by_slot = attendance.school, attendance.school.week, attendance.by_slot(who)
@@ -84,7 +93,9 @@ def _column(
     top, last = 0, None
     for slot in slots:
         new = (
-            _NO_PERIOD if slot is None else _lessons_cell(school, who, by_slot.get(slot, []), brief)
+            _NO_PERIOD
+            if slot is None
+            else _lessons_cell(school, who, by_slot.get(slot, []), detail)
         )
         follows = (
             last is not None and slot == last + 1 and week.day_of[last + 1] == week.day_of[last]
@@ -99,19 +110,19 @@ def _column(
     return cells
 
 
-def _lessons_cell(school: School, who: Who, lessons: list[Lesson], brief: bool) -> Cell:
-    """If `brief`, two lines for a lesson, and one for each of several at once."""
+def _lessons_cell(school: School, who: Who, lessons: list[Lesson], detail: Detail) -> Cell:
     if not lessons:
         return cell("")
     lines = []
     for lesson in sorted(lessons, key=lambda lesson: school.position[lesson.course]):
         main, *details = describe(school, who, lesson)
-        if brief:
-            details = details[: len(lessons) == 1]
+        if detail != "all":
+            alone = len(lessons) == 1 and len(school.course[lesson.course].teachers) <= 2
+            details = details[:1] if alone and detail == "teacher" else []
         elif len(lessons) > 1 and details:
             details = [" · ".join(details)]
         lines += [Line(main, True), *map(Line, details)]
-    if brief:
+    if detail != "all":
         lines = list(dict.fromkeys(lines))
     course = school.course[lessons[0].course]
     topic = course.subject or "".join(course.teachers[:1])

@@ -32,7 +32,8 @@ def loads(school: School, attendance: Attendance) -> Iterator[Sheet]:
     )
     rows = [_teacher_row(school, attendance, teacher) for teacher in school.teachers]
     subtitle = tr("Loads are lesson periods a week; contracts are hours a week.")
-    yield Sheet(tr("Teachers and their loads"), (listing(head, rows),), "list", subtitle)
+    if rows:
+        yield Sheet(tr("Teachers and their loads"), (listing(head, rows),), "list", subtitle)
 
 
 def _teacher_row(school: School, attendance: Attendance, teacher: Teacher) -> tuple[object, ...]:

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from core.checker import check_timetable
 from core.i18n import later, tr, trn
 from core.reports.attendance import Attendance
-from core.reports.document import Cell, Line, Paragraph, Sheet, listing
-from core.reports.grids import day_title, school_grid, time_grid, week_grid
+from core.reports.document import Cell, Line, Paragraph, Sheet, Table, listing
+from core.reports.grids import NOBODY, day_title, describe, school_grid, time_grid, week_grid
 from core.rules.availability import excused
 from core.school import School, Timetable, Who, words
 
@@ -31,7 +31,7 @@ def personal(attendance: Attendance, people: Iterable[Who]) -> Iterator[Sheet]:
 
 def whole_school(attendance: Attendance) -> Iterator[Sheet]:
     """One sheet, or one for each shift if the shifts share no period."""
-    people = attendance.everyone("class") or attendance.everyone("teacher")
+    people = attendance.everyone("class")
     periods = {who: set(attendance.periods([who])) for who in people}
     shifts: list[set[str]] = []
     for own in periods.values():
@@ -42,10 +42,30 @@ def whole_school(attendance: Attendance) -> Iterator[Sheet]:
         first, *_, last = attendance.periods(classes) * 2
         subtitle = f"{first}–{last}" if len(shifts) > 1 else ""
         yield Sheet(tr("The whole school"), (school_grid(attendance, classes),), "poster", subtitle)
+    if (table := without_class(attendance)).rows:
+        yield Sheet(tr("Lessons without a class"), (table,))
+
+
+def without_class(attendance: Attendance) -> Table:
+    """Meetings and the like, which are in no class's grid."""
+    school, week = attendance.school, attendance.school.week
+    lessons = (one for one in attendance.timetable if not school.course[one.course].classes)
+    rows = (
+        (
+            day_title(week, one.day),
+            one.period,
+            one.length,
+            " · ".join(describe(school, NOBODY, one)),
+        )
+        for one in sorted(lessons, key=lambda one: week.slot[one.time])
+    )
+    return listing((tr("Day"), tr("Period"), tr("Length"), tr("Lesson")), rows)
 
 
 def free_teachers(attendance: Attendance) -> Iterator[Sheet]:
     school, week = attendance.school, attendance.school.week
+    if not school.teachers:
+        return
     present: list[list[str]] = [[] for _ in week.times]
     others: list[list[str]] = [[] for _ in week.times]
     for who in (Who("teacher", one.id) for one in school.teachers if not one.to_hire):

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -78,7 +79,7 @@ class _Book:
     def _paragraph(self, page: Worksheet, row: int, text: Paragraph, widths: list[float]) -> None:
         if text.text:
             self._put(page, row, 1, clean(text.text), self._style(text.heading))
-            page.merge_cells(None, row, 1, row, len(widths))
+            _merge(page, row, row, 1, len(widths))
             lines = wrap(Line(text.text), sum(widths), _measure)
             page.row_dimensions[row].height = min(_TALLEST_ROW, _LINE * len(lines) + 5)
 
@@ -93,12 +94,11 @@ class _Book:
             self._put(page, top, column, clean(text), self._style(True, LABEL_FILL, centred))
         for row, cells in enumerate(table.rows, top + 1):
             for column, cell in enumerate(cells, 1):
-                if cell.span:
-                    text = "\n".join(clean(line.text) for line in cell.lines)
-                    style = self._style(all(line.strong for line in cell.lines), cell.fill, centred)
-                    self._put(page, row, column, int(text) if cell.numeric else text, style)
+                text = "\n".join(clean(line.text) for line in cell.lines)
+                style = self._style(all(line.strong for line in cell.lines), cell.fill, centred)
+                self._put(page, row, column, int(text) if cell.numeric else text, style)
                 if cell.span > 1:
-                    page.merge_cells(None, row, column, row + cell.span - 1, column)
+                    _merge(page, row, row + cell.span - 1, column, column)
 
     def _put(
         self, page: Worksheet, row: int, column: int, value: str | int, style: NamedStyle
@@ -129,6 +129,12 @@ class _Book:
                 style.fill = PatternFill("solid", f"FF{fill}")
             self.workbook.add_named_style(style)
         return self._styles[name]
+
+
+def _merge(page: Worksheet, top: int, bottom: int, left: int, right: int) -> None:
+    """`Worksheet.merge_cells` also restyles each cell, which would take half of all the time."""
+    if (top, left) != (bottom, right):
+        page.merged_cells.add(CellRange(None, left, top, right, bottom))
 
 
 def _widths(tables: Sequence[Table]) -> list[float]:

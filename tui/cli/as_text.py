@@ -95,11 +95,11 @@ def verdict(page: Page, answer: Answer) -> None:
 def _answer(
     page: Page, school: School, outcome: Outcome, answer: Answer, options: Namespace
 ) -> None:
-    flags = vars(options)
     for number, found in enumerate(answer.conflicts, 1):
         title = f"{number}. " if len(answer.conflicts) > 1 else ""
         reason(page, found, title)
-        _rules(page, school, found, flags.get("rules", False), flags.get("loads", False))
+        if "rules" in options:
+            _rules(page, school, found, options.rules, options.loads)
     if answer.repairs:
         page.heading(tr("Ways out, each with a checked timetable"))
     for number, repair in enumerate(answer.repairs, 1):
@@ -135,11 +135,11 @@ def _rules(page: Page, school: School, conflict: Conflict, listed: bool, unfolde
     folded = trn("{n} weekly load", "{n} weekly loads", len(loads))
     counts = [trn("{n} rule", "{n} rules", len(others))] * bool(others) + [folded] * bool(loads)
     if conflict.minimal:
-        text = tr("In conflict: {rules}; each is needed for it.", rules=and_list(counts))
+        text = tr("In conflict: {rules}, none innocent.", rules=and_list(counts))
     else:
-        text = tr("In conflict: {rules}; some may be innocent.", rules=and_list(counts))
+        text = tr("In conflict: {rules}, some perhaps innocent.", rules=and_list(counts))
     if not (listed or unfolded):
-        page.heading(f"{text} {tr('explain --rules lists them.')}", "dim")
+        page.heading(f"{text} {tr('--rules lists them.')}", "dim")
         return
     shown = conflict.rules if unfolded else others
     page.remarks(text, (Remark(rule.source, rule.text(school)) for rule in shown))
@@ -155,10 +155,10 @@ def _changes(page: Page, number: int, changes: Sequence[Change]) -> None:
 
 def _solution(page: Page, school: School, answer: Answer, grids: bool) -> None:
     for number, timetable in enumerate(answer.timetables, 1):
-        if len(answer.timetables) > 1 and (grids or number > 1):
+        if len(answer.timetables) > 1:
             title = tr("Timetable {n} of {total}", n=number, total=len(answer.timetables))
             page.heading(title, "bold underline")
-        if grids or number > 1:
+        if grids or len(answer.timetables) > 1:
             _grids(page, school, timetable)
     if answer.unplaced:
         n = len(answer.unplaced)
@@ -193,11 +193,15 @@ def _cost(page: Page, school: School, answer: Answer) -> None:
 def _grids(page: Page, school: School, timetable: Timetable) -> None:
     from core.reports.attendance import Attendance
     from core.reports.grids import week_grid
+    from core.reports.timetable_sheets import without_class
 
     attendance = Attendance(school, timetable)
-    for who in attendance.everyone("class") or attendance.everyone("teacher"):
+    for who in attendance.everyone("class"):
         page.heading(words.label(school, who), "bold cyan")
         page.lines += [(line, "") for line in table_lines(week_grid(attendance, who), page.width)]
+    if (table := without_class(attendance)).rows:
+        page.heading(tr("Lessons without a class"), "bold cyan")
+        page.lines += [(line, "") for line in table_lines(table, page.width)]
 
 
 def _check(

@@ -101,7 +101,9 @@ def test_a_workbook_holds_no_formula_and_keeps_numbers_apart_from_names(tmp_path
 
 def test_html_in_a_real_browser(tmp_path):
     name = '<img src=x onerror="document.title=1">'
-    write_report(two_shifts(name, name=name), tmp_path / "r.html", Request(("classes", "loads"), copies=2))
+    write_report(
+        two_shifts(name, name=name), tmp_path / "r.html", Request(("classes", "loads"), copies=2)
+    )
     target = f"--print-to-pdf={tmp_path / 'r.pdf'}"
     dom = Html(chromium(tmp_path, "--dump-dom", target, (tmp_path / "r.html").as_uri()))
     assert name in dom.sections[0]

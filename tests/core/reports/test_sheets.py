@@ -120,19 +120,36 @@ def test_a_class_sees_its_subgroups_side_by_side():
         Week(("Mon",), ("1", "2")),
         teachers=(Teacher("Ana"), Teacher("Bia")),
         classes=(
-            SchoolClass("Year", parts=("A",)),
+            SchoolClass("Year", parts=("A", "B")),
             SchoolClass("A", parts=("A1", "A2")),
-            *map(SchoolClass, ("A1", "A2")),
+            *map(SchoolClass, ("A1", "A2", "B")),
         ),
         courses=(
             Course("en", ("Ana",), ("A1",), "English", 1),
             Course("fr", ("Bia",), ("A2",), "French", 1),
+            Course("art", (), ("B",), "Art", 2),
             Course("all", ("Ana",), ("Year",), "Assembly", 1),
         ),
     )
     timetable = (Lesson("en", "Mon", "1"), Lesson("fr", "Mon", "1"), Lesson("all", "Mon", "2"))
     rows = texts(Dossier(school, timetable), kinds=("classes",))
     assert [row[1][0] for row in rows] == ["English/Ana · A1/French/Bia · A2", "Assembly/Ana"]
+
+
+def test_a_class_with_a_few_split_lessons_keeps_one_sheet():
+    classes = (SchoolClass("A", parts=("A1", "A2")), SchoolClass("A1"), SchoolClass("A2"))
+    courses = (Course("all", (), ("A",), "Art", 1), Course("half", (), ("A1",), "French", 1))
+    school = School(Week(("Mon",), ("1", "2")), classes=classes, courses=courses)
+    timetable = (Lesson("all", "Mon", "1"), Lesson("half", "Mon", "2"))
+    found = document(Dossier(school, timetable), Request(("classes",)))
+    assert [sheet.title for sheet in found.sheets] == ["A"]
+
+
+@every_format
+def test_a_school_with_nobody_in_it_still_shows_its_lessons(ending, tmp_path):
+    school = School(Week(("Mon",), ("1",)), courses=(Course("meeting", load=1),))
+    page, *_ = printed(Dossier(school, (Lesson("meeting", "Mon", "1"),)), tmp_path / f"r{ending}")
+    assert "Lessons without a class" in page and "Monday 1 1 meeting" in page
 
 
 def test_days_with_their_own_names_for_periods_share_rows():
