@@ -11,12 +11,19 @@ from core.rules.availability import excused
 from core.rules.bounds import Bound, Busy, Courses, Logic
 from core.rules.phrases import within
 from core.rules.rule import Rule, Step, param
+from core.rules.scope import Scope
 from core.rules.view import View
 from core.school import School, Time
 from core.school.week import span
 
 if TYPE_CHECKING:
     from core.engine.facts import Facts
+
+
+def with_excuses(scope: Scope, school: School) -> list[tuple[Courses, frozenset[Time]]]:
+    """The courses of each distinct person in the scope, with the times that are `excused`."""
+    people = scope.people(school)
+    return list(dict.fromkeys((courses, excused(school, who)) for who, courses in people))
 
 
 def longest_day(school: School) -> int:
@@ -142,12 +149,8 @@ class GapRule(Rule):
         """The most gaps, and whether that is for each day rather than for the week."""
         return 0, True
 
-    def _people(self, school: School) -> list[tuple[Courses, frozenset[Time]]]:
-        people = self.scope.people(school)
-        return list(dict.fromkeys((courses, excused(school, who)) for who, courses in people))
-
     def lower(self, school: School) -> Iterable[Bound]:
-        for courses, times in self._people(school):
+        for courses, times in with_excuses(self.scope, school):
             yield Logic((courses,), partial(self._counts, courses, school.week.mask(times)))
 
     def _counts(self, courses: Courses, skipped: int, facts: "Facts") -> Iterator[Count]:
@@ -159,7 +162,7 @@ class GapRule(Rule):
     def deviation(self, view: View) -> int:
         most, daily = self.limit()
         total = 0
-        for courses, times in self._people(view.school):
+        for courses, times in with_excuses(self.scope, view.school):
             spans = [(day, range(day[0], day[-1])) for day in view.by_day(courses) if day]
             gaps = [
                 sum(slot not in day and view.week.times[slot] not in times for slot in between)

@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING
 
 from core.engine.formula import Count
 from core.i18n import later, tr, trn
-from core.rules.availability import excused
 from core.rules.bounds import Bound, Busy, Courses, Implied, Logic, Starts
-from core.rules.daily import longest_day
+from core.rules.daily import longest_day, with_excuses
 from core.rules.edges import overreach
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
-from core.school import School, Time
+from core.school import School
 from core.school.week import slots_in, span
 
 if TYPE_CHECKING:
@@ -138,12 +137,8 @@ class EarlyStart(Rule):
             rule=text,
         )
 
-    def _people(self, school: School) -> list[tuple[Courses, frozenset[Time]]]:
-        people = self.scope.people(school)
-        return list(dict.fromkeys((courses, excused(school, who)) for who, courses in people))
-
     def lower(self, school: School) -> Iterable[Bound]:
-        for courses, times in self._people(school):
+        for courses, times in with_excuses(self.scope, school):
             yield Logic((courses,), partial(self._counts, courses, school.week.mask(times)))
 
     def _counts(self, courses: Courses, skipped: int, facts: "Facts") -> Iterator[Count]:
@@ -158,7 +153,7 @@ class EarlyStart(Rule):
 
     def deviation(self, view: View) -> int:
         total, week = 0, view.week
-        for courses, times in self._people(view.school):
+        for courses, times in with_excuses(self.scope, view.school):
             missed = [
                 sum(week.times[slot] not in times for slot in range(day.start, busy[0]))
                 for day, busy in zip(week.day_slots, view.by_day(courses), strict=True)

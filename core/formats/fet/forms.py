@@ -248,7 +248,7 @@ def _of_activities() -> Iterator[Form]:
 
 def _of_rooms() -> Iterator[Form]:
     yield _form("RoomNotAvailableTimes", RoomClosed, _ROOM, _AWAY, soft=True)
-    yield _form("TeacherRoomNotAvailableTimes", RoomBarred, _TEACHER, _ROOM, _AWAY)
+    yield _form("TeacherRoomNotAvailableTimes", RoomBarred, _TEACHER, _ROOM, _AWAY, soft=True)
     for name, kind, who in (
         ("ActivityPreferred", HeldIn, (_ACTIVITY,)),
         ("SubjectPreferred", HeldIn, (_SUBJECT,)),

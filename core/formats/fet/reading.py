@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import TypeVar
 from xml.etree.ElementTree import Element
 
+from core.engine.formula import uncollected
 from core.errors import InputError
 from core.formats.faults import Faults, refusal
 from core.formats.fet.constraints import UnmodelledError, percentage, rules_of
@@ -38,7 +39,8 @@ _SUFFIXES = {
 
 
 def read(data: bytes, warnings: list[Remark]) -> School:
-    school = school_in(parse_xml(data, "fet"))
+    with uncollected():
+        school = school_in(parse_xml(data, "fet"))
     firsts: dict[Scope, str] = {}
     for rule in school.rules:
         if dict(rule.extras).get("fet") in ONE_EACH:

@@ -120,7 +120,7 @@ def _name_lists(
     }
     for key, (within, tag) in NAME_LISTS.items():
         kept = {
-            entry.text("Name"): entry.element
+            entry.text("Name", ""): entry.element
             for entry in Entry.kept_in(school.extras, key).entries(tag)
         }
         names = dict.fromkeys((*(kept if key in ("fet_tags", "fet_buildings") else ()), *used[key]))
