@@ -14,7 +14,7 @@ from core.school.validate import MOST_NUMBER, unknown
 from core.text import fold, quoted
 
 Key = Callable[[str], Hashable]
-_NUMBER = re.compile(r"\+?([0-9]{1,18})(?:[.,]0{1,2}|[.,]0{4,})?")
+_NUMBER = re.compile(r"\+?(\d{1,18})(?:[.,]0{1,2}|[.,]0{4,})?(?:[eE]\+00)?")
 _PERIOD = re.compile(r"0*([0-9]{1,4})(?:[.,]0+)? ?(?:h|[ao]\.?(?: aula| horario)?|°|st|nd|rd|th)?")
 _FLAGS = dict.fromkeys(("true", "yes", "sim", "verdadeiro", "1"), True)
 _FLAGS |= dict.fromkeys(("false", "no", "nao", "falso", "0"), False)

@@ -52,6 +52,7 @@ TITLES = spellings(
 """The meaning of each heading. The last three are FET's."""
 PORTUGUESE = re.compile("prof|docente|turma")
 _WEEK = {"day", "period", "week days", "day periods", "school"}
+_LOAD_LIKE = re.compile(rf"\s*[-+=]?\d|{UNREADABLE}")
 _NUMERIC = re.compile(r"\s*-?[0-9]+([.,][0-9]*)?\s*")
 
 
@@ -89,12 +90,17 @@ class Block:
             found["teacher"] = self.corner
         elif "name" in found and "teacher" not in found:
             found["teacher"] = found.pop("name")
-        if {"teacher", "class", "period"} <= set(found) and not {"day", "lessons"} & set(found):
-            found["lessons"] = found.pop("period")
+        for name in ("period", "total"):
+            if {"teacher", "class", name} <= set(found) and not {"day", "lessons"} & set(found):
+                found["lessons"] = found.pop(name)
         if not {"teacher", "class"} & set(found):
             names = {"day": "week days", "period": "day periods"}
             found = {names.get(name, name): column for name, column in found.items()}
         return found
+
+    @property
+    def has_loads(self) -> bool:
+        return bool(self.across) or {"teacher", "class", "lessons"} <= set(self.column)
 
     @property
     def untitled(self) -> bool:
@@ -142,9 +148,10 @@ class Block:
         for row in self.rows:
             for n, cell in enumerate(row.cells):
                 if cell and not is_none(cell):
-                    (numbers if is_numeric(cell) or cell.startswith(UNREADABLE) else texts).add(n)
-        found = [n for n in self.others if n > keys[0] and n not in self.days]
-        found = [n for n in found if n in numbers or n not in texts]
+                    (numbers if _LOAD_LIKE.match(cell) else texts).add(n)
+        found = [n for n in self.others if n not in self.days and (n in numbers or n not in texts)]
+        # Numbers to the left of the names only count the rows.
+        found = [n for n in found if n > keys[0]] or (found if len(found) > 1 else [])
         about_teachers = TITLES.get(heading(self.header.sheet)) == "teacher" and len(found) < 2
         return found if numbers.intersection(found) and not about_teachers else []
 

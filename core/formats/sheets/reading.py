@@ -1,28 +1,26 @@
 """From the tables of a spreadsheet to a school."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from core.errors import did_you_mean
 from core.formats.cells import unescape
 from core.formats.faults import MOST_FAULTS, Faults, refusal
 from core.formats.names import course_id, number, tidy, unused
 from core.formats.sheets.availability import Availability, week_of
 from core.formats.sheets.fet_activities import is_fets, spread_rules
-from core.formats.sheets.layout import TITLES, Block, blocks, filled, is_none, title_of
+from core.formats.sheets.layout import TITLES, Block, blocks, is_none
 from core.formats.sheets.roster import Roster
+from core.formats.sheets.trimming import trim
 from core.formats.tables import Row, csv_rows
 from core.i18n import tr
 from core.rules import Rule, Scope
 from core.school import Course, Remark, Room, School, SchoolClass, Teacher
 from core.school.validate import MOST_TIMES, count_problems, problems
-from core.text import printable, quoted
+from core.text import printable
 
-_UNITS = re.compile(r"\s*\(.*\)\s*|\D*(week|semana|number|n[uú]mero)\D*", re.IGNORECASE)
 _ROSTERS = {
     "teacher": "teacher",
     "class": "class",
@@ -61,12 +59,13 @@ class _Reader:
             if not found:
                 self._warn(rows[0].place(), tr("No table was found here."))
         first = next((rows[0].place() for rows in sheets if rows), "")
-        if not any(map(_has_loads, self.blocks)):
+        if not any(block.has_loads for block in self.blocks):
             raise refusal(
                 _no_loads(self.blocks), self.blocks[0].header.place() if self.blocks else first
             )
         for block in self.blocks:
-            self._trim(block)
+            for remark in trim(block):
+                self._warn(*remark)
         self.fets = any(map(is_fets, self.blocks))
         self.entries = [entry for block in self.blocks for entry in self._entries(block)]
         self.rosters = {
@@ -78,42 +77,10 @@ class _Reader:
         if len(self.warnings) < MOST_FAULTS:
             self.warnings.append(Remark(printable(place), printable(text)))
 
-    def _trim(self, block: Block) -> None:
-        """Take out the rows that are not data, and say which columns are not read."""
-        rows: list[Row] = []
-        keys = [block.column[name] for name in ("teacher", "class") if name in block.column]
-        for row in block.rows:
-            used, load = filled(row), row.typed(block.column.get("lessons"))
-            if keys and any(title_of(row.cells[n]) == "total" for n in used[:1]):
-                continue
-            own = (
-                len(used) == 1
-                and used[0] in keys
-                and not row.copies
-                and "lessons" not in block.column
-            )
-            lone = keys and len(used) == 1 and not own
-            units = not rows and (
-                _UNITS.fullmatch(load) or all(_UNITS.fullmatch(row.cells[n]) for n in used)
-            )
-            if lone or units:
-                self._warn(row.place(), tr("This row is not read: it gives no lessons."))
-            else:
-                rows.append(row)
-        block.rows = rows
-        for n in sorted(set(block.others) - {*block.across, *block.days}):
-            name = block.header.typed(n)
-            text = tr("The column {name} is not read.", name=quoted(name))
-            self._warn(block.header.place(n), text + did_you_mean(name[:50], TITLES))
-        if block.untitled:
-            self._warn(
-                block.header.place(), tr("The rows are taken as teachers, the columns as classes.")
-            )
-
     def _entries(self, block: Block) -> Iterator[Entry]:
         across = "class" if "teacher" in block.column else "teacher"
         count = 0
-        for row in block.rows if _has_loads(block) else ():
+        for row in block.rows if block.has_loads else ():
             cells = {name: (row, n) for name, n in block.column.items()}
             said = (row.typed(block.column.get(name)) for name in (*_ROSTERS, "lessons"))
             if not block.across and all(map(is_none, said)):
@@ -131,7 +98,7 @@ class _Reader:
     def _defining(self, key: str) -> Iterator[str]:
         """Names are defined where loads are given. Other sheets must use those."""
         for block in self.blocks:
-            if key in block.column and _has_loads(block):
+            if key in block.column and block.has_loads:
                 yield from (row.typed(block.column[key]) for row in block.rows)
             elif key in ("teacher", "class"):
                 yield from (block.header.typed(n) for n in block.across)
@@ -240,10 +207,6 @@ class _Reader:
         if own:
             return Scope(teachers=own) if len(own) == 1 else None
         return Scope(classes=groups) if len(groups) == 1 else None
-
-
-def _has_loads(block: Block) -> bool:
-    return bool(block.across) or {"class", "lessons"} <= set(block.column)
 
 
 def _no_loads(found: list[Block]) -> str:

@@ -104,6 +104,7 @@ class _Tables:
         if not self.matrix:
             self.nobody |= {_CLASS: "-", _LESSONS: 0}
         self.across = {f"\0{name}": text for name, text in self.group.items() if self.matrix}
+        self.nobody |= dict.fromkeys(list(self.across)[:1], 0)
         self.courses = [course for course in school.courses if course.on]
         self.loads = self._matrix() if self.matrix else self._list()
         periods = max(map(week.periods_of, week.days), key=len)
