@@ -1,65 +1,20 @@
-"""An outcome for a person to read. Styles are chosen here; no name is ever read as markup."""
+"""An outcome for a person to read."""
 
-import io
-import shutil
 import sys
 from argparse import Namespace
-from collections.abc import Iterable, Sequence
-from typing import TextIO
+from collections.abc import Sequence
 
 from core.checker import Check
 from core.engine.search import Status
 from core.i18n import and_list, tr, trn
-from core.reports.document import Line
-from core.reports.layout import wrap
-from core.reports.text import table_lines, width_of
 from core.rules.load import Load
 from core.school import Remark, School, Timetable, words
 from relax.answers import Answer, Change, Conflict
 from tui.cli import streams
 from tui.cli.outcome import Exit, Outcome
+from tui.cli.page import Page
 
-_PROSE = 80
-_WIDEST = 110
 _MOST_WARNINGS = 20
-
-
-class Page:
-    """Styled lines, written all at once."""
-
-    def __init__(self, stream: TextIO) -> None:
-        self.stream = stream
-        self.width = max(40, min(shutil.get_terminal_size().columns, _WIDEST))
-        self.lines: list[tuple[str, str]] = []
-
-    def say(self, text: str = "", style: str = "", bullet: str = "") -> None:
-        parts = wrap(Line(text), min(self.width, _PROSE) - len(bullet), width_of) or [Line("")]
-        for number, part in enumerate(parts):
-            self.lines.append(((" " * len(bullet) if number else bullet) + part.text, style))
-
-    def heading(self, text: str, style: str = "bold") -> None:
-        if self.lines:
-            self.say()
-        self.say(text, style)
-
-    def remarks(self, title: str, remarks: Iterable[Remark]) -> None:
-        self.heading(title)
-        for source, text in remarks:
-            self.say(f"{source}: {text}" if source else text, bullet="  • ")
-
-    def write(self) -> None:
-        if streams.is_terminal(self.stream):
-            from rich.console import Console
-            from rich.text import Text
-
-            file = io.StringIO()
-            colours = Console(file=self.stream).color_system
-            console = Console(file=file, force_terminal=bool(colours), legacy_windows=False)
-            console.print(Text("\n").join(Text(*line) for line in self.lines), soft_wrap=True)
-            streams.write(self.stream, file.getvalue())
-        else:
-            streams.write(self.stream, "".join(f"{text}\n" for text, _ in self.lines))
-        self.lines = []
 
 
 def print_outcome(outcome: Outcome, options: Namespace) -> None:
@@ -67,7 +22,7 @@ def print_outcome(outcome: Outcome, options: Namespace) -> None:
     if outcome.broken is not None:
         _check(page, outcome.broken, outcome.check, school)
     elif answer:
-        verdict(page, answer)
+        _verdict(page, answer)
         if school:
             _answer(page, school, outcome, answer, options)
     if outcome.differences is not None:
@@ -82,7 +37,7 @@ def print_outcome(outcome: Outcome, options: Namespace) -> None:
     _warn(outcome, everything=options.command == "check")
 
 
-def verdict(page: Page, answer: Answer) -> None:
+def _verdict(page: Page, answer: Answer) -> None:
     if answer.status is Status.UNKNOWN:
         page.say(f"? {tr('Undecided')}", "bold yellow")
         page.say(tr("Neither a timetable nor a proof was found. Try a longer --time-limit."))
@@ -197,11 +152,9 @@ def _grids(page: Page, school: School, timetable: Timetable) -> None:
 
     attendance = Attendance(school, timetable)
     for who in attendance.everyone("class"):
-        page.heading(words.label(school, who), "bold cyan")
-        page.lines += [(line, "") for line in table_lines(week_grid(attendance, who), page.width)]
+        page.table(words.label(school, who), week_grid(attendance, who))
     if (table := without_class(attendance)).rows:
-        page.heading(tr("Lessons without a class"), "bold cyan")
-        page.lines += [(line, "") for line in table_lines(table, page.width)]
+        page.table(tr("Lessons without a class"), table)
 
 
 def _check(

@@ -26,6 +26,8 @@ _ACTIONS = {
     "report": "file_commands:report",
     "samples": "file_commands:samples",
 }
+_WITH_SCHOOL = (".toml", ".fet")
+"""The formats in which `solve` writes the school around its timetable."""
 _EXITS = {Status.INFEASIBLE: Exit.IMPOSSIBLE, Status.UNKNOWN: Exit.UNDECIDED}
 
 
@@ -60,7 +62,7 @@ def solve(run: Run) -> Outcome:
     from relax import solving
 
     options = run.options
-    output = run.output({**formats.TIMETABLE_WRITERS, ".toml": "", ".fet": ""})
+    output = run.output(dict.fromkeys((*formats.TIMETABLE_WRITERS, *_WITH_SCHOOL)))
     school, origin = run.read(), None
     if options.origin:
         origin = formats.read_timetable(options.origin, school, lenient=True, warnings=run.warnings)
@@ -104,7 +106,7 @@ class _Saver:
             return
         if hurried and began < self._due:
             return
-        if formats.extension(path) in formats.TIMETABLE_WRITERS:
+        if formats.extension(path) not in _WITH_SCHOOL:
             formats.write_timetable(self._school, timetable, path, original=original)
         else:
             school = replace(self._school, timetable=timetable)

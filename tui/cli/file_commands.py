@@ -17,6 +17,8 @@ from tui.cli.outcome import Outcome
 from tui.cli.run import Run
 
 _SHEETS = (".xlsx", ".csv")
+_DRAWING = 5
+"""Seconds of the time limit that a search leaves for its report."""
 
 
 def convert(run: Run) -> Outcome:
@@ -85,6 +87,7 @@ def report(run: Run) -> Outcome:
 def _search(run: Run, school: School) -> Answer:
     from relax.repairs import find_repairs
 
+    run.limit -= min(_DRAWING, run.limit / 4)
     return last_answer(run, partial(find_repairs, run.as_asked(school), near=school.timetable))
 
 

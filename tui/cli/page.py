@@ -1,0 +1,53 @@
+"""Text for a terminal. Styles are given apart from it, so no name is ever read as markup."""
+
+import shutil
+from collections.abc import Iterable
+from typing import TextIO
+
+from core.reports.document import Line, Table
+from core.reports.layout import wrap
+from core.reports.text import table_lines, width_of
+from core.school import Remark
+from tui.cli import streams
+
+_PROSE = 80
+_WIDEST = 110
+
+
+class Page:
+    """Styled lines, written all at once."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self.stream = stream
+        self.width = max(40, min(shutil.get_terminal_size().columns, _WIDEST))
+        self.lines: list[tuple[str, str]] = []
+
+    def say(self, text: str = "", style: str = "", bullet: str = "") -> None:
+        parts = wrap(Line(text), min(self.width, _PROSE) - len(bullet), width_of) or [Line("")]
+        for number, part in enumerate(parts):
+            self.lines.append(((" " * len(bullet) if number else bullet) + part.text, style))
+
+    def heading(self, text: str, style: str = "bold") -> None:
+        if self.lines:
+            self.say()
+        self.say(text, style)
+
+    def remarks(self, title: str, remarks: Iterable[Remark]) -> None:
+        self.heading(title)
+        for source, text in remarks:
+            self.say(f"{source}: {text}" if source else text, bullet="  • ")
+
+    def table(self, title: str, table: Table) -> None:
+        self.heading(title, "bold cyan")
+        self.lines += [(line, "") for line in table_lines(table, self.width)]
+
+    def write(self) -> None:
+        if self.lines and streams.is_terminal(self.stream):
+            from rich.console import Console
+            from rich.text import Text
+
+            text = Text("\n").join(Text(*line) for line in self.lines)
+            Console(file=self.stream).print(text, soft_wrap=True)
+        else:
+            streams.write(self.stream, "".join(f"{text}\n" for text, _ in self.lines))
+        self.lines = []
