@@ -42,7 +42,8 @@ def check_timetable(
             broken.append(Remark(lesson.course, printable(fault)))
         else:
             fitting.append(lesson)
-    view = View(school, fitting)
+    rules = None if rules is None else list(rules)
+    view = View(school, fitting, rules)
     broken += _clashes(view)
     broken += _surplus(view)
     unmet = []

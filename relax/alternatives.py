@@ -41,7 +41,7 @@ def alternatives(
         if not wishes and periods <= _FEW_PERIODS:
             far = _away(goal, alike, found, apart, effort).true
         last = _walked(goal, last, effort, len(found)) if far is None else goal.timetable(far)
-        while any(_distance(each, _places(school, alike, last)) < apart for each in found):
+        while _distance(found, _places(school, alike, last)) < apart:
             outcome = _away(goal, alike, found, apart, effort)
             if outcome.true is not None:
                 last = goal.timetable(outcome.true)
@@ -68,10 +68,10 @@ def _away(
     sat = tactics(goal.facts, effort.seed, 1)[0].solver(goal.facts)
     assumed = [sat.guard(Count(lits, 0, len(lits) - apart) for lits in held)]
     # Periods to leave are assumed while that is easy: a solver would stop at the limit.
-    leaving = [-lit for lit in dict.fromkeys(held[-1])]
-    random.Random(effort.seed + len(found)).shuffle(leaving)
-    for share in (1, 2, 4):
-        outcome = sat.solve(assumed + leaving[: len(leaving) // share], _CONFLICTS // 5)
+    rng = random.Random(effort.seed + len(found))
+    for share in (1, 2, 4, 8):
+        leaving = {-lit for lits in held for lit in rng.sample(lits, len(lits) // share)}
+        outcome = sat.solve([*assumed, *sorted(leaving)], _CONFLICTS // 5)
         if outcome.true is not None:
             return outcome
     outcome = sat.solve(assumed, _CONFLICTS)
@@ -92,8 +92,8 @@ def _places(school: School, alike: list[tuple[str, ...]], timetable: Timetable) 
     return list(map(View(school, timetable).busy, alike))
 
 
-def _distance(earlier: _Places, places: _Places) -> int:
-    return sum(len(a - b) for a, b in zip(earlier, places, strict=True))
+def _distance(found: list[_Places], places: _Places) -> int:
+    return min(sum(len(a - b) for a, b in zip(each, places, strict=True)) for each in found)
 
 
 def _literals(goal: Goal, alike: list[tuple[str, ...]], places: _Places) -> list[int]:

@@ -48,11 +48,6 @@ class Hitter:
             self._clauses += [[-lit, touched] for lit in changes]
         return self._touched[rule.id]
 
-    def not_exactly(self, plan: Plan) -> Clause:
-        """Rules out a plan, but not the same with further changes."""
-        others = self._touched.keys() - {change.rule.id for change in plan}
-        return [*self.not_all(plan), *(self._touched[name] for name in sorted(others))]
-
     def not_all(self, plan: Plan) -> Clause:
         return [-self._rungs[change.new] for change in plan]
 

@@ -18,7 +18,7 @@ from core.rules.load import Load
 from core.school import Priority, School, Timetable
 from relax.answers import Answer, Change, Events, Repair
 from relax.changes import burdens, changed, changes_of
-from relax.hitting import Clause, Hitter, Plan
+from relax.hitting import Hitter, Plan
 from relax.judge import GLANCE, Judge, Proof, Witness, counted
 from relax.verdict import SMALL_SCHOOL, blame
 
@@ -45,8 +45,6 @@ class Mender:
         self.hopeless = False
         self._allowed, self._fewest, self._burdens = allowed, fewest, burdens(school)
         self._hitter = Hitter(self._ladder, self._cost)
-        self._failed: list[Plan] = []
-        """Plans that fail for a reason that no conflict captures."""
         self._doubts: list[Plan] = []
         """Plans that were neither confirmed nor refuted within the budget."""
         self._budget = _FIRST_BUDGET
@@ -97,8 +95,7 @@ class Mender:
         tries = 0
         while self.effort.left and not (found and tries > _TRIES_FOR_ANOTHER):
             tries += 1
-            barred: list[Clause] = [*map(hitter.not_exactly, self._failed)]
-            barred += [*map(hitter.not_all, self._doubts), *map(hitter.not_these_rules, plans)]
+            barred = [*map(hitter.not_all, self._doubts), *map(hitter.not_these_rules, plans)]
             plan = hitter.cheapest(barred, plans if other_people else ())
             if plan is None or len(self._doubts) >= _DOUBTS_A_ROUND:
                 if found or not self._doubts:
@@ -138,10 +135,12 @@ class Mender:
                 self._doubts.append(plan)
                 return None
             outcome = None if outcome else blame(self.school, rules, self.effort)
-        if outcome and len(outcome.rules) < len(rules):
-            self._hitter.learn(outcome.rules)
-        else:
-            self._failed.append(plan)
+        # A rule may read others, as gaps read absences, so a plan can fail on the changed school
+        # alone. Then all that is known is that this very plan fails.
+        exact = not outcome or len(outcome.rules) == len(rules)
+        self._hitter.learn(
+            outcome.rules if outcome and not exact else (*rules, *(c.new for c in plan))
+        )
         return None
 
     @cached_property

@@ -16,7 +16,7 @@ BASES = ("didactic", "polivalente")
 
 def variants(seed=0):
     """Names and schools, without end. Some are still possible; a deck can say them all."""
-    bases = {name: read_school(ROOT / "sample_inputs" / f"{name}.toml") for name in BASES}
+    bases = {name: read_school(ROOT / "sample_inputs" / f"{name}.deck") for name in BASES}
     for number in range(10**6):
         rng = random.Random(f"{seed} {number}")
         name = BASES[number % 2]

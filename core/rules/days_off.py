@@ -1,6 +1,6 @@
 """Days without lessons."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -61,8 +61,11 @@ class DayOff(Rule):
     def deviation(self, view: View) -> int:
         if not self.scope.match(view.school):
             return 0
-        others = [rule for rule in self._siblings(view.school) if rule._free_days(view)]
-        rules = [self, *others] if self.extra else [self]
+        siblings = (
+            self._siblings(view.school, view.rules if self.hard else None) if self.extra else []
+        )
+        others = [rule for rule in siblings if rule._free_days(view)]
+        rules = [self, *others]
         for days in product(*(rule._free_days(view) for rule in rules)):
             if days[0] not in days[1:] and _all_distinct(others, days[1:]):
                 return 0
@@ -73,16 +76,15 @@ class DayOff(Rule):
         worked = {time.day for time in times - set(self.open)}
         return [day for day in self.days or view.week.days if day not in worked]
 
-    def _siblings(self, school: School) -> list["DayOff"]:
-        def compute() -> dict[frozenset[str], list[DayOff]]:
-            found: dict[frozenset[str], list[DayOff]] = {}
-            for rule in hard_rules(school):
-                if isinstance(rule, DayOff):
-                    found.setdefault(rule.scope.match(school), []).append(rule)
-            return found
-
-        same = school.memo("days off", compute).get(self.scope.match(school), [])
-        return [rule for rule in same if rule.id != self.id]
+    def _siblings(self, school: School, among: Sequence[Rule] | None = None) -> list["DayOff"]:
+        """The other hard days off of the same lessons; by default, among those in force."""
+        if among is None:
+            among = school.memo(
+                "days off", lambda: [r for r in hard_rules(school) if isinstance(r, DayOff)]
+            )
+        days_off = (rule for rule in among if isinstance(rule, DayOff) and rule.hard)
+        courses = self.scope.match(school)
+        return [r for r in days_off if r.id != self.id and r.scope.match(school) == courses]
 
     def ladder(self, school: School) -> Iterable[Step]:
         week = school.week

@@ -138,7 +138,7 @@ class Rule(ABC):
     def text(self, school: School) -> str:
         """The sentence, ready to show. A name at its start keeps its own letter case."""
         text = self.sentence(school)
-        phrases = (tr("each teacher"), tr("each class"), tr("the school"))
+        phrases = (tr("each teacher"), tr("the school"), tr("the group of {names}"))
         if text.split(" ", 1)[0] in {phrase.split()[0] for phrase in phrases}:
             text = text[0].upper() + text[1:]
         return printable(text)

@@ -1,10 +1,13 @@
 """A finished timetable, arranged for checkers."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from core.school import Lesson, School
+
+if TYPE_CHECKING:
+    from core.rules.rule import Rule
 
 
 class Placed(NamedTuple):
@@ -18,8 +21,12 @@ class Placed(NamedTuple):
 class View:
     """Adjacent periods of a joined course count as one lesson, however they were written."""
 
-    def __init__(self, school: School, timetable: Iterable[Lesson]) -> None:
+    def __init__(
+        self, school: School, timetable: Iterable[Lesson], rules: "Sequence[Rule] | None" = None
+    ) -> None:
         self.school = school
+        self.rules = rules
+        """The rules being checked, if they are not those in force."""
         self.week = week = school.week
         self._lessons: dict[str, list[Placed]] = defaultdict(list)
         for lesson in sorted(timetable, key=lambda lesson: week.slot[lesson.time]):

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from core.counting.shortage import Shortage, Unfilled
+from core.counting.shortage import Unfilled
 from core.engine.effort import Effort
 from core.i18n import tr
 from core.rules import Rule
@@ -32,9 +32,10 @@ def conflict_of(school: School, proof: Proof, minimal: bool) -> Conflict:
 def retold(school: School, proof: Proof, effort: Effort) -> Conflict:
     """A minimal conflict, told by a count or else by a chain."""
     rules = proof.rules
-    if proof.shortage and _names_nothing_else(proof.shortage, rules):
+    background = _with_background(proof)
+    if proof.shortage and len(background) == len(proof.shortage.rules):
         return conflict_of(school, proof, True)
-    if proofs := counted(school, rules, thorough=True):
+    if proofs := counted(school, background, thorough=True):
         return conflict_of(school, Proof(rules, proofs[0].shortage), True)
     chain = find_chain(school, rules, effort)
     if chain and (chain.links or chain.day):
@@ -51,11 +52,13 @@ def retold(school: School, proof: Proof, effort: Effort) -> Conflict:
     )
 
 
-def _names_nothing_else(shortage: Shortage, rules: tuple[Rule, ...]) -> bool:
+def _with_background(proof: Proof) -> tuple[Rule, ...]:
     """A count over whole classes is easier to follow than one over what is left of them."""
-    unnamed = (Load, DailyLimit) if isinstance(shortage, Unfilled) else (Load,)
-    kept = set(map(id, rules))
-    return all(id(rule) in kept or isinstance(rule, unnamed) for rule in shortage.rules)
+    if proof.shortage is None:
+        return proof.rules
+    unnamed = (Load, DailyLimit) if isinstance(proof.shortage, Unfilled) else (Load,)
+    kept = set(map(id, proof.rules))
+    return tuple(r for r in proof.shortage.rules if id(r) in kept or isinstance(r, unnamed))
 
 
 def _ordered(rules: tuple[Rule, ...]) -> tuple[Rule, ...]:
