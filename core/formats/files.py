@@ -24,6 +24,10 @@ _MARKS = (
 _UTF8_LETTER = re.compile(
     rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}"
 )
+# What accents from DOS or an old Mac, and words in other alphabets, look like in Windows-1252.
+_OTHER_CODE_PAGE = re.compile(
+    rb"[A-Za-z][\x82-\x84\x86-\x89\x8b]|[a-z][\x8e\xa1\xa2]|[\xc0-\xff]{5}"
+)
 _NOT_ASCII = bytes(range(128, 256))
 _CAUSES = {
     errno.ENOENT: later("There is no such file or folder."),
@@ -94,7 +98,12 @@ def _encoding(data: bytes, declared: str) -> str:
     # Read as Windows-1252, UTF-8 with a damaged byte would give every other accent wrongly.
     rest, letters = _UTF8_LETTER.subn(b"", data[: 2**20])
     strays = len(rest) - len(rest.translate(None, _NOT_ASCII))
-    return "utf-8" if letters and 4 * letters >= strays else "windows-1252"
+    if letters and 4 * letters >= strays:
+        return "utf-8"
+    if odd_word := _OTHER_CODE_PAGE.search(data):
+        cause = tr("This text is neither Unicode nor Windows-1252. Save it again as UTF-8.")
+        raise refusal(cause, line(data.count(b"\n", 0, odd_word.start()) + 1))
+    return "windows-1252"
 
 
 def write_atomically(path: Path | str, data: bytes) -> None:

@@ -14,6 +14,7 @@ from core.school.validate import MOST_NUMBER, unknown
 from core.text import fold, quoted
 
 Key = Callable[[str], Hashable]
+_MOST_HINTS = 20  # Each compares the name with all the known ones.
 _NUMBER = re.compile(r"\+?(\d{1,18})(?:[.,]0{1,2}|[.,]0{4,})?(?:[eE]\+00)?")
 _PERIOD = re.compile(r"0*([0-9]{1,4})(?:[.,]0+)? ?(?:h|[ao]\.?(?: aula| horario)?|°|st|nd|rd|th)?")
 _FLAGS = dict.fromkeys(("true", "yes", "sim", "verdadeiro", "1"), True)
@@ -59,6 +60,7 @@ class Names:
         self.known = dict.fromkeys(known)
         self._aliases = aliases
         self._found: dict[str, list[str]] = {}
+        self._unknown: dict[str, str] = {}
 
     @cached_property
     def _indexes(self) -> list[tuple[Key, dict[Hashable, list[str]]]]:
@@ -88,7 +90,10 @@ class Names:
     def find(self, text: str) -> str:
         name = self.get(text)
         if name is None:
-            raise refusal(unknown(self.what, text, self.known))
+            if text not in self._unknown:
+                near = self.known if len(self._unknown) < _MOST_HINTS else ()
+                self._unknown[text] = unknown(self.what, text, near)
+            raise refusal(self._unknown[text])
         return name
 
 

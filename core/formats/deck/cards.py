@@ -6,10 +6,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from core.errors import did_you_mean
 from core.formats.faults import Faults, line, refusal
 from core.formats.names import Names
 from core.i18n import tr
-from core.school import Week
+from core.school import Remark, Week
 from core.school.validate import unknown
 from core.text import quoted
 
@@ -62,7 +63,7 @@ def is_none(value: str) -> bool:
     return not value.strip("-–—")
 
 
-def cards_in(text: str, faults: Faults) -> dict[str, list[Card]]:
+def cards_in(text: str, faults: Faults, warnings: list[Remark]) -> dict[str, list[Card]]:
     if text.count("\n") > MOST_LINES:
         raise refusal(tr("The file has more than {n} lines.", n=MOST_LINES))
     keys, cards = Names("card", KEYS), defaultdict[str, list[Card]](list)
@@ -75,7 +76,10 @@ def cards_in(text: str, faults: Faults) -> dict[str, list[Card]]:
             if not cards and not any(f"\n{key}" in text.upper() for key in ("CH", "TURMAS")):
                 raise refusal(tr("This is not a deck: it has no TURMAS or CH cards."), line(number))
             typed = found[1] + found[2] if found else content.split()[0]
-            faults.add(unknown("card", typed, KEYS), line(number))
+            if cards or number > 5 or len(typed) < 4 or did_you_mean(typed[:50], SINGLE):
+                faults.add(unknown("card", typed, KEYS), line(number))
+            else:
+                warnings.append(Remark(line(number), tr("This line is taken as a title.")))
         elif key in SINGLE and key in cards:
             faults.add(repeated(key, cards[key][0]), line(number))
         else:

@@ -50,7 +50,6 @@ def left_out(school: School) -> Iterator[str]:
     week, rules = school.week, school.rules
     subjects = {(course.teachers, course.subject) for course in school.taught.values()}
     noted = (*school.teachers, *school.classes, *school.courses, *rules)
-    switched_off = any(not item.on for item in (*school.courses, *rules))  # type: ignore[attr-defined]
     ranked = (
         any(rule.priority is Priority.ESSENTIAL or rule.pain != 1 for rule in rules)
         or any(course.priority is not Priority.ESSENTIAL for course in school.courses)
@@ -66,10 +65,6 @@ def left_out(school: School) -> Iterator[str]:
         (any(item.note for item in noted), tr("notes")),  # type: ignore[attr-defined]
         (ranked, tr("priorities and pains")),
         (school.timetable, tr("the saved timetable")),
-        (
-            school.concessions or switched_off,
-            tr("concessions and switched-off rules, other than as comments"),
-        ),
     ):
         if present:
             yield what

@@ -37,7 +37,7 @@ def read_deck(text: str) -> School:
 class _Reader:
     def __init__(self, text: str, warnings: list[Remark]) -> None:
         self.faults, self.warnings, self.week = Faults(), warnings, WeekNames(WEEK)
-        self.cards = cards.cards_in(text, self.faults)
+        self.cards = cards.cards_in(text, self.faults, warnings)
         for key in ("TURMAS", "CH"):
             if not any(card.text for card in self.cards[key]):
                 self.faults.add(tr("The deck has no {key} card.", key=key), self._end(text))

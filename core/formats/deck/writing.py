@@ -28,27 +28,34 @@ _DAY = len(WEEK.periods)
 
 
 def write(school: School, saving: Saving) -> bytes:
-    faults = Faults()
-    for place, what in unsayable(school):
-        faults.add(tr("A deck cannot say this: {what}", what=what), place)
-    faults.check()
+    _refuse(unsayable(school))
     deck = _Deck(school)
     refused = [rule for rule in in_force(school) if not (rule.hard and deck.take(rule))]
-    for rule in (*refused, *deck.settle()):
-        faults.add(tr("A deck cannot say this: {what}", what=rule.text(school)), rule.source)
-    faults.check()
+    _refuse((rule.source, rule.text(school)) for rule in (*refused, *deck.settle()))
     if lost := list(left_out(school)):
         text = tr(
             "A deck has no place for these, so they are left out: {what}.", what=and_list(lost)
         )
         saving.warnings.append(Remark("deck", text))
-    lines = [*deck.lines(), *_log(school)]
+    if log := list(_log(school)):
+        text = tr("In a deck, concessions and switched-off rules are only comments.")
+        saving.warnings.append(Remark("deck", text))
+    lines = [*deck.lines(), *log]
     kept: list[str] = []
     with suppress(InputError):
         kept += filter(cards.is_comment, decode(saving.original or b"").split("\n"))
     written = {" ".join(line.split()) for line in lines}
     lines[:0] = (line for line in kept if " ".join(line.split()) not in written)
     return "".join(printable(line).rstrip() + "\n" for line in lines).encode(errors="replace")
+
+
+def _refuse(items: Iterable[tuple[str, str]]) -> None:
+    faults = Faults()
+    for place, what in items:
+        faults.add(tr("A deck cannot say this: {what}", what=what), place)
+    if faults.found:
+        faults.add(tr("A .toml file can hold all of it."))
+    faults.check()
 
 
 class _Deck:

@@ -22,11 +22,12 @@ TITLES = spellings(
         "teacher": "teachers, teacher class, teacher classes, professor, professora, professores, "
         "prof, docente, docentes, professor turma, professor turmas, professores turmas",
         "class": "classes, group, students, students sets, class teacher, turma, turmas, classe, "
-        "turma professor, turmas professores",
-        "subject": "subjects, disciplina, disciplinas, matéria, componente, componente curricular",
+        "turma professor, turmas professores, class name, nome da turma, grade, série",
+        "subject": "subjects, disciplina, disciplinas, matéria, componente, componente curricular, "
+        "subject name, nome da disciplina",
         "lessons": _LOAD,
         "lengths": "split, split duration, durações, divisão",
-        "course id": "source, id do curso, origem",
+        "course id": "source, id da atribuição, origem",
         "rooms": "room, sala, salas",
         "tags": "tag, activity tags, etiquetas",
         "note": "notes, comment, comments, obs, observação, observações, nota, notas",
@@ -153,7 +154,9 @@ class Block:
         # Numbers to the left of the names only count the rows.
         found = [n for n in found if n > keys[0]] or (found if len(found) > 1 else [])
         about_teachers = TITLES.get(heading(self.header.sheet)) == "teacher" and len(found) < 2
-        return found if numbers.intersection(found) and not about_teachers else []
+        # Beside a column of lessons, one more of numbers is a class column under a strange title.
+        listed = "lessons" in self.column and len(found) < 2
+        return found if numbers.intersection(found) and not (about_teachers or listed) else []
 
 
 def blocks(rows: list[Row]) -> Iterator[Block]:

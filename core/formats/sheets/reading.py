@@ -28,6 +28,7 @@ _ROSTERS = {
     "rooms": "room",
     "tags": "tag",
 }
+_COUNTED = {"teacher": "teachers", "class": "classes", "rooms": "rooms"}
 
 
 class Entry(NamedTuple):
@@ -67,6 +68,9 @@ class _Reader:
             for remark in trim(block):
                 self._warn(*remark)
         self.fets = any(map(is_fets, self.blocks))
+        counts = {part: len(set(self._defining(key))) for key, part in _COUNTED.items()}
+        for cause in count_problems(counts):
+            raise refusal(cause)
         self.entries = [entry for block in self.blocks for entry in self._entries(block)]
         self.rosters = {
             key: Roster(what, self._defining(key), self.fets) for key, what in _ROSTERS.items()

@@ -8,12 +8,13 @@ from typing import Any
 from core.formats.faults import refusal
 from core.formats.names import Names, OpenNames, flag, number
 from core.formats.times import WeekNames, listed
-from core.formats.toml.schema import Field, plain, singular
+from core.formats.toml.schema import MEMBERS, Field, plain, singular
 from core.i18n import tr
 from core.school import Priority, Times, Week
 from core.school.validate import MOST_NUMBER, MOST_TIMES, out_of_range, too_many
 from core.text import quoted
 
+_LISTED = {singular(part): part for part in MEMBERS}
 _PRIORITIES = Names("choice", map(str, Priority))
 
 
@@ -68,6 +69,8 @@ class Values:
         return self.identifiers(singular(field.type), raw)
 
     def identifiers(self, what: str, raw: Any) -> tuple[str, ...]:
+        if raw and what in _LISTED and not self.names[what].known:
+            raise refusal(tr("First list them at the top, as in {key} = [...].", key=_LISTED[what]))
         find = self.names[what].find if what in self.names else self.open[what].add
         return tuple(find(text(item)) for item in several(raw))
 

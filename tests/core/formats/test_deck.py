@@ -68,6 +68,7 @@ def test_options():
         ("CH P01 3 2", "CH P01 3,2"),
         ("ID P01 0101 JOSE MATEMATICA 20", "ID,P01,0101,JOSE,MATEMATICA,20"),
         ("NP=2", "  np = 02"),
+        ("C* Made up", "Made-up school, 1989"),
         ("LI P01 2 1", "LI p01 2 1\nLI P02 1 anything"),
     ],
 )
@@ -175,7 +176,7 @@ def test_what_a_deck_cannot_say_is_named_and_nothing_is_written(tmp_path):
     )
     with pytest.raises(InputError) as caught:
         write_school(replace(school, rules=rules), tmp_path / "x.deck")
-    assert [fault.place for fault in caught.value.faults] == ["gaps", "limit", "FS P01"]
+    assert [fault.place for fault in caught.value.faults] == ["gaps", "limit", "FS P01", ""]
     assert "A deck cannot say this: JOSE has no gaps between lessons" in str(caught.value)
     with pytest.raises(InputError, match="a week other than Monday to Friday"):
         write_school(read_school(SAMPLES / "tiny.toml"), tmp_path / "x.deck")

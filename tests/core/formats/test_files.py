@@ -76,6 +76,14 @@ def test_a_file_cut_off(refusal, ending):
     assert "cut off" in refusal(ending, clean(ending)[: len(clean(ending)) // 2])
 
 
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("Conceição", "cp850"), ("José", "mac-roman"), ("Наталья", "cp1251")]
+)
+def test_another_code_page_is_refused_rather_than_misread(refusal, name, encoding):
+    data = f"teacher,class,lessons\n{name},6A,1".encode(encoding)
+    assert refusal(".csv", data).startswith("line 2: This text is neither Unicode nor")
+
+
 @pytest.mark.parametrize("ending", TEXTS)
 def test_a_damaged_accent_is_refused_rather_than_misread(refusal, ending):
     data = clean(ending).encode().replace("ç".encode(), b"\xe7", 1) + "\nçã".encode()

@@ -123,6 +123,10 @@ def test_a_matrix_with_an_empty_corner_and_numbered_classes(read):
     ]
 
 
+def test_a_list_with_a_strange_heading_is_not_taken_for_a_matrix(refusal):
+    assert "No loads were found" in refusal(".csv", "Teacher,Form,Lessons\nAna,5,3\nAna,6,3")
+
+
 def test_portuguese_headers_and_a_given_week(read):
     school = read(
         ".csv",

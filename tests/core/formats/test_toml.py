@@ -110,6 +110,7 @@ def test_every_fault_is_listed_with_its_line(refusal):
             HEAD.replace('= "Maths"', "= Maths"),
             "line 10: “subject = Maths” is not valid TOML. A name",
         ),
+        (HEAD.replace('classes = ["6A"]', ""), "line 9: First list them at the top, as in classes"),
         (HEAD + 'note = "cut', "line 12: The file is cut off"),
         (HEAD.replace('"Bruno"', '"Ana"'), "line 2: “Ana” is given twice"),
         (HEAD.replace("load = 3", "load = 3000"), "line 7: “load” must be between 0 and 99"),
