@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test lint check bench fuzz
+.PHONY: run test lint check bench screenshot fuzz
 
 run: $(READY)
 	$(BIN)/folga sample_inputs/polivalente-thursday.toml
@@ -25,6 +25,10 @@ bench: $(READY)
 # `make fuzz FOR=600` runs for that many seconds.
 fuzz: $(READY)
 	$(BIN)/python -m tests.fuzz $(or $(FOR),120)
+
+# The picture in the README, and docs/keys.md.
+screenshot: $(READY)
+	$(BIN)/python -m tests.tui.manual
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -135,6 +135,7 @@ CONTEXTS = {
         Action("clear", "delete backspace", later("No lessons")),
         Action("course", "e", later("Edit the course: subject, rooms, lengths"), later("course")),
         Action("find", "/", later("Go to a teacher or a class"), later("find")),
+        Action("next", "n", later("Go to the next cell with lessons"), later("next")),
         Action("paste", "ctrl+v", later("Paste a block of cells from a spreadsheet")),
     ),
     "switches": _context(
@@ -181,7 +182,7 @@ CONTEXTS = {
         later("The assistant, in the seven steps"),
         Action("choose", "enter", later("Take this option"), later("go on")),
         Action("need", "space", later("In step 1: mark a rule as truly needed"), later("needed")),
-        Action("back", "backspace b", later("Go one step back"), later("back")),
+        Action("back", "b backspace", later("Go one step back"), later("back")),
         Action("filter", "/", later("Filter the list")),
         Action("steps", "s", later("Leave the steps"), later("leave")),
     ),

@@ -15,7 +15,7 @@ from core.i18n import tr
 from tui import look, opening
 from tui.actions import CONTEXTS, Action
 from tui.document import open_document
-from tui.flow import CannotError, Flow
+from tui.flow import CannotError, Flow, NotYetError
 from tui.preferences import Preferences
 from tui.screens.dialog import Dialog, Page, notice
 from tui.screens.help import help_dialog, palette
@@ -41,6 +41,7 @@ class Folga(App[None]):
         self.preferences = Preferences.read()
         self.session: Session | None = None
         self.news: tuple[str, str] | None = None
+        self._passing = self.news
         self.register_theme(look.DARK)
         self.register_theme(look.LIGHT)
         self._plain = plain
@@ -109,6 +110,7 @@ class Folga(App[None]):
             return
         except CannotError as refusal:
             self.say(str(refusal), "bad")
+            self._passing = self.news if isinstance(refusal, NotYetError) else None
             return
         except InputError as error:
             page = notice(tr("That did not work, and nothing was changed"), str(error).split("\n"))
@@ -121,15 +123,19 @@ class Folga(App[None]):
         await self.push_screen(page)
 
     def post(self, callback: Callable[[], None]) -> None:
-        self.call_later(self.perform, callback)
+        def deliver() -> None:
+            if self.news is self._passing:
+                self.news = None
+            callback()
+
+        self.call_later(self.perform, deliver)
 
     def say(self, text: str, style: str = "") -> None:
         self.news = text, style
 
     def update(self) -> None:
-        for page in self.screen_stack:
-            if isinstance(page, Page):
-                page.update()
+        if self.screen_stack and isinstance(self.screen, Page):
+            self.screen.update()
 
     def do_help(self) -> Flow:
         assert isinstance(self.screen, Page)

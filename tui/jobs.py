@@ -1,7 +1,4 @@
-"""What the UI asks of a child process.
-
-The engine is imported here, before any fork, so that no job pays for loading it.
-"""
+"""What the UI asks of a child process."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -64,8 +61,8 @@ def follow(school: School, effort: Effort, origin: Timetable, wanted: Wanted) ->
             yield HeatMap(heat_map(school))
     if possible(answer):
         yield breakdown(school, answer.timetable)
-        yield Warnings(critique(school).warnings)
         yield from costed(school, _nearer(school, effort, origin, answer))
+        yield Warnings(critique(school).warnings)
 
 
 def optimise(school: School, effort: Effort, fair: bool) -> Iterator[Event]:

@@ -21,6 +21,7 @@ from tui.document import Document
 from tui.history import History, State, Verdict
 
 _BLANK = School(Week((), ()))
+_OWN_PACKAGES = ("core.school.", "core.rules.")
 _Splice = tuple[int, int, tuple[Any, ...]]
 _Delta = tuple[dict[str, Any], dict[str, _Splice]]
 
@@ -107,7 +108,11 @@ class _DataOnly(pickle.Unpickler):
     def find_class(self, module: str, name: str) -> Any:
         if (module, name) == ("builtins", "getattr"):  # Early Python 3.11 pickles enums so.
             return lambda enum, member: enum[member]
-        if module == "datetime" or module.startswith(("core.school.", "core.rules.")):
+        if (
+            module == "datetime"
+            or (module, name) == ("builtins", "range")
+            or module.startswith(_OWN_PACKAGES)
+        ):
             found = super().find_class(module, name)
             if isinstance(found, type) and found.__module__ == module:
                 return found

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Protocol
 
+from core.checker import check_timetable
 from core.engine.effort import Effort
 from core.engine.search import Status
 from core.i18n import tr
@@ -15,7 +16,7 @@ from relax.heat import Heat
 from relax.wishes import Breakdown
 from tui import jobs
 from tui.document import Document
-from tui.flow import CannotError
+from tui.flow import CannotError, NotYetError
 from tui.history import History, State, Verdict
 from tui.recovery import Journal
 from tui.worker import Worker
@@ -83,8 +84,12 @@ class Session:
         return Verdict.SEARCHING if self.searcher.busy else Verdict.UNDECIDED
 
     def need_timetable(self) -> None:
+        """A key may come before the search has said that the timetable still holds."""
+        school = self.school
+        if self.verdict is Verdict.SEARCHING and check_timetable(school, school.timetable).valid:
+            self._answered(Answer(Status.FEASIBLE, (school.timetable,)))
         if self.verdict is not Verdict.POSSIBLE or not self.school.timetable:
-            raise CannotError(
+            raise NotYetError(
                 tr("That needs a timetable that keeps every rule; there is none yet.")
             )
 

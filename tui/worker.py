@@ -1,9 +1,12 @@
 """Runs one job at a time in a child process, and hands its events to the UI's own loop."""
 
 import asyncio
+import gc
 import threading
 import time
 from collections.abc import Callable, Iterable
+from functools import cache
+from importlib import import_module
 from typing import Any
 
 from core.engine.effort import Progress
@@ -12,6 +15,22 @@ from core.errors import InputError
 from core.i18n import tr
 
 _AFTER_THE_REDRAW = 0.02
+_HEAVY = ("networkx", "core.engine.optimising.anytime")
+"""What the engine imports only when it needs it. Each child would pay for that afresh."""
+
+
+@cache
+def _loading() -> threading.Thread:
+    """Loads the rest of the engine behind the first screen, once."""
+
+    def load() -> None:
+        for name in _HEAVY:
+            import_module(name)
+        gc.freeze()  # So that no collection walks the libraries while a key waits.
+
+    thread = threading.Thread(target=load, daemon=True)
+    thread.start()
+    return thread
 
 
 class Worker:
@@ -24,7 +43,7 @@ class Worker:
         self._post, self._failed = post, failed
         self.idle = asyncio.Event()
         self.idle.set()
-        self.doing = ""
+        self._task = self._step = ""
         self.child: Child[Any] | None = None
         self._run = 0
         self._began = 0.0
@@ -33,6 +52,10 @@ class Worker:
     @property
     def busy(self) -> bool:
         return not self.idle.is_set()
+
+    @property
+    def doing(self) -> str:
+        return self._step or self._task
 
     @property
     def elapsed(self) -> float:
@@ -48,7 +71,7 @@ class Worker:
         """`ended` is called however the job ends, unless it is abandoned."""
         self.abandon()
         self.idle.clear()
-        self.doing, self._began, self._ended = doing, time.monotonic(), ended
+        self._task, self._began, self._ended = doing, time.monotonic(), ended
         asyncio.get_running_loop().call_later(
             _AFTER_THE_REDRAW, self._fork, self._run, job, receive
         )
@@ -63,13 +86,16 @@ class Worker:
         self._run += 1
         if self.child:
             self.child.stop()
-        self.child, self._ended, self.doing = None, None, ""
+        self.child, self._ended, self._step = None, None, ""
         self.idle.set()
 
     def _fork(
         self, run: int, job: Callable[[], Iterable[Any]], receive: Callable[[Any], None]
     ) -> None:
         if run != self._run:
+            return
+        if _loading().is_alive():  # A child would inherit an import that nobody finishes.
+            asyncio.get_running_loop().call_later(_AFTER_THE_REDRAW, self._fork, run, job, receive)
             return
         try:
             self.child = child = Child(job)
@@ -83,10 +109,10 @@ class Worker:
         with child:
             try:
                 for event in child.events():
+                    if run == self._run:
+                        self._step = event.text if isinstance(event, Progress) else ""
                     if not isinstance(event, Progress):
                         self._send(run, receive, event)
-                    elif run == self._run:
-                        self.doing = event.text
             except InputError as error:
                 failure = str(error)
             except SolverDiedError as error:

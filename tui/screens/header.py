@@ -41,7 +41,8 @@ class Header(Bar):
         if findings.breakdown and findings.breakdown.cost:
             remarks.append(tr("cost {n}", n=findings.breakdown.cost))
         if busy and (busy.elapsed > 0.5 or session.verdict is Verdict.SEARCHING):
-            return [*remarks, f"{busy.elapsed:.0f} s", *filter(None, [busy.doing])]
+            mending = tr("Looking for a way out…") if findings.conflict else ""
+            return [*remarks, f"{busy.elapsed:.0f} s", *filter(None, [busy.doing or mending])]
         if session.verdict is Verdict.UNDECIDED:
             return [*remarks, tr("F5: search again")]
         if session.verdict is Verdict.IMPOSSIBLE and session.view != "6":

@@ -6,7 +6,7 @@ from typing import cast
 from core.i18n import tr, trn
 from core.school import School
 from relax.answers import Answer, Conflict, Events
-from tui.flow import CannotError
+from tui.flow import NotYetError
 from tui.screens.dialog import Dialog, accept, bullets
 from tui.session import Session
 from tui.widgets.note import Note, Paragraph
@@ -64,7 +64,7 @@ class Reply(Note):
         elif self.answer.timetable:
             accept(self, self.answer.timetable)
         else:
-            raise CannotError(tr("There is no answer yet."))
+            raise NotYetError(tr("There is no answer yet."))
 
 
 def inquiry(session: Session, title: str, job: Callable[[], Events], yes: str) -> Dialog:

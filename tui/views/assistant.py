@@ -14,7 +14,7 @@ from core.school import Priority, words
 from relax.answers import Answer
 from relax.strategy import Option, Stage
 from relax.wishes import why_unmet
-from tui.flow import CannotError, Flow
+from tui.flow import CannotError, Flow, NotYetError
 from tui.guide import Guide
 from tui.history import Verdict
 from tui.look import Line, fit, wrap
@@ -112,7 +112,7 @@ class Steps(Editor[Option | Rule]):
     def do_choose(self) -> None:
         finding = self.guide.finding
         if not finding or not finding.options:
-            raise CannotError(tr("There is no answer yet."))
+            raise NotYetError(tr("There is no answer yet."))
         self.guide.choose(self.current if isinstance(self.current, Option) else finding.options[0])
         self.cursor = 0
         if self.guide.stale:

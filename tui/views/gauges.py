@@ -2,16 +2,16 @@
 
 from collections.abc import Callable
 
-from relax.strategy import Stage
-
 from core.i18n import tr
 from core.school import Time, Week, words
+from relax.strategy import Stage
 from tui.look import Line
 from tui.session import Session
 from tui.widgets.bars import Bar
 from tui.widgets.grid import Cell, WeekGrid
 from tui.widgets.pane import Pane
 
+_ROOM_FOR_FIGURES = 6
 _STATES = {
     "short": ("✗", "bold bad tint5"),
     "tight": ("!", "warn tint2"),
@@ -31,7 +31,8 @@ class HeatGrid(WeekGrid):
         return self._session.school.week
 
     def caption(self) -> str:
-        return tr("Teachers in / needed")
+        roomy = self.cell_width >= _ROOM_FOR_FIGURES
+        return tr("Teachers in / needed") if roomy else tr("Teachers to spare")
 
     def corner(self) -> Line:
         return [(f"✗ {tr('short')} ", "bad"), (f"! {tr('tight')}", "warn"), *super().corner()]
@@ -55,7 +56,8 @@ class HeatGrid(WeekGrid):
         jams = findings.conflict and time in findings.conflict.reason.times
         sign, style = _STATES["short" if jams else heat.state]
         figures = f"{sign.strip('·')}{heat.available}/{heat.needed}"
-        return Cell([figures if len(figures) <= self.cell_width else sign], style)
+        spare = f"{heat.available - heat.needed:+}" if sign == "·" else sign
+        return Cell([figures if self.cell_width >= _ROOM_FOR_FIGURES else spare], style)
 
 
 class Stages(Pane, can_focus=False):

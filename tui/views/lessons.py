@@ -102,6 +102,7 @@ class Matrix(Grid):
         self.widths = (max(5, min(9, widest(names[name] for name in self._groups))), 9)
         super().load()
         if self.active and all(self.shape()) and (here := self._here()):
+            self._courses.load()
             self._courses.seek(here[0].id)
 
     def caption(self) -> str:
@@ -189,6 +190,13 @@ class Matrix(Grid):
             texts = {each: f"{self._courses.text(each)}\t{each.id}" for each in (course, *others)}
             course = yield pick(tr("Which course?"), texts)
         yield from self._courses.open_form([course])
+
+    def do_next(self) -> None:
+        rows, columns = self.shape()
+        here, filled = self.row * columns + self.column, matrix.cells(self.session.school)
+        places = (divmod((here + n + 1) % (rows * columns), columns) for n in range(rows * columns))
+        found = (at for at in places if (self._teachers[at[0]], self._groups[at[1]]) in filled)
+        self.row, self.column = next(found, (self.row, self.column))
 
     def do_find(self) -> Flow:
         teachers, classes = (options(self.session.school, k) for k in ("teachers", "classes"))

@@ -72,6 +72,13 @@ class Members(Editor[str]):
             return rule.scope.teachers_concerned(self.session.school)
         return getattr(rule if self.kind == "room" else rule.scope, LISTS[self.kind], ())
 
+    def _rules_by_name(self) -> dict[str, list[Rule]]:
+        found: dict[str, list[Rule]] = {}
+        for rule in self.session.school.rules:
+            for name in self._named_in(rule):
+                found.setdefault(name, []).append(rule)
+        return found
+
     def words(self, item: str) -> str:
         return fold(f"{self.name_of(item)} {item} {self._about(item)}")
 
@@ -99,8 +106,9 @@ class Members(Editor[str]):
         if (name := self.current) is None:
             return
         school, guilty = self.session.school, self.session.findings.guilty
-        rules = [rule for rule in school.rules if name in self._named_in(rule)]
-        yield from rule_lines(self.session, sorted(rules, key=lambda r: r.id not in guilty)[:60])
+        rules = list(school.memo(("rules by", self.kind), self._rules_by_name).get(name, ()))
+        rules.sort(key=lambda rule: (rule.id not in guilty, bool(rule.scope.courses)))
+        yield from rule_lines(self.session, rules)
         if not rules:
             yield tr("None of their own. Press 4 for all the rules."), "soft"
 

@@ -9,7 +9,7 @@ from core.school import School, Timetable, words
 from relax.answers import Change
 from relax.changes import apply
 from relax.moves import moves
-from tui.flow import CannotError, Flow
+from tui.flow import CannotError, Flow, NotYetError
 from tui.history import Verdict
 from tui.look import Line, fit, spread, widest, wrap
 from tui.screens.dialog import Dialog, accept, ask, notice
@@ -93,7 +93,7 @@ class Repairs(Editor[Offer]):
 
     def _offer(self) -> Offer:
         if self.session.verdict is not Verdict.IMPOSSIBLE or self.current is None:
-            raise CannotError(tr("There is no repair yet."))
+            raise NotYetError(tr("There is no repair yet."))
         return self.current
 
     def _mended(self, offer: Offer) -> School:

@@ -48,11 +48,15 @@ def workbench(pane: Pane) -> "Workbench":
     return cast("Workbench", pane.screen)
 
 
+def sentence(school: School, entry: Rule) -> str:
+    return school.memo(("sentence", entry.id), lambda: entry.text(school))
+
+
 def rule_lines(session: Session, rules: Iterable[Rule]) -> Iterable[Paragraph]:
     for rule in rules:
         lead = ("✗ ", "bold bad") if rule.id in session.findings.guilty else ("• ", "soft")
         off = "" if rule.on else f" ({tr('off')})"
-        yield rule.text(session.school) + off, "" if rule.on else "soft", lead
+        yield sentence(session.school, rule) + off, "" if rule.on else "soft", lead
 
 
 def what_goes(before: School, after: School, named: Sequence[Any] = ()) -> list[Paragraph]:

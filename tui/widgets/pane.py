@@ -84,7 +84,9 @@ class Pane(Widget, can_focus=True):
         return look.strip(self._lines[y] if y < len(self._lines) else [], dark)
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
-        return min(self.wanted_height(width - 4) + 2, viewport.height - 2)
+        return min(
+            self.wanted_height(width - 4 * self.framed) + 2 * self.framed, viewport.height - 3
+        )
 
     def _compose_lines(self) -> None:
         self._drawn = self.size, self.app.current_theme.dark

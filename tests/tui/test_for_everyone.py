@@ -1,0 +1,115 @@
+"""Help, languages, themes, odd names, the mouse, and keys pressed at random."""
+
+import random
+
+import pytest
+from rich.cells import cell_len
+
+from core.school.validate import problems
+from tests.support import ROOT
+from tests.tui.driving import copied, running, school_of, written
+from tests.tui.manual import keys_page
+from tui.actions import CONTEXTS, VIEWS
+
+EVERY_RULE = ROOT / "sample_inputs/every-rule.toml"
+SCHOOL = school_of(("Ana", "6A", "Art", 2))
+
+
+def test_the_page_of_keys_is_the_table_of_actions():
+    assert (ROOT / "docs/keys.md").read_text(encoding="utf-8") == keys_page()
+
+
+async def test_help_starts_with_the_keys_of_the_pane_and_the_palette_runs_them(tmp_path):
+    async with running(written(SCHOOL, tmp_path)) as user:
+        await user.press("3 ?")
+        assert "The load matrix" in user.lines[1]
+        await user.press("escape ctrl+p")
+        await user.type("lesson more\n")
+        assert user.school.courses[0].load == 3
+
+
+async def test_an_action_that_is_not_available_says_why(tmp_path):
+    async with running(written(SCHOOL, tmp_path)) as user:
+        await user.press("u")
+        assert "There is nothing to undo." in user.screen
+
+
+async def test_the_language_is_switched_in_place(tmp_path):
+    async with running(written(school_of(("Ana", "6A", "Art", 26)), tmp_path)) as user:
+        await user.press("L")
+        assert "Impossível" in user.lines[0]
+        assert user.lines[1].split()[::2] == list(VIEWS)
+        assert user.lines[1].split()[-1] == "Log"
+        assert "26 aulas" in user.screen
+
+
+@pytest.mark.parametrize("name", ["[b]Ana", "João", "数学老师", "מרים", "[/]", "$accent"])
+async def test_a_name_shows_as_typed(tmp_path, name):
+    async with running(written(SCHOOL, tmp_path)) as user:
+        await user.type(f"1\n{name}\n\tf")
+        for view in "13458":
+            await user.press(f"{view} v" if view == "5" else view)
+            assert name in user.screen
+            assert {cell_len(line) for line in user.lines} == {80}
+
+
+async def test_an_escape_code_in_a_name_never_reaches_the_terminal(tmp_path):
+    async with running(
+        written(school_of(("A\x1b[31m\nna", "6\x07A", "Art", 26)), tmp_path)
+    ) as user:
+        for keys in (*VIEWS, "1 enter"):
+            await user.press(keys)
+            assert all(line.isprintable() for line in user.lines)
+
+
+@pytest.mark.parametrize("keys", ["", "T"])
+async def test_the_cursor_shows_without_colour_and_in_the_light_theme(tmp_path, monkeypatch, keys):
+    if not keys:
+        monkeypatch.setenv("NO_COLOR", "1")
+    async with running(written(SCHOOL, tmp_path)) as user:
+        await user.press(f"3 {keys}")
+        row = user.app.screen._compositor.render_strips()[5]
+        (cursor,) = (segment for segment in row if segment.style and segment.style.reverse)
+        assert cursor.text.strip() == "2"
+        if keys:
+            assert cursor.style.bgcolor.triplet.red > 200
+        else:
+            assert all(not s.style or not s.style.color or s.style.color.is_default for s in row)
+
+
+async def test_the_mouse_reaches_views_rows_and_keys(tmp_path):
+    async with running(
+        written(school_of(("Ana", "6A", "Art", 2), ("Bia", "6A", "Art", 2)), tmp_path)
+    ) as user:
+        for text in ("3 Lessons", "Bia", "+ more"):
+            y = next(y for y, line in enumerate(user.lines) if text in line)
+            await user.pilot.click(offset=(user.lines[y].index(text), y))
+            await user.settle()
+        assert [course.load for course in user.school.courses] == [2, 3]
+
+
+@pytest.mark.parametrize(("seed", "empty"), [(1, False), (2, True)])
+async def test_no_run_of_keys_breaks_the_ui_or_the_school(tmp_path, monkeypatch, seed, empty):
+    monkeypatch.chdir(tmp_path)
+    rng = random.Random(seed)
+    path = written(school_of(), tmp_path) if empty else copied(EVERY_RULE, tmp_path)
+    files = ("leave", "open", "new", "import", "save_as", "report", "palette")
+    async with running(path) as user:
+        for _ in range(150):
+            keys = [rng.choice(a.keys) for a, _ in user.app.available() if a.name not in files]
+            await user.press(rng.choice([*keys, "enter", "down", "3"]), wait=False)
+            assert problems(user.school) == []
+        assert empty or len(user.app.session.history.states) > 1
+
+
+async def test_every_action_on_offer_has_its_method(tmp_path):
+    seen = set()
+    async with running(copied(EVERY_RULE, tmp_path)) as user:
+        for keys in (f"{view} tab" for view in VIEWS for _ in range(5 if view == "7" else 3)):
+            await user.press(keys, wait=False)
+            for action, owner in user.app.available():
+                seen.add(action)
+                assert callable(getattr(owner, f"do_{action.name}"))
+    assert seen >= {
+        a for name in ("board", "matrix", "availability") for a in CONTEXTS[name].actions
+    }

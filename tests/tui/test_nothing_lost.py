@@ -1,0 +1,164 @@
+"""Saving, quitting, recovering, importing and reporting."""
+
+import errno
+import os
+import signal
+import subprocess
+import sys
+
+from core.formats import read_school
+from core.school.editing import delete
+from tests.support import ROOT
+from tests.tui.driving import THURSDAY, copied, running, school_of, written
+from tui import recovery
+from tui.document import Document
+from tui.history import History, State
+
+SCHOOL = school_of(("Ana", "6A", "Art", 2))
+TEN_EDITS_AND_A_KILL = """
+import asyncio, os, pathlib, signal, sys
+from tests.tui.driving import running
+
+async def main():
+    async with running(pathlib.Path(sys.argv[1])) as user:
+        await user.press("3 + + + + + + + + 1 tab space f", wait=False)
+        os.kill(os.getpid(), signal.SIGKILL)
+
+asyncio.run(main())
+"""
+
+
+async def test_ten_edits_come_back_after_a_kill(tmp_path):
+    path = written(SCHOOL, tmp_path)
+    killed = subprocess.run([sys.executable, "-c", TEN_EDITS_AND_A_KILL, path], cwd=ROOT)
+    assert killed.returncode == -signal.SIGKILL
+    async with running() as user:
+        assert "10 edits" in user.screen
+        await user.press("enter")
+        await user.press("u u u")
+        assert user.school.courses[0].load == 9
+        await user.press("ctrl+r ctrl+r ctrl+r")
+        school = await user.saved()
+    assert (school.courses[0].load, len(school.rules)) == (10, 2)
+    assert school == read_school(path)
+    assert list(recovery.orphans()) == []
+
+
+async def test_a_journal_is_not_offered_while_its_writer_lives_and_survives_a_cut(tmp_path):
+    async with running(written(SCHOOL, tmp_path)) as user:
+        await user.press("3 +")
+        await user.press("+ +", wait=False)
+        assert list(recovery.orphans()) == []
+        user.app.session.close()
+    (orphan,) = recovery.orphans()
+    orphan.file.write_bytes(orphan.file.read_bytes()[:-5])
+    (orphan,) = recovery.orphans()
+    assert orphan.history.now.school.courses[0].load in (4, 5)
+
+
+def test_a_journal_holds_everything_that_a_school_can():
+    school = read_school(THURSDAY.with_name("every-rule.toml"))
+    history = History(
+        [State(school, "opened"), State(delete(school, "class", [school.classes[0].id]), "cut")], 1
+    )
+    journal = recovery.Journal()
+    journal.keep(Document(), history)
+    journal.close()
+    assert [orphan.history for orphan in recovery.orphans()] == [history]
+
+
+async def test_quitting_with_unsaved_work_asks_first(tmp_path):
+    path = written(SCHOOL, tmp_path)
+    async with running(path) as user:
+        await user.press("3 + ctrl+q")
+        assert "not saved" in user.screen
+        await user.press("escape")
+        assert user.app.return_code is None
+        await user.press("ctrl+q enter", wait=False)
+        assert user.app.return_code == 0
+    assert read_school(path).courses[0].load == 3
+
+
+async def test_work_that_is_discarded_is_not_offered_again(tmp_path):
+    path = written(SCHOOL, tmp_path)
+    async with running(path) as user:
+        await user.press("3 + ctrl+q d", wait=False)
+    assert (read_school(path), list(recovery.orphans())) == (SCHOOL, [])
+
+
+async def test_saving_asks_if_the_file_changed_meanwhile(tmp_path):
+    path = written(SCHOOL, tmp_path)
+    async with running(path) as user:
+        path.write_text(theirs := "# Someone else's work\n" + path.read_text())
+        await user.press("3 + ctrl+s")
+        assert "changed by someone else" in user.screen
+        await user.type("\nmine\n")
+    assert path.read_text() == theirs
+    assert read_school(tmp_path / "mine.toml").courses[0].load == 3
+
+
+async def test_a_failed_save_keeps_the_old_file_and_the_work(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    path = written(SCHOOL, tmp_path)
+    async with running(path) as user:
+        with monkeypatch.context() as patch:
+            patch.setattr(os, "fsync", full)
+            await user.press("3 + ctrl+s")
+        assert "That did not work" in user.screen
+        assert (read_school(path), list(tmp_path.iterdir())) == (SCHOOL, [path])
+        await user.press("enter")
+        assert (await user.saved()).courses[0].load == 3
+
+
+async def test_an_imported_file_is_saved_as_a_toml_beside_it(tmp_path):
+    deck = copied(ROOT / "sample_inputs/didactic.deck", tmp_path)
+    before = deck.read_bytes()
+    async with running(deck) as user:
+        await user.press("4 space S")
+        await user.type("didactic.deck\n")
+        assert "already exists" in user.screen
+        await user.press("enter escape")
+        assert not (await user.saved()).rules[0].on
+    assert deck.read_bytes() == before
+    assert deck.with_suffix(".toml").exists()
+
+
+async def test_a_sample_is_never_overwritten(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    async with running(THURSDAY.with_name("tiny.toml")) as user:
+        await user.press("4 space")
+        await user.saved()
+    assert not read_school(tmp_path / "tiny.toml").rules[0].on
+
+
+async def test_a_bad_file_leaves_the_open_school_untouched(tmp_path):
+    (tmp_path / "broken.toml").write_text("format = 1\n[week\n")
+    async with running(written(SCHOOL, tmp_path)) as user:
+        await user.press("3 +")
+        before = user.school
+        await user.press("ctrl+o b r o enter")
+        assert "broken.toml,line2" in "".join(user.screen.replace("┃", "").split())
+        await user.press("enter")
+        assert user.school is before
+
+
+async def test_an_import_is_previewed_keeps_the_rules_and_can_be_undone(tmp_path):
+    (tmp_path / "loads.csv").write_text("teacher;class;subject;lessons\nAna;6A;Art;4\n")
+    async with running(written(SCHOOL, tmp_path)) as user:
+        await user.press("1 tab f")
+        await user.press("I enter")
+        assert "1 difference" in user.screen
+        await user.press("enter")
+        school = await user.saved()
+        assert (school.courses[0].load, len(school.rules)) == (4, 1)
+        await user.press("u")
+        assert user.school.courses[0].load == 2
+
+
+async def test_reports_are_written_from_the_ui(tmp_path):
+    async with running(written(SCHOOL, tmp_path)) as user:
+        await user.press("R right enter")
+        assert "Wrote" in user.screen
+    assert "Ana" in (tmp_path / "school.html").read_text(encoding="utf-8")
