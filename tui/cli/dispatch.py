@@ -59,8 +59,7 @@ def _interactive(options: Namespace) -> int:
         raise InputError(Fault(tr("The UI needs a terminal. folga --help lists the commands.")))
     from tui.app import run
 
-    run(options.school)
-    return 0
+    return run(options.school)
 
 
 def _refuse(error: InputError, as_json: bool) -> int:
