@@ -29,5 +29,6 @@ def dossier(school: School, answer: Answer = Answer()) -> Dossier:  # noqa: B008
             for changes in options
         ),
         confirmed=bool(answer.repairs),
+        hopeless=answer.hopeless,
         notes=answer.notes,
     )

@@ -41,4 +41,6 @@ class Dossier(NamedTuple):
     """Each mends the whole school."""
     confirmed: bool = True
     """Whether a timetable stands behind each option."""
+    hopeless: bool = False
+    """Whether it is proved that there is no option."""
     notes: tuple[str, ...] = ()

@@ -74,7 +74,7 @@ def column_widths(table: Table, room: float, measure: Measure) -> list[float]:
         max(
             measure(clean(text), strong)
             for row in _all_rows(table)
-            for text, strong in (Line(" "), *row[column].lines)
+            for text, strong in (Line("00"), *row[column].lines)
         )
         for column in range(measured)
     ]

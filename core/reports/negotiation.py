@@ -57,7 +57,8 @@ def _legend(heat: tuple[Supply, ...]) -> Iterator[Paragraph]:
 def _options(dossier: Dossier) -> Iterator[Paragraph | Table]:
     yield Paragraph(tr("Who could give way"), heading=True)
     if not dossier.options:
-        yield Paragraph(tr("No way out is known."))
+        unknown = tr("No way out is known yet. A longer search may find one.")
+        yield Paragraph(tr("No allowed repair exists.") if dossier.hopeless else unknown)
         return
     numbers: dict[Offer, list[str]] = {}
     for number, offers in enumerate(dossier.options, 1):
