@@ -22,8 +22,9 @@ from core.formats.sheets.merging import merge
 from core.formats.toml import dumps, loads
 from core.rules import KINDS
 from core.rules.in_force import in_force
-from core.school import Lesson
+from core.school import Lesson, Priority
 from core.school.validate import problems
+from core.text import printable
 from tests.support import ROOT
 from tests.tiny import ruled_school, some_timetables
 
@@ -107,7 +108,23 @@ def seeds():
         files[name] = written(school, name, matrix="matrix" in name)
     for name in ("school.fet", "school.xml"):
         files[name] = written(school, name)
+        files[f"rich-{name}"] = _with_most_rules(name)
     return files
+
+
+def _with_most_rules(name):
+    """The sample with every kind of rule, less what this format cannot say."""
+    school = formats.read_school(SAMPLES / "every-rule.toml")
+    courses = tuple(replace(course, priority=Priority.ESSENTIAL) for course in school.courses)
+    school = replace(school, courses=courses)
+    while True:
+        try:
+            return written(school, name)
+        except InputError as error:
+            named = {fault.place for fault in error.faults}
+            rules = tuple(rule for rule in school.rules if rule.source not in named)
+            assert rules != school.rules, error
+            school = replace(school, rules=rules)
 
 
 def any_input(rng, folder):
@@ -119,7 +136,7 @@ def any_input(rng, folder):
         school = formats.read_school(path, ignore_unsupported=True)
     except InputError as error:
         assert error.faults[0].file == str(path)
-        assert all(str(fault).isprintable() for fault in error.faults if str(fault).isascii())
+        assert all(printable(str(fault)) == str(fault) for fault in error.faults)
         return "refused"
     assert all(rule.text(school) for rule in in_force(school))
     check_timetable(school, school.timetable)

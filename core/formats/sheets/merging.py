@@ -6,17 +6,21 @@ from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 from core.errors import InputError
+from core.formats.faults import refusal
 from core.formats.names import Names, OpenNames, course_id, unused
 from core.formats.times import WeekNames
 from core.i18n import later, tr
 from core.rules import Rule, Scope
 from core.rules.availability import Unavailable
 from core.rules.days_off import DayOff
+from core.rules.distance import TwoADay
 from core.rules.load import Load
+from core.rules.spread import DaysApart
 from core.school import Course, Remark, Room, School, SchoolClass, Teacher, Time, words
 from core.text import printable
 
 M = TypeVar("M", bound=Teacher | SchoolClass | Room)
+_OF_SHEETS = (DayOff, Unavailable, DaysApart, TwoADay)
 
 
 class Merge(NamedTuple):
@@ -48,7 +52,10 @@ class _Merger:
         )
         classes = self._members("class", old.classes, new.classes, later("New class: {name}"))
         rooms = self._members("room", old.rooms, new.rooms, later("New room: {name}"))
-        added = (replace(c, parts=self._own("class", c.parts)) for c in classes[len(old.classes) :])
+        added = (
+            replace(c, parts=self._own("class", c.parts), shift="")
+            for c in classes[len(old.classes) :]
+        )
         subjects = OpenNames(
             "subject", (*old.subjects, *(c.subject for c in old.courses if c.subject))
         )
@@ -58,6 +65,8 @@ class _Merger:
                 teachers=self._own("teacher", course.teachers),
                 classes=self._own("class", course.classes),
                 rooms=self._own("room", course.rooms),
+                uses=self._own("room", course.uses),
+                resources=(),
                 subject=subjects.add(course.subject),
             )
             for course in new.courses
@@ -152,6 +161,9 @@ class _Merger:
 
     def _localised(self, rule: Rule) -> Rule:
         scope = rule.scope
+        plain = scope == Scope(scope.teachers, scope.classes, courses=scope.courses)
+        if not (plain and isinstance(rule, _OF_SHEETS)) or (isinstance(rule, DayOff) and rule.open):
+            raise refusal(tr("An import takes only the rules that a spreadsheet can hold."))
         own = Scope(self._own("teacher", scope.teachers), self._own("class", scope.classes))
         rule = replace(rule, scope=replace(own, courses=self._own("course", scope.courses)))
         if isinstance(rule, DayOff):

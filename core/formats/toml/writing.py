@@ -84,7 +84,8 @@ class _Writer:
             },
             "shifts": dict(week.shifts),
         }
-        pain = {"kinds": dict(school.kind_pain), "teachers": dict(school.teacher_pain)}
+        teachers = {name: factor for name, factor in school.teacher_pain if name in school.teacher}
+        pain = {"kinds": dict(school.kind_pain), "teachers": teachers}
         return {
             "week": {k: tables.get(k, v) for k, v in self._table(week, schema.WEEK).items()},
             "pain": {key: factors for key, factors in pain.items() if factors},

@@ -286,6 +286,12 @@ def test_scenario_13_one_changed_load_is_the_one_difference(read):
     assert replace(merged, courses=school.courses) == school
 
 
+def test_importing_a_whole_school_names_the_rules_that_are_not_taken():
+    merged, differences = merge(template(), read_school(SAMPLES / "every-rule.toml"))
+    assert loads(dumps(merged)) == merged
+    assert dict(differences)["daily_limit each course"].startswith("Not taken: ")
+
+
 def test_an_import_keeps_every_rule_whatever_else_changes(read):
     school = read_school(SAMPLES / "tiny.toml")
     sheet = """professor,turma,disciplina,aulas,folga,indisponível
