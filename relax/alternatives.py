@@ -65,7 +65,7 @@ def _away(
 ) -> Outcome:
     """A solution that leaves `apart` periods of each timetable. Only for 1 does it not give up."""
     held = [_literals(goal, alike, earlier) for earlier in found]
-    sat = tactics(goal.facts, effort.seed, 1)[0].solver(goal.facts)
+    sat = tactics(goal.facts, effort.seed)[0].solver(goal.facts)
     assumed = [sat.guard(Count(lits, 0, len(lits) - apart) for lits in held)]
     # Periods to leave are assumed while that is easy: a solver would stop at the limit.
     rng = random.Random(effort.seed + len(found))

@@ -6,7 +6,7 @@ same few literals, and what the solver learns is about days rather than single p
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations, groupby
 from math import comb
 
@@ -15,6 +15,7 @@ from core.engine.formula import TRUE, Bunch, Count, Formula, simplified
 
 _FEW_CLAUSES = 12
 """A limit that takes no more clauses than this when spelt out gets no counter."""
+_BATCH = 10_000
 _LONGEST_DAY = 24
 """A day's counter is kept whole, to be shared, if it has no more outputs than this."""
 
@@ -33,13 +34,18 @@ class Encoder:
         self._day_counters: dict[tuple[int, ...], Counter] = {}
 
     def take(self) -> list[Clause]:
+        return [clause for batch in self.batches() for clause in batch]
+
+    def batches(self) -> Iterator[list[Clause]]:
+        """What `take` would give, a little at a time, so that it never all stands in memory."""
         counts = self.formula.counts
-        for count in counts[self._counts :]:
-            self.add(count)
-        self._counts = len(counts)
+        while self._counts < len(counts):
+            self.add(counts[self._counts])
+            self._counts += 1
+            if len(self._out.clauses) > _BATCH:
+                yield self._out.take()
         self._add_gates()
-        clauses, self._out.clauses = self._out.clauses, []
-        return clauses
+        yield self._out.take()
 
     def add(self, count: Count) -> None:
         simple = simplified(count)

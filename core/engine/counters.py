@@ -26,6 +26,10 @@ class Counters:
         self._formula = formula
         self.clauses: list[Clause] = []
 
+    def take(self) -> list[Clause]:
+        clauses, self.clauses = self.clauses, []
+        return clauses
+
     def at_most_one(self, lits: Sequence[int]) -> None:
         """Pairwise within short links; each link hands one literal on to the next."""
         rest = [-lit for lit in lits]

@@ -8,6 +8,8 @@ from core.rules.bounds import Ban, Bound, Busy, Closed, InRooms, Logic, Runs, St
 from core.school import Course, School, Timetable
 from core.school.week import inside, touching
 
+_MOST_CHOICES = 200_000
+
 
 def possible_starts(school: School, course: Course) -> dict[int, int]:
     """For each length that a lesson of `course` can have, the starts that the week allows."""
@@ -27,6 +29,10 @@ def banned(ban: Ban, length: int) -> int:
     if not ban.shortest <= length <= ban.longest:
         return 0
     return touching(ban.times, length) if ban.covering else ban.times
+
+
+def _reads_rooms(bound: Bound) -> bool:
+    return isinstance(bound, Logic) and bound.reads_rooms
 
 
 class Domain:
@@ -55,14 +61,26 @@ class Domain:
             course = school.course[name]
             self.rooms[name] = tuple(room for room in rooms if school.seats(room, course))
 
-    def pool_rooms(self, school: School, bounds: list[Bound]) -> None:
-        """Put off every choice of rooms that no bound looks into."""
-        read = (b.courses for b in bounds if isinstance(b, Logic) and b.reads_rooms)
-        self.pooled = frozenset(
+    def pool_rooms(self, school: School, bounds: list[Bound]) -> list[Bound]:
+        """Put off every choice of rooms that no bound looks into. Returns the bounds to count.
+
+        Where that would leave too many choices, the bounds that look into them are put off too.
+        """
+        choosing = frozenset(
             name
-            for name in self.needs_room.difference(*read) & self.starts.keys()
+            for name in self.needs_room & self.starts.keys()
             if len(self.rooms[name]) > 1 or any(school.room[r].sets for r in self.rooms[name])
         )
+        self.pooled = choosing.difference(*(b.courses for b in bounds if _reads_rooms(b)))
+        choices = sum(
+            len(self.rooms[name]) * starts.bit_count()
+            for name in choosing - self.pooled
+            for starts in self.starts[name].values()
+        )
+        if choices <= _MOST_CHOICES:
+            return bounds
+        self.pooled = choosing
+        return [b for b in bounds if not _reads_rooms(b) or choosing.isdisjoint(b.courses)]
 
     def keep_to(self, school: School, timetable: Timetable) -> None:
         """Leave only the starts of `timetable`."""

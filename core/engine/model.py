@@ -18,8 +18,8 @@ class Model:
     Fixed rules take variables away, so they cannot be lifted later. Optional rules are those that
     get a selector or a cost. With `courses`, only those can have lessons.
 
-    For times first and rooms afterwards: if `pooled`, the lessons of some courses are left without
-    a room (`roomless`); with `times`, lessons can start only where they do in that timetable.
+    For times first and rooms afterwards: if `pooled`, which allows no optional rules, some courses
+    are left `roomless`; with `times`, lessons can start only where they do in that timetable.
     """
 
     def __init__(
@@ -37,7 +37,7 @@ class Model:
         sure, unsure = self._bounds(fixed), self._bounds(optional)
         domain = Domain(school, taught, sure, unsure)
         if pooled:
-            domain.pool_rooms(school, sure + unsure)
+            sure = domain.pool_rooms(school, sure)
         if times is not None:
             domain.keep_to(school, times)
         self.roomless = domain.pooled

@@ -70,5 +70,6 @@ class Sat:
     def _follow(self) -> None:
         with uncollected():
             add = self._solver.solver.add_clause
-            for clause in self._encoder.take():
-                add(clause)
+            for batch in self._encoder.batches():
+                for clause in batch:
+                    add(clause)

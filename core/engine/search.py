@@ -27,6 +27,8 @@ _SLICE = 10_000
 """The conflicts between two looks at the clock. Each look makes CaDiCaL lose some of its way."""
 _SMALL = 5000
 """Up to this many variables, encoding twice costs less than starting processes."""
+_HUGE = 500_000
+"""Beyond this many, a second solver would take too much memory."""
 
 
 class Status(StrEnum):
@@ -76,7 +78,7 @@ def _find(model: Model, effort: Effort, near: Timetable, conflicts: int | None) 
 
 
 def _solve(model: Model, effort: Effort, near: Timetable, conflicts: int | None) -> Outcome:
-    plain, *thorough = tactics(model.facts, effort.seed, effort.jobs)
+    plain, *thorough = tactics(model.facts, effort.seed)
     budget = MANY if conflicts is None else conflicts
     if near or model.formula.top <= _SMALL:
         sat = plain.solver(model.facts)
@@ -86,7 +88,8 @@ def _solve(model: Model, effort: Effort, near: Timetable, conflicts: int | None)
         budget -= sat.conflicts
         if outcome.settles or budget <= 0:
             return outcome
-    if conflicts is not None or effort.jobs == 1:
+        del sat
+    if conflicts is not None or effort.jobs == 1 or model.formula.top > _HUGE:
         return _run(thorough[0].solver(model.facts), effort, budget)
     with ExitStack() as stack:
         children = [stack.enter_context(Child(_compete, model, tactic)) for tactic in thorough]
