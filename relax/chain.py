@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from core.counting import Depth
 from core.counting.capacity import Capacity
 from core.counting.openings import Openings
 from core.counting.shortage import Shortage, Unfilled, Why, distinct
@@ -178,7 +179,7 @@ class _Search:
                     self.links.setdefault(fact, Link(fact, because))
 
     def _count(self) -> Chain | None:
-        proofs = counted(self.school, self.known, thorough=True)
+        proofs = counted(self.school, self.known, Depth.THOROUGH)
         chains = [Chain((), proof.rules, proof.shortage) for proof in proofs]
         return min(chains, key=lambda chain: len(self._leading_to(chain.last)), default=None)
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from core.counting import rounds
+from core.counting import Depth, rounds
 from core.counting.capacity import Capacity
 from core.counting.openings import Openings
 from core.counting.weeks import people
@@ -45,7 +45,7 @@ def critique(school: School, possible: bool = False) -> Critique:
 def _failed_counts(school: School) -> Iterator[Conflict]:
     """Every failed count that is not an echo of one told before it."""
     told: list[set[int]] = []
-    for found in rounds(school, hard_rules(school), thorough=True):
+    for found in rounds(school, hard_rules(school), Depth.THOROUGH):
         earlier = list(told)
         for shortage in found:
             own = {id(r) for r in shortage.rules if not isinstance(r, Load)}

@@ -1,20 +1,18 @@
 """Can these rules hold together? Counting, the LP and SAT, each within a budget."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from core.checker import checked
-from core.counting import shortages
-from core.counting.shortage import Shortage, distinct
+from core.counting import Depth, shortages
+from core.counting.shortage import Shortage
 from core.engine.formula import Count
 from core.engine.implied import week_sums
 from core.engine.model import Model
 from core.engine.sat import Sat
 from core.rules import Rule
 from core.rules.bounds import InRooms
-from core.rules.days_off import DayOff
 from core.rules.load import Load
 from core.school import School, Timetable
 
@@ -23,6 +21,8 @@ if TYPE_CHECKING:
 
 GLANCE = 1000
 """SAT conflicts that cost less than a round of counting."""
+SMALL_SCHOOL = 100
+"""Up to this many courses, a model with a selector for every rule is quick to build and solve."""
 _OPTIONS = {"phase": 0, "inprocessing": 0, "lucky": 0}
 _FULL = 0.8
 _LP_VARIABLES = 60_000
@@ -42,35 +42,8 @@ class Witness(NamedTuple):
     timetable: Timetable
 
 
-def counted(school: School, rules: Sequence[Rule], thorough: bool = False) -> list[Proof]:
-    return [Proof(found.rules, found) for found in shortages(school, rules, thorough)]
-
-
-def by_days_off(school: School, rules: Sequence[Rule]) -> Proof | None:
-    """Count under each choice of a free day off, and strike out the days that fail."""
-    current = list(rules)
-    because: dict[int, tuple[Rule, ...]] = {}
-
-    def origins(found: Iterable[Rule]) -> tuple[Rule, ...]:
-        return distinct(source for rule in found for source in because.get(id(rule), (rule,)))
-
-    kept = []  # The narrowed rules, held so that their ids stay their own.
-    for place, rule in enumerate(rules):
-        if isinstance(rule, DayOff) and not rule.fixed:
-            why: tuple[Rule, ...] = (rule,)
-            left = []
-            for day in rule.days or school.week.days:
-                current[place] = trial = replace(rule, days=(day,))
-                if proofs := counted(school, current):
-                    why += origins(other for other in proofs[0].rules if other is not trial)
-                else:
-                    left.append(day)
-            if not left:
-                return Proof(distinct(why))
-            current[place] = narrowed = replace(rule, days=tuple(left))
-            because[id(narrowed)] = why
-            kept.append(narrowed)
-    return None
+def counted(school: School, rules: Sequence[Rule], depth: Depth = Depth.FLOWS) -> list[Proof]:
+    return [Proof(found.rules, found) for found in shortages(school, rules, depth)]
 
 
 class Judge:
@@ -158,8 +131,8 @@ class Judge:
         guilty = self._relaxation.refute(rules, _LP_ITERATIONS) if self._relaxation else None
         return None if guilty is None else Proof((*guilty, *self.fixed))
 
-    def by_counting(self, rules: Sequence[Rule], thorough: bool = False) -> Proof | None:
-        return next(iter(counted(self.school, (*self.fixed, *rules), thorough)), None)
+    def by_counting(self, rules: Sequence[Rule], depth: Depth = Depth.FLOWS) -> Proof | None:
+        return next(iter(counted(self.school, (*self.fixed, *rules), depth)), None)
 
     def decide(self, rules: Sequence[Rule], conflicts: int) -> Proof | Witness | None:
         """Everything in turn, the cheapest first; SAT gets about `conflicts` at the end."""
@@ -167,7 +140,7 @@ class Judge:
             self.by_sat(rules, GLANCE)
             or self.by_counting(rules)
             or self.by_sat(rules, 5 * GLANCE)
-            or self.by_counting(rules, thorough=True)
+            or self.by_counting(rules, Depth.THOROUGH)
             or self.by_lp(rules)
             or self.by_sat(rules, conflicts)
         )

@@ -19,8 +19,8 @@ from core.school import Priority, School, Timetable
 from relax.answers import Answer, Change, Events, Repair
 from relax.changes import burdens, changed, changes_of
 from relax.hitting import Hitter, Plan
-from relax.judge import GLANCE, Judge, Proof, Witness, counted
-from relax.verdict import SMALL_SCHOOL, blame
+from relax.judge import GLANCE, SMALL_SCHOOL, Judge, Proof, Witness, counted
+from relax.verdict import blame
 
 _FIRST_BUDGET = 20_000
 _DOUBTS_A_ROUND = 3

@@ -4,6 +4,7 @@ import time
 from collections.abc import Generator, Iterator, Sequence
 
 from core.checker import check_timetable
+from core.counting import Depth
 from core.engine.effort import Effort, Progress
 from core.engine.process import Child, events
 from core.engine.search import Found, Status, search
@@ -13,16 +14,15 @@ from core.rules.in_force import hard_rules
 from core.rules.load import Load
 from core.school import School, Timetable
 from relax.answers import Answer, Conflict, Events
+from relax.cases import by_cases
 from relax.days_off import fixed_beforehand
-from relax.judge import GLANCE, Judge, Proof, Witness, by_days_off, counted
+from relax.judge import GLANCE, SMALL_SCHOOL, Judge, Proof, Witness, counted
 from relax.reasons import conflict_of, retold
 from relax.shrink import shrink
 
 Outcome = Proof | Witness | None
-QUICK = 5_000
+QUICK = 3_000
 """The SAT conflicts of a quick search."""
-SMALL_SCHOOL = 100
-"""Up to this many courses, a model with a selector for every rule is quick to build and solve."""
 _SMALL_CONFLICT = 80
 _HEAD_START = 3.0
 
@@ -63,13 +63,13 @@ def settle(
     yield Progress(tr("Counting lessons against periods"))
     if effort.jobs > 1 and len(school.taught) > SMALL_SCHOOL:
         return (yield from _race(school, rules, effort, near))
-    if proofs := counted(school, rules):
+    if proofs := counted(school, rules, Depth.SUMS):
         return proofs[0]
     yield Progress(tr("Searching quickly"))
     found = search(school, rules, effort, near, QUICK)
     if found.status is Status.UNKNOWN:
         yield Progress(tr("Counting more thoroughly"))
-        if proof := _backstops(school, rules):
+        if proof := _backstops(school, rules, effort):
             return proof
         yield Progress(tr("Searching exactly"))
         found = search(school, rules, effort, near)
@@ -85,7 +85,7 @@ def _race(
         return proof._replace(rules=tuple(ours[rule.id] for rule in proof.rules))
 
     found, has_counted = Found(Status.UNKNOWN), False
-    prover: Child[Found | Outcome] = Child(_prove, school, rules)
+    prover: Child[Found | Outcome] = Child(_prove, school, rules, effort)
     with prover, Child(_search, school, rules, effort, near) as searcher:
         for _, event in events([prover, searcher], effort.deadline):
             if isinstance(event, Proof):
@@ -108,17 +108,17 @@ def _search(
     yield search(school, rules, effort, near)
 
 
-def _prove(school: School, rules: Sequence[Rule]) -> Iterator[Found | Outcome]:
+def _prove(school: School, rules: Sequence[Rule], effort: Effort) -> Iterator[Found | Outcome]:
     yield next(iter(counted(school, rules)), None)
     time.sleep(_HEAD_START)  # Most schools that pass the counts are possible: leave them the cores.
-    if proof := _backstops(school, rules):
+    if proof := _backstops(school, rules, effort):
         yield proof
 
 
-def _backstops(school: School, rules: Sequence[Rule]) -> Proof | None:
+def _backstops(school: School, rules: Sequence[Rule], effort: Effort) -> Proof | None:
     judge = Judge(school, rules)
-    free_days = by_days_off if len(school.taught) <= SMALL_SCHOOL else lambda *_: None
-    return judge.by_counting(rules, thorough=True) or judge.by_lp(rules) or free_days(school, rules)
+    proof = judge.by_counting(rules, Depth.THOROUGH) or judge.by_lp(rules)
+    return proof or by_cases(school, rules, effort)
 
 
 def _concluded(

@@ -193,8 +193,12 @@ class Capacity:
             parts.append(Most(load, by_load=True) if load <= most.periods else most)
         return smaller(added(parts), self.together(courses, times))
 
+    def why_closed(self, courses: Courses, times: int) -> Why:
+        """Why none of the courses can occupy those of `times` that none can."""
+        return self.openings.why_closed(courses, times & ~self.open(courses))
+
     def why(self, most: Most) -> Why:
-        closed = (self.openings.why_closed(courses, times) for courses, times in most.closed)
+        closed = (self.why_closed(courses, times) for courses, times in most.closed)
         return distinct((*(rule for why in closed for rule in why), *most.limits))
 
 

@@ -59,7 +59,7 @@ def _too_few_days(capacity: Capacity, spread: Spread) -> Iterator[TooFewDays]:
             if (most := max(left, default=0)) < have:
                 have, limits = most, why
         if lessons > have:
-            closed = openings.why_closed(courses, week.whole)
+            closed = capacity.why_closed(courses, week.whole)
             rules = distinct((rule, *limits, *closed, *openings.why_loaded(courses)))
             yield TooFewDays(
                 courses=courses, need=lessons, have=have, days=tuple(days), rules=rules
@@ -115,7 +115,7 @@ def _too_few_pairs(capacity: Capacity) -> Iterator[TooFewBlocks]:
         used = range(len(sizes) + 1)
         have = max(min(load, sum(sizes[:n])) - n * (bound.size - 1) for n in used)
         if bound.least > have:
-            why = capacity.why(added(days)) + openings.why_closed(bound.courses, week.whole)
+            why = capacity.why(added(days)) + capacity.why_closed(bound.courses, week.whole)
             yield TooFewBlocks(
                 who=None,
                 courses=bound.courses,
@@ -140,7 +140,7 @@ def _too_few_stretches(capacity: Capacity) -> Iterator[TooFewBlocks]:
                 for day, times in zip(days, week.day_masks, strict=True)
             )
             if (need := sum(blocks.values())) > have:
-                why = capacity.why(added(days)) + openings.why_closed(courses, week.whole)
+                why = capacity.why(added(days)) + capacity.why_closed(courses, week.whole)
                 rules = distinct(why + openings.why_loaded(courses))
                 yield TooFewBlocks(
                     who=who, courses=courses, size=size, need=need, have=have, rules=rules

@@ -19,7 +19,8 @@ def people(openings: Openings) -> dict[Courses, Who]:
     for clique, who in openings.school.cliques.items():
         if courses := clique & openings.loaded:
             found.setdefault(courses, who)
-    return found
+    order = {m.id: n for n, m in enumerate((*openings.school.teachers, *openings.school.classes))}
+    return dict(sorted(found.items(), key=lambda item: order.get(item[1].id, len(order))))
 
 
 def week_sums(capacity: Capacity) -> Iterator[Overload]:

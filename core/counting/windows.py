@@ -1,14 +1,16 @@
 """Counts over a part of the week: those who need lessons then, against those who can give them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
 from core.counting.capacity import Capacity, Most, added, smaller
-from core.counting.flow import SINK, SOURCE, Edge, starved
+from core.counting.flow import starved
 from core.counting.shortage import Supply, Unfilled, Why, distinct
+from core.counting.terms import Terms
 from core.counting.weeks import Pool, people, pools
+from core.engine.formula import MANY
 from core.rules.bounds import AtOnce, Busy, Courses
 from core.school import Who
 from core.school.week import slots_in
@@ -46,6 +48,7 @@ class Market:
             for course in school.in_order(courses):
                 found[giver_of.pop(course, 0)].append(course)
             self.links.append({giver: frozenset(found[giver]) for giver in sorted(found)})
+        self._known: dict[int, Terms] = {}
         self._floors = defaultdict(list)
         for bound, rule in self.openings.bounds(Busy):
             if bound.least and not bound.unless_idle:
@@ -96,69 +99,53 @@ class Market:
             return Most(sum(giver.pool.at_once[slot] for slot in slots_in(times)))
         return self.capacity.together(courses, times)
 
+    def _terms(self, times: int) -> Terms:
+        if times not in self._known:
+            tight = (n for n, slack in enumerate(self._slack) if slack < times.bit_count())
+            needs = {taker: need for taker in tight if (need := self.need(taker, times).periods)}
+            offers = {
+                taker: {g: self._offer(c, times).periods for g, c in self.links[taker].items()}
+                for taker in needs
+            }
+            # Those whose own lessons cover their need take nothing from anyone.
+            needs = {taker: n for taker, n in needs.items() if offers[taker].get(0, 0) < n}
+            givers = {giver for taker in needs for giver in offers[taker]} - {0}
+            limits = {g: self._limit(g, self.givers[g].courses, times).periods for g in givers}
+            self._known[times] = Terms(needs, offers, {0: MANY, **limits})
+        return self._known[times]
+
+    def _groups(self, takers: list[int]) -> list[tuple[int, ...]]:
+        """All the takers together, those of each giver, and each alone."""
+        of_giver: dict[int, list[int]] = defaultdict(list)
+        for taker in takers:
+            for giver in self.links[taker].keys() - {0}:
+                of_giver[giver].append(taker)
+        groups = [takers, *(of_giver[giver] for giver in sorted(of_giver)), *([n] for n in takers)]
+        return list(filter(None, dict.fromkeys(map(tuple, groups))))
+
+    def sums(self, times: int) -> Iterator[Unfilled]:
+        """The shortages among the obvious groups, which take no flow to find."""
+        terms, told = self._terms(times), set[int]()
+        for group in sorted(self._groups(list(terms.needs)), key=len):
+            if told.isdisjoint(group) and terms.excess(group) > 0:
+                group = terms.fewest(group)
+                told.update(group)
+                yield self.tally(group, times)
+
     def shortages(self, times: int) -> Iterator[Unfilled]:
-        tight = (n for n, slack in enumerate(self._slack) if slack < times.bit_count())
-        needs = {taker: need for taker in tight if (need := self.need(taker, times).periods)}
-        offers = {
-            taker: {giver: self._offer(c, times).periods for giver, c in self.links[taker].items()}
-            for taker in needs
-        }
-        # Those whose own lessons cover their need take nothing from anyone.
-        takers = [taker for taker in needs if offers[taker].get(0, 0) < needs[taker]]
-        takers.sort(key=lambda taker: sum(offers[taker].values()) - needs[taker])
-        wanted: dict[int, int] = defaultdict(int)
-        for taker in takers:
-            for giver, periods in offers[taker].items():
-                wanted[giver] += periods
-        limits = {g: self._limit(g, self.givers[g].courses, times).periods for g in wanted if g}
-        limits[0] = wanted[0]
-        edges: list[Edge] = [(SOURCE, (taker,), needs[taker]) for taker in takers]
-        for taker in takers:
-            givers = sorted(offers[taker], key=lambda giver: wanted[giver] - limits[giver])
-            edges += [((taker,), giver, offers[taker][giver]) for giver in givers]
-        edges += [(giver, SINK, limit) for giver, limit in limits.items()]
-        cut = starved(tuple(edges))
-        short = sorted(taker for taker in takers if (taker,) in cut)
-
-        def excess(group: list[int]) -> int:
-            asked: dict[int, int] = defaultdict(int)
-            for taker in group:
-                for giver, periods in offers[taker].items():
-                    asked[giver] += periods
-            have = sum(min(periods, limits[giver]) for giver, periods in asked.items())
-            return sum(needs[taker] for taker in group) - have
-
-        for group in self._rivals(short, offers, cut):
-            alone = next(([taker] for taker in group if excess([taker]) > 0), group)
-            for taker in reversed(alone):
-                if excess(fewer := [other for other in alone if other != taker]) > 0:
-                    alone = fewer
-            if excess(alone) > 0:
-                yield self.tally(alone, times)
-
-    def _rivals(
-        self, takers: list[int], offers: dict[int, dict[int, int]], cut: frozenset[object]
-    ) -> list[list[int]]:
-        """The takers, grouped by the exhausted givers that they compete for."""
-        groups: list[tuple[set[int], list[int]]] = []
-        for taker in takers:
-            givers = {giver for giver, periods in offers[taker].items() if periods and giver in cut}
-            met = [group for group in groups if group[0] & givers]
-            groups = [group for group in groups if not group[0] & givers]
-            members = sorted([taker, *(member for _, some in met for member in some)])
-            groups.append((givers.union(*(theirs for theirs, _ in met)), members))
-        return [members for _, members in groups]
+        """The shortages among any group."""
+        terms = self._terms(times)
+        cut = starved(terms.network())
+        for group in terms.rivals(cut):
+            if terms.excess(group) > 0:
+                yield self.tally(terms.fewest(group), times)
 
     def tallies(self, times: int, rules: bool = True) -> Iterator[Unfilled]:
-        """The sums for all takers together, for those of each giver, and for each alone."""
+        """The sums for the obvious groups, whether they fall short or not."""
         takers = [n for n in range(len(self.takers)) if self.need(n, times).periods]
-        givers = range(1, len(self.givers))
-        groups = [takers, *([n for n in takers if giver in self.links[n]] for giver in givers)]
-        for group in dict.fromkeys([*map(tuple, groups), *((n,) for n in takers)]):
-            if group:
-                yield self.tally(list(group), times, rules)
+        return (self.tally(group, times) for group in self._groups(takers))
 
-    def tally(self, takers: list[int], times: int, rules: bool = True) -> Unfilled:
+    def tally(self, takers: Sequence[int], times: int, rules: bool = True) -> Unfilled:
         """The sum for these takers, worked out afresh. It need not fall short.
 
         Most of the work is finding the rules behind it; without `rules` it is no proof.
@@ -204,10 +191,6 @@ def markets(capacity: Capacity) -> list[Market]:
     if capacity.openings.rooms:
         sides.append(("class", "room"))
     return [Market(capacity, *side) for side in sides]
-
-
-def window_flows(markets: list[Market], windows: Iterable[int]) -> Iterator[Unfilled]:
-    return (found for times in windows for market in markets for found in market.shortages(times))
 
 
 def wider_windows(capacity: Capacity) -> list[int]:

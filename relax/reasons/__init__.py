@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from core.counting import Depth
 from core.counting.shortage import Unfilled
 from core.engine.effort import Effort
 from core.i18n import tr
@@ -35,16 +36,17 @@ def retold(school: School, proof: Proof, effort: Effort) -> Conflict:
     background = _with_background(proof)
     if proof.shortage and len(background) == len(proof.shortage.rules):
         return conflict_of(school, proof, True)
-    if proofs := counted(school, background, thorough=True):
+    proofs = counted(school, background, Depth.THOROUGH)
+    if proofs := proofs or counted(school, rules, Depth.THOROUGH):
         return conflict_of(school, Proof(rules, proofs[0].shortage), True)
+    if proof.shortage:
+        return conflict_of(school, proof, True)
     chain = find_chain(school, rules, effort)
     if chain and (chain.links or chain.day):
         jam = chain.shortage or chain.day
         times = school.week.times_in(jam.times if jam else 0)
         reason = Reason("chain", *fitted(partial(chains.draft, chain, school)), times)
         return Conflict(_ordered(rules), True, reason)
-    if proof.shortage:
-        return conflict_of(school, proof, True)
     few = sum(not isinstance(rule, Load) for rule in rules) <= _FEW_RULES
     tightest = None if few else tightest_day(school, rules)
     return Conflict(

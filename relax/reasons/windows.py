@@ -123,7 +123,7 @@ def shares(school: School, tally: Unfilled, room: int) -> str:
         by_cause[given.held_by].append(f"{who} {given.periods}")
     causes = {
         "time": tr("every open period"),
-        "limits": tr("their daily limits"),
+        "limits": tr("by daily limits"),
         "load": tr("all of their lessons"),
     }
     parts = [f"{', '.join(by_cause[c])} ({text})" for c, text in causes.items() if c in by_cause]

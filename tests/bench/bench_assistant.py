@@ -1,4 +1,4 @@
-"""`explain` and `relax` on impossible variants of the thesis's schools, and on the largest decks."""
+"""`explain` and `relax` on impossible variants of the thesis's schools, and on large decks."""
 
 import os
 import statistics
@@ -49,7 +49,7 @@ def small_schools():
     conflicts = [conflict for run in explained for conflict in run.json.get("conflicts", ())]
     print("variants:", dict(verdicts))
     print("minimal:", sum(conflict["minimal"] for conflict in conflicts), "of", len(explained))
-    print("told as:", dict(Counter(conflict["form"] for conflict in conflicts)))
+    print("told as:", dict(Counter(conflict["reason"]["form"] for conflict in conflicts)))
     report("explain", explained)
     report("relax, first repair", repaired)
 

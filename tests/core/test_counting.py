@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from core.counting import rounds, shortages
+from core.counting import Depth, rounds, shortages
 from core.counting.flow import SINK, SOURCE, starved
 from core.counting.lp import Relaxation
 from core.counting.shortage import Overload, TooFewBlocks, TooFewDays, Unfilled
@@ -32,7 +32,7 @@ def test_every_shortage_is_impossible_under_its_own_rules_alone(kinds):
     seen = Counter()
     for seed in range(250):
         school = ruled_school(random.Random(seed), kinds, 1 + seed % 4)
-        found = [s for each in rounds(school, hard_rules(school), True) for s in each]
+        found = [s for each in rounds(school, hard_rules(school), Depth.THOROUGH) for s in each]
         for shortage in {s.rules: s for s in found if s.need > s.have}.values():
             seen[type(shortage)] += 1
             assert not possible(school, shortage.rules), (seed, shortage)
@@ -74,7 +74,7 @@ def school_of(courses, *rules):
 
 
 def first(school):
-    found = shortages(school, hard_rules(school), thorough=True)[0]
+    found = shortages(school, hard_rules(school), Depth.THOROUGH)[0]
     return type(found), found.need, found.have
 
 
@@ -121,4 +121,4 @@ def test_a_period_with_fewer_teachers_than_classes():
     school = school_of(courses, away)
     assert first(school) == (Unfilled, 2, 1)
     school = replace(school, rules=())
-    assert not shortages(school, hard_rules(school), thorough=True)
+    assert not shortages(school, hard_rules(school), Depth.THOROUGH)

@@ -13,8 +13,10 @@ from core.rules.load import Load
 from core.school import Course, Priority, School, SchoolClass, Teacher, Week
 from relax import verdict
 from relax.answers import Answer
+from relax.cases import by_days_off
+from relax.chain import find_chain
 from relax.conflicts import explain
-from relax.judge import by_days_off, counted
+from relax.judge import counted
 from relax.verdict import decide
 from tests.relax.jobs import case, last, sample
 from tests.tiny import possible, ruled_school
@@ -132,6 +134,20 @@ def test_the_race_of_a_large_school_gives_the_same_verdicts(monkeypatch, name, s
     answer = list(explain(sample(name), Effort(jobs=2)))[-1]
     assert answer.status is status
     assert all(conflict.minimal for conflict in answer.conflicts)
+
+
+def test_chains_and_cases_are_found_only_for_impossible_schools():
+    kinds = ["day_off", "unavailable", "blocks", "unbroken", "daily_limit", "pin"]
+    found = 0
+    for seed in range(120):
+        school = ruled_school(random.Random(seed), kinds, 3)
+        rules = hard_rules(school)
+        if find_chain(school, rules, Effort()):
+            found += 1
+            assert not possible(school), seed
+        if proof := by_days_off(school, rules):
+            assert not possible(school, proof.rules), seed
+    assert found > 20
 
 
 def test_counting_under_each_choice_of_a_free_day_off():

@@ -59,9 +59,13 @@ def test_needless_rules_and_a_contract_are_only_warnings():
 
 
 def test_the_tight_spots_of_a_possible_school():
-    found = critique(sample("polivalente"))
+    courses = SCHOOL.courses[0], replace(SCHOOL.courses[1], load=4)
+    limit = DailyLimit(id="two", scope=Scope(teachers=("Bia",)), most=2)
+    once = DailyLimit(id="one", scope=ANA, most=1, periods=("1", "2", "3"))
+    found = critique(replace(SCHOOL, courses=courses, rules=(limit, once)))
     assert found.broken == ()
-    assert any(text.startswith("Thursday has no slack for 5A") for text in texts(found.warnings))
+    assert "Monday has no slack for A." in texts(found.warnings)
+    assert any(text.startswith("Bia has no slack: 4 lessons") for text in texts(found.warnings))
 
 
 def test_the_heat_map_marks_the_day_that_falls_short():

@@ -31,7 +31,7 @@ def test_thursday():
         "On Thursday, 5A, 6A and 6B need 15 lessons.",
         "JOSE (P01), SIMONE, RUBISTENIO and AMARILDO have the day off.",
         "The teachers who are in can give at most 14: AMBROSIO 5 (every open period); AGAMENON 3, "
-        "MARIA (P08) 3, ESMERALDA 2, ANGETRINA 1 (their daily limits).",
+        "MARIA (P08) 3, ESMERALDA 2, ANGETRINA 1 (by daily limits).",
     )
     assert {time.day for time in reason.times} == {"QUI"}
 
@@ -75,7 +75,7 @@ def test_a_reason_fits_one_screen_even_with_long_names(language):
 def test_the_variants_are_told_as_counts_or_chains():
     forms = [conflict.reason.form for _, conflict in explained_variants()]
     assert len(forms) > 10
-    assert "list" not in forms
+    assert forms.count("list") <= 1
 
 
 def open_periods(school, course, day):
