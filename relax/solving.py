@@ -17,6 +17,7 @@ from core.rules.load import Load
 from core.rules.pieces import Split
 from core.school import Priority, School, Timetable, words
 from relax.answers import Answer, Events
+from relax.judge import SMALL_SCHOOL
 from relax.moves import fitting, moves, same_rooms, staying
 from relax.partial import not_kept, placing, unplaced
 from relax.verdict import decide
@@ -148,7 +149,8 @@ class _Job:
             if aim.name == "rooms" or (aim.name == "moves" and self.optimize):
                 effort = effort.share(_TIE_BREAK)
             goal, paid = Goal(self.school, hard, earlier + aim.wishes), self._cost(earlier)
-            bests = self._optimiser()(goal, self.answer.timetable, effort, aim.name != "wishes")
+            to_prove = aim.name != "wishes" and len(self.school.taught) <= SMALL_SCHOOL
+            bests = self._optimiser()(goal, self.answer.timetable, effort, to_prove)
             steps = ((best.timetable, max(0, best.bound - paid)) for best in bests)
         proved = False
         for timetable, bound in steps:
