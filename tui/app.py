@@ -36,19 +36,20 @@ class Folga(App[None]):
     def __init__(self, path: Path | None = None) -> None:
         plain = bool(os.environ.get("NO_COLOR"))
         super().__init__(ansi_color=plain or None)
-        self.VERTICAL_BREAKPOINTS = [(0, "-short"), (36, "-tall")]
+        self.VERTICAL_BREAKPOINTS = [(0, "-short"), (30, "-tall")]
         self._opened = open_document(path) if path else None
         self.preferences = Preferences.read()
         self.session: Session | None = None
         self.news: tuple[str, str] | None = None
-        self._passing = self.news
+        self._passing: tuple[str, str] | None = None
         self.register_theme(look.DARK)
         self.register_theme(look.LIGHT)
         self._plain = plain
         self._dress()
 
     async def on_mount(self) -> None:
-        await self.push_screen(Start())
+        if not self._opened:
+            await self.push_screen(Start())
         await self.perform(partial(opening.begin, self, self._opened))
 
     def on_unmount(self) -> None:
@@ -59,7 +60,7 @@ class Folga(App[None]):
         if isinstance(event, events.Key):
             self.app_focus = True
             typed = event.is_printable and event.key != "space"
-            await self.press(event.character or "" if typed else event.key)
+            await self.press((event.character or "") if typed else event.key)
         elif isinstance(event, events.Paste):
             if isinstance(self.screen.focused, Pane):
                 await self.perform(partial(self.screen.focused.pasted, event.text))
@@ -75,6 +76,8 @@ class Folga(App[None]):
             for action, owner in self.available():
                 if key in action.keys:
                     return self.handler(action, owner, key)()
+            if isinstance(self.screen.focused, Pane):
+                return self.screen.focused.unbound(key)
         return None
 
     def available(self) -> Iterator[tuple[Action, object]]:
@@ -116,7 +119,8 @@ class Folga(App[None]):
             page = notice(tr("That did not work, and nothing was changed"), str(error).split("\n"))
         else:
             if not isinstance(page, Dialog):
-                await self.switch_screen(page)
+                show = self.switch_screen if isinstance(self.screen, Page) else self.push_screen
+                await show(page)
                 await self._advance(flow, None)
                 return
             page.flow = flow

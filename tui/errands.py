@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from core.engine.search import Status
 from core.i18n import tr
 from core.school import Concession, School, Timetable
 from relax.answers import Answer
@@ -81,6 +82,17 @@ def try_to_win_back(session: Session, only: Concession | None) -> None:
 
     job = partial(win_back, session.school, session.effort(), only)
     session.errand.start(job, won.append, ended, tr("Trying to win it back"))
+
+
+def judge_the_past(session: Session, numbers: list[int]) -> None:
+    """Give a verdict to states that were edited again before they had one."""
+    states = session.history.states
+
+    def receive(found: tuple[int, Status]) -> None:
+        number, status = found
+        states[number] = replace(states[number], verdict=Verdict.of(status))
+
+    session.errand.start(partial(jobs.verdicts, {n: states[n].school for n in numbers}), receive)
 
 
 class Alternatives:

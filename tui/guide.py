@@ -4,6 +4,7 @@ from functools import partial
 
 from core.engine.search import Status
 from core.i18n import tr
+from core.rules.in_force import wishes
 from relax.strategy import Finding, Option, Strategy
 from tui.flow import CannotError
 from tui.session import Session
@@ -43,8 +44,9 @@ class Guide:
         elif option.next.school == session.school:
             session.follow()
         else:
-            done = tr("Went through the seven steps")
-            session.edit(option.next.school, done, option.next.school.timetable)
+            # Moving fewer lessons would undo what the last step did for the wishes.
+            origin = option.next.school if wishes(session.school) else session.school
+            session.edit(option.next.school, tr("Went through the seven steps"), origin.timetable)
 
     def toggle(self, rule_id: str) -> None:
         self._trail[-1] = self.strategy.toggled(rule_id)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from enum import Enum
 
+from core.engine.search import Status
 from core.i18n import later, tr
 from core.school import School
 
@@ -12,6 +13,11 @@ class Verdict(Enum):
     IMPOSSIBLE = ("✗", later("Impossible"), "bad")
     SEARCHING = ("…", later("Searching"), "accent")
     UNDECIDED = ("?", later("Undecided"), "warn")
+
+    @classmethod
+    def of(cls, status: Status) -> "Verdict":
+        others = {Status.INFEASIBLE: cls.IMPOSSIBLE, Status.UNKNOWN: cls.UNDECIDED}
+        return others.get(status, cls.POSSIBLE)
 
     @property
     def text(self) -> str:

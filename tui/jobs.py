@@ -18,8 +18,10 @@ from relax.heat import Heat, heat_map
 from relax.moves import moves
 from relax.repairs import find_repairs
 from relax.solving import solve
+from relax.verdict import decide
 from relax.wishes import Breakdown, breakdown
 
+_GLANCE = 5
 _SETTLING = 20
 """Seconds to spend on moving fewer lessons, once there is a timetable."""
 
@@ -84,6 +86,12 @@ def why_not(school: School, effort: Effort, lesson: Lesson) -> Events:
             answer = event = _counted(school, school.timetable, event)
         yield event
     yield from _nearer(pinned, effort, school.timetable, answer)
+
+
+def verdicts(schools: dict[int, School]) -> Iterator[tuple[int, Status]]:
+    for number, school in schools.items():
+        events = decide(school, Effort.within(_GLANCE, jobs=1), school.timetable)
+        yield number, next(event.status for event in events if isinstance(event, Answer))
 
 
 def report(school: School, answer: Answer, path: Path, request: Request) -> Iterator[Written]:

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from core.formats import WRITERS, read_school
+from core.formats import READERS, WRITERS, read_school
 from core.i18n import tr, trn
 from core.reports import EXTENSIONS
 from core.reports.writing import Written
@@ -50,7 +50,9 @@ def save(app: "Folga", session: Session) -> Flow:
 
 
 def save_as(app: "Folga", session: Session) -> Flow:
-    path = yield file_form(session.document.suggestion(session.school, ".toml"), WRITERS)
+    path = yield file_form(
+        session.document.suggestion(session.school, ".toml"), [e for e in WRITERS if e in READERS]
+    )
     yield from _may_overwrite(path)
     yield from _write(app, session, path)
 

@@ -77,11 +77,8 @@ class Session:
 
     @property
     def verdict(self) -> Verdict:
-        if jobs.possible(self.findings.answer):
-            return Verdict.POSSIBLE
-        if self.findings.answer.status is Status.INFEASIBLE:
-            return Verdict.IMPOSSIBLE
-        return Verdict.SEARCHING if self.searcher.busy else Verdict.UNDECIDED
+        verdict = Verdict.of(self.findings.answer.status)
+        return Verdict.SEARCHING if verdict is Verdict.UNDECIDED and self.searcher.busy else verdict
 
     def need_timetable(self) -> None:
         """A key may come before the search has said that the timetable still holds."""

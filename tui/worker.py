@@ -2,9 +2,12 @@
 
 import asyncio
 import gc
+import os
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import cache
 from importlib import import_module
 from typing import Any
@@ -17,20 +20,28 @@ from core.i18n import tr
 _AFTER_THE_REDRAW = 0.02
 _HEAVY = ("networkx", "core.engine.optimising.anytime")
 """What the engine imports only when it needs it. Each child would pay for that afresh."""
+_loaded = threading.Event()
 
 
 @cache
-def _loading() -> threading.Thread:
+def load_engine() -> None:
     """Loads the rest of the engine behind the first screen, once."""
 
     def load() -> None:
         for name in _HEAVY:
-            import_module(name)
+            with suppress(ImportError):  # The job that needs it will say so.
+                import_module(name)
         gc.freeze()  # So that no collection walks the libraries while a key waits.
+        _loaded.set()
 
-    thread = threading.Thread(target=load, daemon=True)
-    thread.start()
-    return thread
+    threading.Thread(target=load, daemon=True).start()
+
+
+def _politely(job: Callable[[], Iterable[Any]]) -> Iterable[Any]:
+    """A search takes every core, so it must give way to the keyboard."""
+    if sys.platform != "win32":
+        os.nice(5)
+    return job()
 
 
 class Worker:
@@ -94,11 +105,11 @@ class Worker:
     ) -> None:
         if run != self._run:
             return
-        if _loading().is_alive():  # A child would inherit an import that nobody finishes.
+        if not _loaded.is_set():  # A child would inherit an import that nobody finishes.
             asyncio.get_running_loop().call_later(_AFTER_THE_REDRAW, self._fork, run, job, receive)
             return
         try:
-            self.child = child = Child(job)
+            self.child = child = Child(_politely, job)
         except OSError as error:
             self._send(run, self._end, tr("The solver could not start: {why}", why=error.strerror))
         else:

@@ -18,6 +18,7 @@ from tests.bench.measure import FOLGA, megabytes
 from tests.support import SHARED
 
 DOWN, RIGHT, HOME, ESCAPE = "\x1b[B", "\x1b[C", "\x1b[H", "\x1b"
+ROUNDS = 6
 VERDICT = "Possible|Impossible"
 VIEWS = {"1": "Availability", "3": "teacher by class", "5": "By class", "4": "required"}
 
@@ -38,12 +39,15 @@ class Terminal:
             self.peak = max(self.peak, megabytes(self.process.pid))
             time.sleep(0.25)
 
-    def wait(self, pattern, since, limit=90):
-        seen = b""
-        while not re.search(pattern, re.sub(r"\x1b\[[\d;?]*\w", "", seen.decode(errors="ignore"))):
+    def wait(self, pattern, since, limit=60):
+        seen, self.found = b"", re.search(pattern, "")
+        while not self.found:
             if not select.select([self.fd], [], [], max(0, since + limit - time.monotonic()))[0]:
                 raise TimeoutError(pattern)
             seen += os.read(self.fd, 1 << 16)
+            self.found = re.search(
+                pattern, re.sub(r"\x1b\[[\d;?]*\w", "", seen.decode(errors="ignore"))
+            )
         return time.monotonic() - since
 
     def rest(self, seconds=0.05):
@@ -64,14 +68,13 @@ class Terminal:
 
 
 def browse(terminal):
-    """Each round: four changes of view, eight steps down a list, and a form opened and left."""
-    for _ in range(8):
-        yield from (terminal.press(key, text) for key, text in VIEWS.items())
-        yield from (terminal.press(DOWN, f" {row}/") for row in range(2, 10))
-        yield terminal.press("\r", "Holds for")
-        yield terminal.press("\t", "Space opens")
-        terminal.press(ESCAPE, "on/off")
-        yield terminal.press(HOME, " 1/")
+    """Four changes of view, nine steps in a list, a form opened and a step in it."""
+    yield from (terminal.press(key, text) for key, text in VIEWS.items())
+    yield from (terminal.press(DOWN, f" {row}/") for row in range(2, 10))
+    yield terminal.press(HOME, " 1/")
+    yield terminal.press("\r", "Holds for")
+    yield terminal.press("\t", "Space opens")
+    terminal.press(ESCAPE, "on/off")
 
 
 def edit(terminal, count):
@@ -86,19 +89,20 @@ def edit(terminal, count):
         terminal.press("\t\t")
 
 
-def search_on(terminal):
-    """Start an optimiser that has work for minutes: no teacher wants gaps."""
+def searching(terminal):
+    """Browse while the optimiser works on everyone's gaps, stop it, and undo what it found."""
     terminal.press("4amost gaps\r\rp", "cost")
-    terminal.press("o", "Step 7")
-    terminal.rest(1)
-    terminal.press("4" + HOME)
-
-
-def stops(terminal):
-    for _ in range(5):
-        terminal.press("o", "Esc stop")
+    terminal.press(HOME)
+    keys, stops = [], []
+    for _ in range(ROUNDS):
         terminal.rest(1)
-        yield terminal.press(ESCAPE, "The cost went")
+        terminal.press("o", "Esc stop")
+        keys += browse(terminal)
+        stops.append(terminal.press(ESCAPE, r"The cost went from (\d+) to (\d+)\."))
+        if terminal.found[1] != terminal.found[2]:
+            terminal.press("u", "Possible")
+        terminal.press("4")
+    return keys, stops
 
 
 def spread(seconds):
@@ -112,12 +116,12 @@ def figures(school, state):
         yield "start to first screen", f"{terminal.wait('Assistant', terminal.began):.2f} s"
         yield "start to verdict", f"{terminal.wait(VERDICT, terminal.began):.2f} s"
         terminal.rest(1)
-        yield "key to redraw", spread(list(browse(terminal)))
+        terminal.press("4", "on/off")
+        yield "key to redraw", spread([key for _ in range(ROUNDS) for key in browse(terminal)])
         yield "edit to verdict", spread(list(edit(terminal, 15)))
-        search_on(terminal)
-        yield "key to redraw, during a search", spread(list(browse(terminal)))
-        terminal.press(ESCAPE, "The cost went")
-        yield "Esc to stopped", spread(list(stops(terminal)))
+        keys, stops = searching(terminal)
+        yield "key to redraw, during a search", spread(keys)
+        yield "Esc to stopped", spread(stops)
         yield "memory, with the solver", f"{terminal.peak:.0f} MB"
     finally:
         terminal.close()

@@ -31,7 +31,7 @@ def keys_page():
 
 
 async def screenshot():
-    async with running(THURSDAY, size=(112, 36)) as user:
+    async with running(THURSDAY, size=(112, 30)) as user:
         picture = user.app.export_screenshot(title="folga")
     # Without the web fonts that Rich links to, the picture needs no network.
     picture = re.sub(r"@font-face \{.*?\}", "", picture, flags=re.S)

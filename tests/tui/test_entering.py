@@ -114,7 +114,7 @@ async def test_a_pasted_block_fills_the_matrix(tmp_path):
 
 async def test_a_rule_is_written_in_its_form(tmp_path):
     async with running(written(school_of(*LOADS), tmp_path)) as user:
-        await user.type("4amost lessons a day\n2\t\t\t Ana\n")
+        await user.type("4amost lessons a day\n2\t\t\tAna\n")
         assert "Ana has at most 2 lessons a day" in user.screen
         await user.press("enter p")
         (rule,) = (await user.saved()).rules

@@ -67,6 +67,21 @@ async def test_several_conflicts_are_mended_through_the_guided_steps(tmp_path):
     assert school.concessions
 
 
+async def test_a_rule_that_is_not_truly_needed_gives_way_in_the_last_step(tmp_path):
+    limits = (DailyLimit(id=name, scope=Scope(teachers=(name,)), most=1) for name in ("Ana", "Bia"))
+    loads = ("Ana", "6A", "Art", 6), ("Bia", "6B", "Art", 2)
+    async with running(written(school_of(*loads, rules=tuple(limits)), tmp_path)) as user:
+        await user.press("s")
+        await user.press("end space")
+        assert "[ ] Ana has" in user.screen
+        assert "▸ [x] Bia has" in user.screen
+        for _ in range(4):
+            await user.press("enter")
+        school = await user.saved()
+    assert [rule.most for rule in school.rules] == [2, 1]
+    assert len(school.concessions) == 1
+
+
 async def test_a_rule_that_is_switched_off_is_still_there_after_reopening(tmp_path):
     path = written(school_of(("Ana", "6A", "Art", 2), rules=(day_off("Ana", "Mon"),)), tmp_path)
     async with running(path) as user:
@@ -96,9 +111,7 @@ async def test_a_rule_for_all_is_loosened_only_for_the_teacher_concerned(tmp_pat
 async def test_the_history_shows_which_edit_made_it_impossible(tmp_path):
     school = school_of(("Ana", "6A", "Art", 16), ("Bia", "6B", "Art", 3))
     async with running(written(school, tmp_path)) as user:
-        for keys in ("1 tab f", "right f", "escape down tab f"):
-            await user.press(keys)
-        await user.press("8")
+        await user.press("1 tab f right f shift+tab down tab f 8")
         third, second, first = user.lines[3:6]
         assert "Impossible" in third
         assert "Impossible Ana: day off on Tuesday" in second

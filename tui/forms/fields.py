@@ -17,6 +17,7 @@ from tui.widgets.entry import Entry
 
 Values = dict[str, Any]
 _LARGEST = 1_000_000
+_FEW_OPTIONS = 6
 
 
 def refusal(cause: str, field: str = "") -> InputError:
@@ -40,7 +41,7 @@ class Field:
         return False
 
     def change(self, key: str) -> Flow | None:
-        """Space or a sideways arrow was pressed."""
+        """Space, a sideways arrow or a letter was pressed."""
         return None
 
 
@@ -87,8 +88,8 @@ class Choice(Field):
 
     def change(self, key: str) -> Flow:
         options = list(self._options)
-        if key == "space" and len(options) > 6:
-            self.value = yield pick(self.label, self._options, self.value)
+        if len(key) == 1 or (key == "space" and len(options) > _FEW_OPTIONS):
+            self.value = yield _seeking(pick(self.label, self._options, self.value), key)
         else:
             place = options.index(self.value) if self.value in options else -1
             self.value = options[(place + (-1 if key == "left" else 1)) % len(options)]
@@ -111,7 +112,7 @@ class Several(Field):
 
     def change(self, key: str) -> Flow:
         options = {name: str(name) for name in self.value} | {**self._options()}
-        self.value = yield Dialog(Ticker(self.label, options, self.value))
+        self.value = yield _seeking(Dialog(Ticker(self.label, options, self.value)), key)
         self.touched = True
 
 
@@ -132,6 +133,13 @@ class Periods(Field):
     def change(self, key: str) -> Flow:
         sets = yield Dialog(TimesPicker(self.label, self._week, self._sets(), self._several))
         self.value, self.touched = sets if self._several else next(iter(sets), ()), True
+
+
+def _seeking(picker: Dialog, key: str) -> Dialog:
+    """The letter that opens a list is the first of its filter."""
+    if len(key) == 1:
+        picker.contents[0].typed(key)
+    return picker
 
 
 def flag(name: str, label: str, value: bool) -> Choice:

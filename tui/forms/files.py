@@ -31,7 +31,8 @@ _REPORTS = {
 
 def file_form(suggestion: Path, endings: Collection[str]) -> Dialog:
     hint = tr(
-        "A .toml keeps everything. For a copy: {endings}.", endings=or_list(list(endings)[1:])
+        "A .toml keeps everything. For a copy: {endings}.",
+        endings=or_list(e for e in endings if e != ".toml"),
     )
     shown = [Typed("name", tr("File"), suggestion.name, hint=hint), _folder_field(suggestion)]
     return form(tr("Save"), shown, lambda values: _path(values, endings, ".toml"))

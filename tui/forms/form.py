@@ -74,6 +74,9 @@ class Form(Pane):
             self.error = ""
         return taken
 
+    def unbound(self, key: str) -> Flow | None:
+        return self.do_change(key) if len(key) == 1 else None
+
     def pasted(self, text: str) -> None:
         if isinstance(self.field, Typed):
             self.field.entry.insert(", ".join(text.strip().replace("\t", "\n").splitlines()))
@@ -115,6 +118,8 @@ class Form(Pane):
                 fault = error.faults[0]
                 at = (n for n, field in enumerate(self.fields) if field.name == fault.place)
                 self.cursor, self.error = next(at, self.cursor), fault.cause
+                if fault.place == self.field.name and not isinstance(self.field, Typed):
+                    self.error += f" {self.field.hint}"
 
 
 def form(

@@ -1,9 +1,10 @@
-"""The names that a field can choose among."""
+"""What a school's members and rules are called, in lists and in fields."""
 
 from collections.abc import Mapping
 from functools import partial
 
 from core.i18n import later, tr
+from core.rules import Rule
 from core.school import Priority, School, Who, words
 from tui.forms.fields import Choice, Several
 
@@ -38,6 +39,11 @@ def options(school: School, plural: str) -> Mapping[str, str]:
         return {name: name for name in getattr(school, plural)}
 
     return school.memo(("options", plural), compute)
+
+
+def sentence(school: School, rule: Rule) -> str:
+    """For one of the school's own rules, which lists draw again at every key."""
+    return school.memo(("sentence", rule.id), lambda: rule.text(school))
 
 
 def several(school: School, name: str, label: str, value: tuple[str, ...], of: str = "") -> Several:

@@ -1,7 +1,7 @@
 """What all screens share, and the simplest dialogs."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from textual.app import ComposeResult
 from textual.containers import Vertical
@@ -12,13 +12,25 @@ from core.i18n import tr
 from tui.actions import key_name
 from tui.flow import Flow
 from tui.look import Line
+from tui.screens.header import Header
 from tui.widgets.bars import Keys, Status
 from tui.widgets.note import Note, Paragraph
 from tui.widgets.pane import Pane
+from tui.worker import load_engine
+
+if TYPE_CHECKING:
+    from tui.app import Folga
 
 
 class Page(Screen[None]):
     AUTO_FOCUS = ""
+
+    @property
+    def folga(self) -> "Folga":
+        return cast("Folga", self.app)
+
+    def on_screen_resume(self) -> None:
+        self.call_after_refresh(load_engine)
 
     def panes(self) -> list[Pane]:
         """Those in view, in reading order."""
@@ -63,6 +75,8 @@ class Dialog(Page):
             pane.load()
 
     def compose(self) -> ComposeResult:
+        if self.folga.session:
+            yield Header(self.folga.session)
         yield Vertical(*self.contents, id="body")
         yield Status()
         yield Keys()
@@ -83,10 +97,10 @@ class Dialog(Page):
             self._cancelled()
 
     def do_help(self) -> Flow:
-        return self.contents[0].folga.do_help()
+        return self.folga.do_help()
 
     def do_leave(self, key: str) -> Flow:
-        return self.contents[0].folga.do_leave(key)
+        return self.folga.do_leave(key)
 
 
 def accept(pane: Pane, result: Any = None) -> None:

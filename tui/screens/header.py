@@ -4,17 +4,24 @@ from core.i18n import tr, trn
 from tui.actions import VIEWS
 from tui.history import Verdict
 from tui.look import Line, fit_line, spread, width_of
-from tui.screens.inquiry import moved
 from tui.session import Session
 from tui.widgets.bars import Bar
 
 _NAME_ROOM = 24
+_TICK = 0.2
+
+
+def moved(count: int) -> str:
+    return trn("{n} lesson moved", "{n} lessons moved", count)
 
 
 class Header(Bar):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
+
+    def on_mount(self) -> None:
+        self.set_interval(_TICK, self.redraw)
 
     def draw(self, width: int, height: int) -> list[Line]:
         session, verdict = self._session, self._session.verdict
@@ -26,7 +33,6 @@ class Header(Bar):
         right[-1] = (right[-1][0].removesuffix("·"), right[-1][1])
         room = max(min(_NAME_ROOM, width_of(name + unsaved)), width - width_of(right))
         left = [*fit_line(name, min(width_of(name), room - width_of(unsaved))), *unsaved]
-        self.buttons = [(range(room, width), "6")]
         line = fit_line([*spread(left, [], room), *right], width)
         return [[(text, style if "reverse" in style else f"{style} bar") for text, style in line]]
 

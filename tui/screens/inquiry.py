@@ -7,7 +7,9 @@ from core.i18n import tr, trn
 from core.school import School
 from relax.answers import Answer, Conflict, Events
 from tui.flow import NotYetError
+from tui.forms.names import sentence
 from tui.screens.dialog import Dialog, accept, bullets
+from tui.screens.header import moved
 from tui.session import Session
 from tui.widgets.note import Note, Paragraph
 
@@ -17,17 +19,13 @@ def reason(conflict: Conflict) -> Iterable[Paragraph]:
     yield from ((text, "") for text in conflict.reason.paragraphs)
 
 
-def rules_in(school: School, conflict: Conflict) -> Iterable[Paragraph]:
+def rules_in(school: School, conflict: Conflict, most: int = 500) -> Iterable[Paragraph]:
     """Loads are background, so they stay folded."""
     rules = [rule for rule in conflict.rules if rule.id not in school.course]
     yield tr("These cannot all hold:"), "bold"
-    yield from bullets(rule.text(school) for rule in rules)
+    yield from bullets((sentence(school, rule) for rule in rules), most)
     if loads := len(conflict.rules) - len(rules):
         yield from bullets([trn("The load of {n} course", "The loads of {n} courses", loads)])
-
-
-def moved(count: int) -> str:
-    return trn("{n} lesson moved", "{n} lessons moved", count)
 
 
 class Reply(Note):

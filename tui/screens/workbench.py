@@ -1,7 +1,7 @@
 """The screen of an open school: the verdict, the views, and the actions common to them."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 from textual.app import ComposeResult
 from textual.containers import Container
@@ -26,11 +26,6 @@ from tui.views.view import View
 from tui.widgets.bars import Keys, Status
 from tui.widgets.pane import Pane
 
-if TYPE_CHECKING:
-    from tui.app import Folga
-
-_TICK = 0.2
-
 
 class Workbench(Page):
     def __init__(self, session: Session) -> None:
@@ -48,24 +43,16 @@ class Workbench(Page):
             "7": SchoolView(session),
             "8": LogView(session),
         }
-        self._header = Header(session)
         self._untouched = True
         session.view = "5" if session.school.courses else "1"
         self.views[session.view].add_class("shown")
 
-    @property
-    def folga(self) -> "Folga":
-        return cast("Folga", self.app)
-
     def compose(self) -> ComposeResult:
-        yield self._header
+        yield Header(self.session)
         yield Tabs(self.session)
         yield Container(*self.views.values(), id="body")
         yield Status()
         yield Keys()
-
-    def on_mount(self) -> None:
-        self.set_interval(_TICK, self._header.redraw)
 
     def owners(self) -> Iterator[tuple[str, object]]:
         session, own = self.session, list(super().owners())

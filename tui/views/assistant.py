@@ -19,7 +19,8 @@ from tui.guide import Guide
 from tui.history import Verdict
 from tui.look import Line, fit, wrap
 from tui.screens.dialog import bullets
-from tui.screens.inquiry import inquiry, moved, reason
+from tui.screens.header import moved
+from tui.screens.inquiry import inquiry, reason, rules_in
 from tui.session import Session
 from tui.views.gauges import HeatGrid, Stages, Trail
 from tui.views.repairs import Repairs
@@ -27,6 +28,7 @@ from tui.views.view import Editor, View, workbench
 from tui.widgets.note import Note, Paragraph
 
 _COSTS_SHOWN = 8
+_RULES_SHOWN = 5
 
 
 class Wishes(Editor[tuple[Rule, int]]):
@@ -76,6 +78,7 @@ class Steps(Editor[Option | Rule]):
     context = ("steps", "moving")
     guide: Guide
     _stage: Stage | None = None
+    _marking = False
 
     def caption(self) -> str:
         return tr("What next?")
@@ -92,12 +95,14 @@ class Steps(Editor[Option | Rule]):
         return [*options, *rules]
 
     def load(self) -> None:
-        stage, on_top = self.guide.strategy.stage, not self.cursor
+        """The cursor waits on top for the default option, unless rules are being marked."""
+        stage = self.guide.strategy.stage
         if stage is not self._stage:
-            self._stage, on_top = stage, True
+            self._stage, self._marking, self.cursor = stage, False, 0
             self.do_widen()
+        on_top = not self.cursor and not self._marking
         super().load()
-        self.cursor = 0 if on_top and not self.filter.text else self.cursor
+        self.cursor = 0 if on_top else self.cursor
 
     def identity(self, item: Option | Rule) -> Hashable:
         return item.id if isinstance(item, Rule) else item.text
@@ -121,6 +126,7 @@ class Steps(Editor[Option | Rule]):
     def do_need(self) -> None:
         if not isinstance(self.current, Rule):
             raise CannotError(tr("Rules are marked in step 1, in the list under the options."))
+        self._marking = True
         self.guide.toggle(self.current.id)
 
     def do_back(self) -> None:
@@ -192,6 +198,8 @@ class AssistantView(View):
             for conflict in answer.conflicts:
                 yield from (*reason(conflict), ("", ""))
             yield from ((note, "warn") for note in answer.notes)
+            if answer.conflicts and self.screen.has_class("-tall"):
+                yield from rules_in(self.session.school, answer.conflicts[0], _RULES_SHOWN)
         elif verdict is Verdict.SEARCHING:
             yield tr("Looking for a timetable."), "accent"
         else:

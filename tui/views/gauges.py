@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from core.i18n import tr
 from core.school import Time, Week, words
+from relax.heat import Heat
 from relax.strategy import Stage
 from tui.look import Line
 from tui.session import Session
@@ -15,7 +16,7 @@ _ROOM_FOR_FIGURES = 6
 _STATES = {
     "short": ("✗", "bold bad tint5"),
     "tight": ("!", "warn tint2"),
-    "fine": ("·", "good tint1"),
+    "fine": ("", "good tint1"),
 }
 
 
@@ -37,27 +38,28 @@ class HeatGrid(WeekGrid):
     def corner(self) -> Line:
         return [(f"✗ {tr('short')} ", "bad"), (f"! {tr('tight')}", "warn"), *super().corner()]
 
+    def _heat(self, time: Time) -> Heat | None:
+        findings = self._session.findings
+        heat, jams = findings.heat.get(time), findings.conflict and findings.conflict.reason.times
+        return heat._replace(state="short") if heat and jams and time in jams else heat
+
     def hint(self) -> str:
         times = self.times_of_cell()
-        if not (heat := self._session.findings.heat.get(times[0]) if times else None):
+        if not (heat := self._heat(times[0]) if times else None):
             return ""
         when = words.when(self.week(), times)
-        return tr(
-            "Teachers {when}: {available} in, {needed} needed",
-            when=when,
-            available=heat.available,
-            needed=heat.needed,
-        )
+        text = tr("Teachers {when}: {available} in, {needed} needed", when=when, **heat._asdict())
+        return f"{text}; {tr('too few for some lessons')}" if heat.state == "short" else text
 
     def time_cell(self, time: Time) -> Cell:
-        findings = self._session.findings
-        if (heat := findings.heat.get(time)) is None:
+        if (heat := self._heat(time)) is None:
             return Cell()
-        jams = findings.conflict and time in findings.conflict.reason.times
-        sign, style = _STATES["short" if jams else heat.state]
-        figures = f"{sign.strip('·')}{heat.available}/{heat.needed}"
-        spare = f"{heat.available - heat.needed:+}" if sign == "·" else sign
-        return Cell([figures if self.cell_width >= _ROOM_FOR_FIGURES else spare], style)
+        sign, style = _STATES[heat.state]
+        if self.cell_width < _ROOM_FOR_FIGURES:
+            return Cell([sign or f"{heat.available - heat.needed:+}"], style)
+        # Where only some lessons are short of teachers, the school's totals would mislead.
+        misleading = heat.state == "short" and heat.available >= heat.needed
+        return Cell([sign if misleading else f"{sign}{heat.available}/{heat.needed}"], style)
 
 
 class Stages(Pane, can_focus=False):

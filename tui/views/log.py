@@ -17,6 +17,7 @@ class History(Editor[int]):
 
     context = ("history", "moving")
     _now = -1
+    _judged: object = None
 
     def caption(self) -> str:
         return tr("History of edits")
@@ -29,6 +30,11 @@ class History(Editor[int]):
         if self._now != self.session.history.position:
             self._now = self.session.history.position
             self.seek(self._now)
+        if not self.session.busy and self._judged is not self.session.findings:
+            self._judged, states = self.session.findings, self.session.history.states
+            unjudged = [n for n in self.items if states[n].verdict is Verdict.UNDECIDED]
+            if past := [number for number in unjudged if number != self._now]:
+                errands.judge_the_past(self.session, past)
 
     def hint(self) -> str:
         return self.session.history.states[self.chosen[0]].edit

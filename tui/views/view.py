@@ -10,6 +10,7 @@ from core.rules import Rule
 from core.school import School, words
 from core.school.editing import losses
 from tui.flow import Flow
+from tui.forms.names import sentence
 from tui.look import Span
 from tui.screens.dialog import ask, bullets
 from tui.session import Session
@@ -46,10 +47,6 @@ class Editor(Rows[T]):
 
 def workbench(pane: Pane) -> "Workbench":
     return cast("Workbench", pane.screen)
-
-
-def sentence(school: School, entry: Rule) -> str:
-    return school.memo(("sentence", entry.id), lambda: entry.text(school))
 
 
 def rule_lines(session: Session, rules: Iterable[Rule]) -> Iterable[Paragraph]:

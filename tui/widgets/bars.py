@@ -9,7 +9,6 @@ _MOST_LINES = 3
 class Bar(Pane, can_focus=False):
     """One unframed line, parts of which stand for keys when they are clicked."""
 
-    DEFAULT_CSS = "Bar { height: 1; }"
     framed = False
 
     def __init__(self) -> None:

@@ -65,6 +65,10 @@ class Pane(Widget, can_focus=True):
         """Take a key as text, before it can be an action."""
         return False
 
+    def unbound(self, key: str) -> Flow | None:
+        """Take a key that is no action's."""
+        return None
+
     def pasted(self, text: str) -> Flow | None:
         return None
 

@@ -68,8 +68,7 @@ class Rows(Pane, Generic[T]):
         if wanted := fold(self.filter.text).split():
             texts = [(item, self.words(item)) for item in self.items]
             texts = [(item, text) for item, text in texts if all(word in text for word in wanted)]
-            # `Ana` finds Ana before Mariana.
-            texts.sort(key=lambda found: -sum(f" {word}" in f" {found[1]}" for word in wanted))
+            texts.sort(key=lambda found: -_nearness(found[1], wanted))
             self.items = [item for item, _ in texts]
         self.cursor = clamp(self.cursor, len(self.items))
         if was is not None and self.current is not was and not self.filtering:
@@ -165,3 +164,10 @@ class Rows(Pane, Generic[T]):
     def do_mark_all(self) -> None:
         shown = set(map(self.identity, self.items))
         self.marks = self.marks - shown if shown <= self.marks else self.marks | shown
+
+
+def _nearness(text: str, wanted: list[str]) -> int:
+    """`Ana` finds Ana before Anabela, and her before Mariana."""
+    padded = f" {text} "
+    words = sum((f" {word}" in padded) + (f" {word} " in padded) for word in wanted)
+    return words + text.startswith(" ".join(wanted))
