@@ -64,11 +64,14 @@ def optimise(
 
 def wander(goal: Goal, start: Timetable, effort: Effort, steps: int) -> Timetable:
     """Where a walk stands after some steps, with no word on how good that is."""
+    if not goal.priced:
+        return start
     walk = Walk(goal, Parts(goal, goal.forcing(start)), effort.seed)
     for _ in range(steps):
-        if walk.cost and effort.left:
-            walk.step()
-    return goal.timetable(_true(walk.values))
+        if not (walk.cost and effort.left):
+            break
+        walk.step()
+    return goal.timetable(_true(walk.best))
 
 
 class _Board:
@@ -159,11 +162,11 @@ class _Worker:
             if board.cost != known:
                 (values, known), waited = board.read(), 0
                 if known < walk.cost:
-                    walk.go_to(values)
+                    walk.start_from(values)
             walk.step()
             waited += 1
             if walk.cost < board.cost:
-                board.offer(walk.values, walk.cost)
+                board.offer(walk.best, walk.cost)
             yield False
 
     def _take(self, report: Report) -> bool:

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from core.checker import checked
@@ -9,6 +10,7 @@ from core.engine.formula import TRUE, Bunch, Count, Formula, simplified, uncolle
 from core.engine.model import Model
 from core.engine.sums import Sum, beyond
 from core.rules import Rule
+from core.rules.bounds import Days
 from core.rules.view import View
 from core.school import School, Timetable
 
@@ -75,6 +77,7 @@ class Goal:
             self.facts, self.formula = self.model.facts, self.model.formula
             self.priced = [(wish, soft) for wish in self.wishes for soft in self.lowered(wish)]
         """Each soft limit, with the rule that it comes from."""
+        self.formula.counts += list(self._days_worked())
 
     @property
     def softs(self) -> list[Soft]:
@@ -97,6 +100,21 @@ class Goal:
             else:
                 softs += [Soft([lit], 0, wish.weight * n) for lit, n in Counter(lits).items()]
         return [soft for soft in softs if soft.lits]
+
+    def _days_worked(self) -> Iterator[Count]:
+        """A lesson on a day makes it a working day, whichever period it takes.
+
+        That is nothing new, but the linear program would spread the lesson thinly over the day.
+        """
+        facts, days = self.facts, self.school.week.day_masks
+        bounds = (bound for wish in self.wishes for bound in wish.bounds(self.school))
+        for courses in dict.fromkeys(
+            b.courses for b in bounds if isinstance(b, Days) and b.windows == days
+        ):
+            for unit, day in product(facts.units_of(courses), days):
+                starts = [start.lit for start in unit.starts if day >> start.slot & 1]
+                if len(taught := by_day(self.formula, starts)) == 1:
+                    yield Count([*taught, -facts.works(courses, day)], 0, 1)
 
     def exceeds(self, softs: Iterable[Soft], cap: int) -> int:
         """The literal that is true exactly if `softs` cost more than `cap`."""

@@ -10,13 +10,11 @@ import numpy as np
 from pysat.solvers import Minicard
 
 from core.engine.formula import FALSE, simplified
-from core.engine.implied import day_sums, week_sums
+from core.engine.implied import week_sums
 from core.engine.optimising.cores import Cores
 from core.engine.optimising.goal import Goal, Limit, Soft, limits
 from core.engine.optimising.tables import Array, Prices, Table, values_of
 from core.engine.sat import Outcome
-
-_SUMS = False
 
 
 class Parts:
@@ -106,7 +104,7 @@ class _Solver:
 
 
 def _hard_limits(goal: Goal) -> Iterator[Limit]:
-    formula, sums = goal.formula, [*week_sums(goal.facts), *(day_sums(goal.facts) if _SUMS else ())]
+    formula, sums = goal.formula, list(week_sums(goal.facts))
     yield [FALSE], 0
     said = {gate.lits for gate in formula.gates if gate.exclusive}
     for count in map(simplified, formula.counts + sums):

@@ -52,9 +52,9 @@ class Prover:
 
     @cached_property
     def _sat(self) -> Sat:
-        implied = list(week_sums(self._goal.facts))
         # The encoder adds variables of its own, which are no part of the goal.
-        formula = copy.copy(self._goal.formula)
+        sums, formula = list(week_sums(self._goal.facts)), copy.copy(self._goal.formula)
         vars(formula).update({name: copy.copy(value) for name, value in vars(formula).items()})
-        formula.counts += implied
-        return Sat(formula)
+        sat = Sat(formula)
+        sat.require(sums)
+        return sat

@@ -13,8 +13,10 @@ _SOLVED_SHARE = 0.7
 """A shape's size settles where this share of its parts is solved within the budget."""
 _PACE = 0.06
 _TOGETHER = 4
+"""So many of a wish's own courses are always freed, since it may tie them to each other."""
 _DAY = 6
 _SPANS = (0.4, 0.6, 1)
+"""The shares of the week's days that a region takes."""
 
 
 @dataclass

@@ -10,51 +10,55 @@ from core.engine.optimising.regions import Regions
 from core.engine.optimising.tables import Array
 
 _CONFLICTS = 2000
-_PUSH = 0
-_STALL = 60
-_KICK = 0
-_DRIFT = 6
-_SIZES = (1, 1, 2, 3)
 _FOCUS = 0.8
 """The share of the regions that are laid around something unmet."""
+_PATIENCE = 30
+_RASHNESS = 0.2
+"""After so many steps without a gain, this share of the steps may lose something."""
+_LOSSES = (1, 1, 2, 3)
+_DRIFT = 6
+"""What one step may lose, and all of them together, in units of the lightest wish."""
 
 
 class Walk:
-    """`values` is where the walk stands, which costs `cost`."""
+    """`best` is the cheapest solution so far, and `cost` its cost.
+
+    Each step pushes on one unmet limit. On a tie, the trouble moves elsewhere, where another step
+    may end it. When the walk is stuck, it pushes hard enough to go a little uphill.
+    """
 
     def __init__(self, goal: Goal, parts: Parts, seed: int) -> None:
         self._parts = parts
         self._rng, self._shuffler = random.Random(seed), np.random.default_rng(seed)
         self._regions = Regions(goal, self._rng)
-        self.go_to(parts.values)
-        self._best, self._waited = (self.cost, self.values), 0
+        self._unit = min(soft.weight for soft in goal.softs)
+        self.start_from(parts.values)
 
-    def go_to(self, values: Array) -> None:
-        self.values, self._paid = values, self._parts.prices.paid(values)
-        self.cost = int(self._paid.sum())
+    def start_from(self, values: Array) -> None:
+        self.best = self._values = values
+        self.cost, self._waited = int(self._parts.prices.paid(values).sum()), 0
 
     def step(self) -> None:
-        rng, paid = self._rng, self._paid
+        rng, prices = self._rng, self._parts.prices
+        paid = prices.paid(self._values)
         unmet = np.flatnonzero(paid)
         if len(unmet) and rng.random() < _FOCUS:
             (soft,) = rng.choices(unmet.tolist(), paid[unmet].tolist())
         else:
             soft = rng.randrange(len(paid))
+        rash = self._waited > _PATIENCE and rng.random() < _RASHNESS
+        loss = self._unit * rng.choice(_LOSSES) if rash else 0
         shape = rng.choice(self._regions.shapes)
-        kept, lessons = self._regions.around(soft, shape, self.values)
-        push = _PUSH
-        if self._waited > _STALL and rng.random() < _KICK:
-            push = 1 + 2 * rng.choice(_SIZES)
-        self._waited += 1
-        values, solved = self._parts.solve(
-            kept, (soft, push * bool(paid[soft])), self._shuffler, _CONFLICTS
-        )
+        kept, lessons = self._regions.around(soft, shape, self._values)
+        pushed = (soft, 2 * loss + 1 if paid[soft] else 0)
+        values, solved = self._parts.solve(kept, pushed, self._shuffler, _CONFLICTS)
         shape.adapt(solved, lessons)
-        if values is not None and self._parts.prices.paid(values).sum() <= self.cost + push // 2:
-            self.go_to(values)
-        if self.cost < self._best[0]:
-            self._waited = 0
-        if self.cost <= self._best[0]:
-            self._best = self.cost, self.values
-        elif self.cost > self._best[0] + _DRIFT:
-            self.go_to(self._best[1])
+        self._waited += 1
+        if values is None or (cost := prices.paid(values).sum()) > paid.sum() + loss:
+            return
+        if cost < self.cost:
+            self.start_from(values)
+        elif cost == self.cost:
+            self.best = self._values = values
+        else:
+            self._values = values if cost <= self.cost + self._unit * _DRIFT else self.best
