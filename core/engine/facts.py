@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
+from core.engine.clashes import thinned
 from core.engine.domain import Domain
 from core.engine.formula import FALSE, TRUE, Bunch, Count, Formula
 from core.engine.room_facts import RoomFacts
@@ -21,7 +22,9 @@ class Facts:
     known to have all of theirs.
     """
 
-    def __init__(self, school: School, domain: Domain, units: list[Unit], whole: Courses) -> None:
+    def __init__(
+        self, school: School, domain: Domain, units: list[Unit], whole: Courses, lean: bool = False
+    ) -> None:
         self.school, self.week, self.units = school, school.week, units
         self.formula = Formula()
         self.rooms = RoomFacts(school, self.formula, domain)
@@ -34,7 +37,7 @@ class Facts:
         for unit in units:
             self._make_starts(unit, domain)
             self._limit_lessons(unit)
-        self._forbid_clashes()
+        self._forbid_clashes(lean)
 
     def units_of(self, courses: Courses) -> list[Unit]:
         return self._group(courses)[0]
@@ -215,8 +218,9 @@ class Facts:
         else:
             counts.append(Count(self.periods(unit), course.load if whole else 0, course.load))
 
-    def _forbid_clashes(self) -> None:
-        for units in dict.fromkeys(tuple(self.units_of(c)) for c in self.school.cliques):
+    def _forbid_clashes(self, lean: bool) -> None:
+        cliques = dict.fromkeys(tuple(self.units_of(c)) for c in self.school.cliques)
+        for units in thinned(self.units, cliques) if lean else cliques:
             if len(units) > 1:
                 for slot in range(len(self.week.times)):
                     self.formula.at_most_one(unit.at[slot] for unit in units if slot in unit.at)

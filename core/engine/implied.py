@@ -13,23 +13,27 @@ _TIGHT = 4
 def week_sums(facts: Facts) -> Iterator[Count]:
     """Someone's busy periods add up to their load."""
     for courses, slots, load in _pressed(facts):
-        yield Count([facts.busy(courses, slot) for slot in slots], load, load)
+        if load == len(slots) and not facts.is_watched(courses):
+            yield from (Count(facts.lessons_at(courses, slot), 1) for slot in slots)
+        else:
+            yield Count([facts.busy(courses, slot) for slot in slots], load, load)
 
 
 def day_sums(facts: Facts) -> Iterator[Count]:
     """Someone's lessons and free periods add up to the day."""
-    for courses, slots, _ in _pressed(facts):
+    for courses, slots, load in _pressed(facts):
         days = facts.week.day_masks
         if facts.week.continuous and any(
             start.mask & ~day for day in days for start in facts.starts(courses, day)
         ):
             continue
         for day in days:
-            free = [-facts.busy(courses, slot) for slot in slots if day >> slot & 1]
+            today = [slot for slot in slots if day >> slot & 1]
+            free = [-facts.busy(courses, slot) for slot in today if load < len(slots)]
             taught = [
                 start.lit for start in facts.starts(courses, day) for _ in range(start.length)
             ]
-            yield Count([*taught, *free], len(free), len(free))
+            yield Count([*taught, *free], len(today), len(today))
 
 
 def _pressed(facts: Facts) -> Iterator[tuple[Courses, list[int], int]]:

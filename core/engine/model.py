@@ -18,8 +18,9 @@ class Model:
     Fixed rules take variables away, so they cannot be lifted later. Optional rules are those that
     get a selector or a cost. With `courses`, only those can have lessons.
 
-    For times first and rooms afterwards: if `pooled`, which allows no optional rules, some courses
-    are left `roomless`; with `times`, lessons can start only where they do in that timetable.
+    A `lean` model is for a SAT search alone, and has no optional rules. It says each clash once,
+    and leaves some courses `roomless`. A second model then finds their rooms: with `times`, lessons
+    can start only where they do in that timetable.
     """
 
     def __init__(
@@ -29,14 +30,14 @@ class Model:
         optional: Sequence[Rule] = (),
         courses: frozenset[str] | None = None,
         *,
-        pooled: bool = False,
+        lean: bool = False,
         times: Timetable | None = None,
     ) -> None:
         self.school = school
         taught = [c for c in school.taught.values() if courses is None or c.id in courses]
         sure, unsure = self._bounds(fixed), self._bounds(optional)
         domain = Domain(school, taught, sure, unsure)
-        if pooled:
+        if lean:
             sure = domain.pool_rooms(school, sure)
         if times is not None:
             domain.keep_to(school, times)
@@ -50,7 +51,7 @@ class Model:
             if bound.periods == school.course[name].load and name in domain.starts
         )
         units = merged(school, taught, domain, counted + unsure)
-        self.facts = Facts(school, domain, units, whole)
+        self.facts = Facts(school, domain, units, whole, lean)
         self.formula = self.facts.formula
         for bound in counted:
             self.formula.counts.extend(list(bound.counts(self.facts)))

@@ -58,7 +58,7 @@ def search(
     if not effort.left:
         return Found(Status.UNKNOWN)
     with uncollected():
-        model = Model(school, rules, pooled=True)
+        model = Model(school, rules, lean=True)
         found = _find(model, effort, near, conflicts)
         if model.roomless and (times := found.timetable):
             found = _find(Model(school, rules, times=times), effort, near, _ROOMS)

@@ -3,16 +3,19 @@
 import multiprocessing
 import random
 from dataclasses import replace
+from itertools import combinations
 
 import pytest
 
 from core.checker import check_timetable
 from core.engine import domain
 from core.engine import search as searching
+from core.engine.clashes import thinned
 from core.engine.effort import Effort
 from core.engine.model import Model
 from core.engine.search import Status, search
 from core.engine.tactics import tactics
+from core.engine.units import Unit
 from core.formats import read_school
 from core.formats.deck import read_deck
 from core.rules import KINDS, Scope
@@ -106,6 +109,17 @@ def test_out_of_time_or_work_is_undecided(polivalente):
     assert solved(polivalente, conflicts=1).status is Status.UNKNOWN
 
 
+def test_thinned_cliques_keep_the_same_pairs_apart():
+    def pairs(cliques):
+        return {frozenset(pair) for clique in cliques for pair in combinations(clique, 2)}
+
+    rng, units = random.Random(0), [Unit([]) for _ in range(30)]
+    cliques = [(*units[:6], *rng.sample(units[6:], rng.randint(1, 6))) for _ in range(40)]
+    fewer = list(thinned(units, cliques))
+    assert pairs(fewer) == pairs(cliques)
+    assert sum(len(clique) < 3 for clique in fewer) not in (0, len(fewer))
+
+
 def roomy_school(rng):
     """Three lessons that compete for rooms, one of them virtual, which close at random."""
     week, real = Week(("Mon",), ("1", "2", "3")), ("R1", "R2", "R3")
@@ -134,7 +148,7 @@ def test_rooms_after_times_agrees_with_choosing_both_at_once():
         rules = hard_rules(school)
         expected = holds(Model(school, rules))
         assert solved(school).status is (Status.FEASIBLE if expected else Status.INFEASIBLE)
-        cases.add((holds(Model(school, rules, pooled=True)), expected))
+        cases.add((holds(Model(school, rules, lean=True)), expected))
     # The pools refute some schools, and promise too much to others.
     assert cases == {(True, True), (True, False), (False, False)}
 
