@@ -21,7 +21,6 @@ def constraints(school, boolean):
         attended["teacher", teacher].append(taught[name])
         attended["class", group].append(taught[name])
     hard = [sum(slot) <= 1 for rows in attended.values() for slot in zip(*rows, strict=True)]
-    hard += [sum(taught[name]) <= load for name, (*_, load) in school["courses"].items()]
     rules = [
         list(_rule(rule, [taught[name] for name in rule["courses"]], boolean))
         for rule in school["rules"]
