@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from core.checker import check_timetable
 from core.rules import Rule, Scope
-from core.rules.availability import KeptTo, Pin
+from core.rules.availability import KeptTo, Pin, Unavailable
 from core.school import Lesson, Priority, School, Time, Times, Timetable, Who, painting
 from core.school.editing import new_rule_id, put, without_rules
 
@@ -103,6 +103,22 @@ def pin(school: School, lesson: Lesson, priority: Priority = Priority.REQUIRED) 
         rule = Pin(id=name, scope=Scope(courses=(lesson.course,)), time=time, priority=priority)
         school = put(school, "rule", [rule])
     return school
+
+
+def demands(school: School, lesson: Lesson, time: Time) -> tuple[School, School]:
+    """The school that must have the course at that time; then, one that must also move this lesson.
+
+    Where the first is impossible, its conflict is the simpler one to tell.
+    """
+    moved = lesson._replace(day=time.day, period=time.period)
+    pinned = pin(school, moved, Priority.ESSENTIAL)
+    left = Unavailable(
+        id=new_rule_id(pinned, "moved"),
+        scope=Scope(courses=(lesson.course,)),
+        times=tuple(t for t in times_of(school, lesson) if t not in times_of(school, moved)),
+        priority=Priority.ESSENTIAL,
+    )
+    return pinned, put(pinned, "rule", [left])
 
 
 def unpin(school: School, lesson: Lesson) -> School:

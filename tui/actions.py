@@ -72,7 +72,7 @@ CONTEXTS = {
         Action("open", "ctrl+o", later("Open a file")),
         Action("language", "L", later("Switch between English and Portuguese")),
         Action("theme", "T", later("Switch between the dark and the light theme")),
-        Action("leave", "ctrl+q q ctrl+c", later("Quit"), keyed=True),
+        Action("leave", "ctrl+q q ctrl+c", later("Quit"), later("quit"), keyed=True),
     ),
     "school": _context(
         later("With a school open"),

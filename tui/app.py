@@ -115,7 +115,7 @@ class Folga(App[None]):
             self.say(str(refusal), "bad")
             self._passing = self.news if isinstance(refusal, NotYetError) else None
             return
-        except InputError as error:
+        except (InputError, OSError) as error:
             page = notice(tr("That did not work, and nothing was changed"), str(error).split("\n"))
         else:
             if not isinstance(page, Dialog):

@@ -43,7 +43,8 @@ class Document:
     def write(self, school: School, path: Path) -> list[Remark]:
         """Only Folga's own format holds everything, so any other is a copy and saves nothing."""
         warnings: list[Remark] = []
-        original = None if self.changed_on_disk else self.path
+        # A changed TOML still has the comments; any other original would bring others' edits.
+        original = self.path if extension(path) == ".toml" or not self.changed_on_disk else None
         write_school(school, path, original=original, warnings=warnings)
         if extension(path) == ".toml":
             self.path, self.stamp, self.saved = path.resolve(), _stamp(path), school

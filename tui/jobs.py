@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from core.engine.effort import Effort, Progress
 from core.engine.search import Status
-from core.moves import pin
+from core.moves import demands
 from core.reports.writing import Request, Written, write_report
-from core.school import Lesson, Priority, Remark, School, Time, Timetable
+from core.school import Lesson, Remark, School, Time, Timetable
 from relax.answers import Answer, Change, Events
 from relax.conflicts import explain
 from relax.critique import critique
@@ -78,14 +78,18 @@ def costed(school: School, events: Iterable[Progress | Answer]) -> Iterator[Even
             yield breakdown(school, event.timetable)
 
 
-def why_not(school: School, effort: Effort, lesson: Lesson) -> Events:
-    """A conflict that keeps the lesson from its place; else the nearest timetable with it there."""
-    pinned, answer = pin(school, lesson, Priority.ESSENTIAL), Answer()
-    for event in explain(pinned, effort, near=school.timetable):
-        if isinstance(event, Answer):
-            answer = event = _counted(school, school.timetable, event)
-        yield event
-    yield from _nearer(pinned, effort, school.timetable, answer)
+def why_not(school: School, effort: Effort, lesson: Lesson, time: Time) -> Events:
+    """A conflict that keeps the lesson from that time; else the nearest timetable with it there."""
+    for demanding in demands(school, lesson, time):
+        answer = Answer()
+        for event in explain(demanding, effort, near=school.timetable):
+            answer = event if isinstance(event, Answer) else answer
+            if not possible(answer):
+                yield event
+        if not possible(answer):
+            return
+    yield (answer := _counted(school, school.timetable, answer))
+    yield from _nearer(demanding, effort, school.timetable, answer)
 
 
 def verdicts(schools: dict[int, School]) -> Iterator[tuple[int, Status]]:

@@ -63,7 +63,8 @@ class Journal:
     def close(self) -> None:
         with contextlib.suppress(OSError):
             if self._file:
-                self._file.close()
+                with self._file:
+                    _lock(self._file, release=True)  # A forked solver shares it until it is dead.
         self._file, self._written, self._last = None, [], _BLANK
 
     def discard(self) -> None:
@@ -95,11 +96,11 @@ def _folder() -> Path:
     return user_state_path("folga") / "recovery"
 
 
-def _lock(file: BinaryIO) -> None:
+def _lock(file: BinaryIO, release: bool = False) -> None:
     if sys.platform != "win32":
         import fcntl
 
-        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        fcntl.flock(file, fcntl.LOCK_UN if release else fcntl.LOCK_EX | fcntl.LOCK_NB)
 
 
 class _DataOnly(pickle.Unpickler):

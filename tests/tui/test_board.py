@@ -3,6 +3,7 @@
 from core.checker import check_timetable
 from core.rules import Scope
 from core.rules.availability import Unavailable
+from core.rules.daily import DailyLimit
 from core.school import Lesson, Time
 from tests.tui.driving import running, school_of, written
 
@@ -49,6 +50,18 @@ async def test_a_place_that_no_swap_reaches_is_offered_with_the_fewest_moves(tmp
         assert "2 lessons moved" in user.screen
         await user.press("enter")
         assert order(await user.saved()) == {"A": "2", "B": "4", "C": "3"}
+
+
+async def test_the_lesson_in_hand_is_the_one_that_moves(tmp_path):
+    lessons = Lesson("Ana 6A", "Mon", "1"), Lesson("Ana 6A", "Tue", "1")
+    rules = (DailyLimit(id="one a day", most=1),)
+    school = school_of(("Ana", "6A", "Art", 2), rules=rules, timetable=lessons)
+    async with running(written(school, tmp_path)) as user:
+        await user.press("enter right down w")
+        await user.press("enter")
+        times = {lesson.time for lesson in (await user.saved()).timetable}
+    assert Time("Tue", "2") in times
+    assert Time("Mon", "1") not in times
 
 
 async def test_a_pin_holds_a_lesson_until_it_is_taken_out(tmp_path):

@@ -22,7 +22,7 @@ def test_the_page_of_keys_is_the_table_of_actions():
 async def test_help_starts_with_the_keys_of_the_pane_and_the_palette_runs_them(tmp_path):
     async with running(written(SCHOOL, tmp_path)) as user:
         await user.press("3 ?")
-        assert "The load matrix" in user.lines[1]
+        assert "The load matrix" in user.lines[2]
         await user.press("escape ctrl+p")
         await user.type("lesson more\n")
         assert user.school.courses[0].load == 3
@@ -40,7 +40,9 @@ async def test_the_language_is_switched_in_place(tmp_path):
         assert "Impossível" in user.lines[0]
         assert user.lines[1].split()[::2] == list(VIEWS)
         assert user.lines[1].split()[-1] == "Log"
-        assert "26 aulas" in user.screen
+        assert "Soluções" in user.screen
+        assert "semana" in user.screen
+        assert "week" not in user.screen
 
 
 @pytest.mark.parametrize("name", ["[b]Ana", "João", "数学老师", "מרים", "[/]", "$accent"])

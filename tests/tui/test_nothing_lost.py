@@ -97,6 +97,22 @@ async def test_saving_asks_if_the_file_changed_meanwhile(tmp_path):
     assert read_school(tmp_path / "mine.toml").courses[0].load == 3
 
 
+async def test_a_file_that_was_broken_meanwhile_can_be_overwritten(tmp_path):
+    path = written(SCHOOL, tmp_path)
+    async with running(path) as user:
+        path.write_bytes(b"[[[ \xff\x00")
+        await user.press("3 + ctrl+s o")
+    assert read_school(path).courses[0].load == 3
+
+
+async def test_a_name_that_no_file_can_have_is_refused(tmp_path):
+    async with running(written(SCHOOL, tmp_path)) as user:
+        await user.press("S")
+        await user.paste("x" * 300)
+        await user.press("enter")
+        assert "That did not work" in user.screen
+
+
 async def test_a_failed_save_keeps_the_old_file_and_the_work(tmp_path, monkeypatch):
     def full(_):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))

@@ -6,10 +6,10 @@ while the form is open.
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from core.i18n import tr, trn
-from core.school import Course, Room, School, SchoolClass, Teacher, words
+from core.school import Course, Room, School, SchoolClass, Teacher, Who, words
 from core.school.editing import LISTS, Kind, new_rule_id, put, rename
 from core.school.matrix import with_load
 from core.school.validate import most_load
@@ -35,9 +35,13 @@ def member_form(school: School, kind: Kind, title: str, members: Sequence[Any]) 
         Typed("note", tr("Note"), first.note),
     ]
 
+    if school.may_clash and kind != "resource":  # Only schools from XHSTT have any.
+        clashes = (kind, first.id) in school.may_clash
+        shown.append(fields.flag("may_clash", tr("May have two lessons at once"), clashes))
+
     def build(values: Values) -> tuple[Edit, str]:
         changes = touched(shown, values)
-        pain = changes.pop("pain", None)
+        pain, may_clash = changes.pop("pain", None), changes.pop("may_clash", None)
         if alone:
             if not values["name"]:
                 raise refusal(tr("A name is missing."), "name")
@@ -53,6 +57,10 @@ def member_form(school: School, kind: Kind, title: str, members: Sequence[Any]) 
             if first.id:
                 school = rename(school, kind, first.id, new[0].id)
             school = _with_subjects(put(school, kind, new), changes.get("subjects", ()))
+            if may_clash is not None:
+                them = [Who(cast(Any, kind), member.id) for member in new]
+                others = (who for who in school.may_clash if who not in them)
+                school = replace(school, may_clash=(*others, *them * may_clash))
             if pain is None:
                 return school
             pains = dict(school.teacher_pain) | {member.id: pain for member in new}

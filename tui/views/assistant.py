@@ -24,14 +24,14 @@ from tui.screens.inquiry import inquiry, reason, rules_in
 from tui.session import Session
 from tui.views.gauges import HeatGrid, Stages, Trail
 from tui.views.repairs import Repairs
-from tui.views.view import Editor, View, workbench
+from tui.views.view import Listing, View, workbench
 from tui.widgets.note import Note, Paragraph
 
 _COSTS_SHOWN = 8
 _RULES_SHOWN = 5
 
 
-class Wishes(Editor[tuple[Rule, int]]):
+class Wishes(Listing[tuple[Rule, int]]):
     context = ("wishes", "moving")
 
     def caption(self) -> str:
@@ -72,7 +72,7 @@ class Wishes(Editor[tuple[Rule, int]]):
         workbench(self).assistant.toggle_guide()
 
 
-class Steps(Editor[Option | Rule]):
+class Steps(Listing[Option | Rule]):
     """The options of a step. In the first, the rules follow, to be marked as needed or not."""
 
     context = ("steps", "moving")

@@ -9,10 +9,10 @@ from core.school import Concession
 from tui import errands
 from tui.history import Verdict
 from tui.look import Line, fit, widest, wrap
-from tui.views.view import Editor, View
+from tui.views.view import Listing, View
 
 
-class History(Editor[int]):
+class History(Listing[int]):
     """The newest edit is on top."""
 
     context = ("history", "moving")
@@ -58,7 +58,7 @@ class History(Editor[int]):
         self.session.go(self.chosen[0])
 
 
-class Concessions(Editor[Concession]):
+class Concessions(Listing[Concession]):
     context = ("concessions", "moving")
 
     def caption(self) -> str:

@@ -17,7 +17,7 @@ from tui.forms.names import options
 from tui.look import Line, fit, spread
 from tui.session import Session
 from tui.views.availability import Availability
-from tui.views.view import Editor, View, confirm_deleting, rule_lines, what_goes
+from tui.views.view import Listing, View, confirm_deleting, rule_lines, what_goes
 from tui.widgets.note import Note, Paragraph
 
 _KINDS: dict[str, tuple[Any, str, str]] = {
@@ -29,7 +29,7 @@ _KINDS: dict[str, tuple[Any, str, str]] = {
 }
 
 
-class Members(Editor[str]):
+class Members(Listing[str]):
     """Its items are identifiers."""
 
     def __init__(self, session: Session, kind: Kind) -> None:

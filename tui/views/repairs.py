@@ -16,7 +16,7 @@ from tui.screens.dialog import Dialog, accept, ask, notice
 from tui.screens.inquiry import rules_in
 from tui.screens.picking import pick
 from tui.views.sheet import Sheet
-from tui.views.view import Editor, workbench
+from tui.views.view import Listing, workbench
 from tui.widgets.note import Note, Paragraph
 
 
@@ -35,7 +35,7 @@ class Preview(Sheet):
         accept(self)
 
 
-class Repairs(Editor[Offer]):
+class Repairs(Listing[Offer]):
     context = ("repairs", "moving")
 
     def caption(self) -> str:

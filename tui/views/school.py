@@ -13,7 +13,7 @@ from tui.look import Line
 from tui.screens.dialog import ask
 from tui.session import Session
 from tui.views.members import Members
-from tui.views.view import Editor, View, what_goes
+from tui.views.view import Listing, View, what_goes
 
 _FORMS = {
     later("The week"): week_form,
@@ -23,7 +23,7 @@ _FORMS = {
 }
 
 
-class Settings(Editor[str]):
+class Settings(Listing[str]):
     context = ("settings", "moving")
 
     def caption(self) -> str:

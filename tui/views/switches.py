@@ -12,12 +12,12 @@ from tui.flow import CannotError
 from tui.forms.names import PRIORITIES
 from tui.look import Line, spread
 from tui.session import Session
-from tui.views.view import Editor
+from tui.views.view import Listing
 
 S = TypeVar("S", Rule, Course)
 
 
-class Switches(Editor[S]):
+class Switches(Listing[S]):
     context = ("switches", "list", "moving")
     kind: ClassVar[str]
     usual: ClassVar[Priority]

@@ -141,9 +141,11 @@ class Board(Sheet):
         school, lesson, time = self.school, self.held.lesson, self.time
         if time is None or not school.week.fitting(lesson.length) >> school.week.slot[time] & 1:
             raise CannotError(tr("From here, the lesson would run past the end of the day."))
-        done, moved = self._moved_text(time), lesson._replace(day=time.day, period=time.period)
+        if lesson._replace(day=time.day, period=time.period) in school.timetable:
+            raise CannotError(tr("That course has this very lesson here already."))
+        done = self._moved_text(time)
         self.held = None
-        job = partial(jobs.why_not, school, self.session.effort(), moved)
+        job = partial(jobs.why_not, school, self.session.effort(), lesson, time)
         title = f"{self._course_names([lesson])} {words.when(school.week, [time])}?"
         timetable = yield inquiry(self.session, title, job, tr("It can go there."))
         self.session.edit(replace(school, timetable=timetable), done)

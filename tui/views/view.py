@@ -32,8 +32,8 @@ class View(Container):
         """Show the panes that the present state calls for."""
 
 
-class Editor(Rows[T]):
-    """A list of things to add, edit and delete."""
+class Listing(Rows[T]):
+    """A list of things in the open school; unless it says otherwise, to add, edit and delete."""
 
     context: ClassVar[tuple[str, ...]] = ("list", "moving")
 

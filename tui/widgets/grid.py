@@ -164,7 +164,8 @@ class WeekGrid(Grid):
 
 
 def day_label(week: Week, day: str, width: int) -> str:
-    """The day's name; three letters of it if any weekday's would not fit."""
+    """The day's name; if some day's does not fit, three letters, where they tell days apart."""
     name = words.day_name(week, day)
     cramped = widest(words.day_name(week, other) for other in week.days) > width
-    return name[:3] if cramped and words.weekday(day) is not None else name
+    short = {words.day_name(week, other)[:3] for other in week.days}
+    return name[:3] if cramped and len(short) == len(week.days) else name

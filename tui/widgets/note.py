@@ -1,6 +1,7 @@
 """Paragraphs to read."""
 
 from collections.abc import Callable, Iterable
+from itertools import islice
 from typing import ClassVar
 
 from core.i18n import tr
@@ -34,7 +35,8 @@ class Note(Pane):
         return [(more, "warn")] if self._below > 0 else []
 
     def draw(self, width: int, height: int) -> list[Line]:
-        lines = [line for text, *rest in self._paragraphs() for line in wrap(text, width, *rest)]
+        every = (line for text, *rest in self._paragraphs() for line in wrap(text, width, *rest))
+        lines = list(islice(every, self._first + height + 1))
         if lines[:1] != self._opening:
             self._opening, self._first = lines[:1], 0
         self._first = clamp(self._first, len(lines) - height + 1)
