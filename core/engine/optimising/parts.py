@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from pysat.solvers import Minicard
 
-from core.engine.formula import FALSE, simplified
+from core.engine.formula import FALSE, Count, simplified
 from core.engine.implied import week_sums
 from core.engine.optimising.cores import Cores
 from core.engine.optimising.goal import Goal, Limit, Soft, limits
@@ -105,12 +105,16 @@ class _Solver:
 
 def _hard_limits(goal: Goal) -> Iterator[Limit]:
     formula, sums = goal.formula, list(week_sums(goal.facts))
+    # `limits` takes these for granted, even in the very count that they follow from.
+    bunches = dict.fromkeys(formula.bunch_of.values())
+    sums += [Count(bunch.lits, 0, 1) for bunch in bunches if bunch.most == 1]
     yield [FALSE], 0
     said = {gate.lits for gate in formula.gates if gate.exclusive}
     for count in map(simplified, formula.counts + sums):
         if count and (count.least, count.most, count.when) != (0, 1, ()):
             yield from limits(formula, count)
-        elif count and tuple(sorted(count.lits)) not in said:
+        elif count and (key := tuple(sorted(count.lits))) not in said:
+            said.add(key)
             yield list(count.lits), 1
     for var, lits, exclusive in formula.gates:
         yield [var, *(-lit for lit in lits)], len(lits)
