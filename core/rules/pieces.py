@@ -120,12 +120,12 @@ class LessonCount(PieceRule):
 
     def sentence(self, school: School) -> str:
         return trn(
-            "{who} has {amount} {length}-period lesson a week",
-            "{who} has {amount} {length}-period lessons a week",
+            "{who} has {amount} lesson of {length} a week",
+            "{who} has {amount} lessons of {length} a week",
             self.least if self.most is None else self.most,
             who=self.scope.describe(school),
             amount=between(self.least, self.most),
-            length=self.length,
+            length=trn("{n} period", "{n} periods", self.length),
         )
 
     def lower(self, school: School) -> Iterable[Bound]:

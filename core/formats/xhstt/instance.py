@@ -93,13 +93,15 @@ class Instance:
             tuple(who for who in present if self.kind[who] == kind)
             for kind in ("teacher", "class", "room")
         )
-        subject = next(iter(referred(event, "Course", groups)), event)
+        subject = text(next(iter(referred(event, "Course", groups)), event), "Name", name)
+        if present.keys() >= set(subject.split("-")):
+            subject = ""  # A name like T1-S3 only repeats who is there.
         whole = duration == 1 or name in self.preassigned
         return Course(
             name,
             teachers,
             classes,
-            text(subject, "Name", name),
+            subject,
             duration,
             lengths=(duration,) if whole else (),
             pieces=not whole,

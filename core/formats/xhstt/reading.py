@@ -58,7 +58,7 @@ def read(data: bytes, warnings: list[Remark]) -> School:
         name=text(instance.element, "MetaData/Name", name),
         teachers=tuple(Teacher(*member) for member in members("teacher")),
         classes=tuple(SchoolClass(*member) for member in members("class")),
-        subjects=tuple(dict.fromkeys(course.subject for course in instance.courses.values())),
+        subjects=tuple(dict.fromkeys(c.subject for c in instance.courses.values() if c.subject)),
         rooms=tuple(Room(*member) for member in members("room")),
         resources=tuple(Resource(*member) for member in members("room") if member[0] in named),
         courses=tuple(
