@@ -1,7 +1,7 @@
 """The ways a rule can give, what each costs in pain, and applying them."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from core.rules import Rule
@@ -17,22 +17,36 @@ MOVE, LOOSEN, DROP = 1, 3, 10
 
 def changes_of(school: School, rule: Rule) -> Iterator[Change]:
     """The rule's ladder, then dropping it."""
-    teachers = rule.scope.teachers_concerned(school)
-    by_teacher = dict(school.teacher_pain)
-    factor = rule.pain * dict(school.kind_pain).get(rule.kind, 1)
-    factor *= max((by_teacher.get(name, 1) for name in teachers), default=1)
-
-    def change(new: Rule, action: Action, pain: int, text: str) -> Change:
-        return Change(rule, new, action, printable(text), pain * factor, teachers)
-
-    drop = DROP
+    steps = rule.extent or DROP - LOOSEN + 1
     for action, new, size in rule.ladder(school):
-        pain = MOVE if action == "move" else (LOOSEN + size - 1) * rule.hurts
-        drop = max(drop, LOOSEN + size)
-        yield change(new, action, pain, rule.change_text(new, school))
-    if rule.extent is not None:
-        drop = LOOSEN + rule.extent - 1
-    yield change(replace(rule, on=False), "drop", drop * rule.hurts, rule.drop_text(school))
+        steps = max(steps, size + 1)
+        yield _change(school, rule, new, action, size)
+    yield _change(school, rule, replace(rule, on=False), "drop", steps)
+
+
+def _change(school: School, rule: Rule, new: Rule, action: Action, steps: int) -> Change:
+    teachers, by_teacher = rule.scope.teachers_concerned(school), dict(school.teacher_pain)
+    pain = rule.pain * (MOVE if action == "move" else (LOOSEN + steps - 1) * rule.hurts)
+    pain *= dict(school.kind_pain).get(rule.kind, 1)
+    pain *= max((by_teacher.get(name, 1) for name in teachers), default=1)
+    text = rule.change_text(new, school) if new.on else rule.drop_text(school)
+    return Change(rule, new, action, printable(text), pain, teachers)
+
+
+def fitted(rule: Rule, view: View, allowed: Callable[[Change], bool] = lambda _: True) -> Change:
+    """The mildest change after which a timetable keeps the rule. It may take several rungs."""
+    school = view.school
+    options = [c for c in changes_of(school, rule) if not (c.new.on and c.new.deviation(view))]
+    new, steps = rule, 0
+    while missed := new.deviation(view):
+        rungs = (step for step in new.ladder(school) if step.action == "loosen")
+        helping = (step for step in rungs if step.rule.deviation(view) < missed)
+        if (step := min(helping, key=lambda step: step.size, default=None)) is None:
+            break
+        new, steps = step.rule, steps + step.size
+    else:
+        options.append(_change(school, rule, new, "loosen", steps))
+    return min(filter(allowed, options), key=lambda change: change.pain)
 
 
 def changes_fitting(school: School, timetable: Timetable) -> tuple[Change, ...]:
@@ -43,8 +57,7 @@ def changes_fitting(school: School, timetable: Timetable) -> tuple[Change, ...]:
         rule = next((rule for rule in hard_rules(school) if rule.deviation(view)), None)
         if rule is None:
             return tuple(changes)
-        fitting = (c for c in changes_of(school, rule) if not (c.new.on and c.new.deviation(view)))
-        changes.append(min(fitting, key=lambda change: change.pain))
+        changes.append(fitted(rule, view))
         school = with_rule(school, changes[-1].new)
 
 

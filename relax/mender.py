@@ -1,32 +1,26 @@
-"""The least painful ways out, by implicit hitting sets (Davies and Bacchus, 2011).
-
-The cheapest plan that clears every known conflict is tried on the whole school. Either it has a
-timetable, and no cheaper plan can have one, or it yields a new conflict.
-"""
+"""The least painful repairs: the best one, then others that ask other people."""
 
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import replace
-from functools import cached_property
 
 from core.checker import check_timetable
 from core.engine.effort import Effort, Progress
-from core.engine.search import Status, search
-from core.i18n import and_list, tr
+from core.i18n import tr
 from core.rules import Rule
 from core.rules.in_force import hard_rules
-from core.rules.load import Load
+from core.rules.view import View
 from core.school import Priority, School, Timetable
 from relax.answers import Answer, Change, Events, Repair
-from relax.changes import burdens, changed, changes_of
-from relax.hitting import Hitter, Plan
-from relax.judge import GLANCE, SMALL_SCHOOL, Judge, Proof, Witness, counted
-from relax.verdict import blame
+from relax.changes import burdens, changed, changes_of, fitted
+from relax.hitting import Plan
+from relax.judge import SMALL_SCHOOL
+from relax.trials import Trial, Trials
 
-_FIRST_BUDGET = 20_000
-_DOUBTS_A_ROUND = 3
-_TRIES_FOR_ANOTHER = 60
 _PAIN_UNIT = 1000
 _CHANGE_UNIT = 10**8
+_TRIES_SMALL, _TRIES_LARGE = 100, 30
+_TIGHTENING_SECONDS = 8
+_STEPS_OF_A_RUNG = 3
 
 
 class Mender:
@@ -41,124 +35,132 @@ class Mender:
         near: Timetable = (),
     ) -> None:
         self.school, self.effort, self.near = school, effort, near
-        self.rules = hard_rules(school)
         self.hopeless = False
         self._allowed, self._fewest, self._burdens = allowed, fewest, burdens(school)
-        self._hitter = Hitter(self._ladder, self._cost)
-        self._doubts: list[Plan] = []
-        """Plans that were neither confirmed nor refuted within the budget."""
-        self._budget = _FIRST_BUDGET
-        self._judging = False
+        self._trials = Trials(school, self._ladder, self._cost, near)
+        self._tries = _TRIES_SMALL if len(school.taught) <= SMALL_SCHOOL else _TRIES_LARGE
+        self._found: list[Repair] = []
+        self._bound: int | None = None
+        """The rank that no repair is proved to beat."""
 
     def _ladder(self, rule: Rule) -> list[Change]:
         if rule.priority is Priority.ESSENTIAL:
             return []
         return [change for change in changes_of(self.school, rule) if self._allowed(change)]
 
-    def _rank(self, change: Change) -> int:
-        return self._fewest * _CHANGE_UNIT + round(change.pain * _PAIN_UNIT)
-
     def _cost(self, change: Change) -> int:
         """Among equals, ask those who have given way least."""
-        return self._rank(change) + min(9, sum(self._burdens[name] for name in change.teachers)) + 1
+        burden = min(9, sum(self._burdens[name] for name in change.teachers))
+        return self._fewest * _CHANGE_UNIT + round(change.pain * _PAIN_UNIT) + burden + 1
+
+    def _rank(self, plan: Plan) -> int:
+        return len(plan) if self._fewest else sum(round(c.pain * _PAIN_UNIT) for c in plan)
 
     def run(self, answer: Answer, most: int) -> Events:
-        """Add repairs to `answer`: first those that ask other people, then other rules."""
+        """Add up to `most` repairs to `answer`, as they are found."""
         for conflict in answer.conflicts:
-            self._hitter.learn(conflict.rules)
-        found: list[Repair] = []
-        best = None
+            self._trials.hitter.learn(conflict.rules)
+        for event in self._search(answer, most):
+            if isinstance(event, Progress):
+                yield event
+            elif isinstance(event, Repair):
+                self._keep(event)
+                best = self._found[:most]
+                marked = (replace(r, optimal=self._is_optimal(r)) for r in best)
+                yield replace(answer, repairs=tuple(marked))
+            elif not self._found:
+                yield replace(answer, leads=(event,))
+
+    def _is_optimal(self, repair: Repair) -> bool:
+        """A repair off the ladders may beat the bound; then nothing is known of either."""
+        return self._rank(repair.changes) == self._rank(self._found[0].changes) == self._bound
+
+    def _keep(self, repair: Repair) -> None:
+        """Of two repairs that change the same rules, only the milder is worth listing."""
+        ranked = sorted([*self._found, repair], key=lambda r: sum(map(self._cost, r.changes)))
+        by_rules: dict[frozenset[str], Repair] = {}
+        for each in ranked:
+            by_rules.setdefault(frozenset(change.rule.id for change in each.changes), each)
+        self._found = list(by_rules.values())
+
+    def _search(self, answer: Answer, most: int) -> Iterator[Progress | Plan | Repair]:
+        trials, effort = self._trials, self.effort
+        yield from self._best(effort.share(effort.left / 3), self._tries)
+        if not self._found and not trials.exhausted:
+            yield from self._from_above(answer)
+            yield from self._best(effort, self._tries if self._found else None)
+        elif self._found and any(_is_large_drop(change) for change in self._found[0].changes):
+            yield from self._made_smaller(self._found[0])
+        self.hopeless = trials.exhausted and not self._found
         for other_people in (True, False):
-            while len(found) < most:
-                repair = None
-                for event in self._next(found, other_people):
-                    if isinstance(event, Progress):
-                        yield event
-                    elif isinstance(event, Repair):
-                        repair = event
-                    elif not found:
-                        yield replace(answer, leads=(event,))
+            while 0 < len(self._found) < most:
+                taken = [repair.changes for repair in self._found]
+                repair = yield from trials.next(effort, self._tries, taken, other_people)
                 if repair is None:
                     break
-                rank = sum(map(self._rank, repair.changes))
-                if not found and all(sum(map(self._rank, p)) >= rank for p in self._doubts):
-                    best = rank
-                found.append(replace(repair, optimal=rank == best))
-                found.sort(key=lambda repair: sum(map(self._cost, repair.changes)))
-                yield replace(answer, repairs=tuple(found))
-            if not found:
-                return
+                yield repair
 
-    def _next(self, found: list[Repair], other_people: bool) -> Iterator[Progress | Plan | Repair]:
-        """Leads while they stand, then one more repair if there is one."""
-        hitter, plans = self._hitter, [repair.changes for repair in found]
-        tries = 0
-        while self.effort.left and not (found and tries > _TRIES_FOR_ANOTHER):
-            tries += 1
-            barred = [*map(hitter.not_all, self._doubts), *map(hitter.not_these_rules, plans)]
-            plan = hitter.cheapest(barred, plans if other_people else ())
-            if plan is None or len(self._doubts) >= _DOUBTS_A_ROUND:
-                if found or not self._doubts:
-                    self.hopeless = not found
-                    return
-                self._doubts, self._budget = [], self._budget * 4
-                continue
-            timetable = yield from self._try(plan)
-            if timetable is not None:
-                yield Repair(self._needed(plan, timetable), timetable, False)
-                return
+    def _best(self, effort: Effort, tries: int | None) -> Iterator[Progress | Plan | Repair]:
+        if repair := (yield from self._trials.next(effort, tries)):
+            self._proved(self._trials, repair)
+            yield repair
 
-    def _try(self, plan: Plan) -> Generator[Progress | Plan, None, Timetable | None]:
-        rules = self._rules_under(plan)
-        if proofs := counted(self.school, rules):
-            for proof in proofs:
-                self._hitter.learn(proof.rules)
-            return None
-        yield plan
-        yield Progress(tr("Trying: {changes}", changes=and_list((c.text for c in plan), 2)))
-        school = changed(self.school, plan)
-        loose = [rule for rule in rules if rule.priority is not Priority.ESSENTIAL]
-        # Once a plan has failed beyond counting, more will: the judge refutes those quickest.
-        outcome = self._judge.decide(loose, 5 * GLANCE) if self._judging else None
-        if isinstance(outcome, Witness) and check_timetable(school, outcome.timetable).valid:
-            return outcome.timetable
-        if not isinstance(outcome, Proof):
-            small = len(school.taught) <= SMALL_SCHOOL
-            budget = GLANCE * 3 if small and not self._judging else self._budget
-            found = search(school, hard_rules(school), self.effort, self.near, budget)
-            if found.status is Status.FEASIBLE:
-                return found.timetable
-            if small and not self._judging:
-                self._judging = True
-                return None
-            if found.status is Status.UNKNOWN:
-                self._doubts.append(plan)
-                return None
-            outcome = None if outcome else blame(self.school, rules, self.effort)
-        # A rule may read others, as gaps read absences, so a plan can fail on the changed school
-        # alone. Then all that is known is that this very plan fails.
-        exact = not outcome or len(outcome.rules) == len(rules)
-        self._hitter.learn(
-            outcome.rules if outcome and not exact else (*rules, *(c.new for c in plan))
-        )
-        return None
+    def _proved(self, trials: Trials, cheapest: Repair) -> None:
+        rank = self._rank(cheapest.changes)
+        if all(self._rank(plan) >= rank for plan in trials.doubts):
+            self._bound = rank
 
-    @cached_property
-    def _judge(self) -> Judge:
-        essential = [rule for rule in self.rules if rule.priority is Priority.ESSENTIAL]
-        others = [rule for rule in self.rules if rule.priority is not Priority.ESSENTIAL]
-        return Judge(self.school, others, essential)
+    def _from_above(self, answer: Answer) -> Iterator[Progress | Plan | Repair]:
+        """Drop whole rules, which takes few tries, and then give back all that can be."""
 
-    def _rules_under(self, plan: Plan) -> list[Rule]:
-        new = {change.rule.id: change.new for change in plan}
-        gone = {name for name, rule in new.items() if isinstance(rule, Load) and not rule.on}
-        rules = (new.get(rule.id, rule) for rule in self.rules)
-        return [r for r in rules if r.on and not (gone and r.scope.match(self.school) <= gone)]
+        def drops(rule: Rule) -> list[Change]:
+            return [change for change in self._ladder(rule) if change.action == "drop"]
 
-    def _needed(self, plan: Plan, timetable: Timetable) -> Plan:
-        """The plan, less any change that its timetable does not use."""
-        for change in plan if len(plan) > 1 else ():
-            fewer = tuple(other for other in plan if other is not change)
-            if check_timetable(changed(self.school, fewer), timetable).valid:
-                plan = fewer
-        return plan
+        trials = Trials(self.school, drops, self._cost, self.near)
+        for conflict in answer.conflicts:
+            trials.hitter.learn(conflict.rules)
+        repair = yield from _without_leads(trials.next(self.effort.share(self.effort.left * 0.8)))
+        if repair:
+            if self._fewest:
+                self._proved(trials, repair)  # No change to a rule does more than dropping it.
+            yield self._fitted(repair, repair.timetable)
+            yield from self._made_smaller(repair)
+
+    def _made_smaller(self, repair: Repair) -> Iterator[Progress | Repair]:
+        """A rule may need more steps than any one rung takes, and still far fewer than a drop."""
+        yield Progress(tr("Making the changes smaller"))
+        yield from (self._fitted(repair, better) for better in self._tightened(repair))
+
+    def _tightened(self, repair: Repair) -> Iterator[Timetable]:
+        """Timetables that miss the dropped rules by less and less."""
+        from core.engine.optimising.anytime import optimise
+        from core.engine.optimising.goal import Goal
+
+        school = changed(self.school, repair.changes)
+        wishes = [replace(c.rule, priority=Priority.WISH, weight=1) for c in repair.changes]
+        effort = self.effort.share(min(_TIGHTENING_SECONDS, self.effort.left / 2))
+        goal = Goal(school, hard_rules(school), wishes)
+        return (best.timetable for best in optimise(goal, repair.timetable, effort))
+
+    def _fitted(self, drops: Repair, timetable: Timetable) -> Repair:
+        """The mildest changes that `timetable` needs, of the rules that `drops` drops."""
+        view = View(self.school, timetable)
+        broken = (change.rule for change in drops.changes if change.rule.deviation(view))
+        changes = tuple(fitted(rule, view, self._allowed) for rule in broken)
+        valid = check_timetable(changed(self.school, changes), timetable).valid
+        return Repair(changes, timetable, False) if valid else drops
+
+
+def _is_large_drop(change: Change) -> bool:
+    return change.action == "drop" and (change.rule.extent or 0) > _STEPS_OF_A_RUNG
+
+
+def _without_leads(trial: Trial) -> Generator[Progress, None, Repair | None]:
+    """Dropping whole rules is a poorer lead than the one already shown."""
+    while True:
+        try:
+            event = next(trial)
+        except StopIteration as end:
+            return end.value  # type: ignore[no-any-return]
+        if isinstance(event, Progress):
+            yield event

@@ -16,7 +16,7 @@ from core.school import School, Timetable
 from relax.answers import Answer, Conflict, Events
 from relax.cases import by_cases
 from relax.days_off import fixed_beforehand
-from relax.judge import GLANCE, SMALL_SCHOOL, Judge, Proof, Witness, counted
+from relax.judge import SMALL_SCHOOL, Judge, Proof, Witness, counted
 from relax.reasons import conflict_of, retold
 from relax.shrink import shrink
 
@@ -132,14 +132,13 @@ def _concluded(
 
 def blame(school: School, rules: Sequence[Rule], effort: Effort) -> Proof:
     """Some of `rules` that cannot hold, given that all of them cannot. At worst, all of them."""
-    # Fixed loads make the proof quicker, but leave every one of them in the conflict.
-    small = len(school.taught) <= SMALL_SCHOOL
-    loads = [rule for rule in rules if small and isinstance(rule, Load)]
-    others = [rule for rule in rules if not (small and isinstance(rule, Load))]
+    # Fixed loads stay in the conflict, to be shrunk later, but their sums make the proof quick.
+    loads = [rule for rule in rules if isinstance(rule, Load)]
+    others = [rule for rule in rules if not isinstance(rule, Load)]
     judge = Judge(school, others, loads)
     # What is left of the time must be enough to report the verdict.
     effort = effort.share(effort.left * 0.7)
-    outcome = judge.by_counting(others) or judge.decide(others, 10 * GLANCE)
+    outcome = judge.by_counting(others) or judge.decide(others, QUICK)
     while outcome is None and effort.left:
         outcome = judge.by_sat(others, QUICK)
     return outcome if isinstance(outcome, Proof) else Proof(tuple(rules))

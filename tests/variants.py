@@ -36,6 +36,20 @@ def days(rng, school, rules):
         rules[rule.id] = replace(rule, days=(rng.choice(free),), open=())
 
 
+def extra_days(rng, school, rules):
+    """Most extra days off fixed, on days that few have off: the counts pass, but only just."""
+    days_off = [rule for rule in rules.values() if isinstance(rule, DayOff)]
+    for rule in (rule for rule in days_off if rule.extra and rng.random() < 0.7):
+        fixed = [r for r in rules.values() if isinstance(r, DayOff) and r.fixed and r is not rule]
+        free = [
+            d
+            for d in school.week.days
+            if all((r.scope, r.days) != (rule.scope, (d,)) for r in fixed)
+        ]
+        day = min(free, key=lambda d: sum(r.days == (d,) for r in fixed) + 3 * rng.random())
+        rules[rule.id] = replace(rule, days=(day,), open=())
+
+
 def away(rng, school, rules):
     """A few teachers unavailable, mostly around the same periods."""
     focus = rng.choice(school.week.times)
@@ -71,4 +85,4 @@ def limits(rng, school, rules):
             rules[name] = Blocks(id=name, scope=rule.scope, most=0)
 
 
-FAULTS = (days, days, away, pins, limits)
+FAULTS = (days, days, extra_days, away, pins, limits)

@@ -19,7 +19,9 @@ def people(openings: Openings) -> dict[Courses, Who]:
     for clique, who in openings.school.cliques.items():
         if courses := clique & openings.loaded:
             found.setdefault(courses, who)
-    order = {m.id: n for n, m in enumerate((*openings.school.teachers, *openings.school.classes))}
+    order = {
+        name: n for n, name in enumerate((*openings.school.teacher, *openings.school.school_class))
+    }
     return dict(sorted(found.items(), key=lambda item: order.get(item[1].id, len(order))))
 
 

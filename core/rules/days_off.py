@@ -100,7 +100,7 @@ class DayOff(Rule):
     def change_text(self, new: "DayOff", school: School) -> str:
         week, who = school.week, self.scope.describe(school)
         if new.days == self.days:
-            when = words.when(week, new.open[-1:])
+            when = words.when(week, new.open[len(self.open) :])
             return tr("Ask {who} to come {when}, on their day off", who=who, when=when)
         old, days = (or_list(words.day_name(week, d) for d in rule.days) for rule in (self, new))
         return tr("Move {who}'s day off from {old} to {new}", who=who, old=old, new=days)

@@ -59,8 +59,8 @@ def _with_background(proof: Proof) -> tuple[Rule, ...]:
     if proof.shortage is None:
         return proof.rules
     unnamed = (Load, DailyLimit) if isinstance(proof.shortage, Unfilled) else (Load,)
-    kept = set(map(id, proof.rules))
-    return tuple(r for r in proof.shortage.rules if id(r) in kept or isinstance(r, unnamed))
+    kept = {rule.id for rule in proof.rules}
+    return tuple(r for r in proof.shortage.rules if r.id in kept or isinstance(r, unnamed))
 
 
 def _ordered(rules: tuple[Rule, ...]) -> tuple[Rule, ...]:

@@ -12,7 +12,7 @@ from core.rules.availability import Unavailable
 from core.rules.daily import DailyLimit
 from core.rules.in_force import hard_rules
 from core.school import Course, Priority, School, SchoolClass, Teacher, Week
-from relax import mender
+from relax import trials
 from relax.answers import Answer
 from relax.changes import apply, changed, changes_of
 from relax.concessions import win_back
@@ -160,12 +160,22 @@ def test_when_only_essential_rules_conflict_it_says_what_would_have_to_give():
 
 
 def test_without_a_timetable_to_confirm_them_the_changes_are_only_leads(monkeypatch):
-    monkeypatch.setattr(mender, "search", lambda *_: Found(Status.UNKNOWN))
-    monkeypatch.setattr(mender, "SMALL_SCHOOL", 0)
+    monkeypatch.setattr(trials, "search", lambda *_: Found(Status.UNKNOWN))
+    monkeypatch.setattr(trials, "SMALL_SCHOOL", 0)
     events = find_repairs(sample("polivalente-thursday"), Effort(jobs=1))
     answer = next(event for event in events if isinstance(event, Answer) and event.leads)
     assert (answer.repairs, answer.hopeless) == ((), False)
     assert [change.action for change in answer.leads[0]] == ["move"]
+
+
+def test_a_rule_that_must_give_many_steps_gives_no_more_than_it_must():
+    times = tuple(time for time in WEEK.times if time.period in "123")
+    away = Unavailable(id="away", scope=Scope(teachers=("Ana",)), times=times)
+    school = small_school([("Ana", "A", 17)], away)
+    (repair,) = last(find_repairs, school, most=1).repairs
+    (change,) = repair.changes
+    assert (change.action, len(change.new.times)) == ("loosen", 8)
+    assert_mends(school, repair)
 
 
 def test_a_concession_is_logged_and_won_back_once_there_is_room():
