@@ -1,6 +1,6 @@
 """Parts of sentences that several kinds share."""
 
-from core.i18n import tr
+from core.i18n import tr, trn
 from core.school import School, words
 
 
@@ -13,6 +13,14 @@ def between(least: int, most: int | None) -> str:
     if least == most:
         return tr("exactly {n}", n=most)
     return tr("{least} to {most}", least=least, most=most)
+
+
+def block_name(size: int, n: int) -> str:
+    if size == 2:
+        return trn("double", "doubles", n)
+    if size == 3:
+        return trn("triple", "triples", n)
+    return trn("block of {size} lessons", "blocks of {size} lessons", n, size=size)
 
 
 def within(text: str, periods: tuple[str, ...], school: School) -> str:

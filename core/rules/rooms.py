@@ -47,7 +47,7 @@ class HeldIn(Rule):
             yield Step("loosen", replace(self, rooms=(*self.rooms, room.id)))
 
     def change_text(self, new: "HeldIn", school: School) -> str:
-        room = words.room_names(school, new.rooms[-1:])
+        room = words.room_names(school, new.rooms[len(self.rooms) :])
         return tr("Let {who} also use {room}", who=self.scope.describe(school), room=room)
 
 
@@ -82,6 +82,10 @@ class RoomClosed(Rule):
         for freed in portions(self.times):
             rest = tuple(time for time in self.times if time not in freed)
             yield Step("loosen", replace(self, times=rest), len(freed))
+
+    @property
+    def extent(self) -> int:
+        return len(self.times)
 
     def change_text(self, new: "RoomClosed", school: School) -> str:
         when = words.when(school.week, (time for time in self.times if time not in new.times))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from core.i18n import later, tr, trn
 from core.rules import bounds
 from core.rules.bounds import Bound, Busy, Implied, Runs, Starts, at_most
-from core.rules.phrases import between
+from core.rules.phrases import between, block_name
 from core.rules.rule import Rule, Step, crossed, outside, param
 from core.rules.view import View
 from core.school import School
@@ -68,17 +68,10 @@ class Blocks(Rule):
     def sentence(self, school: School) -> str:
         who = self.scope.describe(school)
         if self.most == 0:
-            return tr("{who} has no {blocks}", who=who, blocks=self._name(2))
-        blocks = self._name(self.least if self.most is None else self.most)
+            return tr("{who} has no {blocks}", who=who, blocks=block_name(self.size, 2))
+        blocks = block_name(self.size, self.least if self.most is None else self.most)
         amount = between(self.least, self.most)
         return tr("{who} has {amount} {blocks} a week", who=who, amount=amount, blocks=blocks)
-
-    def _name(self, n: int) -> str:
-        if self.size == 2:
-            return trn("double", "doubles", n)
-        if self.size == 3:
-            return trn("triple", "triples", n)
-        return trn("block of {size} lessons", "blocks of {size} lessons", n, size=self.size)
 
     def lower(self, school: School) -> Iterable[Bound]:
         firsts = [first for day in school.week.day_slots for first in day[: 1 - self.size]]
@@ -103,7 +96,7 @@ class Blocks(Rule):
             "Let {who} have {n} {blocks} a week instead of {was}",
             who=self.scope.describe(school),
             n=n,
-            blocks=self._name(n),
+            blocks=block_name(self.size, n),
             was=was,
         )
 
