@@ -83,7 +83,10 @@ class ThinDays(Shortage):
 
 @dataclass(frozen=True, kw_only=True)
 class TooFewBlocks(Shortage):
-    """More blocks of `size` adjacent periods are needed than fit."""
+    """More blocks of `size` adjacent periods are needed than fit.
+
+    With no `who`, the first of `rules` is the one that asks for them.
+    """
 
     who: Who | None
     size: int

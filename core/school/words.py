@@ -48,8 +48,14 @@ def periods_phrase(week: Week, day: str, periods: Iterable[str]) -> str:
     """`1H–3H and 5H`."""
     order, chosen = week.periods_of(day), set(periods)
     stretches = [list(run) for wanted, run in groupby(order, chosen.__contains__) if wanted]
-    parts = ([f"{run[0]}–{run[-1]}"] if len(run) > 2 else run for run in stretches)
+    parts = ([_stretch(run[0], run[-1])] if len(run) > 2 else run for run in stretches)
     return and_list(name for part in parts for name in part)
+
+
+def _stretch(first: str, last: str) -> str:
+    if (first + last).isalnum():
+        return f"{first}–{last}"
+    return tr("{first} to {last}", first=first, last=last)
 
 
 def when(week: Week, times: Iterable[Time], most: int = 4) -> str:
@@ -71,10 +77,11 @@ def when(week: Week, times: Iterable[Time], most: int = 4) -> str:
 
 
 def _days_at(week: Week, days: list[str], periods: str) -> str:
-    at = tr("at {periods}", periods=periods)
-    if all(period.isdigit() for period in week.periods):
-        count = 1 if periods.isdigit() else 2
+    count = 1 if any(periods in week.periods_of(day) for day in days) else 2
+    if sum(map(str.isdigit, week.periods)) > len(week.periods) / 2:
         at = trn("in period {periods}", "in periods {periods}", count, periods=periods)
+    else:
+        at = trn("at {periods}", "at {periods}", count, periods=periods)
     if len(days) == len(week.days) > 1:
         return tr("{at} of each day", at=at) if periods else tr("every day")
     phrase = and_list([on_day(week, days[0]), *(day_name(week, day) for day in days[1:])])

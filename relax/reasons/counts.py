@@ -1,5 +1,6 @@
 """A shortage in words. Every number is read from the shortage itself."""
 
+from dataclasses import replace
 from functools import singledispatch
 
 from core.counting.shortage import (
@@ -13,10 +14,13 @@ from core.counting.shortage import (
 )
 from core.i18n import and_list, later, tr, trn
 from core.rules.bounds import Courses
+from core.rules.phrases import block_name
 from core.school import School, Who, words
 from relax.reasons.page import Draft
 from relax.reasons.rules import told
 from relax.reasons.windows import unfilled
+
+_SHORT_NAME = 24
 
 
 @singledispatch
@@ -41,6 +45,8 @@ def subject(school: School, who: Who | None, courses: Courses, room: int) -> str
     if courses == mine:
         return name
     chosen = [school.course[course] for course in school.in_order(courses)]
+    if len({words.course_name(school, course) for course in chosen}) == 1:
+        return words.course_name(school, chosen[0])
     rest = [school.course[course] for course in mine - courses]
     subjects = dict.fromkeys(course.subject for course in chosen)
     side = "classes" if who.kind == "teacher" else "teachers"
@@ -70,6 +76,8 @@ def _blocked(shortage: Blocked, school: School, room: int) -> Draft:
     if shortage.times:
         headline = tr("A pinned lesson has no place.")
         wish = tr("{rule}, but it cannot be held then.", rule=shortage.demand.text(school))
+        if others:
+            wish = tr("{rule}, but this is in the way:", rule=shortage.demand.text(school))
     else:
         headline = tr("A lesson has no place.")
         courses = course_names(school, shortage.courses, room)
@@ -92,17 +100,19 @@ def _overload(shortage: Overload, school: School, room: int) -> Draft:
         headline = tr("Too many lessons share one thing.")
         message = later("The lessons of {who} need {need}, but at most {have} can be had.")
     else:
-        name = words.label(school, shortage.who) if shortage.who else who
-        headline = tr("The lessons of {who} do not fit in the week.", who=name)
+        headline = tr("Some lessons do not fit in the week.")
+        if shortage.who and len(name := words.label(school, shortage.who)) <= _SHORT_NAME:
+            headline = tr("The lessons of {who} do not fit in the week.", who=name)
         message = later("{who} needs {need} a week, but can have at most {have}.")
     total = tr(message, who=who, need=periods(need), have=have)
     days = zip(week.days, shortage.by_day, strict=True)
     split = " + ".join(f"{words.day_name(week, day)} {n}" for day, n in days)
     if len(week.days) > room + 2:
         split = " + ".join(map(str, shortage.by_day))
+    split = tr("By day: {days} = {total}", days=split, total=sum(shortage.by_day))
     if shortage.lost:
-        split = tr("{days}, less {n} that the rules below take", days=split, n=shortage.lost)
-    return _with_rules(school, shortage, room, headline, total, f"{have} = {split}.")
+        split = tr("{days}, less {n} for the days that must stay free", days=split, n=shortage.lost)
+    return _with_rules(school, shortage, room, headline, total, f"{split}.")
 
 
 def periods(n: int) -> str:
@@ -142,13 +152,18 @@ def _thin_days(shortage: ThinDays, school: School, room: int) -> Draft:
 
 @draft.register
 def _too_few_blocks(shortage: TooFewBlocks, school: School, room: int) -> Draft:
-    total = trn(
-        "{who} needs {n} block of {size} periods in a row, but the week has room for {have}.",
-        "{who} needs {n} blocks of {size} periods in a row, but the week has room for {have}.",
-        shortage.need,
-        who=subject(school, shortage.who, shortage.courses, room),
-        size=shortage.size,
+    who, size = subject(school, shortage.who, shortage.courses, room), shortage.size
+    need = f"{shortage.need} {block_name(size, shortage.need)}"
+    headline = tr("The doubles do not fit.") if size == 2 else tr("The blocks do not fit.")
+    if shortage.who:
+        message = later("{who} needs {need}, but the open periods hold at most {have}.")
+        total = tr(message, who=who, need=need, have=shortage.have)
+        return _with_rules(school, shortage, room, headline, total)
+    total = tr(
+        "{who} needs {need}, but with {load} a week it can have at most {have}.",
+        who=who,
+        need=need,
+        load=words.lessons(sum(school.course[course].load for course in shortage.courses)),
         have=shortage.have,
     )
-    headline = tr("The doubles do not fit.") if shortage.size == 2 else tr("The blocks do not fit.")
-    return _with_rules(school, shortage, room, headline, total)
+    return _with_rules(school, replace(shortage, rules=shortage.rules[1:]), room, headline, total)

@@ -120,9 +120,12 @@ def test_the_numbers_of_every_variant_add_up():
             seen.add(type(shortage))
             if isinstance(shortage, Overload):
                 load = sum(school.course[course].load for course in shortage.courses)
-                total, *parts = map(int, re.findall(r"\d+", text[1]))
-                assert f" {load} period" in text[0]
-                assert total == sum(parts[:5]) - sum(parts[5:]) < load
+                numbers = list(map(int, re.findall(r"\d+", text[1])))
+                assert sum(numbers[:5]) == numbers[5]
+                have = numbers[5] - sum(numbers[6:])
+                assert have < load
+                assert f"needs {load} period" in text[0]
+                assert f"can have at most {have}." in text[0]
             elif isinstance(shortage, Unfilled):
                 assert shortage.have == sum(given.periods for given in shortage.supplies)
                 day = school.week.times_in(shortage.times)[0].day
