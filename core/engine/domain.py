@@ -82,7 +82,7 @@ class Domain:
         self.pooled = choosing
         return [b for b in bounds if not _reads_rooms(b) or choosing.isdisjoint(b.courses)]
 
-    def keep_to(self, school: School, timetable: Timetable) -> None:
+    def keep_times(self, school: School, timetable: Timetable) -> None:
         """Leave only the starts of `timetable`."""
         used: dict[tuple[str, int], int] = defaultdict(int)
         for lesson in timetable:
@@ -90,6 +90,15 @@ class Domain:
         for name, starts in self.starts.items():
             for length in starts:
                 starts[length] &= used[name, length]
+
+    def keep_rooms(self, timetable: Timetable) -> None:
+        """Leave only the rooms of `timetable` to the courses that have one for every lesson."""
+        used: dict[str, set[str | None]] = defaultdict(set)
+        for lesson in timetable:
+            used[lesson.course].add(lesson.room)
+        for name, rooms in used.items():
+            if None not in rooms:
+                self.rooms[name] = tuple(room for room in self.rooms[name] if room in rooms)
 
     def _narrow(self, bound: Bound) -> None:
         for ban in bound.bans():

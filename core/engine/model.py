@@ -19,8 +19,8 @@ class Model:
     get a selector or a cost. With `courses`, only those can have lessons.
 
     A `lean` model is for a SAT search alone, and has no optional rules. It says each clash once,
-    and leaves some courses `roomless`. A second model then finds their rooms: with `times`, lessons
-    can start only where they do in that timetable.
+    and leaves some courses roomless. A second model then finds their rooms: lessons keep the `times`
+    that they have in one timetable, or the `rooms`.
     """
 
     def __init__(
@@ -32,6 +32,7 @@ class Model:
         *,
         lean: bool = False,
         times: Timetable | None = None,
+        rooms: Timetable = (),
     ) -> None:
         self.school = school
         taught = [c for c in school.taught.values() if courses is None or c.id in courses]
@@ -40,8 +41,9 @@ class Model:
         if lean:
             sure = domain.pool_rooms(school, sure)
         if times is not None:
-            domain.keep_to(school, times)
-        self.roomless = domain.pooled
+            domain.keep_times(school, times)
+        domain.keep_rooms(rooms)
+        self.domain = domain
         counted = [bound for bound in sure if not domain.absorbs(bound)]
         whole = frozenset(
             name
@@ -55,7 +57,7 @@ class Model:
         self.formula = self.facts.formula
         for bound in counted:
             self.formula.counts.extend(list(bound.counts(self.facts)))
-        if self.roomless:
+        if domain.pooled:
             self.formula.counts.extend(list(pool_counts(self.facts, domain)))
 
     def counts(self, rule: Rule) -> list[Count]:

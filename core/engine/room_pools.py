@@ -15,6 +15,9 @@ from core.school import School, Who
 
 Pool = frozenset[str]
 
+_SMALL = 8
+"""A union of up to this many rooms is counted even if a larger one holds it."""
+
 
 def pool_counts(facts: Facts, domain: Domain) -> Iterator[Count]:
     """At each slot, no more rooms of a pool are needed than are open."""
@@ -50,9 +53,11 @@ def _pools(choices: list[list[list[Pool]]]) -> list[Pool]:
     reach = [Pool().union(*(need for option in each for need in option)) for each in choices]
     sets = [need for each in choices for option in each if len(option) > 1 for need in option]
     unions: list[Pool] = []
-    for pool in reach:
+    for pool in sorted(reach, key=len):
         touching = [union for union in unions if union & pool]
         unions = [union for union in unions if not union & pool] + [pool.union(*touching)]
+        if len(unions[-1]) <= _SMALL:
+            sets.append(unions[-1])
     return list(dict.fromkeys([*reach, *sets, *unions]))
 
 

@@ -16,6 +16,7 @@ from core.engine.mending import mend
 from core.engine.model import Model
 from core.engine.process import Child, events
 from core.engine.sat import Outcome, Sat
+from core.engine.seating import seated
 from core.engine.tactics import Tactic, tactics
 from core.rules import Rule
 from core.school import School, Timetable
@@ -60,11 +61,14 @@ def search(
     with uncollected():
         model = Model(school, rules, lean=True)
         found = _find(model, effort, near, conflicts)
-        if model.roomless and (times := found.timetable):
-            found = _find(Model(school, rules, times=times), effort, near, _ROOMS)
+        if model.domain.pooled and found.timetable:
+            start = seated(school, model.domain, found.timetable, near)
+            # Rooms for these times; or else times for these rooms; or else both together.
+            found = _find(Model(school, rules, times=start), effort, start, _ROOMS)
             if not found.timetable:
-                # The pools promised too much. Choose times and rooms together, from those times.
-                found = _find(Model(school, rules), effort, times, conflicts)
+                found = _find(Model(school, rules, rooms=start), effort, start, _MENDING)
+            if not found.timetable:
+                found = _find(Model(school, rules), effort, start, conflicts)
     if found.status is Status.FEASIBLE:
         checked(school, found.timetable, rules)
     return found
