@@ -19,8 +19,8 @@ class Model:
     get a selector or a cost. With `courses`, only those can have lessons.
 
     A `lean` model is for a SAT search alone, and has no optional rules. It says each clash once,
-    and leaves some courses roomless. A second model then finds their rooms: lessons keep the `times`
-    that they have in one timetable, or the `rooms`.
+    and leaves some courses roomless. A second model then finds their rooms: lessons keep the
+    `times` that they have in one timetable, or the `rooms`.
     """
 
     def __init__(
