@@ -14,7 +14,7 @@ from core.engine.effort import Effort
 from core.engine.optimising.goal import Best, Goal
 from core.engine.optimising.mip import Report
 from core.engine.optimising.parts import Parts
-from core.engine.optimising.proving import Prover
+from core.engine.optimising.proving import Prover, is_provable
 from core.engine.optimising.tables import Array, values_of
 from core.engine.optimising.walk import Walk
 from core.engine.process import Child, events
@@ -135,7 +135,7 @@ class _Worker:
     ) -> None:
         self._parts, self._board, self._effort = parts, board, effort
         self._walk = Walk(goal, parts, effort.seed * _MOST_WORKERS + number)
-        self._prover = None if number else Prover(goal)
+        self._prover = Prover(goal) if not number and is_provable(goal) else None
 
     def run(self, to_prove: bool) -> Iterator[bool]:
         effort, prover = self._effort, self._prover

@@ -13,8 +13,13 @@ from core.engine.optimising.goal import Goal
 from core.engine.optimising.mip import Program, Report
 from core.engine.sat import Outcome, Sat
 
-_MOST_VARIABLES = 60_000
-"""HiGHS would need more time and memory for a larger program than a bound is worth."""
+_MOST_LITERALS = 250_000
+"""A larger model takes the solvers more time and memory than a bound is worth."""
+
+
+def is_provable(goal: Goal) -> bool:
+    limits = (*goal.formula.gates, *goal.formula.counts, *goal.softs)
+    return sum(len(limit.lits) for limit in limits) <= _MOST_LITERALS  # type: ignore[attr-defined]
 
 
 class Prover:
@@ -33,8 +38,7 @@ class Prover:
     def by_program(
         self, start: list[int], effort: Effort, wanted: Callable[[], bool]
     ) -> Iterator[Report]:
-        if self._goal.formula.top <= _MOST_VARIABLES:
-            yield from mip.solve(self._program, effort, start, wanted)
+        return mip.solve(self._program, effort, start, wanted)
 
     def selector(self, lits: list[int], most: int) -> int:
         return self._sat.guard([Count(lits, 0, most)])
