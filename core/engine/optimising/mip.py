@@ -70,6 +70,8 @@ def solve(
     options = {"time_limit": effort.left, "random_seed": effort.seed % 2**31, "mip_rel_gap": 0.0}
     for name, value in options.items():
         highs.setOptionValue(name, value)
+    # Timetables are so degenerate that the simplex method is slow to give a first bound.
+    highs.setOptionValue("mip_lp_solver", "ipm")
     if known := {abs(lit): float(lit > 0) for lit in start if abs(lit) <= program.variables}:
         highs.setSolution(len(known), list(known), list(known.values()))
     reports: SimpleQueue[Report | None] = SimpleQueue()
