@@ -33,7 +33,7 @@ def _change(school: School, rule: Rule, new: Rule, action: Action, steps: int) -
     return Change(rule, new, action, printable(text), pain, teachers)
 
 
-def fitted(rule: Rule, view: View, allowed: Callable[[Change], bool] = lambda _: True) -> Change:
+def fitted(rule: Rule, view: View, allowed: Callable[[Change], bool]) -> Change | None:
     """The mildest change after which a timetable keeps the rule. It may take several rungs."""
     school = view.school
     options = [c for c in changes_of(school, rule) if not (c.new.on and c.new.deviation(view))]
@@ -46,7 +46,7 @@ def fitted(rule: Rule, view: View, allowed: Callable[[Change], bool] = lambda _:
         new, steps = step.rule, steps + step.size
     else:
         options.append(_change(school, rule, new, "loosen", steps))
-    return min(filter(allowed, options), key=lambda change: change.pain)
+    return min(filter(allowed, options), key=lambda change: change.pain, default=None)
 
 
 def changes_fitting(school: School, timetable: Timetable) -> tuple[Change, ...]:
@@ -54,11 +54,12 @@ def changes_fitting(school: School, timetable: Timetable) -> tuple[Change, ...]:
     changes: list[Change] = []
     while True:
         view = View(school, timetable)
-        rule = next((rule for rule in hard_rules(school) if rule.deviation(view)), None)
-        if rule is None:
+        broken = (rule for rule in hard_rules(school) if rule.deviation(view))
+        change = next((fitted(rule, view, lambda _: True) for rule in broken), None)
+        if change is None:
             return tuple(changes)
-        changes.append(fitted(rule, view))
-        school = with_rule(school, changes[-1].new)
+        changes.append(change)
+        school = with_rule(school, change.new)
 
 
 def burdens(school: School) -> Counter[str]:

@@ -22,7 +22,7 @@ def heat_map(school: School) -> dict[Time, Heat]:
     week = school.week
     capacity = Capacity(Openings(school, hard_rules(school)))
     market = Market(capacity, "class", "teacher")
-    short_days = [any(market.shortages(day)) for day in week.day_masks]
+    short_days = [_is_short(market, day) for day in week.day_masks]
     everyone = range(len(market.takers))
     heat = {}
     for slot, time in enumerate(week.times):
@@ -32,11 +32,18 @@ def heat_map(school: School) -> dict[Time, Heat]:
         givers = {giver or c for giver, c in courses if capacity.open(c) & times}
         # Subgroups that are taught together need one teacher between them.
         needed = len(_separate([market.takers[n][1] for n in needy]))
-        if short_days[week.day_of[slot]] or any(market.shortages(times)):
+        if short_days[week.day_of[slot]] or _is_short(market, times):
             heat[time] = Heat(needed, len(givers), "short")
         else:
             heat[time] = Heat(needed, len(givers), "tight" if len(givers) <= needed > 0 else "fine")
     return heat
+
+
+def _is_short(market: Market, times: int) -> bool:
+    """A week that is overfull needs too much everywhere; only what cannot be filled is marked."""
+    size = times.bit_count()
+    shortages = market.shortages(times)
+    return any(s.have < sum(min(need, size) for _, need in s.demands) for s in shortages)
 
 
 def _separate(groups: list[frozenset[str]]) -> list[frozenset[str]]:

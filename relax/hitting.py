@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from itertools import count
 
-from pysat.card import CardEnc, EncType
 from pysat.examples.rc2 import RC2Stratified
 from pysat.formula import WCNF
 
@@ -41,11 +40,10 @@ class Hitter:
     def _touch(self, rule: Rule) -> int:
         """The literal that is true if the rule is changed in any way."""
         if rule.id not in self._touched:
-            touched = self._touched[rule.id] = next(self._numbers)
-            changes = self._changes[rule.id] = {next(self._numbers): c for c in self._ladder(rule)}
+            self._touched[rule.id] = next(self._numbers)
+            ladder = sorted(self._ladder(rule), key=self._cost)
+            changes = self._changes[rule.id] = {next(self._numbers): change for change in ladder}
             self._rungs.update({change.new: lit for lit, change in changes.items()})
-            self._clauses.append([-touched, *changes])
-            self._clauses += [[-lit, touched] for lit in changes]
         return self._touched[rule.id]
 
     def not_all(self, plan: Plan) -> Clause:
@@ -56,33 +54,42 @@ class Hitter:
 
     def cheapest(self, also: Iterable[Clause] = (), not_by: Iterable[Plan] = ()) -> Plan | None:
         """None if there is none. For each plan in `not_by`, someone that it asks is spared."""
-        formula, top = WCNF(), next(self._numbers)
+        hard, top = [*self._clauses, *also], next(self._numbers)
+        offered = self._worth_offering({-lit for clause in hard for lit in clause})
+        formula = WCNF()
         lits_of: dict[str, list[int]] = defaultdict(list)
-        every = {lit: c for changes in self._changes.values() for lit, c in changes.items()}
-        hard = [*self._clauses, *also]
-        for lit, change in every.items():
-            formula.append([-lit], weight=self._cost(change))
-            for name in askees(change):
-                lits_of[name].append(lit)
+        for name, changes in offered.items():
+            # A second change to one rule never pays, so no clause has to forbid it.
+            hard += [
+                [-self._touched[name], *changes],
+                *([-n, self._touched[name]] for n in changes),
+            ]
+            for lit, change in changes.items():
+                formula.append([-lit], weight=self._cost(change))
+                for askee in askees(change):
+                    lits_of[askee].append(lit)
         for plan in not_by:
             names = sorted({name for change in plan for name in askees(change)})
             spared = range(top + 1, (top := top + len(names)) + 1)
             hard.append(list(spared))
-            hard += [
-                [-s, -lit] for s, name in zip(spared, names, strict=True) for lit in lits_of[name]
-            ]
-        if not all(hard):
-            return None
-        for changes in self._changes.values():
-            if len(changes) > 1:
-                one = CardEnc.atmost(list(changes), 1, top, encoding=EncType.seqcounter)
-                hard, top = hard + one.clauses, max(top, one.nv)
-        formula.extend(hard)
-        if not every:
+            hard += [[-s, -n] for s, name in zip(spared, names, strict=True) for n in lits_of[name]]
+        every = {lit: change for changes in offered.values() for lit, change in changes.items()}
+        if not every or not all(hard):
             return None if self._clauses else ()
+        formula.extend(hard)
         with RC2Stratified(formula, exhaust=True, minz=True) as solver:
             model = solver.compute()
         return None if model is None else tuple(every[lit] for lit in model if lit in every)
+
+    def _worth_offering(self, tried: set[int]) -> dict[str, dict[int, Change]]:
+        """Each rule's changes up to the cheapest that no clause speaks against."""
+        offered: dict[str, dict[int, Change]] = {name: {} for name in self._changes}
+        for name, changes in self._changes.items():
+            for lit, change in changes.items():
+                offered[name][lit] = change
+                if lit not in tried:
+                    break
+        return offered
 
 
 def askees(change: Change) -> tuple[str, ...]:

@@ -18,9 +18,9 @@ from relax.trials import Trial, Trials
 
 _PAIN_UNIT = 1000
 _CHANGE_UNIT = 10**8
-_TRIES_SMALL, _TRIES_LARGE = 100, 30
+_TRIES_SMALL, _TRIES_LARGE = 100, 50
 _TIGHTENING_SECONDS = 8
-_STEPS_OF_A_RUNG = 3
+_STEPS_OF_A_RUNG = 2
 
 
 class Mender:
@@ -89,13 +89,14 @@ class Mender:
         if not self._found and not trials.exhausted:
             yield from self._from_above(answer)
             yield from self._best(effort, self._tries if self._found else None)
-        elif self._found and any(_is_large_drop(change) for change in self._found[0].changes):
+        elif self._found:
             yield from self._made_smaller(self._found[0])
         self.hopeless = trials.exhausted and not self._found
         for other_people in (True, False):
             while 0 < len(self._found) < most:
                 taken = [repair.changes for repair in self._found]
-                repair = yield from trials.next(effort, self._tries, taken, other_people)
+                size = len(taken[0])
+                repair = yield from trials.next(effort, self._tries, taken, other_people, size)
                 if repair is None:
                     break
                 yield repair
@@ -124,39 +125,55 @@ class Mender:
             if self._fewest:
                 self._proved(trials, repair)  # No change to a rule does more than dropping it.
             yield self._fitted(repair, repair.timetable)
-            yield from self._made_smaller(repair)
+            yield from self._among_its_rules(repair)
+            yield from self._made_smaller(self._found[0])
+
+    def _among_its_rules(self, drops: Repair) -> Iterator[Progress | Repair]:
+        """The cheapest rungs of the dropped rules alone, sought from the timetable in hand."""
+        chosen = {change.rule.id for change in drops.changes}
+
+        def rungs(rule: Rule) -> list[Change]:
+            return self._ladder(rule) if rule.id in chosen else []
+
+        trials = Trials(self.school, rungs, self._cost, drops.timetable)
+        trial = trials.next(self.effort.share(self.effort.left / 2), self._tries, size=len(chosen))
+        if repair := (yield from _without_leads(trial)):
+            yield repair
 
     def _made_smaller(self, repair: Repair) -> Iterator[Progress | Repair]:
-        """A rule may need more steps than any one rung takes, and still far fewer than a drop."""
-        yield Progress(tr("Making the changes smaller"))
-        yield from (self._fitted(repair, better) for better in self._tightened(repair))
+        """A rule may need more steps than any one rung takes, and still far fewer than it gave."""
+        if any(_gives_much(change) for change in repair.changes):
+            yield Progress(tr("Making the changes smaller"))
+            yield from (self._fitted(repair, better) for better in self._tightened(repair))
 
     def _tightened(self, repair: Repair) -> Iterator[Timetable]:
-        """Timetables that miss the dropped rules by less and less."""
+        """Timetables that miss the changed rules by less and less."""
         from core.engine.optimising.anytime import optimise
         from core.engine.optimising.goal import Goal
 
-        school = changed(self.school, repair.changes)
+        chosen = {change.rule.id for change in repair.changes}
+        hard = [rule for rule in hard_rules(self.school) if rule.id not in chosen]
         wishes = [replace(c.rule, priority=Priority.WISH, weight=1) for c in repair.changes]
         effort = self.effort.share(min(_TIGHTENING_SECONDS, self.effort.left / 2))
-        goal = Goal(school, hard_rules(school), wishes)
+        goal = Goal(self.school, hard, wishes)
         return (best.timetable for best in optimise(goal, repair.timetable, effort))
 
-    def _fitted(self, drops: Repair, timetable: Timetable) -> Repair:
-        """The mildest changes that `timetable` needs, of the rules that `drops` drops."""
+    def _fitted(self, repair: Repair, timetable: Timetable) -> Repair:
+        """The mildest changes that `timetable` needs, to the rules that `repair` changes."""
         view = View(self.school, timetable)
-        broken = (change.rule for change in drops.changes if change.rule.deviation(view))
-        changes = tuple(fitted(rule, view, self._allowed) for rule in broken)
+        broken = [change.rule for change in repair.changes if change.rule.deviation(view)]
+        changes = tuple(filter(None, (fitted(rule, view, self._allowed) for rule in broken)))
         valid = check_timetable(changed(self.school, changes), timetable).valid
-        return Repair(changes, timetable, False) if valid else drops
+        return Repair(changes, timetable, False) if valid else repair
 
 
-def _is_large_drop(change: Change) -> bool:
-    return change.action == "drop" and (change.rule.extent or 0) > _STEPS_OF_A_RUNG
+def _gives_much(change: Change) -> bool:
+    given = (change.rule.extent or 0) - (change.new.extent or 0) * change.new.on
+    return given > _STEPS_OF_A_RUNG
 
 
 def _without_leads(trial: Trial) -> Generator[Progress, None, Repair | None]:
-    """Dropping whole rules is a poorer lead than the one already shown."""
+    """The plans of a side search are poorer leads than the one already shown."""
     while True:
         try:
             event = next(trial)

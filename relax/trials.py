@@ -9,7 +9,7 @@ from functools import cached_property
 
 from core.checker import check_timetable
 from core.engine.effort import Effort, Progress
-from core.engine.search import Status, search
+from core.engine.search import Found, Status, search
 from core.i18n import and_list, tr
 from core.rules import Rule
 from core.rules.in_force import hard_rules
@@ -25,6 +25,7 @@ Trial = Generator[Progress | Plan, None, Repair | None]
 """Yields each plan that no count refutes, as a lead, and returns the one that is confirmed."""
 
 _FIRST_BUDGET = 20_000
+_CONFLICTS_A_SECOND = 1500
 _DOUBTS_A_ROUND = 2
 _LONG_PLAN = 4
 
@@ -52,10 +53,12 @@ class Trials:
         tries: int | None = None,
         taken: Sequence[Plan] = (),
         other_people: bool = False,
+        size: int = 0,
     ) -> Trial:
         """A repair that does not change all the rules of any of `taken`.
 
-        With `tries`, it gives up after so many, or once plans grow long or hard to confirm.
+        With `tries`, it gives up after so many, or once plans grow hard to confirm, or much longer
+        than `size` changes.
         """
         hitter, doubted, tried = self.hitter, len(self.doubts), 0
         self.exhausted = False
@@ -68,7 +71,7 @@ class Trials:
                 if tries or self.exhausted:
                     break
                 self.doubts, doubted, self._budget = [], 0, self._budget * 4
-            elif tries and len(plan) >= _LONG_PLAN + max(map(len, taken), default=0):
+            elif tries and len(plan) >= _LONG_PLAN + size:
                 break
             elif (timetable := (yield from self._try(plan, effort))) is not None:
                 return Repair(self._needed(plan, timetable), timetable, False)
@@ -92,8 +95,7 @@ class Trials:
             return outcome.timetable
         if not isinstance(outcome, Proof):
             glance = len(school.taught) <= SMALL_SCHOOL and not self._judging
-            budget = 3 * GLANCE if glance else self._budget
-            found = search(school, hard_rules(school), effort, self.near, budget)
+            found = self._search(school, effort, 3 * GLANCE if glance else self._budget)
             if found.status is Status.FEASIBLE:
                 return found.timetable
             if glance:
@@ -110,6 +112,13 @@ class Trials:
         else:
             self.hitter.learn((*rules, *(change.new for change in plan)))
         return None
+
+    def _search(self, school: School, effort: Effort, conflicts: int) -> Found:
+        """A budget of conflicts is the same on every run, but one of time lets solvers race."""
+        rules = hard_rules(school)
+        if effort.jobs == 1 or len(school.taught) <= SMALL_SCHOOL:
+            return search(school, rules, effort, self.near, conflicts)
+        return search(school, rules, effort.share(conflicts / _CONFLICTS_A_SECOND), self.near)
 
     @cached_property
     def _judge(self) -> Judge:

@@ -3,6 +3,7 @@ from dataclasses import replace
 from core.rules import Scope
 from core.rules.availability import Pin
 from core.rules.daily import DailyLimit
+from core.rules.days_off import DayOff
 from core.rules.spread import Blocks
 from core.school import Course, School, SchoolClass, Teacher, Time, Week
 from relax.critique import critique
@@ -73,3 +74,10 @@ def test_the_heat_map_marks_the_day_that_falls_short():
     assert {time.day for time, cell in heat.items() if cell.state == "short"} == {"QUI"}
     assert heat[Time("QUI", "1H")].needed == 8
     assert all(cell.state != "short" for cell in heat_map(sample("polivalente")).values())
+
+
+def test_an_overfull_week_is_short_only_where_nobody_is_in():
+    courses = tuple(replace(course, load=3) for course in SCHOOL.courses)
+    off = DayOff(id="off", scope=Scope(teachers=("Ana", "Bia")), days=("Mon",))
+    heat = heat_map(replace(SCHOOL, courses=courses, rules=(off,)))
+    assert {time.day for time, cell in heat.items() if cell.state == "short"} == {"Mon"}

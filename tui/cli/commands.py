@@ -12,8 +12,8 @@ from core.checker import check_timetable
 from core.engine.effort import Effort
 from core.engine.search import Status
 from core.i18n import tr
-from core.school import School, Timetable
-from relax.answers import Answer, Events
+from core.school import Remark, School, Timetable
+from relax.answers import Answer, Change, Events
 from tui.cli.outcome import Exit, Outcome
 from tui.cli.run import OutOfTimeError, Run
 
@@ -161,6 +161,8 @@ def _repairs(run: Run, school: School) -> tuple[Outcome, School | None]:
         near=school.timetable,
     )
     answer = last_answer(run, job)
+    if answer.repairs and run.options.output and formats.extension(run.options.output) == ".deck":
+        answer = _fit_for_a_deck(run, job, answer)
     if answer.repairs:
         why = " ".join(conflict.reason.summary for conflict in answer.conflicts)
         mended = apply(school, answer.repairs[0].changes, why)
@@ -169,6 +171,24 @@ def _repairs(run: Run, school: School) -> tuple[Outcome, School | None]:
     if exit_of(answer) is Exit.DONE:
         return Outcome(Exit.DONE, school, answer), replace(school, timetable=answer.timetable)
     return Outcome(Exit.IMPOSSIBLE if answer.hopeless else Exit.UNDECIDED, school, answer), None
+
+
+def _fit_for_a_deck(run: Run, job: Callable[..., Events], answer: Answer) -> Answer:
+    """If no card can say the first repair, look again among the changes that one can."""
+    if all(map(_has_a_card, answer.repairs[0].changes)):
+        return answer
+    repairs = last_answer(run, partial(job, allowed=_has_a_card)).repairs
+    text = tr("The mildest repair cannot be written in a deck; a .toml file can hold it.")
+    run.warnings.append(Remark("deck", text))
+    return replace(
+        answer, repairs=tuple(replace(r, optimal=False) for r in repairs) or answer.repairs
+    )
+
+
+def _has_a_card(change: Change) -> bool:
+    from core.formats.deck.limits import outgrows_its_card
+
+    return not outgrows_its_card(change.new)
 
 
 def last_answer(run: Run, job: Callable[[Effort], Events]) -> Answer:

@@ -6,6 +6,9 @@ from collections.abc import Iterator
 from core.formats.deck.cards import WEEK
 from core.formats.names import tidy
 from core.i18n import tr
+from core.rules import Rule
+from core.rules.days_off import DayOff
+from core.rules.spread import Blocks
 from core.school import Priority, School, words
 from core.text import quoted
 
@@ -43,6 +46,13 @@ def unsayable(school: School) -> Iterator[tuple[str, str]]:
         pairs.add((course.teachers, course.classes))
     yield from ((who.id, tr("two lessons at once")) for who in school.may_clash)
     yield from (*school.unsupported, *school.unsupported_wishes)
+
+
+def outgrows_its_card(rule: Rule) -> bool:
+    """The two loosenings of a deck's rules that no card can say."""
+    if isinstance(rule, Blocks):
+        return rule.on and bool(rule.most)
+    return rule.on and isinstance(rule, DayOff) and not rule.fixed and bool(rule.open)
 
 
 def left_out(school: School) -> Iterator[str]:

@@ -222,3 +222,13 @@ def test_samples_are_copied_and_never_overwritten(folga):
     result = folga("samples", ".", "--json")
     assert THURSDAY.name in result.json["written"]
     assert Path("didactic.deck").read_text() == "mine"
+
+
+def test_a_repair_written_to_a_deck_is_one_that_a_deck_can_say(folga):
+    """Six lessons in five days need a double, and a card can only allow any number of them."""
+    Path("six.deck").write_text("NP=1\nNT=1\nTURMAS= A\nCH P01 6\nLI P01 2\nDU P01 0\n")
+    (change,) = folga("relax", "six.deck", "--json").json["repairs"][0]["changes"]
+    assert (change["source"], change["action"]) == ("DU P01 A", "loosen")
+    repair = folga("relax", "six.deck", "-o", "out.deck", "--json").json["repairs"][0]
+    assert (len(repair["changes"]), repair["optimal"]) == (1, False)
+    assert folga("solve", "out.deck").code == 0
