@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
 from core.engine.effort import Effort
-from core.engine.formula import Count
+from core.engine.formula import Count, Gate
 from core.engine.implied import week_sums
 from core.engine.optimising import mip
 from core.engine.optimising.cores import Cores
-from core.engine.optimising.goal import Goal
+from core.engine.optimising.goal import Goal, Soft
 from core.engine.optimising.mip import Program, Report
 from core.engine.sat import Outcome, Sat
 
@@ -18,8 +18,8 @@ _MOST_LITERALS = 250_000
 
 
 def is_provable(goal: Goal) -> bool:
-    limits = (*goal.formula.gates, *goal.formula.counts, *goal.softs)
-    return sum(len(limit.lits) for limit in limits) <= _MOST_LITERALS  # type: ignore[attr-defined]
+    limits: list[Gate | Count | Soft] = [*goal.formula.gates, *goal.formula.counts, *goal.softs]
+    return sum(len(limit.lits) for limit in limits) <= _MOST_LITERALS
 
 
 class Prover:
