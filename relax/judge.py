@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from core.checker import checked
 from core.counting import Depth, shortages
 from core.counting.shortage import Shortage
+from core.engine.domain import possible_starts
 from core.engine.formula import Count
 from core.engine.implied import week_sums
 from core.engine.model import Model
@@ -25,7 +26,7 @@ SMALL_SCHOOL = 100
 """Up to this many courses, a model with a selector for every rule is quick to build and solve."""
 _OPTIONS = {"phase": 0, "inprocessing": 0, "lucky": 0}
 _FULL = 0.8
-_LP_VARIABLES = 60_000
+_LP_STARTS = 30_000
 _LP_ITERATIONS = 30_000
 
 
@@ -119,12 +120,13 @@ class Judge:
 
     @cached_property
     def _relaxation(self) -> "Relaxation | None":
-        model = Model(self.school, self.fixed, self.rules, self._courses())
-        if model.formula.top > _LP_VARIABLES:
+        school, courses = self.school, self._courses()
+        starts = (possible_starts(school, school.course[name]) for name in courses)
+        if sum(mask.bit_count() for masks in starts for mask in masks.values()) > _LP_STARTS:
             return None
         from core.counting.lp import Relaxation
 
-        return Relaxation(model, self.rules)
+        return Relaxation(Model(school, self.fixed, self.rules, courses), self.rules)
 
     def by_lp(self, rules: Sequence[Rule]) -> Proof | None:
         """Rungs are left out of the program, which only makes it looser."""

@@ -1,5 +1,6 @@
 """Is the school possible? The search for a timetable races the search for a proof."""
 
+import os
 import time
 from collections.abc import Generator, Iterator, Sequence
 
@@ -25,6 +26,7 @@ QUICK = 3_000
 """The SAT conflicts of a quick search."""
 _SMALL_CONFLICT = 80
 _HEAD_START = 3.0
+_NICENESS = 5
 
 
 def decide(school: School, effort: Effort, near: Timetable = ()) -> Events:
@@ -110,7 +112,10 @@ def _search(
 
 def _prove(school: School, rules: Sequence[Rule], effort: Effort) -> Iterator[Found | Outcome]:
     yield next(iter(counted(school, rules)), None)
-    time.sleep(_HEAD_START)  # Most schools that pass the counts are possible: leave them the cores.
+    # Most schools that pass the counts are possible: leave the search most of the cores.
+    time.sleep(_HEAD_START)
+    if hasattr(os, "nice"):
+        os.nice(_NICENESS)
     if proof := _backstops(school, rules, effort):
         yield proof
 
