@@ -28,7 +28,7 @@ _SLICE = 10_000
 """The conflicts between two looks at the clock. Each look makes CaDiCaL lose some of its way."""
 _SMALL = 5000
 """Up to this many variables, encoding twice costs less than starting processes."""
-_HUGE = 500_000
+_HUGE = 120_000
 """Beyond this many, a second solver would take too much memory."""
 
 
