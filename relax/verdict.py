@@ -27,6 +27,8 @@ QUICK = 3_000
 _SMALL_CONFLICT = 80
 _HEAD_START = 3.0
 _NICENESS = 5
+_GIANT = 500_000
+"""Past this many courses times periods, the search needs the memory more than the backstops."""
 
 
 def decide(school: School, effort: Effort, near: Timetable = ()) -> Events:
@@ -112,6 +114,8 @@ def _search(
 
 def _prove(school: School, rules: Sequence[Rule], effort: Effort) -> Iterator[Found | Outcome]:
     yield next(iter(counted(school, rules)), None)
+    if len(school.taught) * len(school.week.times) > _GIANT:
+        return
     # Most schools that pass the counts are possible: leave the search most of the cores.
     time.sleep(_HEAD_START)
     if hasattr(os, "nice"):
