@@ -88,7 +88,10 @@ class Mender:
         yield from self._best(effort.share(effort.left / 3), self._tries)
         if not self._found and not trials.exhausted:
             yield from self._from_above(answer)
-            yield from self._best(effort, self._tries if self._found else None)
+            if self._found:
+                yield from self._best(effort.share(effort.left / 4), self._tries)
+            else:
+                yield from self._best(effort, None)
         elif self._found:
             yield from self._made_smaller(self._found[0])
         self.hopeless = trials.exhausted and not self._found

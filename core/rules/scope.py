@@ -115,8 +115,7 @@ class Scope:
         if self.courses:
             return name_courses(school, self.courses)
         topics = or_list((*self.subjects, *self.tags, *self.resources))
-        classes = words.class_names(school, self.classes)
-        name = words.lessons_name(topics, classes, words.teacher_names(school, self.teachers))
+        name = words.lessons_name(school, topics, self.classes, self.teachers)
         if len(self.filters) == 1 and len(self.teachers + self.classes) > 1:
             return tr("the group of {names}", names=name)
         return name or tr("the school")

@@ -1,7 +1,7 @@
 """How sentences name days, times, people and courses."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from core.i18n import and_list, later, tr, trn
@@ -114,16 +114,18 @@ def room_names(school: School, rooms: Iterable[str], most: int = 4) -> str:
 
 def course_name(school: School, course: Course) -> str:
     """`5A's Maths with Ana`, less whatever the course lacks."""
-    teachers = teacher_names(school, course.teachers, 3)
-    return (
-        lessons_name(course.subject, class_names(school, course.classes, 3), teachers) or course.id
-    )
+    return lessons_name(school, course.subject, course.classes, course.teachers, 3) or course.id
 
 
-def lessons_name(subject: str, classes: str, teachers: str) -> str:
+def lessons_name(
+    school: School, subject: str, of: Sequence[str], by: Sequence[str], most: int = 4
+) -> str:
+    classes, teachers = class_names(school, of, most), teacher_names(school, by, most)
     name = subject or classes
-    if subject and classes:
+    if subject and len(of) == 1:
         name = tr("{classes}'s {subject}", classes=classes, subject=subject)
+    elif subject and classes:
+        name = tr("{subject} of {classes}", classes=classes, subject=subject)
     if name and teachers:
         return tr("{lessons} with {teachers}", lessons=name, teachers=teachers)
     return name or teachers

@@ -5,10 +5,12 @@ from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
+from core.counting.openings import Openings
 from core.formats import read_school, write_school
 from core.rules import Scope
 from core.rules.availability import Unavailable
 from core.rules.days_off import WorkingDays
+from core.rules.in_force import hard_rules
 from core.rules.rooms import RoomClosed
 from core.school import Lesson
 from tests.bench.measure import folga
@@ -49,11 +51,11 @@ def fewer_days(school, timetable):
 
 
 def room_closed(school, timetable):
-    """The busiest room stays open for one period fewer than its lessons take."""
-    rooms = Counter(
-        lesson.room for lesson in timetable if lesson.room for _ in range(lesson.length)
-    )
-    ((room, periods),) = rooms.most_common(1)
+    """The room that most lessons must have stays open for one period fewer than they take."""
+    needed = Counter()
+    for course, (rooms, _) in Openings(school, hard_rules(school)).rooms.items():
+        needed[rooms[0]] += school.course[course].load * (len(rooms) == 1)
+    ((room, periods),) = needed.most_common(1)
     return [RoomClosed(id="closed", rooms=(room,), times=school.week.times[periods - 1 :])]
 
 
@@ -76,7 +78,7 @@ def measure(title, path, folder):
     explained = folga("explain", path, "--time-limit", 20)
     mended = folder / "mended.fet"
     relaxed = folga("relax", path, "-n", 1, "--time-limit", 60, "-o", mended)
-    conflict = explained.json.get("conflicts", [{}])[0]
+    conflict = next(iter(explained.json.get("conflicts", ())), {})
     outcome = "leads" if relaxed.json.get("leads") else "no repair"
     for repair in relaxed.json.get("repairs", ()):
         school = read_school(mended)
