@@ -85,10 +85,11 @@ class Mender:
 
     def _search(self, answer: Answer, most: int) -> Iterator[Progress | Plan | Repair]:
         trials, effort = self._trials, self.effort
-        yield from self._best(effort.share(effort.left / 3), self._tries)
+        yield from self._best(effort.share(effort.left / 4), self._tries)
         if not self._found and not trials.exhausted:
             yield from self._from_above(answer)
             if self._found:
+                trials.near = self._found[0].timetable
                 yield from self._best(effort.share(effort.left / 4), self._tries)
             else:
                 yield from self._best(effort, None)
@@ -139,7 +140,7 @@ class Mender:
             return self._ladder(rule) if rule.id in chosen else []
 
         trials = Trials(self.school, rungs, self._cost, drops.timetable)
-        trial = trials.next(self.effort.share(self.effort.left / 2), self._tries, size=len(chosen))
+        trial = trials.next(self.effort.share(self.effort.left / 3), self._tries, size=len(chosen))
         if repair := (yield from _without_leads(trial)):
             yield repair
 

@@ -5,7 +5,9 @@ and the first that does not is the cheapest of all.
 """
 
 from collections.abc import Callable, Generator, Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
+from itertools import count
 
 from core.checker import check_timetable
 from core.engine.effort import Effort, Progress
@@ -46,6 +48,7 @@ class Trials:
         """Plans that were neither confirmed nor refuted within the budget."""
         self._budget = _FIRST_BUDGET
         self._judging = False
+        self._attempts = count()
 
     def next(
         self,
@@ -70,7 +73,7 @@ class Trials:
                 self.exhausted = plan is None and not self.doubts
                 if tries or self.exhausted:
                     break
-                self.doubts, doubted, self._budget = [], 0, self._budget * 4
+                self.doubts, doubted, self._budget = [], 0, self._budget * 2
             elif tries and len(plan) >= _LONG_PLAN + size:
                 break
             elif (timetable := (yield from self._try(plan, effort))) is not None:
@@ -118,6 +121,8 @@ class Trials:
         rules = hard_rules(school)
         if effort.jobs == 1 or len(school.taught) <= SMALL_SCHOOL:
             return search(school, rules, effort, self.near, conflicts)
+        # A search that runs long is mostly unlucky, so each try takes another way in.
+        effort = replace(effort, seed=effort.seed + next(self._attempts))
         return search(school, rules, effort.share(conflicts / _CONFLICTS_A_SECOND), self.near)
 
     @cached_property
