@@ -14,6 +14,8 @@ from core.engine.model import Model
 from core.rules import Rule
 
 _SCALE = 10**7
+_MOST_SECONDS = 5.0
+"""An iteration can be slow, and a backstop must not use up the time of what comes after it."""
 
 
 class Relaxation:
@@ -40,6 +42,8 @@ class Relaxation:
                 highs.changeRowBounds(number, *(row[1:] if id(owner) in on else (-inf, inf)))
         self._on = on
         highs.setOptionValue("simplex_iteration_limit", iterations)
+        # HiGHS holds its limit against the time of all its runs so far.
+        highs.setOptionValue("time_limit", highs.getRunTime() + _MOST_SECONDS)
         highs.run()
         if highs.getModelStatus().name != "kInfeasible":
             return None
