@@ -112,7 +112,7 @@ class _Search:
         near = frozenset().union(*(c for course in courses for c in school.cliques_of[course]))
         own, asking = [], False
         for rule in self.rules:
-            about = frozenset().union(*(bound.courses for bound in rule.bounds(school)))
+            about = rule.concerns(school)
             if about <= courses or (rule.only_forbids and about & courses):
                 own.append(rule)
                 asking |= bool(about) and not rule.only_forbids

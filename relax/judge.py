@@ -87,7 +87,7 @@ class Judge:
     def _courses(self) -> frozenset[str]:
         """A course that no rule could need may as well have no lessons."""
         asking = (rule for rule in (*self.fixed, *self.rules) if not rule.only_forbids)
-        return frozenset().union(*(b.courses for r in asking for b in r.bounds(self.school)))
+        return frozenset().union(*(rule.concerns(self.school) for rule in asking))
 
     def selector(self, rule: Rule) -> int:
         sat, selector = self.sat, self._selectors.get(rule)

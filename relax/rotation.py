@@ -72,7 +72,7 @@ class _Rotation:
         self.loads = {rule.id: rule for rule in rules if isinstance(rule, Load)}
         self.about: dict[str, list[tuple[Rule, frozenset[str]]]] = defaultdict(list)
         for rule in rules:
-            courses = frozenset().union(*(bound.courses for bound in rule.bounds(school)))
+            courses = rule.concerns(school)
             for course in () if isinstance(rule, Load) else courses:
                 self.about[course].append((rule, courses))
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from core.engine.domain import Domain
 from core.engine.formula import FALSE, Count, Formula
 from core.engine.units import Start, Unit
-from core.school import Course, School, Who
+from core.school import Course, School
 from core.school.week import slots_in
 
 
@@ -52,15 +52,12 @@ class RoomFacts:
                 for slot, lit in unit.at.items():
                     self._users[room, slot].append(lit)
         for (room, _), lits in self._users.items():
-            if self._exclusive(room):
+            if self._school.holds_one(room):
                 self._formula.at_most_one(lits)
-
-    def _exclusive(self, room: str) -> bool:
-        return not self._school.room[room].sets and Who("room", room) not in self._school.may_clash
 
     def busy(self, room: str, slot: int) -> int:
         lits = self._users.get((room, slot))
-        return self._formula.any(lits, self._exclusive(room)) if lits else FALSE
+        return self._formula.any(lits, self._school.holds_one(room)) if lits else FALSE
 
     def taken(self, start: Start, true: set[int]) -> tuple[str | None, tuple[str, ...]]:
         """The room, and the real rooms, that a solution gives to a lesson."""

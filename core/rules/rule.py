@@ -164,6 +164,10 @@ class Rule(ABC):
     def bounds(self, school: School) -> tuple[Bound, ...]:
         return school.memo(self, lambda: tuple(self.lower(school)))
 
+    def concerns(self, school: School) -> frozenset[str]:
+        """Every course that the rule's bounds speak of."""
+        return frozenset().union(*(bound.courses for bound in self.bounds(school)))
+
     def steps(self, name: str, until: int) -> Iterator[Step]:
         """Loosenings that take the number `name` to `until`, one by one."""
         value = getattr(self, name)
