@@ -6,7 +6,6 @@ at a count that fails, at a teacher who cannot do it all, or at a day whose less
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from core.counting import Depth
@@ -19,8 +18,9 @@ from core.engine.formula import MANY
 from core.rules import Rule, Step
 from core.rules.availability import Pin
 from core.rules.bounds import Bound, Busy, Courses
+from core.rules.frozen import frozen
 from core.rules.load import Load
-from core.rules.rule import outside
+from core.rules.ranges import outside
 from core.rules.view import View
 from core.school import School, Who
 from core.school.week import slots_in
@@ -31,7 +31,7 @@ _FEW_LINKS = 5
 _BUDGET = 5 * GLANCE
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class Forced(Rule):
     """Something that follows from the rules. As a rule itself, counting and SAT can both use it."""
 

@@ -1,11 +1,13 @@
 """When lessons may not be, and when they must."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations
+from typing import Any
 
 from core.i18n import later, tr
 from core.rules.bounds import AtOnce, Bound, Busy, Starts
+from core.rules.frozen import frozen
 from core.rules.in_force import hard_rules
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
@@ -16,7 +18,7 @@ PERIOD_COSTS = {"1": 0, "2": 1, "3": 2, "M": 100}
 _FEW_TIMES = 6
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class Unavailable(Rule):
     """No lessons at these times. For the whole school, that is a break."""
 
@@ -46,9 +48,7 @@ class Unavailable(Rule):
         if self.scope.teachers:
             for times in _whole_day_moves(school.week, self.times):
                 yield Step("move", replace(self, times=times))
-        for freed in portions(self.times):
-            rest = tuple(time for time in self.times if time not in freed)
-            yield Step("loosen", replace(self, times=rest), len(freed))
+        yield from freeing(self)
 
     @property
     def extent(self) -> int:
@@ -67,7 +67,7 @@ class Unavailable(Rule):
         return tr("Let {who} have lessons {when}", who=who, when=words.when(week, freed))
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class KeptTo(Rule):
     """Lessons lie wholly within these times or, with `starts`, begin at one of them."""
 
@@ -119,7 +119,7 @@ class KeptTo(Rule):
         if len(self.times) == 1:
             yield from (Step("move", replace(self, times=(time,))) for time in others)
             return
-        for added in portions(others):
+        for added in _portions(others):
             times = week.times_in(week.mask((*self.times, *added)))
             yield Step("loosen", replace(self, times=times), len(added))
 
@@ -131,7 +131,7 @@ class KeptTo(Rule):
         return tr("Let {who} also have lessons {when}", who=who, when=when)
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class Pin(Rule):
     """One of the courses has a lesson in this period."""
 
@@ -163,7 +163,14 @@ class Pin(Rule):
         return _moved(school.week, self.scope.describe(school), self.time, new.time)
 
 
-def portions(times: Times) -> Iterator[Times]:
+def freeing(rule: Any) -> Iterator[Step]:
+    """Loosenings of a rule that closes its `times`."""
+    for freed in _portions(rule.times):
+        rest = tuple(time for time in rule.times if time not in freed)
+        yield Step("loosen", replace(rule, times=rest), len(freed))
+
+
+def _portions(times: Times) -> Iterator[Times]:
     """Parts of `times` that a loosening may give up: one, a pair or a day's, but never all."""
     pairs = [
         (a, b)

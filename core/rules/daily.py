@@ -1,7 +1,7 @@
 """The shape of a day: how many lessons, how many in a row, and the gaps between them."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -9,6 +9,7 @@ from core.engine.formula import Count
 from core.i18n import later, tr, trn
 from core.rules.availability import excused
 from core.rules.bounds import Bound, Busy, Courses, Logic
+from core.rules.frozen import frozen
 from core.rules.phrases import within
 from core.rules.rule import Rule, Step, param
 from core.rules.scope import Scope
@@ -30,7 +31,7 @@ def longest_day(school: School) -> int:
     return max(map(len, school.week.day_slots))
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class DailyLimit(Rule):
     kind = "daily_limit"
     title = later("Most lessons a day")
@@ -51,7 +52,7 @@ class DailyLimit(Rule):
 
     def lower(self, school: School) -> Iterable[Bound]:
         week = school.week
-        periods = week.periods_mask(self.periods) if self.periods else week.whole
+        periods = week.periods_mask(self.periods)
         for courses in self.scope.groups(school):
             yield from (Busy(courses, day & periods, 0, self.most) for day in week.day_masks)
 
@@ -73,7 +74,7 @@ class DailyLimit(Rule):
         return within(text, self.periods, school)
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class DailyMinimum(Rule):
     kind = "daily_minimum"
     title = later("Fewest lessons a day")
@@ -111,7 +112,7 @@ class DailyMinimum(Rule):
         return self.lowering("least")
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class InARow(Rule):
     kind = "in_a_row"
     title = later("Most lessons in a row")
@@ -141,7 +142,7 @@ class InARow(Rule):
         return self.raising("most", longest_day(school))
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class GapRule(Rule):
     """A gap is a free period between a day's first and last lessons, unless it is `excused`."""
 
@@ -172,7 +173,7 @@ class GapRule(Rule):
         return total
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class Gaps(GapRule):
     kind = "gaps"
     title = later("Most gaps")
@@ -206,7 +207,7 @@ class Gaps(GapRule):
         return self.raising("most", self.most + longest_day(school) - 2)
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class FreeAtEnds(GapRule):
     """The thesis's rule for a class with a short week."""
 
@@ -221,6 +222,3 @@ class FreeAtEnds(GapRule):
     def ladder(self, school: School) -> Iterable[Step]:
         common = {field.name: getattr(self, field.name) for field in fields(Rule)}
         return (Step("loosen", Gaps(**common, most=most), most) for most in (1, 2, 3))
-
-    def change_text(self, new: Rule, school: School) -> str:
-        return tr("Change to: {rule}", rule=new.sentence(school))

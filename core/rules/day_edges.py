@@ -1,7 +1,7 @@
 """When days begin and end."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -10,6 +10,7 @@ from core.i18n import later, tr, trn
 from core.rules.bounds import Bound, Busy, Courses, Implied, Logic, Starts
 from core.rules.daily import longest_day, with_excuses
 from core.rules.edges import overreach
+from core.rules.frozen import frozen
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
 from core.school import School
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from core.engine.facts import Facts
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class Span(Rule):
     """The periods from a day's first lesson to its last, with the gaps and breaks between."""
 
@@ -64,7 +65,7 @@ class Span(Rule):
         return self.raising("most", longest_day(school))
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class Rest(Rule):
     """The free periods at the end of one day and at the start of the next, together."""
 
@@ -116,7 +117,7 @@ class Rest(Rule):
             yield Step("loosen", replace(self, wrap=False))
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class EarlyStart(Rule):
     """A day with lessons begins in the first period that is not `excused`, or at worst the next."""
 
@@ -175,7 +176,7 @@ class EarlyStart(Rule):
         )
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class EdgeOfDay(Rule):
     """Each lesson is the first or the last of the day for all of its students, or its teachers."""
 

@@ -1,19 +1,21 @@
 """Days without lessons."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
 
 from core.i18n import later, or_list, tr, trn
 from core.rules.bounds import Bound, Days, FreeDay, at_most
+from core.rules.frozen import frozen
 from core.rules.in_force import hard_rules
-from core.rules.phrases import between, within
-from core.rules.rule import Rule, Step, crossed, outside, param
+from core.rules.phrases import within
+from core.rules.ranges import Range
+from core.rules.rule import Rule, Step, param
 from core.rules.view import View
 from core.school import School, Times, words
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class DayOff(Rule):
     """One of `days` (any day, if none is listed) has no lessons, but for the `open` periods.
 
@@ -106,8 +108,8 @@ class DayOff(Rule):
         return tr("Move {who}'s day off from {old} to {new}", who=who, old=old, new=days)
 
 
-@dataclass(frozen=True, kw_only=True)
-class WorkingDays(Rule):
+@frozen
+class WorkingDays(Range):
     """The number of days with lessons; with `periods`, of days with a lesson in one of them."""
 
     kind = "working_days"
@@ -119,18 +121,13 @@ class WorkingDays(Rule):
     most: int | None = param("optional number", later("At most"), None)
     periods: tuple[str, ...] = param("periods", later("Only in these periods"))
 
-    def problem(self, school: School) -> str | None:
-        return crossed(self.least, self.most)
-
     def sentence(self, school: School) -> str:
-        who, amount = self.scope.describe(school), between(self.least, self.most)
-        n = self.least if self.most is None else self.most
         text = trn(
             "{who} has lessons on {amount} day a week",
             "{who} has lessons on {amount} days a week",
-            n,
-            who=who,
-            amount=amount,
+            self.n,
+            who=self.scope.describe(school),
+            amount=self.limits,
         )
         return within(text, self.periods, school)
 
@@ -142,7 +139,7 @@ class WorkingDays(Rule):
 
     def deviation(self, view: View) -> int:
         days = (view.by_day(courses, self.periods) for courses in self.scope.groups(view.school))
-        return sum(outside(sum(map(bool, week)), self.least, self.most) for week in days)
+        return sum(self.missed(sum(map(bool, week))) for week in days)
 
     def ladder(self, school: School) -> Iterable[Step]:
         return (*self.lowering("least"), *self.raising("most", len(school.week.days)))

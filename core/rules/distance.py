@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -11,8 +11,9 @@ from core.i18n import later, or_list, tr, trn
 from core.rules.bounds import AtOnce, Bound, Courses, Days, Implied, Logic, Runs, Starts
 from core.rules.daily import longest_day
 from core.rules.edges import firsts, lasts, overreach
-from core.rules.phrases import between
-from core.rules.rule import Rule, Step, crossed, param
+from core.rules.frozen import frozen
+from core.rules.ranges import Range
+from core.rules.rule import Rule, Step, param
 from core.rules.scope import Scope
 from core.rules.view import View
 from core.school import School
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
     from core.engine.facts import Facts
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class TwoADay(Rule):
     """What FET still demands of lessons that are only wished to be on different days."""
 
@@ -62,7 +63,7 @@ class TwoADay(Rule):
         return tr("Let {who} have a day's lessons apart", who=self.scope.describe(school))
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class DaysWithin(Rule):
     kind = "days_within"
     title = later("Most days between lessons")
@@ -99,7 +100,7 @@ class DaysWithin(Rule):
         return self.raising("most", len(school.week.days) - 2)
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class DaysInARow(Rule):
     kind = "days_in_a_row"
     title = later("Most days in a row")
@@ -135,8 +136,8 @@ class DaysInARow(Rule):
         return ()
 
 
-@dataclass(frozen=True, kw_only=True)
-class PeriodsApart(Rule):
+@frozen
+class PeriodsApart(Range):
     """The periods between any two lessons of one day, whatever fills them."""
 
     kind = "periods_apart"
@@ -147,16 +148,13 @@ class PeriodsApart(Rule):
     least: int = param("number", later("At least"), 0)
     most: int | None = param("optional number", later("At most"), None)
 
-    def problem(self, school: School) -> str | None:
-        return crossed(self.least, self.most)
-
     def sentence(self, school: School) -> str:
         return trn(
             "{who} has {amount} period between any two lessons of one day",
             "{who} has {amount} periods between any two lessons of one day",
-            self.least if self.most is None else self.most,
+            self.n,
             who=self.scope.describe(school),
-            amount=between(self.least, self.most),
+            amount=self.limits,
         )
 
     def lower(self, school: School) -> Iterable[Bound]:
@@ -199,7 +197,7 @@ class PeriodsApart(Rule):
         return (*self.lowering("least"), *self.raising("most", longest_day(school) - 3))
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class PauseAfter(Rule):
     """On one day, `least` periods pass between a lesson tagged `first` and one tagged `then`."""
 

@@ -1,17 +1,17 @@
 """A course's weekly load, as a rule. It lives in the course, not in the school's list of rules."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from core.i18n import later, trn
 from core.rules.bounds import Bound, Given
-from core.rules.rule import KINDS, Rule, Step, param
+from core.rules.frozen import frozen
+from core.rules.rule import Rule, Step, param
 from core.rules.scope import Scope
 from core.rules.view import View
 from core.school import Course, School
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class Load(Rule):
     kind = "load"
     title = later("Weekly load")
@@ -45,6 +45,3 @@ class Load(Rule):
 
     def ladder(self, school: School) -> Iterable[Step]:
         return () if school.course[self.id].lengths else self.lowering("periods")
-
-
-del KINDS[Load.kind]  # Files and forms give a load as part of its course.

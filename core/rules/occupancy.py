@@ -2,15 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
 from core.engine.formula import Count
 from core.i18n import and_list, later, tr, trn
 from core.rules.bounds import Bound, Busy, Courses, Days, Implied, Logic, at_most
-from core.rules.phrases import between
-from core.rules.rule import Rule, Step, crossed, outside, param
+from core.rules.frozen import frozen
+from core.rules.ranges import Range
+from core.rules.rule import Rule, Step, param
 from core.rules.scope import Scope
 from core.rules.view import View
 from core.school import School, Times, words
@@ -22,8 +22,8 @@ if TYPE_CHECKING:
 _MOST_STEPS = 5
 
 
-@dataclass(frozen=True, kw_only=True)
-class Occupies(Rule):
+@frozen
+class Occupies(Range):
     kind = "occupies"
     title = later("Lessons among chosen periods")
 
@@ -31,16 +31,13 @@ class Occupies(Rule):
     least: int = param("number", later("At least"), 0)
     most: int | None = param("optional number", later("At most"), None)
 
-    def problem(self, school: School) -> str | None:
-        return crossed(self.least, self.most)
-
     def sentence(self, school: School) -> str:
         return trn(
             "{who} takes {amount} period {when}",
             "{who} takes {amount} periods {when}",
-            self.least if self.most is None else self.most,
+            self.n,
             who=self.scope.describe(school),
-            amount=between(self.least, self.most),
+            amount=self.limits,
             when=words.when(school.week, self.times),
         )
 
@@ -51,7 +48,7 @@ class Occupies(Rule):
     def deviation(self, view: View) -> int:
         chosen = {view.week.slot[time] for time in self.times}
         taken = (view.busy(courses) for courses in self.scope.groups(view.school) if courses)
-        return sum(outside(len(busy & chosen), self.least, self.most) for busy in taken)
+        return sum(self.missed(len(busy & chosen)) for busy in taken)
 
     def ladder(self, school: School) -> Iterable[Step]:
         ceiling = min(len(self.times) - 1, (self.most or 0) + _MOST_STEPS)
@@ -59,7 +56,7 @@ class Occupies(Rule):
         return (*self.lowering("least", floor), *self.raising("most", ceiling))
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class OccupiesSets(Rule):
     kind = "occupies_sets"
     title = later("Lessons in few of some sets of periods")
@@ -91,7 +88,7 @@ class OccupiesSets(Rule):
         return self.raising("most", len(self.sets) - 1)
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class Quorum(Rule):
     kind = "fewest_at_once"
     title = later("Fewest lessons at once")
@@ -134,7 +131,7 @@ class Quorum(Rule):
         return self.lowering("least")
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class Variety(Rule):
     """How many of some tags occur in one period, or on one day."""
 

@@ -1,7 +1,7 @@
 """Lessons that start together, follow one another or form one block."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -10,6 +10,7 @@ from core.i18n import later, tr
 from core.rules.availability import excused
 from core.rules.bounds import AtOnce, Bound, Courses, Days, Implied, Logic, Together
 from core.rules.edges import any_by, firsts, has_lessons, lasts, onwards
+from core.rules.frozen import frozen
 from core.rules.rule import Rule, Step, param
 from core.rules.scope import Scope, name_courses
 from core.rules.view import Placed, View
@@ -27,7 +28,7 @@ def _one_lesson_each(school: School, courses: Courses) -> bool:
     return all(len(school.course[course].lengths) == 1 for course in courses)
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class SameStart(Rule):
     """Where one of the courses starts a lesson, so does each other that has any."""
 
@@ -84,7 +85,7 @@ class SameStart(Rule):
         return [Step("loosen", replace(self, same="day"), 2)] if self.same == "time" else []
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class Order(Rule):
     """`then` comes after `first`: in the `week`, within any `day` that has both, or `directly`.
 
@@ -168,7 +169,7 @@ class Order(Rule):
             yield Step("loosen", replace(self, how="day" if self.how == "week" else "week"))
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class Grouped(Rule):
     """The lessons form one block, in any order. Only a break may lie between them.
 

@@ -1,7 +1,6 @@
 """How a course's load is cut into lessons."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -9,21 +8,22 @@ from core.engine.formula import MANY, Count
 from core.engine.sums import unary
 from core.i18n import and_list, later, tr, trn
 from core.rules.bounds import Bound, Busy, Logic, Starts, at_most
+from core.rules.frozen import frozen
 from core.rules.phrases import between
-from core.rules.rule import Rule, Step, crossed, outside, param
+from core.rules.ranges import Range, crossed, outside
+from core.rules.rule import Rule, Step, param
 from core.rules.view import View
 from core.school import School
 
 if TYPE_CHECKING:
     from core.engine.facts import Facts
 
-_MOST_STEPS = 3
 _Limit = tuple[int, int, int, int]
 """Of the lessons from the shortest to the longest length, the least and the most there may be."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class PieceRule(Rule):
+@frozen
+class PieceRule(Range):
     """Each course in the scope is counted by itself."""
 
     usual_each = "course"
@@ -31,12 +31,6 @@ class PieceRule(Rule):
     least: int = param("number", later("At least"), 0)
     most: int | None = param("optional number", later("At most"), None)
     rest: bool = param("flag", later("What is left out counts as one more lesson"), False)
-
-    def problem(self, school: School) -> str | None:
-        return crossed(self.least, self.most)
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return (*self.lowering("least", 0), *self.raising("most", (self.most or 0) + _MOST_STEPS))
 
     def bounded(self, school: School, *limits: _Limit) -> Iterator[Bound]:
         for name in school.in_order(self.scope.match(school)):
@@ -58,7 +52,7 @@ class PieceRule(Rule):
             yield [*lengths, missing] if self.rest and missing > 0 else lengths
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class Split(PieceRule):
     """The number of lessons, and their lengths."""
 
@@ -69,14 +63,13 @@ class Split(PieceRule):
     longest: int | None = param("optional number", later("Longest lesson"), None, minimum=1)
 
     def problem(self, school: School) -> str | None:
-        return crossed(self.least, self.most) or crossed(self.shortest, self.longest)
+        return super().problem(school) or crossed(self.shortest, self.longest)
 
     def sentence(self, school: School) -> str:
         lengths = between(self.shortest if self.shortest > 1 else 0, self.longest)
-        amount, parts = between(self.least, self.most), []
+        parts = []
         if self.least or self.most is not None:
-            n = self.most or self.least
-            parts.append(trn("in {amount} piece", "in {amount} pieces", n, amount=amount))
+            parts.append(trn("in {amount} piece", "in {amount} pieces", self.n, amount=self.limits))
         if self.shortest > 1 or self.longest:
             parts.append(
                 trn(
@@ -100,16 +93,15 @@ class Split(PieceRule):
     def deviation(self, view: View) -> int:
         return sum(
             sum(outside(length, self.shortest, self.longest) > 0 for length in lengths)
-            + outside(len(lengths), self.least, self.most)
+            + self.missed(len(lengths))
             for lengths in self.cuts(view)
         )
 
     def ladder(self, school: School) -> Iterable[Step]:
-        longer = self.raising("longest", (self.longest or 0) + _MOST_STEPS)
-        return (*super().ladder(school), *self.lowering("shortest"), *longer)
+        return (*super().ladder(school), *self.lowering("shortest"), *self.raising("longest"))
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class LessonCount(PieceRule):
     """The number of lessons of one length."""
 
@@ -122,9 +114,9 @@ class LessonCount(PieceRule):
         return trn(
             "{who} has {amount} lesson of {length} a week",
             "{who} has {amount} lessons of {length} a week",
-            self.least if self.most is None else self.most,
+            self.n,
             who=self.scope.describe(school),
-            amount=between(self.least, self.most),
+            amount=self.limits,
             length=trn("{n} period", "{n} periods", self.length),
         )
 
@@ -133,10 +125,10 @@ class LessonCount(PieceRule):
 
     def deviation(self, view: View) -> int:
         found = (lengths.count(self.length) for lengths in self.cuts(view))
-        return sum(outside(number, self.least, self.most) for number in found)
+        return sum(map(self.missed, found))
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class Placed(Rule):
     """For a course whose own load is only a wish: a further price on what is left out."""
 

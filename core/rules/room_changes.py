@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -11,6 +10,7 @@ from core.engine.formula import FALSE, Count
 from core.i18n import later, tr, trn
 from core.rules.bounds import Bound, Courses, Logic
 from core.rules.edges import any_by
+from core.rules.frozen import frozen
 from core.rules.phrases import within
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
@@ -20,10 +20,8 @@ from core.school.week import slots_in
 if TYPE_CHECKING:
     from core.engine.facts import Facts
 
-_MOST_STEPS = 3
 
-
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class MoveRule(Rule):
     """A move is a lesson in another place than the last one of that day that was anywhere."""
 
@@ -81,7 +79,7 @@ class MoveRule(Rule):
         return [[b - a - 1 for a, b in pairwise(day) if places[b] - places[a]] for day in days]
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class Moves(MoveRule):
     kind = "room_changes"
     title = later("Most changes of room or building")
@@ -130,10 +128,10 @@ class Moves(MoveRule):
         return total
 
     def ladder(self, school: School) -> Iterable[Step]:
-        return self.raising("most", self.most + _MOST_STEPS)
+        return self.raising("most")
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class TravelTime(MoveRule):
     kind = "room_travel"
     title = later("Periods to change room or building")
@@ -172,7 +170,7 @@ class TravelTime(MoveRule):
         return self.lowering("least")
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class StayPut(Rule):
     kind = "same_room"
     title = later("Same room for lessons side by side")

@@ -1,15 +1,15 @@
 """Finer rules on which room a lesson takes."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 from core.engine.formula import Count
 from core.i18n import later, or_list, tr, trn
-from core.rules.availability import portions
+from core.rules.availability import freeing
 from core.rules.bounds import Bound, Courses, InRooms, Logic
 from core.rules.edges import any_by
+from core.rules.frozen import frozen
 from core.rules.in_force import in_force
 from core.rules.rooms import HeldIn
 from core.rules.rule import Rule, Step, param
@@ -19,10 +19,8 @@ from core.school import Course, School, Times, Who, words
 if TYPE_CHECKING:
     from core.engine.facts import Facts
 
-_MOST_STEPS = 3
 
-
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class HomeRoom(HeldIn):
     """The room of a teacher's or class's own lessons, where nothing else says which.
 
@@ -72,7 +70,7 @@ def _rooms_given(school: School) -> dict[str, list[HeldIn]]:
     return found
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class HeldInVirtual(HeldIn):
     kind = "held_in_virtual"
     title = later("Held in a virtual room, made of given real rooms")
@@ -103,7 +101,7 @@ class HeldInVirtual(HeldIn):
         return ()
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class RoomBarred(Rule):
     """Others may still use the rooms then, and these lessons may still use other rooms."""
 
@@ -140,12 +138,10 @@ class RoomBarred(Rule):
         return sum(any(view.week.times[slot] in self.times for slot in slots) for slots in inside)
 
     def ladder(self, school: School) -> Iterable[Step]:
-        for freed in portions(self.times):
-            rest = tuple(time for time in self.times if time not in freed)
-            yield Step("loosen", replace(self, times=rest), len(freed))
+        return freeing(self)
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class FewRooms(Rule):
     kind = "few_rooms"
     title = later("Most different rooms")
@@ -178,4 +174,4 @@ class FewRooms(Rule):
         return sum(max(0, len(rooms) - self.most) for rooms in used)
 
     def ladder(self, school: School) -> Iterable[Step]:
-        return self.raising("most", self.most + _MOST_STEPS)
+        return self.raising("most")

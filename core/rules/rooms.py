@@ -1,11 +1,12 @@
 """Which rooms lessons take, and when rooms are closed."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from core.i18n import later, or_list, tr
-from core.rules.availability import portions
+from core.rules.availability import freeing
 from core.rules.bounds import Bound, Closed, InRooms
+from core.rules.frozen import frozen
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
 from core.school import School, Times, Who, words
@@ -13,7 +14,7 @@ from core.school import School, Times, Who, words
 _MOST_OFFERS = 8
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class HeldIn(Rule):
     kind = "held_in"
     title = later("Held in some rooms")
@@ -51,7 +52,7 @@ class HeldIn(Rule):
         return tr("Let {who} also use {room}", who=self.scope.describe(school), room=room)
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class RoomClosed(Rule):
     kind = "room_closed"
     title = later("Unavailable periods of a room")
@@ -79,9 +80,7 @@ class RoomClosed(Rule):
         return sum(time in self.times for _, time in used)
 
     def ladder(self, school: School) -> Iterable[Step]:
-        for freed in portions(self.times):
-            rest = tuple(time for time in self.times if time not in freed)
-            yield Step("loosen", replace(self, times=rest), len(freed))
+        return freeing(self)
 
     @property
     def extent(self) -> int:

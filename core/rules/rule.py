@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import field, fields, replace
 from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple
 
 from core.i18n import tr
+from core.rules.frozen import Frozen, frozen
 from core.rules.scope import Each, Scope
 from core.school import Extras, Priority, School
 from core.text import printable
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
     from core.rules.bounds import Bound
     from core.rules.view import View
 
-KINDS: dict[str, type[Rule]] = {}
+_FEW_STEPS = 3
 
 ParamType = Literal[
     "number",  # int
@@ -71,8 +72,8 @@ class Step(NamedTuple):
     size: int = 1
 
 
-@dataclass(frozen=True, kw_only=True)
-class Rule(ABC):
+@frozen
+class Rule(Frozen, ABC):
     """A rule. The four abstract methods are only called on rules without `scope.each`."""
 
     kind: ClassVar[str]
@@ -100,10 +101,6 @@ class Rule(ABC):
     """The contract's `source`, where that is not the id."""
     extras: Extras = ()
 
-    def __init_subclass__(cls) -> None:
-        if "kind" in cls.__dict__:
-            KINDS[cls.kind] = cls
-
     @abstractmethod
     def sentence(self, school: School) -> str:
         """What the rule says, with no full stop. Unlike the others, it also sees `each`."""
@@ -127,8 +124,8 @@ class Rule(ABC):
     def change_text(self, new: Any, school: School) -> str:
         """The offer to turn this rule into `new`, one of its ladder's."""
         changed = [p for p in params(type(self)) if getattr(self, p.name) != getattr(new, p.name)]
-        was = getattr(self, changed[0].name)
-        if len(changed) == 1 and "number" in changed[0].type:
+        if len(changed) == 1 and changed[0].type in ("number", "optional number"):
+            was = getattr(self, changed[0].name)
             return tr("Loosen: {rule}, instead of {was}", rule=new.sentence(school), was=was)
         return tr("Change to: {rule}", rule=new.sentence(school))
 
@@ -168,35 +165,25 @@ class Rule(ABC):
         """Every course that the rule's bounds speak of."""
         return frozenset().union(*(bound.courses for bound in self.bounds(school)))
 
-    def steps(self, name: str, until: int) -> Iterator[Step]:
+    def _steps(self, name: str, until: int) -> Iterator[Step]:
         """Loosenings that take the number `name` to `until`, one by one."""
         value = getattr(self, name)
         way = 1 if until > value else -1
         for size in range(1, abs(until - value) + 1):
             yield Step("loosen", replace(self, **{name: value + way * size}), size)
 
-    def raising(self, name: str, ceiling: int) -> Iterator[Step]:
-        """Loosenings of the upper limit `name`, if it is set, up to `ceiling`."""
+    def raising(self, name: str, ceiling: int | None = None) -> Iterator[Step]:
+        """Loosenings of the upper limit `name`, if it is set: up to `ceiling`, or else a few."""
         value = getattr(self, name)
-        return iter(()) if value is None else self.steps(name, max(value, ceiling))
+        if value is None:
+            return iter(())
+        return self._steps(name, value + _FEW_STEPS if ceiling is None else max(value, ceiling))
 
     def lowering(self, name: str, floor: int = 1) -> Iterator[Step]:
         """Loosenings of the lower limit `name`, down to `floor`."""
-        return self.steps(name, min(getattr(self, name), floor))
+        return self._steps(name, min(getattr(self, name), floor))
 
 
 @cache
 def params(kind: type[Rule]) -> tuple[Param, ...]:
     return tuple(Param(f.name, *f.metadata["param"]) for f in fields(kind) if f.metadata)
-
-
-def outside(value: int, least: int, most: int | None) -> int:
-    """By how much `value` misses its bounds."""
-    return max(0, least - value) + (0 if most is None else max(0, value - most))
-
-
-def crossed(least: int, most: int | None) -> str | None:
-    """The `problem` of a rule whose bounds leave no room."""
-    if most is not None and least > most:
-        return tr("The least ({least}) is more than the most ({most}).", least=least, most=most)
-    return None

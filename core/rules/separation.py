@@ -1,15 +1,15 @@
 """The periods between the end of some courses and the start of others."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from core.engine.formula import MANY, Count
 from core.engine.sums import unary
 from core.i18n import later, trn
 from core.rules.bounds import Bound, Logic
-from core.rules.phrases import between
-from core.rules.rule import Rule, Step, crossed, outside, param
+from core.rules.frozen import frozen
+from core.rules.ranges import Range
+from core.rules.rule import param
 from core.rules.scope import name_courses
 from core.rules.view import View
 from core.school import School
@@ -17,11 +17,9 @@ from core.school import School
 if TYPE_CHECKING:
     from core.engine.facts import Facts
 
-_MOST_STEPS = 3
 
-
-@dataclass(frozen=True, kw_only=True)
-class Separation(Rule):
+@frozen
+class Separation(Range):
     """Periods are counted through the week. It holds while any lesson of them is left out."""
 
     kind = "separation"
@@ -34,17 +32,14 @@ class Separation(Rule):
     least: int = param("number", later("At least"), 0)
     most: int | None = param("optional number", later("At most"), None)
 
-    def problem(self, school: School) -> str | None:
-        return crossed(self.least, self.most)
-
     def sentence(self, school: School) -> str:
         return trn(
             "{then} starts {amount} period after {first} has ended",
             "{then} starts {amount} periods after {first} has ended",
-            self.least if self.most is None else self.most,
+            self.n,
             first=name_courses(school, self.first),
             then=name_courses(school, self.then),
-            amount=between(self.least, self.most),
+            amount=self.limits,
         )
 
     def lower(self, school: School) -> Iterable[Bound]:
@@ -71,7 +66,4 @@ class Separation(Rule):
         ):
             return 0
         distance = min(view.busy(self.then)) - max(view.busy(self.first)) - 1
-        return outside(distance, self.least, self.most)
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return (*self.lowering("least", 0), *self.raising("most", (self.most or 0) + _MOST_STEPS))
+        return self.missed(distance)

@@ -2,18 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from core.i18n import later, tr, trn
 from core.rules.bounds import AtOnce, Bound, Together
+from core.rules.frozen import frozen
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
 from core.school import School, Times, words
 
-_MOST_STEPS = 3
 
-
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class Joint(Rule):
     kind = "joint"
     title = later("Joint lessons")
@@ -32,7 +30,7 @@ class Joint(Rule):
         return ()
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class Capacity(Rule):
     """The most lessons at once, such as those that need a resource."""
 
@@ -63,4 +61,4 @@ class Capacity(Rule):
         return sum(max(0, crowds[time] - self.most) for time in set(self.times) or crowds)
 
     def ladder(self, school: School) -> Iterable[Step]:
-        return self.raising("most", self.most + _MOST_STEPS)
+        return self.raising("most")

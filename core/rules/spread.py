@@ -1,22 +1,21 @@
 """How a course's lessons are grouped, and spread over the week."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from core.i18n import later, tr, trn
 from core.rules import bounds
 from core.rules.bounds import Bound, Busy, Implied, Runs, Starts, at_most
-from core.rules.phrases import between, block_name
-from core.rules.rule import Rule, Step, crossed, outside, param
+from core.rules.frozen import frozen
+from core.rules.phrases import block_name
+from core.rules.ranges import Range
+from core.rules.rule import Rule, Step, param
 from core.rules.view import View
 from core.school import School
 from core.school.week import span
 
-_MOST_STEPS = 3
 
-
-@dataclass(frozen=True, kw_only=True)
-class Sessions(Rule):
+@frozen
+class Sessions(Range):
     """A session is a stretch of adjacent lessons."""
 
     kind = "sessions"
@@ -26,16 +25,13 @@ class Sessions(Rule):
     least: int = param("number", later("At least"), 0)
     most: int | None = param("optional number", later("At most"), None)
 
-    def problem(self, school: School) -> str | None:
-        return crossed(self.least, self.most)
-
     def sentence(self, school: School) -> str:
         return trn(
             "{who} meets in {amount} session a week",
             "{who} meets in {amount} sessions a week",
-            self.least if self.most is None else self.most,
+            self.n,
             who=self.scope.describe(school),
-            amount=between(self.least, self.most),
+            amount=self.limits,
         )
 
     def lower(self, school: School) -> Iterable[Bound]:
@@ -44,14 +40,14 @@ class Sessions(Rule):
 
     def deviation(self, view: View) -> int:
         weeks = (view.runs(courses) for courses in self.scope.groups(view.school) if courses)
-        return sum(outside(sum(map(len, week)), self.least, self.most) for week in weeks)
+        return sum(self.missed(sum(map(len, week))) for week in weeks)
 
     def ladder(self, school: School) -> Iterable[Step]:
-        return (*self.lowering("least"), *self.raising("most", (self.most or 0) + _MOST_STEPS))
+        return (*self.lowering("least"), *self.raising("most"))
 
 
-@dataclass(frozen=True, kw_only=True)
-class Blocks(Rule):
+@frozen
+class Blocks(Range):
     """Doubles, triples and longer blocks. They overlap: three in a row hold two doubles."""
 
     kind = "blocks"
@@ -62,16 +58,12 @@ class Blocks(Rule):
     least: int = param("number", later("At least"), 0)
     most: int | None = param("optional number", later("At most"), None)
 
-    def problem(self, school: School) -> str | None:
-        return crossed(self.least, self.most)
-
     def sentence(self, school: School) -> str:
         who = self.scope.describe(school)
         if self.most == 0:
             return tr("{who} has no {blocks}", who=who, blocks=block_name(self.size, 2))
-        blocks = block_name(self.size, self.least if self.most is None else self.most)
-        amount = between(self.least, self.most)
-        return tr("{who} has {amount} {blocks} a week", who=who, amount=amount, blocks=blocks)
+        blocks = block_name(self.size, self.n)
+        return tr("{who} has {amount} {blocks} a week", who=who, amount=self.limits, blocks=blocks)
 
     def lower(self, school: School) -> Iterable[Bound]:
         firsts = [first for day in school.week.day_slots for first in day[: 1 - self.size]]
@@ -84,11 +76,7 @@ class Blocks(Rule):
     def deviation(self, view: View) -> int:
         weeks = (view.runs(courses) for courses in self.scope.groups(view.school) if courses)
         found = (sum(max(0, run - self.size + 1) for day in week for run in day) for week in weeks)
-        return sum(outside(count, self.least, self.most) for count in found)
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        fewer = self.lowering("least", 0)
-        return (*fewer, *self.raising("most", (self.most or 0) + _MOST_STEPS))
+        return sum(map(self.missed, found))
 
     def change_text(self, new: "Blocks", school: School) -> str:
         n, was = (new.least, self.least) if new.least < self.least else (new.most or 0, self.most)
@@ -101,7 +89,7 @@ class Blocks(Rule):
         )
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class Unbroken(Rule):
     kind = "unbroken"
     title = later("Lessons of one day side by side")
@@ -125,7 +113,7 @@ class Unbroken(Rule):
         return tr("Let {who} have a day's lessons apart", who=self.scope.describe(school))
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class DaysApart(Rule):
     """Any two lessons are at least `least` days apart: 1 means on different days."""
 

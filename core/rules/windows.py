@@ -1,15 +1,17 @@
 """Limits over any sets of times, such as mornings or the first periods of each day."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 from core.engine.formula import Count
 from core.i18n import and_list, later, tr, trn
 from core.rules.bounds import Bound, Busy, Courses, Days, Logic, Starts, at_most
+from core.rules.frozen import frozen
 from core.rules.phrases import between
-from core.rules.rule import Rule, Step, crossed, outside, param
+from core.rules.ranges import Range, crossed, outside
+from core.rules.rule import Rule, Step, param
 from core.rules.view import View
 from core.school import School, Times, words
 
@@ -19,7 +21,7 @@ if TYPE_CHECKING:
 _MOST_STEPS = 3
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class WindowRule(Rule):
     windows: tuple[Times, ...] = param("time sets", later("Sets of periods"), needed=True)
 
@@ -36,28 +38,17 @@ class WindowRule(Rule):
         return and_list((words.when(school.week, times, 2) for times in self.windows), 3)
 
 
-@dataclass(frozen=True, kw_only=True)
-class WindowRange(WindowRule):
+@frozen
+class WindowRange(WindowRule, Range):
     least: int = param("number", later("At least"), 0)
     most: int | None = param("optional number", later("At most"), None)
 
-    def problem(self, school: School) -> str | None:
-        return crossed(self.least, self.most)
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return (*self.lowering("least", 0), *self.raising("most", (self.most or 0) + _MOST_STEPS))
-
-    @property
-    def n(self) -> int:
-        """The number that a sentence's noun agrees with."""
-        return self.least if self.most is None else self.most
-
     def parts(self, school: School) -> dict[str, str]:
-        who, amount = self.scope.describe(school), between(self.least, self.most)
-        return {"who": who, "amount": amount, "windows": self.listed(school)}
+        who = self.scope.describe(school)
+        return {"who": who, "amount": self.limits, "windows": self.listed(school)}
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class BusyWindows(WindowRange):
     kind = "busy_windows"
     title = later("Sets of periods with lessons")
@@ -75,10 +66,10 @@ class BusyWindows(WindowRange):
     def deviation(self, view: View) -> int:
         weeks = map(view.busy, self.scope.groups(view.school))
         used = (sum(not busy.isdisjoint(slots) for slots in self.slots(view)) for busy in weeks)
-        return sum(outside(number, self.least, self.most) for number in used)
+        return sum(map(self.missed, used))
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class WindowLoad(WindowRange):
     """The busy periods in each window. A window with none is within any limits."""
 
@@ -112,10 +103,10 @@ class WindowLoad(WindowRange):
     def deviation(self, view: View) -> int:
         weeks = map(view.busy, self.scope.groups(view.school))
         loads = (len(busy.intersection(slots)) for busy in weeks for slots in self.slots(view))
-        return sum(outside(load, self.least, self.most) for load in loads if load)
+        return sum(self.missed(load) for load in loads if load)
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class IdlePeriods(WindowRange):
     """Free periods between two lessons of one window, in all. Unlike gaps, none is excused."""
 
@@ -147,11 +138,11 @@ class IdlePeriods(WindowRange):
         total = 0
         for busy in map(view.busy, self.scope.groups(view.school)):
             rows = ("".join(" x"[slot in busy] for slot in slots) for slots in self.slots(view))
-            total += outside(sum(row.strip().count(" ") for row in rows), self.least, self.most)
+            total += self.missed(sum(row.strip().count(" ") for row in rows))
         return total
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class WindowStarts(WindowRule):
     """The lessons that start in each window. A limit is one number for all, or one for each."""
 
@@ -162,34 +153,34 @@ class WindowStarts(WindowRule):
     least: tuple[int, ...] = param("numbers", later("At least"), (0,))
     most: tuple[int, ...] = param("numbers", later("At most"), (1,))
 
-    def limits(self) -> list[tuple[int, int]]:
+    def pairs(self) -> list[tuple[int, int]]:
         size = len(self.windows)
         return list(zip((self.least * size)[:size], (self.most * size)[:size], strict=True))
 
     def problem(self, school: School) -> str | None:
         if not {len(self.least), len(self.most)} <= {1, len(self.windows)}:
             return tr("Give one limit for all the sets of periods, or one for each.")
-        return next(filter(None, (crossed(*pair) for pair in self.limits())), None)
+        return next(filter(None, (crossed(*pair) for pair in self.pairs())), None)
 
     def sentence(self, school: School) -> str:
         amounts = (
             f"{between(*pair)} {words.when(school.week, times, 2)}"
-            for pair, times in zip(self.limits(), self.windows, strict=True)
+            for pair, times in zip(self.pairs(), self.windows, strict=True)
         )
         who, text = self.scope.describe(school), and_list(amounts, 3)
-        if self.daily(school) and len(set(self.limits())) == 1:
-            text = tr("{amount} a day", amount=between(*self.limits()[0]))
+        if self.daily(school) and len(set(self.pairs())) == 1:
+            text = tr("{amount} a day", amount=between(*self.pairs()[0]))
         return tr("{who} starts this many lessons: {amounts}", who=who, amounts=text)
 
     def lower(self, school: School) -> Iterable[Bound]:
-        for mask, (least, most) in zip(self.masks(school), self.limits(), strict=True):
+        for mask, (least, most) in zip(self.masks(school), self.pairs(), strict=True):
             yield Starts(self.scope.match(school), mask, least, most)
 
     def deviation(self, view: View) -> int:
         starts = [lesson.slots.start for lesson in view.lessons(self.scope.match(view.school))]
         return sum(
             outside(sum(start in slots for start in starts), *pair)
-            for slots, pair in zip(self.slots(view), self.limits(), strict=True)
+            for slots, pair in zip(self.slots(view), self.pairs(), strict=True)
         )
 
     def ladder(self, school: School) -> Iterable[Step]:
@@ -198,6 +189,3 @@ class WindowStarts(WindowRule):
             if max(self.least, default=0) >= size:
                 least = tuple(max(0, n - size) for n in self.least)
                 yield Step("loosen", replace(self, least=least), size)
-
-    def change_text(self, new: "WindowStarts", school: School) -> str:
-        return tr("Change to: {rule}", rule=new.sentence(school))

@@ -1,7 +1,10 @@
 """Every kind's lowering against its checker and brute force. A new kind is covered by itself."""
 
+import pickle
 import random
-from dataclasses import replace
+import subprocess
+import sys
+from dataclasses import FrozenInstanceError, replace
 
 import pytest
 
@@ -13,10 +16,12 @@ from core.engine.model import Model
 from core.engine.sat import Sat
 from core.engine.search import Status, search
 from core.rules import KINDS
+from core.rules.daily import DailyLimit, InARow
 from core.rules.days_off import DayOff
 from core.rules.in_force import hard_rules, in_force
 from core.rules.load import Load
 from core.rules.view import View
+from tests.support import ROOT
 from tests.tiny import possible, ruled_school, some_timetables
 
 each_kind = pytest.mark.parametrize("kind", sorted(KINDS))
@@ -128,3 +133,26 @@ def test_an_extra_day_off_is_another_day():
         assert all(isinstance(rule, DayOff) for rule in school.rules)
         found = search(school, hard_rules(school), Effort(jobs=1))
         assert (found.status is Status.FEASIBLE) == possible(school), school
+
+
+def test_a_rule_is_a_frozen_value():
+    rule = DailyLimit(id="r", most=2)
+    assert rule == pickle.loads(pickle.dumps(rule)) == replace(DailyLimit(id="r"), most=2)
+    assert len({rule, replace(rule), replace(rule, most=3), InARow(id="r", most=2)}) == 3
+    assert repr(rule).startswith("DailyLimit(id='r', ") and "most=2" in repr(rule)
+    with pytest.raises(FrozenInstanceError):
+        rule.most = 3
+    with pytest.raises(TypeError, match="least"):
+        DailyLimit(id="r", least=1)
+    with pytest.raises(TypeError, match="'id'"):
+        DailyLimit(most=1)
+
+
+def test_a_plain_school_loads_no_family_of_rules_that_it_does_not_use():
+    code = (
+        "import sys; from core.formats import read_school; "
+        "read_school('sample_inputs/polivalente-thursday.toml'); print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
+    families = {kind.__module__ for kind in KINDS.values()}.intersection(loaded)
+    assert families == {f"core.rules.{n}" for n in ("availability", "daily", "days_off", "spread")}

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cached_property
 from typing import Any, TypeVar
 
 from core.errors import InputError
@@ -29,7 +30,13 @@ from core.school import (
     Week,
     Who,
 )
-from core.school.validate import MOST, count_problems, problems, rule_problems, week_problems
+from core.school.validate import (
+    MOST,
+    count_problems,
+    problems,
+    rule_problems,
+    week_problems,
+)
 from core.text import printable
 
 T = TypeVar("T")
@@ -40,7 +47,11 @@ class Reader:
     def __init__(self, text: str, warnings: list[Remark]) -> None:
         self.document, self.warnings, self.values = Document(text), warnings, Values()
         self.items: dict[str, list[tuple[Path, Any]]] = {part: [] for part in LISTS}
-        self.kinds = Names("kind", KINDS)
+
+    @cached_property
+    def _kinds(self) -> Names:
+        """Listing the kinds loads them all, so only a loose spelling asks for this."""
+        return Names("kind", KINDS)
 
     def school(self) -> School:
         document, values = self.document, self.values
@@ -59,6 +70,7 @@ class Reader:
         options = self._section(top, "options", record_fields(ThesisOptions))
         pain = self._section(top, "pain", schema.PAIN)
         teachers = values.names["teacher"]
+        priced = [*KINDS, Load.kind] if "kinds" in pain else []
         school = School(
             week,
             **{key: top[key] for key in ("name", "title", "extras") if key in top},
@@ -66,7 +78,7 @@ class Reader:
             subjects=subjects,
             courses=courses,
             rules=self._rules({course.id for course in courses}),
-            kind_pain=self._factors(top, pain, "kinds", Names("kind", [*KINDS, Load.kind])),
+            kind_pain=self._factors(top, pain, "kinds", Names("kind", priced)),
             teacher_pain=self._factors(top, pain, "teachers", teachers),
             options=ThesisOptions(**options),
             may_clash=tuple(Who(*pair) for pair in top.get("may_clash", ())),
@@ -205,18 +217,17 @@ class Reader:
         taken |= set(self._given("rules", "id"))
         rules = []
         for path, raw in self.items["rules"]:
-            if rule := self._rule(path, raw, self.kinds):
+            if rule := self._rule(path, raw):
                 name = rule.id or unused(schema.rule_id(rule.kind, rule.scope), taken)
                 rules.append(rule if rule.id else replace(rule, id=name))
         return tuple(rules)
 
-    def _rule(self, path: Path, raw: Any, kinds: Names) -> Rule | None:
+    def _rule(self, path: Path, raw: Any, *, loads: bool = False) -> Rule | None:
         document, kind = self.document, None
         key = next((key for key, _ in document.entries(path, raw) if plain(key) == "kind"), "")
         with document.at((*path, key)):
             if key:
-                name = text(raw[key])
-                kind = KINDS.get(name) or KINDS.get(kinds.find(plain(name)), Load)
+                kind = self._kind(text(raw[key]), loads)
             elif isinstance(raw, dict):
                 raise refusal(missing("kind"))
         if kind is None:
@@ -231,11 +242,16 @@ class Reader:
         del found["kind"]
         return kind(id=found.pop("id", ""), scope=Scope(**scope), **found)
 
+    def _kind(self, name: str, loads: bool) -> type[Rule]:
+        if loads and plain(name) == Load.kind:
+            return Load
+        return KINDS.get(name) or KINDS[self._kinds.find(plain(name))]
+
     def _concession(self, school: School, path: Path, raw: Any) -> Concession:
         found = self._table(path, raw, schema.CONCESSION)
         self.document.faults.check()
         key, table = found.pop("rule")
-        rule = self._rule((*path, key), table, Names("kind", [*KINDS, Load.kind]))
+        rule = self._rule((*path, key), table, loads=True)
         self.document.faults.check()
         assert rule
         for cause in rule_problems(rule, school):
