@@ -126,7 +126,7 @@ class KeptTo(Rule):
     def change_text(self, new: "KeptTo", school: School) -> str:
         who = self.scope.describe(school)
         when = words.when(school.week, (time for time in new.times if time not in self.times))
-        if len(new.times) == 1:
+        if len(self.times) == 1:
             return _moved(school.week, who, self.times[0], new.times[0])
         return tr("Let {who} also have lessons {when}", who=who, when=when)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from core.i18n import later, trn
+from core.i18n import later, tr, trn
 from core.rules.bounds import Bound, Given
 from core.rules.frozen import frozen
 from core.rules.rule import Rule, Step, param
@@ -28,6 +28,11 @@ class Load(Rule):
             priority=course.priority,
             weight=course.weight,
         )
+
+    def problem(self, school: School) -> str | None:
+        if self.scope != Scope(courses=(self.id,)):
+            return tr("A load has the id of its one course.")
+        return None
 
     def sentence(self, school: School) -> str:
         who = self.scope.describe(school)

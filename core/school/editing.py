@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 from core.rules import Rule, Scope
 from core.rules.days_off import DayOff
+from core.rules.load import Load
 from core.rules.rule import Param, params
 from core.school import Course, Lesson, School, Shift, Time, Times, Week
 
@@ -217,6 +218,8 @@ class _Renaming:
         new: Rule = _updated(rule, scope=scope, **values)
         if new is rule:
             return rule
+        if isinstance(new, Load):
+            return replace(new, id=scope.courses[0])
         if new.problem(school):
             return None
         # One person's share of a rule for all carries their name in its identifier.

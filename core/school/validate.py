@@ -266,6 +266,8 @@ def _value(field: Param, value: Any, week: Week, known: _Known) -> Iterator[str]
                     yield unknown("period", period, week.periods_of(day))
                 else:
                     yield unknown("day", day, week.days)
+        case "courses" if field.needed and not value:
+            yield tr("{name} must name at least one course.", name=quoted(field.name))
         case plural if SINGULAR.get(plural) in known:
             yield from _missing(SINGULAR[plural], value, known[SINGULAR[plural]])
 

@@ -20,7 +20,9 @@ from core.rules.daily import DailyLimit, InARow
 from core.rules.days_off import DayOff
 from core.rules.in_force import hard_rules, in_force
 from core.rules.load import Load
+from core.rules.rule import params
 from core.rules.view import View
+from core.school.validate import problems
 from tests.support import ROOT
 from tests.tiny import possible, ruled_school, some_timetables
 
@@ -124,6 +126,19 @@ def test_every_rule_and_rung_has_a_sentence(kind, language):
                 step.rule != rule and step.rule.id == rule.id for step in rule.ladder(school)
             )
         assert all(len(text.split()) > 2 and "{" not in text for text in texts), texts
+
+
+@each_kind
+def test_an_empty_list_is_refused_or_understood(kind):
+    for school in schools(kind, 3):
+        for field in (p for p in params(KINDS[kind]) if type(p.default) is tuple):
+            rules = tuple(replace(rule, **{field.name: ()}) for rule in school.rules)
+            if not problems(emptied := replace(school, rules=rules)):
+                for rule in own_rules(emptied):
+                    assert rule.text(emptied)
+                    assert all(rule.change_text(s.rule, emptied) for s in rule.ladder(emptied))
+                found = search(emptied, hard_rules(emptied), Effort(jobs=1))
+                assert (found.status is Status.FEASIBLE) == possible(emptied), emptied
 
 
 def test_an_extra_day_off_is_another_day():

@@ -18,7 +18,7 @@ from core.rules.daily import DailyLimit
 from core.rules.days_off import DayOff
 from core.rules.spread import Blocks, Unbroken
 from core.school import Course, Remark, School, SchoolClass, Teacher, ThesisOptions
-from core.school.validate import MOST_COPIES, count_problems, most_load, twice
+from core.school.validate import MOST_COPIES, MOST_TIMES, count_problems, most_load, twice
 from core.text import printable, quoted
 
 T = TypeVar("T")
@@ -218,7 +218,7 @@ class _Reader:
                 )
                 self.warnings.append(Remark(printable(f"ID {teacher}"), text))
         registration, name, subject = ("" if is_none(v) else v for v in (registration, *parts))
-        hours = None if contract.upper() == "EX" else number(contract, 168)
+        hours = None if contract.upper() == "EX" else number(contract, MOST_TIMES)
         return Teacher(teacher, name, (subject,) if subject else (), registration, hours)
 
     def _days_off(self, key: str) -> Iterator[DayOff]:

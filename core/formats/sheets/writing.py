@@ -182,6 +182,8 @@ class _Tables:
             for owner in owners:
                 self.away[owner] += rule.times
         elif type(rule) is DayOff and len(owners) == 1 and not rule.open:
+            if any(_may_coincide(rule, other) for other in self.off[owners[0]]):
+                return False
             self.off[owners[0]].append(rule)
         else:
             return False
@@ -202,6 +204,12 @@ class _Tables:
             leading = {title: titles[title] for title in (_TEACHER, _SUBJECT) if title in used}
             titles = leading | self.across | titles
         return [list(titles.values()), *([row.get(key, "") for key in titles] for row in rows)]
+
+
+def _may_coincide(one: DayOff, other: DayOff) -> bool:
+    """In a sheet, someone's days off are always different days."""
+    shared = not (one.days and other.days) or set(one.days) & set(other.days)
+    return bool(shared) and not (one.extra or other.extra)
 
 
 def _joined(spelling: dict[str, str], names: tuple[str, ...]) -> str:

@@ -18,6 +18,7 @@ from core.formats.toml.values import Values, clock, factor, numbered, several, t
 from core.i18n import tr
 from core.rules import KINDS, Rule, Scope
 from core.rules.load import Load
+from core.rules.rule import params
 from core.school import (
     Bell,
     Concession,
@@ -40,6 +41,7 @@ from core.school.validate import (
 from core.text import printable
 
 T = TypeVar("T")
+_SETS = ("times", "days", "periods", "rooms", "tags", "courses")
 PART_OF = {key: part for part in LISTS for key in (part, singular(part))}
 
 
@@ -240,6 +242,10 @@ class Reader:
         if "weight" in found and _peek(raw, "priority") is None:
             document.fault((*path, "weight"), tr('A weight needs priority = "wish" beside it.'))
         del found["kind"]
+        for field in params(kind):
+            # `["Mon", "Mon 1"]` names one period twice, and a rule must count it once.
+            if field.name in found and field.type in _SETS:
+                found[field.name] = tuple(dict.fromkeys(found[field.name]))
         return kind(id=found.pop("id", ""), scope=Scope(**scope), **found)
 
     def _kind(self, name: str, loads: bool) -> type[Rule]:

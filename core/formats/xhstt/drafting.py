@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from core.engine.formula import MANY
-from core.formats.xhstt.elements import INSTANCE_ID, Ids, add, named, refer, time_ids
+from core.formats.xhstt.elements import INSTANCE_ID, MOST, Ids, add, named, refer, time_ids
 from core.formats.xhstt.phrasing import Phrase
 from core.school import School, Who
 from core.school.week import slots_in
@@ -14,7 +14,6 @@ from core.school.week import slots_in
 _ON_EVENTS = ("AssignTime", "SplitEvents", "DistributeSplitEvents", "PreferTimes")
 _ON_GROUPS = ("SpreadEvents", "LinkEvents")
 _TYPES = {"teacher": "Teacher", "class": "Class", "room": "Room"}
-_UNLIMITED = 9999
 
 
 class Price(NamedTuple):
@@ -181,4 +180,4 @@ class Draft:
 
 def _add_numbers(element: Element, numbers: Iterable[tuple[str, int]]) -> None:
     for tag, number in numbers:
-        add(element, tag, _UNLIMITED if number == MANY else number)
+        add(element, tag, MOST if number == MANY else number)

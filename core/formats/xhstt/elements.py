@@ -15,7 +15,7 @@ T = TypeVar("T")
 ARCHIVE = "HighSchoolTimetableArchive"
 INSTANCE_ID = "xhstt instance"
 """The key under which a school's extras keep the Id that solutions refer to."""
-_MOST = 1_000_000
+MOST = 1_000_000
 
 
 def parse(data: bytes) -> Element:
@@ -44,9 +44,9 @@ def number(element: Element, tag: str, default: int | None = None, least: int = 
     except ValueError:
         cause = tr("{part} must be a whole number, not {text}.", part=tag, text=quoted(digits))
         raise refusal(cause, place(element)) from None
-    if value < least or (value > _MOST and not tag.startswith("Max")):
-        raise refusal(out_of_range(tag, value, least, _MOST), place(element))
-    return min(value, _MOST)
+    if value < least or (value > MOST and not tag.startswith("Max")):
+        raise refusal(out_of_range(tag, value, least, MOST), place(element))
+    return min(value, MOST)
 
 
 def by_id(elements: Iterable[Element]) -> dict[str, Element]:

@@ -124,6 +124,12 @@ def test_a_deck_survives_toml_and_back(name, read):
     assert read(".deck", written(read(".toml", written(school, "x.toml")), "x.deck")) == school
 
 
+def test_any_contract_that_a_school_may_hold_reads_back(read):
+    school = read_deck(DECK)
+    school = replace(school, teachers=tuple(replace(t, contract=200) for t in school.teachers))
+    assert read(".deck", written(school, "x.deck")).teachers == school.teachers
+
+
 def test_a_mended_deck_allows_the_same_timetables_as_the_mended_school(read):
     rng, school = random.Random(1), read_deck(DECK)
     changes = [replace(rule, on=False) for rule in school.rules]

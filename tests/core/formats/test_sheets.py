@@ -6,9 +6,10 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from core.formats import read_school
+from core.formats import Saving, read_school
 from core.formats.sheets import template
 from core.formats.sheets.merging import merge
+from core.formats.sheets.writing import write_csv
 from core.formats.toml import dumps, loads
 from core.i18n import LANGUAGES, set_language
 from core.school import Priority
@@ -317,3 +318,12 @@ Carla,7A,Science,2,,
     assert merged.rules[: len(school.rules)] == school.rules
     assert loads(dumps(merged)) == merged
     assert merge(merged, read(".csv", sheet)).school == merged
+
+
+def test_days_off_that_may_be_one_day_are_not_written_as_two(read):
+    fixed = template().rules[0]
+    for extra, kept in ((False, 1), (True, 2)):
+        school = replace(template(), rules=(fixed, replace(fixed, id="any", days=(), extra=extra)))
+        warnings = []
+        data = write_csv(school, Saving((), None, warnings))
+        assert (len(read(".csv", data).rules), len(warnings)) == (kept, 2 - kept)

@@ -1,4 +1,5 @@
 import datetime
+import random
 import re
 from dataclasses import fields, replace
 from pathlib import Path
@@ -7,11 +8,13 @@ import pytest
 
 from core.formats import read_school, write_school
 from core.formats.toml import dumps, loads
-from core.rules import Scope
+from core.rules import KINDS, Scope
 from core.rules.days_off import DayOff
 from core.rules.load import Load
 from core.school import Bell, Lesson, Priority, School, Time, Who
+from core.school.editing import rename
 from tests.fuzz import SAMPLES
+from tests.tiny import ruled_school
 
 FROZEN = Path(__file__).with_name("format-1.toml")
 HEAD = """format = 1
@@ -63,6 +66,20 @@ def test_a_file_of_format_1_means_what_it_always_did():
 def test_times_are_short_to_type(typed, meant):
     (only,) = loads(HEAD + rule(kind="unavailable", times=[typed])).rules
     assert " ".join(map("".join, only.times)) == meant
+
+
+def test_what_a_rule_lists_twice_counts_once():
+    text = HEAD + 'tags = ["x"]\n' + rule(kind="tag_variety", among=["x", "X"], most=1)
+    text += rule(kind="day_off", days=["Mon", "seg"], open=["Mon 1-2", "Mon 2"])
+    variety, day_off = loads(text).rules
+    assert (variety.among, day_off.days, len(day_off.open)) == (("x",), ("Mon",), 2)
+
+
+@pytest.mark.parametrize("kind", sorted(KINDS))
+def test_every_kind_is_read_as_it_was_written(kind):
+    for seed in range(5):
+        school = ruled_school(random.Random(seed), [kind], 2)
+        assert loads(dumps(school)) == school
 
 
 def test_a_rule_without_an_id_keeps_the_one_it_gets():
@@ -126,6 +143,11 @@ def test_every_fault_is_listed_with_its_line(refusal):
         ),
         (HEAD + rule(kind="sessions", least=3, most=2), r"line 12: The least \(3\) is more"),
         (HEAD + rule(kind="pin", time="Mon"), "line 14: One period is expected"),
+        (
+            HEAD + rule(kind="order", first=[], then=["Ana 6A Maths"]),
+            "line 12: “first” must name at least one course",
+        ),
+        (HEAD + rule(kind="load", periods=2), "line 13: There is no kind of rule “load”"),
         (HEAD + rule(kind="pin"), "line 12: The key “time” is missing"),
         (HEAD + rule(kind="unbroken", subject="Math"), "line 14: .* Did you mean “Maths”"),
         (HEAD + rule(kind="unbroken", weight=3), "line 14: A weight needs priority"),
@@ -160,11 +182,15 @@ def test_comments_of_a_file_that_no_longer_reads_are_kept():
     assert "# mine" in dumps(loads(HEAD), HEAD + "[[rule]] # mine\nkind = ")
 
 
-def test_a_conceded_load_is_kept():
+def test_a_conceded_load_is_kept_and_follows_its_course(read):
     school = read_school(FROZEN, ignore_unsupported=True)
     conceded = replace(school.concessions[0], rule=Load.of(school.courses[0]))
-    school = replace(school, concessions=(conceded,))
+    school = rename(replace(school, concessions=(conceded,)), "course", conceded.rule.id, "new")
+    assert school.concessions[0].rule == Load.of(school.course["new"])
     assert loads(dumps(school)) == school
+    stray = dumps(replace(school, unsupported=())).replace('{ id = "new"', '{ id = "other"')
+    assert read(".toml", stray).concessions == ()
+    assert "A load has the id of its one course" in read.warnings[0].text
 
 
 def test_a_saved_lesson_that_an_edit_made_stale_is_only_a_warning(read):

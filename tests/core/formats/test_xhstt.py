@@ -20,6 +20,7 @@ from core.formats import (
 from core.rules import KINDS, Scope
 from core.rules.in_force import hard_rules, wishes
 from core.rules.spread import Sessions
+from core.rules.tally import Tally
 from core.school import Lesson, Priority
 from tests import xhstt_cases as cases
 from tests.support import shared
@@ -208,3 +209,9 @@ def test_a_rule_that_xhstt_cannot_say_is_refused_and_a_wish_is_named(saved, tmp_
     wishing = replace(school, rules=(replace(rule, priority=Priority.WISH),))
     write_school(wishing, tmp_path / "out.xml", warnings=warnings)
     assert [source for source, _ in warnings] == ["twice"]
+
+
+def test_no_upper_limit_is_written_as_one_that_nothing_reaches(saved, tmp_path):
+    rule = Tally(id="work", scope=Scope(teachers=("Ana",)), amount=20_000, least=1)
+    write_school(replace(read_school(saved(archive(ASSIGN))), rules=(rule,)), tmp_path / "out.xml")
+    assert cut(tmp_path / "out.xml").status is Status.FEASIBLE
