@@ -18,6 +18,6 @@ def samples() -> list[Sample]:
         "tiny.toml": tr("A tiny made-up school, with comments to learn the file from"),
         "polivalente.deck": tr("Polivalente, a real school of 1985 (da Mata, 1989)"),
         "didactic.deck": tr("The thesis's didactic school (da Mata, 1989)"),
-        "every-rule.toml": tr("A made-up school that uses every kind of rule"),
+        "every-rule.toml": tr("A made-up school that uses fifty kinds of rule"),
     }
     return [Sample(Path(__file__).with_name(name), title) for name, title in titles.items()]

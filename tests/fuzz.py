@@ -113,7 +113,7 @@ def seeds():
 
 
 def _with_most_rules(name):
-    """The sample with every kind of rule, less what this format cannot say."""
+    """The sample with fifty kinds of rule, less what this format cannot say."""
     school = formats.read_school(SAMPLES / "every-rule.toml")
     courses = tuple(replace(course, priority=Priority.ESSENTIAL) for course in school.courses)
     school = replace(school, courses=courses)
