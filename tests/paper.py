@@ -3,8 +3,8 @@
 import datetime
 from html.parser import HTMLParser
 
-import openpyxl
 import pypdf
+from python_calamine import CalamineWorkbook
 
 from core.reports.dossier import Dossier
 from core.reports.writing import Request, write_report
@@ -71,6 +71,17 @@ class Html(HTMLParser):
             self.sections[-1] += data
 
 
+def worksheets(path):
+    """The rows of each, by another library than the one that wrote them."""
+
+    def shown(value):
+        return f"{value:g}" if isinstance(value, float) else value
+
+    with CalamineWorkbook.from_path(str(path)) as book:
+        sheets = (book.get_sheet_by_name(name).to_python() for name in book.sheet_names)
+        return [[list(map(shown, row)) for row in rows] for rows in sheets]
+
+
 def pages(path):
     """The text of each page, section or worksheet, with single spaces."""
     match path.suffix.lower():
@@ -81,10 +92,7 @@ def pages(path):
         case ".pdf":
             found = [page.extract_text() for page in pypdf.PdfReader(path).pages]
         case ".xlsx":
-            sheets = openpyxl.load_workbook(path).worksheets
-            found = [
-                " ".join(str(v) for row in s.values for v in row if v is not None) for s in sheets
-            ]
+            found = [" ".join(map(" ".join, rows)) for rows in worksheets(path)]
     return [" ".join(text.split()) for text in found]
 
 

@@ -24,6 +24,7 @@ AWKWARD = {
     "=1+1": "=1+1",
     "[red]x": "[red]x",
     "../x": "../x",
+    "_x0041_": "_x0041_",
     "a\r\nEND:VEVENT": "a END:VEVENT",
     "x\x1b[2Jy": "x\ufffd[2Jy",
     "{name};,\\)": "{name};,\\)",
