@@ -1,4 +1,4 @@
-"""Moving one lesson by hand, pinning it, and covering for its teacher."""
+"""Moving one lesson by hand, and pinning it."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -6,7 +6,7 @@ from typing import NamedTuple
 from core.checker import check_timetable
 from core.rules import Rule, Scope
 from core.rules.availability import KeptTo, Pin, Unavailable
-from core.school import Lesson, Priority, School, Time, Times, Timetable, Who, painting
+from core.school import Lesson, Priority, School, Time, Times, Timetable, Who
 from core.school.editing import new_rule_id, put, without_rules
 
 
@@ -16,13 +16,6 @@ class Move(NamedTuple):
     time: Time
     swapped: tuple[Lesson, ...]
     timetable: Timetable
-
-
-class Cover(NamedTuple):
-    teacher: str
-    same_subject: bool
-    in_school: bool
-    """Whether they have a lesson of their own on that day."""
 
 
 def times_of(school: School, lesson: Lesson) -> Times:
@@ -123,19 +116,3 @@ def demands(school: School, lesson: Lesson, time: Time) -> tuple[School, School]
 
 def unpin(school: School, lesson: Lesson) -> School:
     return without_rules(school, {rule.id for rule in pins_of(school, lesson)})
-
-
-def covers(school: School, lesson: Lesson, time: Time) -> list[Cover]:
-    """Who is free for this period of the lesson: same subject and already in school first."""
-    subject = school.course[lesson.course].subject
-    found = []
-    for teacher in school.teachers:
-        who = Who("teacher", teacher.id)
-        busy, paint = lessons_at(school).get(who, {}), painting.painted(school, who).get(time)
-        if time not in busy and not teacher.to_hire and not (paint and paint.rule.hard):
-            taught = (school.course[name].subject for name in school.courses_of.get(who, ()))
-            same = bool(subject) and subject in (*teacher.subjects, *taught)
-            found.append(Cover(teacher.id, same, any(t.day == time.day for t in busy)))
-    return sorted(
-        found, key=lambda cover: (-cover.same_subject - cover.in_school, not cover.same_subject)
-    )

@@ -81,7 +81,7 @@ def school_with(rng, form):
 
 def _values(rng, form, field):
     def times(n):
-        return WEEK.times_in(WEEK.mask(rng.sample(WEEK.times, n)))
+        return WEEK.in_order(rng.sample(WEEK.times, n))
 
     match field:
         case Filter():

@@ -10,7 +10,8 @@ from functools import cached_property
 from core.formats.faults import refusal
 from core.i18n import or_list, tr
 from core.school import words
-from core.school.validate import MOST_NUMBER, unknown
+from core.school.limits import MOST_NUMBER
+from core.school.validate import unknown
 from core.text import fold, quoted
 
 Key = Callable[[str], Hashable]

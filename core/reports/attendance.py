@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import chain
 
 from core.rules.availability import excused
 from core.rules.days_off import DayOff
 from core.rules.in_force import hard_rules
-from core.school import Lesson, School, SchoolClass, Timetable, Week, Who
+from core.school import Lesson, School, Timetable, Week, Who
 
 _LONGEST_SHIFT = 8
 _MOST_AT_ONCE = 2.5
@@ -50,35 +51,30 @@ class Attendance:
         """Those of this kind who have lessons. A year stands for its classes."""
         school = self.school
         if kind == "class":
-            found = [Who("class", name) for name in dict.fromkeys(self._classes())]
+            names = (self._with_own_sheet(name, outermost=True) for name in school.outermost)
+            found = [Who("class", name) for name in dict.fromkeys(chain(*names))]
         elif kind == "teacher":
             found = [Who("teacher", name) for name in school.teacher]
         else:
             found = [Who("room", name) for name in school.room]
         return [who for who in found if self.lessons(who)]
 
-    def _classes(self) -> Iterator[str]:
-        inner = {part for group in self.school.classes for part in group.parts}
-        for group in self.school.classes:
-            if group.id not in inner:
-                yield from self._with_own_sheet(group, outermost=True)
-
-    def _with_own_sheet(self, group: SchoolClass, outermost: bool) -> Iterator[str]:
+    def _with_own_sheet(self, name: str, outermost: bool) -> Iterator[str]:
         """The class; or its parts, if they are classes themselves and not just options."""
-        school = self.school
-        leaves = (Who("class", leaf) for leaf in school.leaves(group.id))
+        school, parts = self.school, self.school.school_class[name].parts
+        leaves = (Who("class", leaf) for leaf in school.leaves(name))
         courses = {school.courses_of.get(leaf, frozenset()) for leaf in leaves}
         week = max(1, *map(self._load, courses))
         if outermost:
             apart = 2 * self._load(frozenset.intersection(*courses)) < week
         else:
             at_once = self._load(frozenset.union(*courses)) / week
-            apart = at_once > max(_MOST_AT_ONCE, len(group.parts) / 2)
-        if not (apart and group.parts):
-            yield group.id
+            apart = at_once > max(_MOST_AT_ONCE, len(parts) / 2)
+        if not (apart and parts):
+            yield name
             return
-        for part in group.parts:
-            yield from self._with_own_sheet(school.school_class[part], outermost=False)
+        for part in parts:
+            yield from self._with_own_sheet(part, outermost=False)
 
     def _load(self, courses: frozenset[str]) -> int:
         return sum(self.school.course[name].load for name in courses)

@@ -120,7 +120,7 @@ class KeptTo(Rule):
             yield from (Step("move", replace(self, times=(time,))) for time in others)
             return
         for added in _portions(others):
-            times = week.times_in(week.mask((*self.times, *added)))
+            times = week.in_order((*self.times, *added))
             yield Step("loosen", replace(self, times=times), len(added))
 
     def change_text(self, new: "KeptTo", school: School) -> str:
@@ -189,23 +189,12 @@ def excused(school: School, who: Who | None) -> frozenset[Time]:
         found: dict[Who | None, set[Time]] = {None: set()}
         for rule in hard_rules(school):
             if isinstance(rule, Unavailable):
-                for person in _owners(rule, school):
+                for person in rule.scope.owners(school):
                     found.setdefault(person, set()).update(rule.times)
         return found
 
     by_person = school.memo("excused", compute)
     return frozenset(by_person[None] | by_person.get(who, set()))
-
-
-def _owners(rule: Unavailable, school: School) -> list[Who | None]:
-    match rule.scope.filters:
-        case ():
-            return [None]
-        case ("teachers",):
-            return [Who("teacher", name) for name in rule.scope.teachers]
-        case ("classes",):
-            return [Who("class", leaf) for leaf in rule.scope.leaves(school)]
-    return []
 
 
 def _whole_day_moves(week: Week, times: Times) -> Iterator[Times]:

@@ -64,7 +64,7 @@ class DayOff(Rule):
         if not self.scope.match(view.school):
             return 0
         siblings = (
-            self._siblings(view.school, view.rules if self.hard else None) if self.extra else []
+            self.siblings(view.school, view.rules if self.hard else None) if self.extra else []
         )
         others = [rule for rule in siblings if rule._free_days(view)]
         rules = [self, *others]
@@ -78,7 +78,7 @@ class DayOff(Rule):
         worked = {time.day for time in times - set(self.open)}
         return [day for day in self.days or view.week.days if day not in worked]
 
-    def _siblings(self, school: School, among: Sequence[Rule] | None = None) -> list["DayOff"]:
+    def siblings(self, school: School, among: Sequence[Rule] | None = None) -> list["DayOff"]:
         """The other hard days off of the same lessons; by default, among those in force."""
         if among is None:
             among = school.memo(
@@ -91,7 +91,7 @@ class DayOff(Rule):
     def ladder(self, school: School) -> Iterable[Step]:
         week = school.week
         # Onto a day that they have off anyway, a move would be a drop in disguise.
-        taken = [rule.days for rule in self._siblings(school) if rule.fixed]
+        taken = [rule.days for rule in self.siblings(school) if rule.fixed]
         for day in week.days:
             if self.days and day not in self.days and (day,) not in taken:
                 yield Step("move", replace(self, days=(day,), open=()))

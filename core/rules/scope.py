@@ -97,9 +97,19 @@ class Scope:
                 for part in parts:
                     yield from cover(part, False)
 
-        inner = {part for group in school.classes for part in group.parts}
-        tops = self.classes or [group.id for group in school.classes if group.id not in inner]
+        tops = self.classes or school.outermost
         return list(dict.fromkeys(name for top in tops for name in cover(top, not self.classes)))
+
+    def owners(self, school: School) -> list[Who | None]:
+        """Those who have all of their lessons in the scope. None stands for the whole school."""
+        match self.filters:
+            case ():
+                return [None]
+            case ("teachers",):
+                return [Who("teacher", name) for name in self.teachers]
+            case ("classes",):
+                return [Who("class", leaf) for leaf in self.leaves(school)]
+        return []
 
     def teachers_concerned(self, school: School) -> tuple[str, ...]:
         """Whom to phone about a rule with this scope."""

@@ -34,14 +34,11 @@ class Losses(NamedTuple):
     """Rules that stay, less what they said about whatever went."""
 
 
-def fresh_id(wanted: str, taken: Container[str]) -> str:
-    names = (wanted if n == 1 else f"{wanted} {n}" for n in count(1))
-    return next(name for name in names if name not in taken)
-
-
 def new_rule_id(school: School, wanted: str) -> str:
     """A load is a rule with its course's identifier, so those are taken too."""
-    return fresh_id(wanted, {*school.course, *(rule.id for rule in school.rules)})
+    taken = {*school.course, *(rule.id for rule in school.rules)}
+    names = (wanted if n == 1 else f"{wanted} {n}" for n in count(1))
+    return next(name for name in names if name not in taken)
 
 
 def put(school: School, kind: str, items: Iterable[Any]) -> School:

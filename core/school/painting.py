@@ -10,7 +10,7 @@ from core.rules.days_off import DayOff
 from core.rules.in_force import in_force
 from core.rules.rooms import RoomClosed
 from core.school import Priority, School, Time, Who
-from core.school.editing import LISTS, new_rule_id, put, without_rules
+from core.school.editing import new_rule_id, put, without_rules
 
 UNAVAILABLE = "x"
 BRUSHES = (UNAVAILABLE, *PERIOD_COSTS)
@@ -76,7 +76,7 @@ def paint(school: School, who: Who, times: Iterable[Time], brush: str) -> School
             if not left:
                 emptied.add(rule.id)
             elif left != set(rule.times):
-                changed.append(replace(rule, times=_in_order(school, left)))
+                changed.append(replace(rule, times=school.week.in_order(left)))
     if not clear:
         changed.append(_new_rule(school, who, chosen, brush))
     return put(without_rules(school, emptied), "rule", changed)
@@ -94,14 +94,14 @@ def toggle_open(school: School, who: Who, time: Time) -> School | None:
     """Open or close one period of a fixed day off; None if that day is not one."""
     for rule in school.rules:
         if isinstance(rule, DayOff) and rule.on and rule.days == (time.day,) and _is_own(rule, who):
-            times = _in_order(school, set(rule.open) ^ {time})
+            times = school.week.in_order(set(rule.open) ^ {time})
             return put(school, "rule", [replace(rule, open=times)])
     return None
 
 
 def _new_rule(school: School, who: Who, times: set[Time], brush: str) -> Rule:
     name = f"unavailable {who.id}" if brush == UNAVAILABLE else f"cost {brush} {who.id}"
-    name, chosen = new_rule_id(school, name), _in_order(school, times)
+    name, chosen = new_rule_id(school, name), school.week.in_order(times)
     rule: Rule = (
         RoomClosed(id=name, rooms=(who.id,), times=chosen)
         if who.kind == "room"
@@ -110,10 +110,6 @@ def _new_rule(school: School, who: Who, times: set[Time], brush: str) -> Rule:
     if brush == UNAVAILABLE:
         return rule
     return replace(rule, priority=Priority.WISH, weight=PERIOD_COSTS[brush])
-
-
-def _in_order(school: School, times: set[Time]) -> tuple[Time, ...]:
-    return school.week.times_in(school.week.mask(times))
 
 
 def _scope(who: Who) -> Scope:
@@ -155,8 +151,4 @@ def _rules_on(school: School, who: Who) -> list[Rule]:
 def _owners(rule: Rule, school: School) -> list[Who | None]:
     if isinstance(rule, RoomClosed):
         return [Who("room", room) for room in rule.rooms]
-    if rule.scope.filters == (LISTS["teacher"],):
-        return [Who("teacher", name) for name in rule.scope.teachers]
-    if rule.scope.filters == (LISTS["class"],):
-        return [Who("class", leaf) for leaf in rule.scope.leaves(school)]
-    return [] if rule.scope.filters else [None]
+    return rule.scope.owners(school)

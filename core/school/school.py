@@ -120,6 +120,12 @@ class School:
     def in_order(self, courses: frozenset[str] | set[str]) -> list[str]:
         return sorted(courses, key=self.position.__getitem__)
 
+    @cached_property
+    def outermost(self) -> tuple[str, ...]:
+        """The classes that are part of no other."""
+        inner = {part for group in self.classes for part in group.parts}
+        return tuple(group.id for group in self.classes if group.id not in inner)
+
     def leaves(self, class_id: str) -> tuple[str, ...]:
         def compute() -> tuple[str, ...]:
             parts = self.school_class[class_id].parts

@@ -12,24 +12,19 @@ from core.rules import Param, Rule
 from core.rules.rule import params
 from core.rules.scope import FILTERS
 from core.school import Course, School, Week
+from core.school.limits import (
+    MOST_COPIES,
+    MOST_DAYS,
+    MOST_NESTING,
+    MOST_NUMBER,
+    MOST_TIMES,
+    count_problems,
+    most_load,
+    out_of_range,
+    too_many,
+)
 from core.text import quoted
 
-MOST_NUMBER = 1_000_000_000
-MOST_DAYS = 400
-MOST_TIMES = 2_000
-MOST_NESTING = 20
-MOST_COPIES = 1_000
-MOST = {
-    "teachers": (10_000, later("teachers")),
-    "classes": (100_000, later("classes")),
-    "rooms": (10_000, later("rooms")),
-    "resources": (10_000, later("resources")),
-    "courses": (50_000, later("courses")),
-    "rules": (200_000, later("rules")),
-    "single rules": (1_000_000, later("rules, counted person by person")),
-    "lessons": (200_000, later("lessons")),
-    "placings": (10_000_000, later("pairs of a course and a period")),
-}
 _MOST_PROBLEMS = 50
 
 UNKNOWN = {
@@ -81,12 +76,6 @@ def unknown(what: str, name: str, known: Collection[str]) -> str:
     return tr(UNKNOWN[what], name=quoted(name.strip())) + hint
 
 
-def too_many(n: int, most: int, what: str) -> str:
-    return tr(
-        "The school is too large: {n} {what}; the limit is {most}.", n=n, what=what, most=most
-    )
-
-
 def problems(school: School) -> list[Problem]:
     """Why the school cannot be used, if it cannot. A saved timetable is the checker's business."""
     found = [Problem(cause, "week") for cause in islice(week_problems(school.week), _MOST_PROBLEMS)]
@@ -118,14 +107,6 @@ def week_problems(week: Week) -> Iterator[str]:
             yield tr("Period {name} must end after it starts.", name=quoted(bell.period))
     if week.term_start and week.term_end and week.term_end < week.term_start:
         yield tr("The term ends before it starts.")
-
-
-def count_problems(counts: Mapping[str, int]) -> Iterator[str]:
-    """Readers ask this before they build anything, so that a huge school is refused at once."""
-    for part, n in counts.items():
-        most, what = MOST[part]
-        if n > most:
-            yield too_many(n, most, tr(what))
 
 
 def _size(school: School) -> Iterator[str]:
@@ -217,11 +198,6 @@ def _course(course: Course, school: School, known: _Known) -> Iterator[str]:
         )
 
 
-def most_load(week: Week) -> int:
-    """A load a little over the week is an impossible school; one far over it is a typing slip."""
-    return max(99, 4 * len(week.times))
-
-
 def _rules(school: School) -> Iterator[Problem]:
     for index, rule in enumerate(school.rules):
         yield from (Problem(c, "rules", index, rule.id) for c in rule_problems(rule, school))
@@ -296,16 +272,6 @@ def twice(name: str) -> str:
 def _repeated(names: Collection[str]) -> list[str]:
     counts = Counter(names).items() if len(names) > 1 else ()
     return [twice(name) for name, count in counts if count > 1]
-
-
-def out_of_range(name: str, value: float | str, least: int, most: int) -> str:
-    return tr(
-        "{name} must be between {least} and {most}, not {value}.",
-        name=quoted(name),
-        least=least,
-        most=most,
-        value=value,
-    )
 
 
 def _range(name: str, value: float | None, least: int = 0, most: int = MOST_NUMBER) -> list[str]:

@@ -81,6 +81,10 @@ class Week:
     def times_in(self, mask: int) -> Times:
         return tuple(self.times[slot] for slot in slots_in(mask))
 
+    def in_order(self, times: Iterable[Time]) -> Times:
+        """Each of these times once, as they come in the week."""
+        return self.times_in(self.mask(times))
+
     def periods_mask(self, periods: Iterable[str]) -> int:
         """These periods on every day; the whole week if there are none."""
         names = set(periods)

@@ -15,6 +15,7 @@ from core.rules.days_off import DayOff
 from core.rules.in_force import hard_rules
 from core.school import Course, School, SchoolClass, Teacher, Time, Week, Who, matrix, painting
 from core.school.editing import LISTS, delete, losses, rename, week_with, with_week
+from core.school.pasting import read_block
 from core.school.validate import problems
 from tests.support import ROOT
 from tests.tiny import all_timetables, ruled_school, some_timetables
@@ -110,15 +111,15 @@ def test_given_lengths_follow_the_load(load, lengths):
     ],
 )
 def test_a_pasted_block_is_read_with_or_without_its_names(text, loads):
-    assert matrix.read_block(SMALL, text, ["P1", "Bia"], ["101", "102"]).loads == loads
+    assert read_block(SMALL, text, ["P1", "Bia"], ["101", "102"]).loads == loads
 
 
 @pytest.mark.parametrize(
-    "text", ["", "hello", "1\t2\t3", "1\n2\n3", "1.5", "-1\t2", "Bia\t1\nBia\t2"]
+    "text", ["", "hello", "1\t2\t3", "1\n2\n3", "1.5", "1.000", "-1\t2", "Bia\t1\nBia\t2"]
 )
 def test_a_block_that_does_not_fit_is_refused(text):
     with pytest.raises(InputError):
-        matrix.read_block(SMALL, text, ["P1", "Bia"], ["101", "102"])
+        read_block(SMALL, text, ["P1", "Bia"], ["101", "102"])
 
 
 @pytest.mark.parametrize("seed", range(25))

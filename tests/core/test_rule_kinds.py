@@ -17,7 +17,6 @@ from core.engine.sat import Sat
 from core.engine.search import Status, search
 from core.rules import KINDS
 from core.rules.daily import DailyLimit, InARow
-from core.rules.days_off import DayOff
 from core.rules.in_force import hard_rules, in_force
 from core.rules.load import Load
 from core.rules.rule import params
@@ -145,7 +144,6 @@ def test_an_extra_day_off_is_another_day():
     for school in schools("day_off", 60, rules=3):
         same = [replace(rule, scope=school.rules[0].scope) for rule in school.rules]
         school = replace(school, rules=tuple(same))
-        assert all(isinstance(rule, DayOff) for rule in school.rules)
         found = search(school, hard_rules(school), Effort(jobs=1))
         assert (found.status is Status.FEASIBLE) == possible(school), school
 

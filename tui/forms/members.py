@@ -11,8 +11,8 @@ from typing import Any, cast
 from core.i18n import tr, trn
 from core.school import Course, Room, School, SchoolClass, Teacher, Who, words
 from core.school.editing import LISTS, Kind, new_rule_id, put, rename
+from core.school.limits import most_load
 from core.school.matrix import with_load
-from core.school.validate import most_load
 from tui.forms import fields
 from tui.forms.fields import Choice, Field, Typed, Values, refusal
 from tui.forms.form import form, sound, touched

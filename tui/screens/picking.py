@@ -146,7 +146,7 @@ class TimesPicker(WeekGrid):
 
     def do_accept(self) -> None:
         week = self._week
-        accept(self, tuple(week.times_in(week.mask(times)) for times in self._sets if times))
+        accept(self, tuple(week.in_order(times) for times in self._sets if times))
 
 
 class FilePicker(Picker):

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
-from core import moves
+from core.cover import covers
 from core.i18n import tr
+from core.moves import lessons_at
 from core.school import School, Who, words
 from tui.flow import Flow
 from tui.forms.names import options
@@ -21,16 +22,16 @@ def cover(school: School, likely_teacher: str | None, likely_day: str | None) ->
 
 
 def _lines(school: School, teacher: str, day: str) -> Iterable[Paragraph]:
-    week = moves.lessons_at(school).get(Who("teacher", teacher), {})
+    week = lessons_at(school).get(Who("teacher", teacher), {})
     for time in (time for time in school.week.times if time.day == day):
         for lesson in week.get(time, ()):
             yield (
                 f"{time.period} · {words.course_name(school, school.course[lesson.course])}",
                 "bold",
             )
-            covers = moves.covers(school, lesson, time)
+            free = covers(school, lesson, time)
             groups: dict[str, list[str]] = {}
-            for each in covers:
+            for each in free:
                 presence = (
                     tr("already in school") if each.in_school else tr("would have to come in")
                 )
@@ -38,5 +39,5 @@ def _lines(school: School, teacher: str, day: str) -> Iterable[Paragraph]:
                 groups.setdefault(key, []).append(each.teacher)
             for key, names in groups.items():
                 yield f"{words.teacher_names(school, names, 0)} ({key})", "", ("  • ", "soft")
-            if not covers:
+            if not free:
                 yield tr("Nobody is free."), "bad", ("  ✗ ", "bad")

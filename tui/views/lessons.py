@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from textual.app import ComposeResult
 
 from core.i18n import tr, trn
-from core.school import Course, Priority, Who, matrix, painting, words
+from core.school import Course, Priority, Who, matrix, painting, pasting, words
 from core.school.editing import delete
 from core.text import fold
 from tui.flow import CannotError, Flow
@@ -209,7 +209,7 @@ class Matrix(Grid):
 
     def pasted(self, text: str) -> Flow:
         school = self.session.school
-        block = matrix.read_block(
+        block = pasting.read_block(
             school, text, self._teachers[self.row :], self._groups[self.column :]
         )
         added = [
@@ -220,7 +220,7 @@ class Matrix(Grid):
             title = tr("The block has names that the school lacks")
             yield ask(title, bullets(added), enter=tr("Add them, and paste"))
         done = trn("Pasted {n} cell", "Pasted {n} cells", len(block.loads))
-        self.session.edit(matrix.with_block(self.session.school, block), done)
+        self.session.edit(pasting.with_block(self.session.school, block), done)
 
 
 class LessonsView(View):

@@ -18,7 +18,8 @@ from core.rules.daily import DailyLimit
 from core.rules.days_off import DayOff
 from core.rules.spread import Blocks, Unbroken
 from core.school import Course, Remark, School, SchoolClass, Teacher, ThesisOptions
-from core.school.validate import MOST_COPIES, MOST_TIMES, count_problems, most_load, twice
+from core.school.limits import MOST_COPIES, MOST_TIMES, count_problems, most_load
+from core.school.validate import twice
 from core.text import printable, quoted
 
 T = TypeVar("T")

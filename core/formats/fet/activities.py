@@ -11,6 +11,7 @@ from core.rules import Rule, Scope
 from core.rules.availability import KeptTo, Unavailable
 from core.rules.daily import DailyLimit, InARow
 from core.rules.day_edges import EdgeOfDay
+from core.rules.days_off import DayOff
 from core.rules.distance import PauseAfter, PeriodsApart, TwoADay
 from core.rules.in_force import hard_rules, singles
 from core.rules.order import Order, SameStart
@@ -45,7 +46,7 @@ class Activities:
         self.of = {course.id: self._cut(course) for course in source.courses}
         courses = tuple(activity for pieces in self.of.values() for activity in pieces)
         self.school = replace(source, courses=courses, rules=())
-        days_off = (rule for rule in source.rules if rule.kind == "day_off")
+        days_off = (rule for rule in source.rules if isinstance(rule, DayOff))
         known = tuple(part for rule in days_off for part in self.rules(rule))
         self.school = replace(self.school, rules=known)
 

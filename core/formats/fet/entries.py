@@ -10,6 +10,7 @@ from core.formats.names import number
 from core.formats.xml_input import parse_xml, place
 from core.i18n import tr
 from core.school import Extras, School
+from core.school.validate import twice
 from core.text import quoted
 
 SHORT = {
@@ -94,7 +95,7 @@ class Entry:
     def _one(self, tag: str, needed: bool) -> Element | None:
         found = self.take(tag)
         if len(found) > 1 and len(set(map(flat, found))) > 1:
-            raise refusal(tr("{name} is given twice.", name=quoted(tag)), place(found[1]))
+            raise refusal(twice(tag), place(found[1]))
         if needed and not found:
             raise self.fault(tr("{element} lacks its {name}.", element=self.element.tag, name=tag))
         return found[0] if found else None

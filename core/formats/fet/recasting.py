@@ -12,7 +12,7 @@ from core.rules.daily import DailyLimit, DailyMinimum, FreeAtEnds, GapRule, Gaps
 from core.rules.day_edges import EarlyStart, EdgeOfDay, Rest, Span
 from core.rules.days_off import DayOff, WorkingDays
 from core.rules.distance import DaysInARow, DaysWithin, PauseAfter, PeriodsApart, TwoADay
-from core.rules.in_force import hard_rules, singles
+from core.rules.in_force import singles
 from core.rules.occupancy import Occupies, OccupiesSets, Quorum, Variety
 from core.rules.order import Grouped, Order, SameStart
 from core.rules.room_changes import MoveRule, StayPut
@@ -149,22 +149,16 @@ def _limits(rule: DailyLimit | InARow, windows: list[int], school: School) -> It
                 yield like(rule, Occupies, scope=scope, times=times, most=rule.most)
 
 
-def _other_days_off(rule: DayOff, school: School) -> list[DayOff]:
-    days_off = (other for other in hard_rules(school) if isinstance(other, DayOff))
-    courses = rule.scope.match(school)
-    return [day for day in days_off if day.id != rule.id and day.scope.match(school) == courses]
-
-
 def said_loosely(rule: Rule, school: School) -> bool:
     """Whether FET may count a day off with open periods, if they stay unused, as this free day."""
     if not isinstance(rule, DayOff) or rule.fixed or not rule.on:
         return False
-    return any(day.open and (day.extra or rule.extra) for day in _other_days_off(rule, school))
+    return any(day.open and (day.extra or rule.extra) for day in rule.siblings(school))
 
 
 def _day_off(rule: DayOff, school: School) -> list[Rule] | None:
     """A fixed day is an unavailability; a free choice is one working day fewer."""
-    week, others = school.week, _other_days_off(rule, school)
+    week, others = school.week, rule.siblings(school)
     if not rule.scope.match(school):
         return []
     if rule.fixed:

@@ -160,8 +160,7 @@ def _students(school: School, faults: Faults) -> list[Element]:
         about = node("Comments", group.note or group.name), *Entry.kept_in(group.extras).unread()
         return node(LEVELS[level], (*own, *about, *(element(p, level + 1) for p in group.parts)))
 
-    inner = {part for group in school.classes for part in group.parts}
-    return [element(group.id, 0) for group in school.classes if group.id not in inner]
+    return [element(name, 0) for name in school.outermost]
 
 
 def _activity(course: Course, school: School, totals: Counter[int]) -> Element:

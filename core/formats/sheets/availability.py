@@ -20,7 +20,8 @@ from core.rules import Rule, Scope
 from core.rules.availability import Unavailable
 from core.rules.days_off import DayOff
 from core.school import Remark, Time, Times, Week, words
-from core.school.validate import MOST_TIMES, week_problems
+from core.school.limits import MOST_TIMES
+from core.school.validate import week_problems
 from core.text import fold, quoted
 
 _ANY_DAY = {"any", "any day", "xxx", "qualquer", "qualquer dia", "livre"}
@@ -211,9 +212,7 @@ class Availability:
         for who, times in self.away.items():
             if times:
                 name = unused(" ".join((Unavailable.kind, *who.teachers, *who.classes)), taken)
-                yield Unavailable(
-                    id=name, scope=who, times=self.week.times_in(self.week.mask(times))
-                )
+                yield Unavailable(id=name, scope=who, times=self.week.in_order(times))
 
 
 def _unclear(text: str) -> str:

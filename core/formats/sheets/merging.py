@@ -17,6 +17,7 @@ from core.rules.distance import TwoADay
 from core.rules.load import Load
 from core.rules.spread import DaysApart
 from core.school import Course, Remark, Room, School, SchoolClass, Teacher, Time, words
+from core.school.matrix import with_load
 from core.text import printable
 
 M = TypeVar("M", bound=Teacher | SchoolClass | Room)
@@ -114,9 +115,7 @@ class _Merger:
                 self.differences.append((name, tr("New: {rule}", rule=text)))
 
     def _updated(self, school: School, old: Course, new: Course, name: str) -> Course:
-        lengths = new.lengths or (old.lengths if old.load == new.load else ())
-        if old.lengths and not lengths:
-            lengths = _recut(old.lengths, new.load)
+        lengths = new.lengths or with_load(old, new.load).lengths
         teachers = old.teachers if set(old.teachers) == set(new.teachers) else new.teachers
         course = replace(old, teachers=teachers, load=new.load, lengths=lengths, on=True)
         course = replace(course, subject=new.subject or old.subject, rooms=new.rooms or old.rooms)
@@ -220,12 +219,3 @@ def _paired(old: tuple[Course, ...], incoming: list[Course]) -> dict[str, Course
                 rest.append(course)
         incoming = rest
     return pairs
-
-
-def _recut(lengths: tuple[int, ...], load: int) -> tuple[int, ...]:
-    """As many of the old lengths as fit the new load, and singles for the rest."""
-    kept: list[int] = []
-    for length in lengths:
-        if sum(kept) + length <= load:
-            kept.append(length)
-    return (*kept, *[1] * (load - sum(kept)))

@@ -18,7 +18,8 @@ from core.formats.tables import Row, csv_rows
 from core.i18n import tr
 from core.rules import Rule, Scope
 from core.school import Course, Remark, Room, School, SchoolClass, Teacher
-from core.school.validate import MOST_TIMES, count_problems, problems
+from core.school.limits import MOST_TIMES, count_problems
+from core.school.validate import problems
 from core.text import printable
 
 _ROSTERS = {

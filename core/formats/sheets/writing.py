@@ -192,7 +192,7 @@ class _Tables:
     def _availability(self, owner: tuple[str, str]) -> Cells:
         week = self.names.week
         days = (" or ".join(map(_listed, rule.days)) or tr("any day") for rule in self.off[owner])
-        phrases = self.names.phrases(week.times_in(week.mask(self.away[owner])))
+        phrases = self.names.phrases(week.in_order(self.away[owner]))
         times = (re.sub(r"[;+\n]| (?=(e|and) )", coded, escape(text or "")) for text, _ in phrases)
         cells = {_DAY_OFF: ", ".join(days), _AWAY: "; ".join(times)}
         return {title: text for title, text in cells.items() if text}

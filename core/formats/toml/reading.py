@@ -31,13 +31,8 @@ from core.school import (
     Week,
     Who,
 )
-from core.school.validate import (
-    MOST,
-    count_problems,
-    problems,
-    rule_problems,
-    week_problems,
-)
+from core.school.limits import MOST, count_problems
+from core.school.validate import problems, rule_problems, week_problems
 from core.text import printable
 
 T = TypeVar("T")

@@ -11,7 +11,7 @@ from core.formats.times import WeekNames, listed
 from core.formats.toml.schema import MEMBERS, Field, plain, singular
 from core.i18n import tr
 from core.school import Priority, Times, Week
-from core.school.validate import MOST_NUMBER, MOST_TIMES, out_of_range, too_many
+from core.school.limits import MOST_NUMBER, MOST_TIMES, out_of_range, too_many
 from core.text import quoted
 
 _LISTED = {singular(part): part for part in MEMBERS}

@@ -49,7 +49,7 @@ class Constraint:
 
     def times(self) -> Times:
         named = referred(self.element, "Times/Time", self.instance.times)
-        return self.week.times_in(self.week.mask(sum(self.windows(), tuple(named))))
+        return self.week.in_order(sum(self.windows(), tuple(named)))
 
     def daily(self, windows: tuple[Times, ...]) -> bool:
         return sorted(map(self.week.mask, windows)) == list(self.week.day_masks)

@@ -10,7 +10,8 @@ from core.formats.xhstt.elements import by_id, grouped, number, reference, refer
 from core.formats.xml_input import place
 from core.i18n import tr
 from core.school import Course, Time, Times, Week
-from core.school.validate import most_load, out_of_range, week_problems
+from core.school.limits import most_load, out_of_range
+from core.school.validate import week_problems
 from core.text import fold
 
 Kind = Literal["teacher", "class", "room"]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from core.engine.formula import MANY
 from core.rules import Rule
-from core.rules.availability import KeptTo, excused
+from core.rules.availability import KeptTo
 from core.rules.bounds import (
     AtOnce,
     Blocks,
@@ -21,7 +21,7 @@ from core.rules.bounds import (
     at_most,
     unwrapped,
 )
-from core.rules.daily import GapRule
+from core.rules.daily import GapRule, with_excuses
 from core.rules.in_force import hard_rules
 from core.rules.pieces import LessonCount, Placed, Split
 from core.rules.separation import Separation
@@ -159,8 +159,7 @@ def _joined(found: list[Phrase]) -> Iterator[Phrase]:
 def _gaps(rule: GapRule, school: School) -> Iterator[Phrase]:
     """Gaps are idle times if no excused period lies between two others of its day."""
     most, daily = rule.limit()
-    people = rule.scope.people(school)
-    for courses, times in dict.fromkeys((c, excused(school, who)) for who, c in people):
+    for courses, times in with_excuses(rule.scope, school):
         days = tuple(filter(None, (d & ~school.week.mask(times) for d in school.week.day_masks)))
         if any(day != span(next(slots_in(day)), day.bit_count()) for day in days):
             raise UnsayableError

@@ -13,6 +13,7 @@ from core.formats.sheets.writing import write_csv
 from core.formats.toml import dumps, loads
 from core.i18n import LANGUAGES, set_language
 from core.school import Priority
+from core.school.matrix import set_loads
 from tests.fuzz import AWKWARD, SAMPLES, renamed, written
 
 LIST = """Teacher,Class,Subject,Lessons,Day off,Unavailable
@@ -285,6 +286,14 @@ def test_scenario_13_one_changed_load_is_the_one_difference(read):
     )
     assert merged.course["CH P02 6A"].load == 4
     assert replace(merged, courses=school.courses) == school
+
+
+def test_an_imported_load_recuts_given_lengths_as_a_typed_one_does(read):
+    head = "teacher,class,lessons,lengths\n"
+    school = read(".csv", f"{head}Ana,6A,5,2+3")
+    merged, _ = merge(school, read(".csv", f"{head}Ana,6A,4,"))
+    assert merged.courses[0].lengths == (2, 2)
+    assert merged.courses == set_loads(school, {("Ana", "6A"): 4}).courses
 
 
 def test_importing_a_whole_school_names_the_rules_that_are_not_taken():
