@@ -11,12 +11,13 @@ from core.checker import Check, check_timetable
 from core.engine.effort import Effort
 from core.engine.process import SolverDiedError, stream
 from core.engine.search import Status
-from core.errors import InputError
+from core.errors import Fault, InputError
 from core.formats import read_school, read_timetable, write_school, write_timetable
 from core.i18n import set_language
 from core.reports.writing import Request, Written, write_report
 from core.rules import Rule
 from core.school import Lesson, Remark, School, Timetable
+from core.school.validate import problems
 from relax import changes, conflicts, repairs, solving
 from relax.answers import Answer, Change, Conflict, Events, Reason, Repair
 from relax.critique import Critique, critique
@@ -75,9 +76,11 @@ def solve(
     `optimize` minimises the cost of wishes, and `fair` does so for the worst-off teacher first.
     From `origin`, as few lessons as possible move. `partial` places as many lessons as it can.
     """
+    if engine not in ("sat", "mip"):
+        raise ValueError(f"engine must be 'sat' or 'mip', not {engine!r}")
     job = _bound(
         solving.solve,
-        school,
+        _valid(school),
         count=count,
         optimize=optimize or fair,
         fair=fair,
@@ -102,7 +105,9 @@ def explain(
     `every` lists separate conflicts until the rest is possible. `stepwise` adds one teacher's
     rules at a time.
     """
-    job = _bound(conflicts.explain, school, every=every, stepwise=stepwise, near=school.timetable)
+    job = _bound(
+        conflicts.explain, _valid(school), every=every, stepwise=stepwise, near=school.timetable
+    )
     return _last(job, time_limit, seed, jobs)
 
 
@@ -124,7 +129,7 @@ def relax(
     """
     job = _bound(
         repairs.find_repairs,
-        school,
+        _valid(school),
         most=most,
         fewest=fewest,
         flow=flow,
@@ -155,8 +160,19 @@ def report(
     negotiation sheet. `only` names reports, and `who` names teachers, classes and rooms.
     """
     answer = found if isinstance(found, Answer) else Answer(timetables=(found,))
-    request = Request(tuple(only), tuple(who), valid_from, copies)
+    request = Request(_names(only), _names(who), valid_from, copies)
     return write_report(dossier(school, answer), path, request)
+
+
+def _valid(school: School) -> School:
+    """A school that was changed in Python has not been through a reader's checks."""
+    if found := problems(school):
+        raise InputError(*(Fault(problem.cause, place=problem.place) for problem in found))
+    return school
+
+
+def _names(names: Sequence[str]) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(names)
 
 
 def _last(

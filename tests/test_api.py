@@ -7,12 +7,13 @@ import subprocess
 import sys
 import sysconfig
 import venv
+from dataclasses import replace
 
 import pytest
 
 import folga
 from tests.paper import pages
-from tests.schools import day_off, small_school
+from tests.schools import THURSDAY, day_off, small_school
 from tests.support import ROOT, program, require
 
 
@@ -32,19 +33,28 @@ def test_from_a_conflict_to_the_wall(tmp_path):
     mended = folga.apply_repair(school, answer.repairs[0], conflict.reason.summary)
     assert folga.check_timetable(mended, mended.timetable).valid
     assert not folga.check_timetable(school, mended.timetable).valid
-    folga.report(mended, mended.timetable, tmp_path / "wall.txt", who=["5A"])
+    folga.report(mended, mended.timetable, tmp_path / "wall.txt", who="5A")
     assert "Maths" in pages(tmp_path / "wall.txt")[0]
 
 
 def test_bad_input_raises(tmp_path):
     with pytest.raises(folga.InputError, match=r"absent\.toml"):
         folga.read_school(tmp_path / "absent.toml")
+    with pytest.raises(ValueError, match="engine"):
+        folga.solve(folga.read_school(THURSDAY), engine="MIP")
+
+
+@pytest.mark.parametrize("job", [folga.solve, folga.explain, folga.relax])
+def test_a_school_that_was_changed_into_nonsense_gets_no_verdict(tmp_path, job):
+    school = folga.read_school(small_school({"Maths": 1}, folder=tmp_path))
+    with pytest.raises(folga.InputError, match="There is no teacher “Ana”"):
+        job(replace(school, teachers=()))
 
 
 def test_the_manual_names_everything_and_its_example_runs(tmp_path, monkeypatch, capsys):
     manual = (ROOT / "docs/api.md").read_text(encoding="utf-8")
     assert [name for name in folga.__all__ if f"`{name}" not in manual] == []
-    shutil.copy(ROOT / "sample_inputs/polivalente-thursday.toml", tmp_path)
+    shutil.copy(THURSDAY, tmp_path)
     monkeypatch.chdir(tmp_path)
     exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], {"__name__": "__main__"})
     assert "Thursday" in capsys.readouterr().out
@@ -69,17 +79,7 @@ def test_an_install_from_git_runs_outside_the_checkout(tmp_path):
     assert str(site) in run(scripts / "python", "-c", "import core; print(core.__file__)")
 
     run(scripts / "folga", "samples", ".")
-    told = json.loads(
-        run(
-            scripts / "folga",
-            "explain",
-            "polivalente-thursday.toml",
-            "--json",
-            "--lang",
-            "pt-BR",
-            "--no-trace",
-        )
-    )
+    told = json.loads(run(scripts / "folga", "explain", THURSDAY.name, "--json", "--lang", "pt-BR"))
     assert "quinta" in told["conflicts"][0]["summary"].lower()
     (tmp_path / "use.py").write_text(
         'import folga\nreveal_type(folga.solve(folga.read_school("s")).cost)\n'
