@@ -32,10 +32,6 @@ class Action(NamedTuple):
     def key_names(self) -> str:
         return "↑↓←→ hjkl" if self.key_list == _ARROWS else " ".join(map(key_name, self.keys))
 
-    @property
-    def short_text(self) -> str:
-        return tr(self.short)
-
 
 class Context(NamedTuple):
     title: str
@@ -62,6 +58,7 @@ VIEWS = {
     "7": later("School"),
     "8": later("Log"),
 }
+_PANE = Action("pane", "tab shift+tab", later("Go to the next or the previous pane"), keyed=True)
 
 CONTEXTS = {
     "app": _context(
@@ -86,7 +83,7 @@ CONTEXTS = {
         Action("optimise", "o", later("Optimise: meet as many wishes as possible")),
         Action("optimise_fairly", "O", later("Optimise, the worst-off teacher first")),
         Action("search", "f5", later("Search again, with no time limit")),
-        Action("pane", "tab shift+tab", later("Go to the next or the previous pane"), keyed=True),
+        _PANE,
     ),
     "searching": _context(
         later("During a search"),
@@ -243,6 +240,7 @@ CONTEXTS = {
     "dialog": _context(
         later("Any dialog"),
         Action("cancel", "escape", later("Close it and change nothing"), later("close")),
+        _PANE,
         Action("help", "f1", later("Show the keys")),
         Action("leave", "ctrl+q ctrl+c", later("Quit"), keyed=True),
     ),

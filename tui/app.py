@@ -14,6 +14,7 @@ from core.errors import InputError
 from core.i18n import tr
 from tui import look, opening
 from tui.actions import CONTEXTS, Action
+from tui.cli import INTERRUPTED
 from tui.document import open_document
 from tui.flow import CannotError, Flow, NotYetError
 from tui.preferences import Preferences
@@ -23,8 +24,6 @@ from tui.screens.start import Start
 from tui.session import Session
 from tui.widgets.pane import Pane
 
-_INTERRUPTED = 130
-
 
 class Folga(App[None]):
     """Keys are handled here, one by one to the end, so none typed ahead is lost or misplaced."""
@@ -33,12 +32,13 @@ class Folga(App[None]):
     CSS_PATH = "app.tcss"
     ENABLE_COMMAND_PALETTE = False
 
-    def __init__(self, path: Path | None = None) -> None:
+    def __init__(self, path: Path | None = None, language: str | None = None) -> None:
         plain = bool(os.environ.get("NO_COLOR"))
         super().__init__(ansi_color=plain or None)
         self.VERTICAL_BREAKPOINTS = [(0, "-short"), (30, "-tall")]
-        self._opened = open_document(path) if path else None
         self.preferences = Preferences.read()
+        i18n.set_language(language or self.preferences.language or i18n.language())
+        self._opened = open_document(path) if path else None
         self.session: Session | None = None
         self.news: tuple[str, str] | None = None
         self._passing: tuple[str, str] | None = None
@@ -109,6 +109,12 @@ class Folga(App[None]):
     async def _advance(self, flow: Flow, result: Any) -> None:
         try:
             page = flow.send(result)
+            while isinstance(page, str):
+                self.say(page)
+                self.update()
+                await self.screen.wait_for_refresh()
+                self.news = None
+                page = flow.send(None)
         except StopIteration:
             return
         except CannotError as refusal:
@@ -156,7 +162,10 @@ class Folga(App[None]):
         return opening.open_file(self)
 
     def do_language(self) -> None:
-        i18n.set_language(next(name for name in i18n.LANGUAGES if name != i18n.language()))
+        language = next(name for name in i18n.LANGUAGES if name != i18n.language())
+        i18n.set_language(language)
+        self.preferences.language = "" if language == i18n.system_language() else language
+        self.preferences.write()
         if self.session:
             self.session.school.forget()
             self.session.follow()
@@ -169,15 +178,15 @@ class Folga(App[None]):
     def do_leave(self, key: str) -> Flow:
         yield from opening.settle(self)
         opening.give_up(self)
-        self.exit(return_code=_INTERRUPTED if key == "ctrl+c" else 0)
+        self.exit(return_code=INTERRUPTED if key == "ctrl+c" else 0)
 
     def _dress(self) -> None:
         theme = look.LIGHT if self.preferences.light else look.DARK
         self.theme = "ansi-dark" if self._plain else theme.name
 
 
-def run(path: Path | None) -> int:
+def run(path: Path | None, language: str | None) -> int:
     """Open the UI, on this school if one is given. A file that cannot be read raises at once."""
-    app = Folga(path)
+    app = Folga(path, language)
     app.run()
     return app.return_code or 0

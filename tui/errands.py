@@ -55,12 +55,13 @@ def place_most(session: Session) -> None:
     answers: list[Answer] = []
 
     def ended() -> None:
-        for answer in [each for each in answers if each.timetable][-1:]:
-            left = "; ".join(remark.text for remark in answer.unplaced or ())
-            school = replace(session.school, timetable=answer.timetable)
-            session.record(
-                school, tr("Placed all but: {lessons}", lessons=left), Verdict.IMPOSSIBLE
-            )
+        best = next((each for each in reversed(answers) if each.timetable), None)
+        if best is None:
+            session.host.say(tr("No lesson was placed."), "warn")
+            return
+        left = "; ".join(remark.text for remark in best.unplaced or ())
+        school = replace(session.school, timetable=best.timetable)
+        session.record(school, tr("Placed all but: {lessons}", lessons=left), Verdict.IMPOSSIBLE)
 
     job = partial(solve, session.school, session.effort(_SHORT), partial=True)
     session.errand.start(job, answers.append, ended, tr("Placing as many lessons as possible"))
@@ -132,8 +133,6 @@ class Alternatives:
             self._session.host.say(tr("No other timetable was found."), "warn")
 
     def _show(self, place: int) -> None:
-        self._place, self._school = (
-            place,
-            replace(self._session.school, timetable=self._found[place]),
-        )
+        self._place = place
+        self._school = replace(self._session.school, timetable=self._found[place])
         self._session.edit(self._school, tr("Timetable number {n}", n=place + 1))

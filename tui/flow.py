@@ -2,6 +2,7 @@
 
 An action that needs answers is a generator. It yields a dialog and is sent the result; if the
 dialog is cancelled, the action ends there. Any other page that it yields replaces the screen.
+A string that it yields is on the status line during the slow step that follows; keys wait for it.
 """
 
 from collections.abc import Generator
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from tui.screens.dialog import Page
 
-Flow = Generator["Page", Any, None]
+Flow = Generator["Page | str", Any, None]
 
 
 class CannotError(Exception):

@@ -23,7 +23,7 @@ from relax.wishes import Breakdown, breakdown
 
 _GLANCE = 5
 _SETTLING = 20
-"""Seconds to spend on moving fewer lessons, once there is a timetable."""
+"""Seconds to spend on moving fewer lessons, once there is a timetable; or on further conflicts."""
 
 
 class Wanted(NamedTuple):
@@ -65,6 +65,8 @@ def follow(school: School, effort: Effort, origin: Timetable, wanted: Wanted) ->
         yield breakdown(school, answer.timetable)
         yield from costed(school, _nearer(school, effort, origin, answer))
         yield Warnings(critique(school).warnings)
+    elif answer.repairs and len(answer.repairs[0].changes) > 1:
+        yield from _other_conflicts(school, effort, answer)
 
 
 def optimise(school: School, effort: Effort, fair: bool) -> Iterator[Event]:
@@ -100,6 +102,13 @@ def verdicts(schools: dict[int, School]) -> Iterator[tuple[int, Status]]:
 
 def report(school: School, answer: Answer, path: Path, request: Request) -> Iterator[Written]:
     yield write_report(dossier(school, answer), path, request)
+
+
+def _other_conflicts(school: School, effort: Effort, answer: Answer) -> Iterator[Answer]:
+    """The first conflict may not account for every change of a repair."""
+    for event in explain(school, effort.share(_SETTLING), every=True):
+        if isinstance(event, Answer) and len(event.conflicts) > 1:
+            yield replace(answer, conflicts=event.conflicts)
 
 
 def _counted(school: School, origin: Timetable, answer: Answer) -> Answer:

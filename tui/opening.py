@@ -45,6 +45,7 @@ def open_file(app: "Folga") -> Flow:
 
 
 def open_path(app: "Folga", path: Path) -> Flow:
+    yield tr("Reading {file}", file=path.name)
     opened = open_document(path)  # First, so that a bad file leaves the open school alone.
     yield from settle(app)
     if app.session and app.session.document.path == opened[0].path:

@@ -9,6 +9,7 @@ from platformdirs import user_state_path
 
 from core.errors import InputError
 from core.formats.files import write_atomically
+from core.i18n import LANGUAGES
 
 _MOST_RECENT = 6
 
@@ -17,12 +18,17 @@ _MOST_RECENT = 6
 class Preferences:
     recent: list[str] = field(default_factory=list)
     light: bool = False
+    language: str = ""
+    """Empty for the system's."""
 
     @classmethod
     def read(cls) -> "Preferences":
         try:
             found = json.loads(_path().read_bytes())
-            return cls([str(path) for path in found["recent"]], bool(found["light"]))
+            recent, light = [str(path) for path in found["recent"]], bool(found["light"])
+            return cls(
+                recent, light, found["language"] if found.get("language") in LANGUAGES else ""
+            )
         except (OSError, ValueError, KeyError, TypeError):
             return cls()
 

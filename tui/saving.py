@@ -11,7 +11,7 @@ from core.reports import EXTENSIONS
 from core.reports.writing import Written
 from core.school import Remark
 from tui import jobs
-from tui.flow import CannotError, Flow
+from tui.flow import CannotError, Flow, NotYetError
 from tui.forms.files import file_form, report_form
 from tui.history import Verdict
 from tui.screens.dialog import ask, bullets, notice
@@ -32,14 +32,10 @@ def save(app: "Folga", session: Session) -> Flow:
         yield from save_as(app, session)
         return
     if document.changed_on_disk:
+        name = document.path.name
         key = yield ask(
             tr("The file has changed"),
-            [
-                tr(
-                    "{file} was changed by someone else since it was opened.",
-                    file=document.path.name,
-                )
-            ],
+            [tr("{file} was changed by someone else since it was opened.", file=name)],
             enter=tr("Save under another name"),
             o=tr("Overwrite it"),
         )
@@ -63,6 +59,7 @@ def _may_overwrite(path: Path) -> Flow:
 
 
 def _write(app: "Folga", session: Session, path: Path) -> Flow:
+    yield tr("Writing {file}", file=path.name)
     warnings = session.document.write(session.school, path)
     if session.unsaved:
         app.say(
@@ -82,6 +79,7 @@ def import_loads(session: Session) -> Flow:
     path = yield pick_file(
         tr("Import loads from a spreadsheet"), folder(session), (".xlsx", ".csv")
     )
+    yield tr("Reading {file}", file=path.name)
     warnings: list[Remark] = []
     imported = read_school(path, warnings=warnings)
     differences = merge(session.school, imported).differences
@@ -99,8 +97,10 @@ def import_loads(session: Session) -> Flow:
 
 
 def report(app: "Folga", session: Session) -> Flow:
+    if session.printer.busy:
+        raise NotYetError(session.printer.doing)
     suggestion = session.document.suggestion(session.school, EXTENSIONS[0])
-    path, request = yield report_form(session.school, suggestion)
+    path, request = yield report_form(session.school, suggestion, session.document.path)
     yield from _may_overwrite(path)
     answer = session.findings.answer
     if session.verdict is Verdict.POSSIBLE:

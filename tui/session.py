@@ -9,9 +9,10 @@ from core.checker import check_timetable
 from core.engine.effort import Effort
 from core.engine.search import Status
 from core.i18n import tr
+from core.rules import Rule
 from core.rules.in_force import entry_ids
 from core.school import Remark, School, Time, Timetable
-from relax.answers import Answer, Conflict
+from relax.answers import Answer
 from relax.heat import Heat
 from relax.wishes import Breakdown
 from tui import jobs
@@ -46,8 +47,9 @@ class Findings:
     """The entries and courses whose rules are in the conflict."""
 
     @property
-    def conflict(self) -> Conflict | None:
-        return next(iter(self.answer.conflicts), None)
+    def blamed(self) -> list[Rule]:
+        """The single rules of every conflict, each once."""
+        return [*{r.id: r for conflict in self.answer.conflicts for r in conflict.rules}.values()]
 
 
 class Session:
@@ -146,8 +148,7 @@ class Session:
         if findings.answer.status is Status.UNKNOWN:
             findings.seconds = self.searcher.elapsed
         findings.answer = answer
-        rules = (rule for conflict in answer.conflicts for rule in conflict.rules)
-        findings.guilty = entry_ids(school, rules)
+        findings.guilty = entry_ids(school, findings.blamed)
         if jobs.possible(answer) and answer.timetable != school.timetable:
             found = replace(school, timetable=answer.timetable)
             if school is self._opened is self.document.saved:  # Merely looking loses no work.

@@ -1,6 +1,7 @@
 """Every message has one Portuguese translation with the same placeholders, and none is stale."""
 
 import ast
+import re
 from collections import defaultdict
 from string import Formatter
 
@@ -10,6 +11,21 @@ from core.i18n import and_list, set_language, tr, trn
 from tests.support import ROOT
 
 FORMS = {"tr": 1, "later": 1, "trn": 2}
+GLOSSARY = {
+    # An English word: the Portuguese one for it, which the translation must hold.
+    "course": "atribuiç",
+    "subject": "disciplina",
+    "class(es)?": "turma",
+    "teacher": "professor",
+    "gap": "janela",
+    "pain(ful)?": "incômod",
+    "(way out|ways out|repair)": "soluç",
+    "(timetable|period)": "horário|alternativa|aula",
+    "truly needed": "indispensáve",
+    "bell time": "horas do sinal",
+}
+RESERVED = {"disciplina": "subject", "janela": "gap", "período": "term", "atribuiç": "course"}
+"""Portuguese words that stand for one English word only."""
 
 
 def messages_in(path):
@@ -60,6 +76,17 @@ def test_no_translation_is_stale_or_given_twice():
 def test_translations_keep_the_placeholders():
     known = translated().items()
     assert [a for a, found in known if any(placeholders(a) != placeholders(b) for b in found)] == []
+
+
+def test_one_word_for_one_thing():
+    wrong = []
+    for forms, (portuguese, *_) in translated().items():
+        source, text = (re.sub(r"\{.*?\}", "", f[-1]).lower() for f in (forms, portuguese))
+        for english, word in GLOSSARY.items():
+            if re.search(rf"\b{english}s?\b", source) and not re.search(word, text):
+                wrong.append((source, word))
+        wrong += [(source, w) for w, only in RESERVED.items() if w in text and only not in source]
+    assert wrong == []
 
 
 def test_plurals_and_lists_in_portuguese():

@@ -1,6 +1,7 @@
 """Drive the UI by keys, and read what is on its screen."""
 
 import asyncio
+import re
 import shutil
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
@@ -11,10 +12,8 @@ from textual.pilot import Pilot
 
 from core.formats import read_school, write_school
 from core.school import Course, School, SchoolClass, Teacher, Week
-from tests.support import ROOT
 from tui.app import Folga
 
-THURSDAY = ROOT / "sample_inputs/polivalente-thursday.toml"
 DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri")
 
 
@@ -71,6 +70,11 @@ class Operator:
         return "\n".join(self.lines)
 
     @property
+    def words(self):
+        """The screen as one line, without frames."""
+        return " ".join(re.sub("[─-╿]", " ", self.screen).split())
+
+    @property
     def verdict(self):
         (word,) = (
             w
@@ -89,8 +93,8 @@ class Operator:
 
 
 @asynccontextmanager
-async def running(path=None, size=(80, 24), wait=True):
-    app = Folga(path)
+async def running(path=None, size=(80, 24), wait=True, language=None):
+    app = Folga(path, language)
     async with app.run_test(size=size) as pilot:
         operator = Operator(app, pilot)
         await (operator.settle() if wait else operator.drain())

@@ -5,8 +5,9 @@ import os
 import re
 import tempfile
 
+from tests.schools import THURSDAY
 from tests.support import ROOT
-from tests.tui.driving import THURSDAY, running
+from tests.tui.driving import running
 from tui.actions import CONTEXTS
 
 _INTRODUCTION = """# Keys

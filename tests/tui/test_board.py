@@ -1,5 +1,7 @@
 """The timetable board."""
 
+from dataclasses import replace
+
 from core.checker import check_timetable
 from core.rules import Scope
 from core.rules.availability import Unavailable
@@ -28,11 +30,19 @@ def away(name, period):
     )
 
 
-async def test_a_lifted_lesson_shows_where_it_can_go_and_a_swap_moves_only_two(tmp_path):
+async def test_a_lifted_lesson_shows_where_it_can_go(tmp_path):
     async with running(written(one_day(rules=(away("Ana", "2"),)), tmp_path)) as user:
         await user.press("enter")
         assert all(cell in user.screen for cell in ("↑ Art", "✗ Latin", "⇄ Music", " ✓  "))
-        await user.press("down down enter")
+        await user.press("end enter")
+        assert order(await user.saved()) == {"A": "4", "B": "2", "C": "3"}
+
+
+async def test_scenario_9_moving_a_to_the_third_period_changes_only_a_and_c(tmp_path):
+    school = one_day()
+    school = replace(school, week=replace(school.week, periods=("1", "2", "3")))
+    async with running(written(school, tmp_path)) as user:
+        await user.press("enter down down enter")
         assert order(await user.saved()) == {"A": "3", "B": "2", "C": "1"}
 
 
@@ -88,7 +98,9 @@ async def test_alternatives_differ_and_can_be_walked_back(tmp_path):
     assert check_timetable(school, school.timetable).valid
 
 
-async def test_cover_lists_the_same_subject_and_those_in_school_first(tmp_path):
+async def test_scenario_10_cover_for_each_lesson_the_same_subject_and_those_in_school_first(
+    tmp_path,
+):
     places = {
         ("Ana", "6A", "Art"): ("Tue", "1"),
         ("Bia", "6B", "Music"): ("Mon", "1"),
@@ -96,15 +108,21 @@ async def test_cover_lists_the_same_subject_and_those_in_school_first(tmp_path):
         ("Davi", "6A", "Art"): ("Tue", "2"),
         ("Eva", "6B", "Art"): ("Tue", "1"),
     }
+    places["Ana", "6B", "Art"] = ("Tue", "3")
     lessons = tuple(Lesson(f"{t} {c}", *time) for (t, c, _), time in places.items())
     school = school_of(*((*load, 1) for load in places), timetable=lessons)
     async with running(written(school, tmp_path)) as user:
         await user.type("cAna\nTue\n")
-        assert [line.split("• ")[1].split(")")[0] for line in user.lines if "• " in line] == [
-            "Davi (same subject, already in school",
-            "Caio (already in school",
-            "Bia (would have to come in",
-        ]
+        assert (
+            "1 · 6A's Art with Ana "
+            "• Davi (same subject, already in school) "
+            "• Caio (already in school) "
+            "• Bia (would have to come in) "
+            "3 · 6B's Art with Ana "
+            "• Davi and Eva (same subject, already in school) "
+            "• Caio (already in school) "
+            "• Bia (would have to come in) "
+        ) in user.words
 
 
 async def test_the_board_turns_to_teachers_and_the_whole_school(tmp_path):
@@ -116,10 +134,17 @@ async def test_the_board_turns_to_teachers_and_the_whole_school(tmp_path):
         assert any(line.split()[1:5] == ["6A", "Art", "Latin", "Music"] for line in user.lines)
 
 
-async def test_an_impossible_school_can_be_given_all_the_lessons_that_fit(tmp_path):
+async def test_scenario_5_four_lessons_are_placed_and_the_fifth_is_named(tmp_path):
     school = school_of(("Ana", "6A", "Art", 5), days=("Mon",), periods=4)
     async with running(written(school, tmp_path)) as user:
         await user.press("5 P")
-        assert "Placed all but" in user.screen
+        assert "Placed all but: 6A's Art with Ana: a lesson is left out" in user.screen
         assert user.verdict == "Impossible"
         assert sum(lesson.length for lesson in (await user.saved()).timetable) == 4
+
+
+async def test_it_is_said_when_no_lesson_fits(tmp_path):
+    school = school_of(("Ana", "6A", "Art", 1), days=("Mon",), periods=1, rules=(away("Ana", "1"),))
+    async with running(written(school, tmp_path)) as user:
+        await user.press("5 P")
+        assert "No lesson was placed." in user.screen

@@ -3,8 +3,10 @@
 import random
 
 import pytest
+from platformdirs import user_state_path
 from rich.cells import cell_len
 
+from core.i18n import LANGUAGES, set_language
 from core.school.validate import problems
 from tests.support import ROOT
 from tests.tui.driving import copied, running, school_of, written
@@ -43,6 +45,39 @@ async def test_the_language_is_switched_in_place(tmp_path):
         assert "Soluções" in user.screen
         assert "semana" in user.screen
         assert "week" not in user.screen
+
+
+async def test_the_language_is_remembered_unless_a_flag_names_one():
+    async with running() as user:
+        await user.press("L")
+    for flag, words in ((None, "Abrir um arquivo"), ("en", "Open a file")):
+        set_language("en")
+        async with running(language=flag) as user:
+            assert words in user.screen
+
+
+async def test_preferences_without_a_language_still_open():
+    path = user_state_path("folga", ensure_exists=True) / "preferences.json"
+    path.write_text('{"recent": ["mine.toml"], "light": true}')
+    async with running() as user:
+        assert "mine.toml" in user.screen
+        assert not user.app.current_theme.dark
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+async def test_no_wording_is_cut_off_at_80_by_24(tmp_path, language):
+    async def look_after(keys):
+        """A folder's path may be cut."""
+        await user.press(keys)
+        assert [line for line in user.lines[1:] if "…" in line and " /" not in line] == []
+
+    async with running(language=language) as user:
+        await look_after("")
+    async with running(written(SCHOOL, tmp_path), language=language) as user:
+        for keys in (*VIEWS, "1 enter", "escape 3 e", "escape R", "escape 4 a", "end", "escape 7"):
+            await look_after(keys)
+        for keys in ("enter", *["escape down enter"] * 3, "escape up enter", *["tab " * 16] * 3):
+            await look_after(keys)
 
 
 @pytest.mark.parametrize("name", ["[b]Ana", "João", "数学老师", "מרים", "[/]", "$accent"])

@@ -1,6 +1,7 @@
 """The assistant, and the verdict that follows every edit."""
 
 import os
+import re
 import signal
 import threading
 from dataclasses import replace
@@ -17,9 +18,10 @@ from core.rules.daily import DailyLimit
 from core.rules.days_off import DayOff
 from core.school import Lesson, Priority
 from relax.answers import Answer
+from tests.schools import THURSDAY
 from tests.support import shared
-from tests.tui.driving import THURSDAY, copied, running, school_of, written
-from tui import jobs
+from tests.tui.driving import copied, running, school_of, written
+from tui import jobs, session
 
 
 def day_off(name, day):
@@ -49,6 +51,36 @@ async def test_thursday_is_mended_by_one_key_and_again_after_a_refusal(tmp_path)
     assert second.granted != first.granted
     assert check_timetable(school, school.timetable).valid
     assert sum(a != b for a, b in zip(school.rules, read_school(THURSDAY).rules, strict=True)) == 1
+
+
+async def test_scenario_2_both_conflicts_are_shown_and_one_key_mends_both(tmp_path):
+    async with running(copied(shared("cases/two-conflicts.fet"), tmp_path)) as user:
+        assert "Why: 2 separate conflicts" in user.screen
+        assert "The lessons of Helena do not fit in the week." in user.screen
+        assert "Ana has too few lessons for so many days." in user.screen
+        await user.press("1")
+        assert "✗ Ana" in user.screen and "✗ Helena" in user.screen
+        await user.press("6 enter")
+        assert user.verdict == "Possible"
+        assert all("Ana" in each.why and "Helena" in each.why for each in user.school.concessions)
+
+
+async def test_scenario_3_a_hard_school_that_runs_out_of_time_is_undecided(monkeypatch):
+    monkeypatch.setattr(session, "PATIENCE", 1e-9)
+    async with running(shared("cases/large-tight.deck")) as user:
+        assert user.verdict == "Undecided"
+        assert "F5: search again" in user.lines[0]
+
+
+async def test_a_long_repair_shows_that_there_is_more_and_its_preview_scrolls(tmp_path):
+    loads = [(f"T{n}", f"C{n}", "Art", 6) for n in range(7)]
+    school = school_of(*loads, rules=(DailyLimit(id="one", scope=Scope(each="teacher"), most=1),))
+    async with running(written(school, tmp_path)) as user:
+        assert "↓" in user.lines[-3]
+        await user.press("p")
+        before = set(re.findall(r"Then (T\d)", user.words))
+        await user.press("tab end")
+        assert len(before) < len(before | set(re.findall(r"Then (T\d)", user.words)))
 
 
 async def test_several_conflicts_are_mended_through_the_guided_steps(tmp_path):
@@ -82,7 +114,9 @@ async def test_a_rule_that_is_not_truly_needed_gives_way_in_the_last_step(tmp_pa
     assert len(school.concessions) == 1
 
 
-async def test_a_rule_that_is_switched_off_is_still_there_after_reopening(tmp_path):
+async def test_scenario_6_a_rule_that_is_off_is_listed_after_reopening_and_can_be_restored(
+    tmp_path,
+):
     path = written(school_of(("Ana", "6A", "Art", 2), rules=(day_off("Ana", "Mon"),)), tmp_path)
     async with running(path) as user:
         await user.press("4 space")
@@ -94,7 +128,7 @@ async def test_a_rule_that_is_switched_off_is_still_there_after_reopening(tmp_pa
         assert (await user.saved()).rules[0].on
 
 
-async def test_a_rule_for_all_is_loosened_only_for_the_teacher_concerned(tmp_path):
+async def test_scenario_7_a_rule_for_all_is_loosened_only_for_the_teacher_concerned(tmp_path):
     school = school_of(("Ana", "6A", "Art", 21), ("Bia", "6B", "Art", 20))
     async with running(written(school, tmp_path)) as user:
         await user.type("4amost lessons a day\n4\n")
@@ -108,7 +142,7 @@ async def test_a_rule_for_all_is_loosened_only_for_the_teacher_concerned(tmp_pat
     ]
 
 
-async def test_the_history_shows_which_edit_made_it_impossible(tmp_path):
+async def test_scenario_8_the_history_shows_which_edit_made_it_impossible(tmp_path):
     school = school_of(("Ana", "6A", "Art", 16), ("Bia", "6B", "Art", 3))
     async with running(written(school, tmp_path)) as user:
         await user.press("1 tab f right f shift+tab down tab f 8")
@@ -123,7 +157,7 @@ async def test_the_history_shows_which_edit_made_it_impossible(tmp_path):
         assert user.verdict == "Impossible"
 
 
-async def test_one_rule_among_fifty_is_found_by_a_filter_and_switched_off(tmp_path):
+async def test_scenario_12_one_rule_among_fifty_is_found_by_a_filter_and_switched_off(tmp_path):
     names = ["Mariana", *(f"Teacher {n}" for n in range(48)), "Ana"]
     loads = ((name, f"Class {n}", "Art", 1) for n, name in enumerate(names))
     school = school_of(*loads, rules=tuple(day_off(name, "Fri") for name in names))
@@ -132,13 +166,13 @@ async def test_one_rule_among_fifty_is_found_by_a_filter_and_switched_off(tmp_pa
         assert [rule.id for rule in (await user.saved()).rules if not rule.on] == ["off Ana"]
 
 
-async def test_two_teachers_who_need_the_same_day_are_both_named_with_their_options(tmp_path):
+async def test_scenario_17_both_teachers_are_named_with_what_each_could_give_up(tmp_path):
     loads = ("Ana", "6A", "Art", 5), ("Bia", "6A", "Maths", 5)
     school = school_of(*loads, periods=2, rules=(day_off("Ana", "Mon"), day_off("Bia", "Mon")))
     async with running(written(school, tmp_path)) as user:
         assert "Ana and Bia" in user.screen
-        assert "Move Ana's day off" in user.screen
-        assert "Move Bia's day off" in user.screen
+        assert "Move Ana's day off from Monday to" in user.screen
+        assert "Move Bia's day off from Monday to" in user.screen
         await user.press("g")
         assert "This rule is part of the conflict." in user.screen
         await user.press("6 down enter")
@@ -180,14 +214,18 @@ async def test_optimising_lowers_the_cost_and_an_unmet_wish_is_explained(tmp_pat
     assert check_timetable(school, school.timetable).cost == 102
 
 
-async def test_an_edit_moves_as_few_lessons_as_it_can_and_says_how_many(tmp_path):
+async def test_scenario_11_a_replacement_away_on_fridays_takes_the_fewest_moves(tmp_path):
     lessons = tuple(Lesson("Ana 6A", day, "1") for day in ("Mon", "Wed", "Fri"))
     async with running(
         written(school_of(("Ana", "6A", "Art", 3), timetable=lessons), tmp_path)
     ) as user:
-        await user.press("1 tab d")
+        await user.type("1\nEva\n\t")
+        await user.press("end d 6")
         assert "1 lesson moved" in user.lines[0]
-        assert "Mon" not in {lesson.day for lesson in (await user.saved()).timetable}
+        assert "6A's Art with Eva: from Friday 1 to" in user.screen
+        timetable = (await user.saved()).timetable
+    assert {lesson.time for lesson in timetable} >= {("Mon", "1"), ("Wed", "1")}
+    assert "Fri" not in {lesson.day for lesson in timetable}
 
 
 async def test_escape_stops_a_search_and_typing_never_waits(tmp_path, monkeypatch):

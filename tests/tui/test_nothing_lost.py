@@ -6,11 +6,12 @@ import signal
 import subprocess
 import sys
 
-from core.formats import read_school
+from core.formats import read_school, write_school
 from core.school.editing import delete
+from tests.schools import DIDACTIC, THURSDAY
 from tests.support import ROOT
-from tests.tui.driving import THURSDAY, copied, running, school_of, written
-from tui import recovery
+from tests.tui.driving import copied, running, school_of, written
+from tui import document, recovery
 from tui.document import Document
 from tui.history import History, State
 
@@ -65,6 +66,17 @@ def test_a_journal_holds_everything_that_a_school_can():
     journal.keep(Document(), history)
     journal.close()
     assert [orphan.history for orphan in recovery.orphans()] == [history]
+
+
+def test_a_journal_of_the_first_release_is_still_recovered(tmp_path, monkeypatch):
+    """It holds one edit to every-rule.toml as that release had it: a new name for the school."""
+    monkeypatch.setattr(recovery, "_folder", lambda: tmp_path)
+    copied(ROOT / "tests/tui/release-0.1.journal", tmp_path)
+    (orphan,) = recovery.orphans()
+    school = orphan.history.now.school
+    assert (orphan.history.position, school.name) == (1, "Renamed")
+    write_school(school, tmp_path / "recovered.toml")
+    assert read_school(tmp_path / "recovered.toml") == school
 
 
 async def test_quitting_with_unsaved_work_asks_first(tmp_path):
@@ -128,8 +140,17 @@ async def test_a_failed_save_keeps_the_old_file_and_the_work(tmp_path, monkeypat
         assert (await user.saved()).courses[0].load == 3
 
 
+async def test_a_slow_save_is_on_the_screen_before_it_begins(tmp_path, monkeypatch):
+    async with running(written(SCHOOL, tmp_path)) as user:
+        shown = []
+        monkeypatch.setattr(document, "write_school", lambda *_, **__: shown.append(user.screen))
+        await user.press("3 + ctrl+s +")
+        assert "Writing school.toml" in shown[0]
+        assert user.school.courses[0].load == 4
+
+
 async def test_an_imported_file_is_saved_as_a_toml_beside_it(tmp_path):
-    deck = copied(ROOT / "sample_inputs/didactic.deck", tmp_path)
+    deck = copied(DIDACTIC, tmp_path)
     before = deck.read_bytes()
     async with running(deck) as user:
         await user.press("4 space S")
@@ -160,17 +181,19 @@ async def test_a_bad_file_leaves_the_open_school_untouched(tmp_path):
         assert user.school is before
 
 
-async def test_an_import_is_previewed_keeps_the_rules_and_can_be_undone(tmp_path):
+async def test_scenario_13_an_import_is_previewed_keeps_the_rules_and_can_be_undone(tmp_path):
     (tmp_path / "loads.csv").write_text("teacher;class;subject;lessons\nAna;6A;Art;4\n")
     async with running(written(SCHOOL, tmp_path)) as user:
         await user.press("1 tab f")
         await user.press("I enter")
-        assert "1 difference" in user.screen
+        assert "1 difference • 6A's Art with Ana: lessons a week go from 2 to 4" in user.words
+        before = user.school
+        assert (before.courses[0].load, len(before.rules)) == (2, 1)
         await user.press("enter")
         school = await user.saved()
-        assert (school.courses[0].load, len(school.rules)) == (4, 1)
+        assert (school.courses[0].load, school.rules) == (4, before.rules)
         await user.press("u")
-        assert user.school.courses[0].load == 2
+        assert user.school == before
 
 
 async def test_reports_are_written_from_the_ui(tmp_path):
@@ -178,3 +201,12 @@ async def test_reports_are_written_from_the_ui(tmp_path):
         await user.press("R right enter")
         assert "Wrote" in user.screen
     assert "Ana" in (tmp_path / "school.html").read_text(encoding="utf-8")
+
+
+async def test_a_report_never_replaces_the_workbook_that_was_opened(tmp_path):
+    write_school(SCHOOL, path := tmp_path / "loads.xlsx")
+    before = path.read_bytes()
+    async with running(path) as user:
+        await user.press("R right right enter o")
+        assert "Overwrite" not in user.screen
+    assert path.read_bytes() == before

@@ -61,6 +61,8 @@ def _answer(
         _changes(page, number, repair.changes)
         if number == 1 and repair.optimal:
             page.say(tr("No better repair exists."), "dim", " " * 5)
+    if answer.repairs and len(answer.repairs[0].changes) > len(answer.conflicts):
+        page.heading(tr("There may be further conflicts: “explain --all” lists them."), "dim")
     if answer.leads and not answer.repairs:
         page.heading(
             tr("Unconfirmed: these clear every known conflict, but no timetable was found")

@@ -59,7 +59,7 @@ def _interactive(options: Namespace) -> int:
         raise InputError(Fault(tr("The UI needs a terminal. folga --help lists the commands.")))
     from tui.app import run
 
-    return run(options.school)
+    return run(options.school, options.lang)
 
 
 def _refuse(error: InputError, as_json: bool) -> int:

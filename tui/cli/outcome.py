@@ -10,9 +10,10 @@ from relax.answers import Answer
 
 
 class Exit(IntEnum):
+    """Bad input has no outcome: it is raised, and `dispatch` gives 2."""
+
     DONE = 0
     IMPOSSIBLE = 1
-    BAD_INPUT = 2
     UNDECIDED = 3
 
 

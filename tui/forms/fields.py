@@ -187,7 +187,7 @@ def date(name: str, label: str, value: datetime.date | None) -> Typed:
         try:
             return datetime.date.fromisoformat(text) if text else None
         except ValueError:
-            raise refusal(tr("“{text}” is not a date like 2027-02-08.", text=text)) from None
+            raise refusal(tr("“{value}” is not a date such as 2027-02-15.", value=text)) from None
 
     return Typed(name, label, value, parse, hint=tr("Year-month-day, such as 2027-02-08."))
 

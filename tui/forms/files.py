@@ -9,6 +9,7 @@ from core.i18n import later, or_list, tr
 from core.reports import EXTENSIONS, KINDS
 from core.reports.writing import Request
 from core.school import School
+from core.school.limits import MOST_COPIES
 from tui.forms import fields
 from tui.forms.fields import Choice, Field, Several, Typed, Values, refusal
 from tui.forms.form import form
@@ -38,10 +39,13 @@ def file_form(suggestion: Path, endings: Collection[str]) -> Dialog:
     return form(tr("Save"), shown, lambda values: _path(values, endings, ".toml"))
 
 
-def report_form(school: School, suggestion: Path) -> Dialog:
+def report_form(school: School, suggestion: Path, source: Path | None) -> Dialog:
     def build(values: Values) -> tuple[Path, Request]:
         request = Request(values["kinds"], values["who"], values["from"], values["copies"])
         request.check(school, path := _path(values, EXTENSIONS, values["format"]))
+        if source and os.path.realpath(path) == str(source):
+            cause = tr("This is an input file, and Folga never changes one. Choose another name.")
+            raise refusal(cause, "name")
         return path, request
 
     people = {
@@ -57,11 +61,11 @@ def report_form(school: School, suggestion: Path) -> Dialog:
             "kinds",
             tr("Reports (none: all that apply)"),
             (),
-            lambda: {k: tr(_REPORTS.get(k, k)) for k in KINDS},
+            lambda: {k: tr(_REPORTS[k]) for k in KINDS},
         ),
         Several("who", tr("Only for (none: everyone)"), (), lambda: people),
         fields.date("from", tr("Holds from"), None),
-        fields.number("copies", tr("Copies"), school.options.copies, 1, 100),
+        fields.number("copies", tr("Copies"), school.options.copies, 1, MOST_COPIES),
         Typed("name", tr("File"), suggestion.stem),
         _folder_field(suggestion),
     ]

@@ -53,7 +53,7 @@ class Form(Pane):
             scrolled(self._first, self.cursor, room, len(self.fields)),
             len(head),
         )
-        margin = min(widest(field.label for field in self.fields), width // 2)
+        margin = min(widest(field.label for field in self.fields), width * 2 // 3)
         rows = []
         for field in self.fields[self._first : self._first + room]:
             here = field is self.field

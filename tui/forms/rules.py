@@ -10,6 +10,7 @@ from core.rules import KINDS, Param, Rule, Scope
 from core.rules.rule import params
 from core.school import School, words
 from core.school.editing import LISTS, new_rule_id, put
+from core.text import fold
 from tui.forms import fields
 from tui.forms.fields import Choice, Field, Periods, Several, Typed, Values, refusal
 from tui.forms.form import form, sound, touched
@@ -38,7 +39,8 @@ _CURVES = {
 
 
 def kinds() -> dict[type[Rule], str]:
-    return dict(sorted(((kind, tr(kind.title)) for kind in KINDS.values()), key=lambda k: k[1]))
+    titles = {kind: tr(kind.title) for kind in KINDS.values()}
+    return dict(sorted(titles.items(), key=lambda item: fold(item[1])))
 
 
 def new_rule(school: School, kind: type[Rule]) -> Rule:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from core.i18n import tr
 from core.school import Bell, School, SchoolClass, Shift, Week
 from core.school.editing import week_with, with_week
+from core.school.limits import MOST_COPIES
 from core.school.validate import week_problems
 from tui.forms import fields
 from tui.forms.fields import Field, Typed, Values, refusal
@@ -100,8 +101,8 @@ def options_form(school: School) -> Dialog:
 
     old = school.options
     shown = [
-        fields.number("solutions", tr("Timetables to find (NSOL)"), old.solutions, 1, 1000),
-        fields.number("copies", tr("Copies of reports (NCOP)"), old.copies, 1, 1000),
+        fields.number("solutions", tr("Timetables to find (NSOL)"), old.solutions, 1, MOST_COPIES),
+        fields.number("copies", tr("Copies of reports (NCOP)"), old.copies, 1, MOST_COPIES),
         fields.flag("fix_days_off", tr("Fix free days off first (ALOC)"), old.fix_days_off),
         fields.flag("step", tr("Teacher by teacher (STEP)"), old.step),
         fields.flag("flow", tr("Relax only the spread (FLOW)"), old.flow),

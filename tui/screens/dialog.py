@@ -1,6 +1,6 @@
 """What all screens share, and the simplest dialogs."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, cast
 
 from textual.app import ComposeResult
@@ -59,6 +59,11 @@ class Page(Screen[None]):
         for pane in panes:
             pane.redraw()
 
+    def do_pane(self, key: str) -> None:
+        panes = [pane for pane in self.panes() if pane.can_focus]
+        place = panes.index(self.focused) if self.focused in panes else 0
+        self.set_focus(panes[(place + (1 if key == "tab" else -1)) % len(panes)])
+
 
 class Dialog(Page):
     """Its panes close it with `accept`. The last of them has the cursor."""
@@ -112,8 +117,9 @@ class Question(Note):
     """Paragraphs, under which stand the keys that answer them. The result is the key."""
 
     def __init__(
-        self, title: str, paragraphs: Sequence[Paragraph], answers: dict[str, str]
+        self, title: str, text: Iterable[str | Paragraph], answers: dict[str, str]
     ) -> None:
+        paragraphs = [(each, "") if isinstance(each, str) else each for each in text]
         super().__init__(lambda: title, lambda: paragraphs)
         self._answers = answers
         self._keys_from = 0
@@ -131,20 +137,17 @@ class Question(Note):
         return answered
 
     def point(self, x: int, y: int) -> None:
-        for key in list(self._answers)[y - self._keys_from :][: y >= self._keys_from]:
-            self.folga.call_later(self.folga.press, key)
+        if 0 <= y - self._keys_from < len(self._answers):
+            self.folga.call_later(self.folga.press, list(self._answers)[y - self._keys_from])
 
 
 def ask(title: str, text: Iterable[str | Paragraph], **answers: str) -> Dialog:
-    paragraphs = [(each, "") if isinstance(each, str) else each for each in text]
-    return Dialog(
-        Question(title, paragraphs, answers | {"escape": answers.get("escape", tr("Cancel"))})
-    )
+    answers.setdefault("escape", tr("Cancel"))
+    return Dialog(Question(title, text, answers))
 
 
 def notice(title: str, text: Iterable[str | Paragraph]) -> Dialog:
-    paragraphs = [(each, "") if isinstance(each, str) else each for each in text]
-    return Dialog(Question(title, paragraphs, {"enter": tr("Close")}))
+    return Dialog(Question(title, text, {"enter": tr("Close")}))
 
 
 def bullets(texts: Iterable[str], most: int = 200) -> list[Paragraph]:

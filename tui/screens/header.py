@@ -47,7 +47,7 @@ class Header(Bar):
         if findings.breakdown and findings.breakdown.cost:
             remarks.append(tr("cost {n}", n=findings.breakdown.cost))
         if busy and (busy.elapsed > 0.5 or session.verdict is Verdict.SEARCHING):
-            mending = tr("Looking for a way out…") if findings.conflict else ""
+            mending = tr("Looking for a way out…") if findings.answer.conflicts else ""
             return [*remarks, f"{busy.elapsed:.0f} s", *filter(None, [busy.doing or mending])]
         if session.verdict is Verdict.UNDECIDED:
             return [*remarks, tr("F5: search again")]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import cast
 
 from core.i18n import tr, trn
+from core.rules.load import Load
 from core.school import School
 from relax.answers import Answer, Conflict, Events
 from tui.flow import NotYetError
@@ -21,7 +22,7 @@ def reason(conflict: Conflict) -> Iterable[Paragraph]:
 
 def rules_in(school: School, conflict: Conflict, most: int = 500) -> Iterable[Paragraph]:
     """Loads are background, so they stay folded."""
-    rules = [rule for rule in conflict.rules if rule.id not in school.course]
+    rules = [rule for rule in conflict.rules if not isinstance(rule, Load)]
     yield tr("These cannot all hold:"), "bold"
     yield from bullets((sentence(school, rule) for rule in rules), most)
     if loads := len(conflict.rules) - len(rules):

@@ -88,11 +88,6 @@ class Workbench(Page):
         self.set_focus(editor)
         editor.go_to((entry or rule).id)
 
-    def do_pane(self, key: str) -> None:
-        panes = [pane for pane in self.panes() if pane.can_focus]
-        place = panes.index(self.focused) if self.focused in panes else 0
-        self.set_focus(panes[(place + (1 if key == "tab" else -1)) % len(panes)])
-
     def do_undo(self) -> None:
         history = self.session.history
         if not history.position:

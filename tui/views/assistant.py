@@ -182,6 +182,8 @@ class AssistantView(View):
     def _title(self) -> str:
         if self.guide:
             return self.stage().label
+        if (count := len(self.session.findings.answer.conflicts)) > 1:
+            return tr("Why: {n} separate conflicts", n=count)
         return tr("Why") if self.session.verdict is Verdict.IMPOSSIBLE else tr("Assistant")
 
     def _told(self) -> Iterable[Paragraph]:
@@ -195,6 +197,8 @@ class AssistantView(View):
         elif verdict is Verdict.POSSIBLE:
             yield from self._outlook()
         elif verdict is Verdict.IMPOSSIBLE:
+            if len(answer.conflicts) > 1:  # All their headlines are in view, however long each is.
+                yield from (*bullets(each.reason.headline for each in answer.conflicts), ("", ""))
             for conflict in answer.conflicts:
                 yield from (*reason(conflict), ("", ""))
             yield from ((note, "warn") for note in answer.notes)
@@ -212,7 +216,7 @@ class AssistantView(View):
             costs = findings.costs[:1] + findings.costs[1:][-_COSTS_SHOWN:]
             yield tr("Cost: {costs}", costs=" → ".join(map(str, costs))), "bold accent"
         if findings.answer.bound:
-            yield tr("No timetable can cost less than {n}.", n=findings.answer.bound), "soft"
+            yield tr("No timetable costs less than {bound}.", bound=findings.answer.bound), "soft"
         if findings.breakdown and findings.breakdown.cost:
             shares = (
                 f"{words.teacher_names(school, [name]) if name else tr('the school')} {cost}"

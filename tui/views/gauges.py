@@ -40,8 +40,9 @@ class HeatGrid(WeekGrid):
 
     def _heat(self, time: Time) -> Heat | None:
         findings = self._session.findings
-        heat, jams = findings.heat.get(time), findings.conflict and findings.conflict.reason.times
-        return heat._replace(state="short") if heat and jams and time in jams else heat
+        heat = findings.heat.get(time)
+        jammed = any(time in conflict.reason.times for conflict in findings.answer.conflicts)
+        return heat._replace(state="short") if heat and jammed else heat
 
     def hint(self) -> str:
         times = self.times_of_cell()
@@ -93,5 +94,5 @@ class Trail(Bar):
     def draw(self, width: int, height: int) -> list[Line]:
         now = self._stage()
         dots = [(" ●", "accent") if s is now else (" ○", "soft") for s in Stage]
-        step = tr("Step {n} of 7", n=now.value)
-        return [[*dots, (f"  {step} · ", "soft"), (now.label, "accent")]]
+        step = tr("Step {n} of 7: {label}", n=now.value, label=now.label)
+        return [[*dots, (f"  {step}", "accent")]]

@@ -8,6 +8,7 @@ from textual.containers import Vertical
 
 from core.i18n import and_list, later, tr
 from core.rules import Rule
+from core.rules.load import Load
 from core.school import Resource, Room, SchoolClass, Teacher, Who, matrix, painting
 from core.school.editing import LISTS, Kind, delete
 from core.text import fold
@@ -62,10 +63,9 @@ class Members(Listing[str]):
         return options(self.session.school, LISTS[self.kind])[item]
 
     def everything(self) -> Sequence[str]:
-        school, conflict = self.session.school, self.session.findings.conflict
-        blamed = [r for r in conflict.rules if r.id not in school.course] if conflict else []
+        blamed = (rule for rule in self.session.findings.blamed if not isinstance(rule, Load))
         self._guilty = {name for rule in blamed for name in self._named_in(rule)}
-        return list(options(school, LISTS[self.kind]))
+        return list(options(self.session.school, LISTS[self.kind]))
 
     def _named_in(self, rule: Rule) -> Iterable[str]:
         if self.kind == "teacher":

@@ -53,7 +53,7 @@ class Repairs(Listing[Offer]):
         if self.session.searcher.busy:
             return tr("Looking for a way out…")
         if self.session.findings.answer.hopeless:
-            return tr("No change that is allowed would mend this school.")
+            return tr("No allowed repair exists.")
         return tr("The search was stopped. F5 searches again.")
 
     def everything(self) -> Sequence[Offer]:
@@ -97,8 +97,8 @@ class Repairs(Listing[Offer]):
         return self.current
 
     def _mended(self, offer: Offer) -> School:
-        school, conflict = self.session.school, self.session.findings.conflict
-        mended = apply(school, offer.changes, conflict.reason.summary if conflict else "")
+        school, conflicts = self.session.school, self.session.findings.answer.conflicts
+        mended = apply(school, offer.changes, " ".join(each.reason.summary for each in conflicts))
         return replace(mended, timetable=offer.timetable or school.timetable)
 
     def _take(self, offer: Offer) -> None:
@@ -155,9 +155,8 @@ class Repairs(Listing[Offer]):
         self.session.search()
 
     def do_go_to_rule(self) -> Flow:
-        conflict, school = self.session.findings.conflict, self.session.school
-        rules = [change.rule for change in self.current.changes] if self.current else []
-        rules = rules or list(conflict.rules if conflict else ())
+        school, offer = self.session.school, self.current
+        rules = [change.rule for change in offer.changes] if offer else self.session.findings.blamed
         if not rules:
             raise CannotError(tr("There is no conflict."))
         if len(rules) > 1:

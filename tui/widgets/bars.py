@@ -1,5 +1,6 @@
 """The lines at the foot of every screen."""
 
+from core.i18n import tr
 from tui.look import Line, fit_line, spread, width_of, wrap
 from tui.widgets.pane import Pane
 
@@ -46,9 +47,7 @@ class Keys(Bar):
     def draw(self, width: int, height: int) -> list[Line]:
         self.buttons = []
         actions = [action for action, _ in self.folga.available() if action.short]
-        labels = {
-            a: [(f" {a.key_name}", "bold accent"), (f" {a.short_text} ", "")] for a in actions
-        }
+        labels = {a: [(f" {a.key_name}", "bold accent"), (f" {tr(a.short)} ", "")] for a in actions}
         left: Line = []
         right: Line = []
         for action in [action for action in actions if action.name == "help"][:1]:

@@ -24,8 +24,8 @@ class Grid(Pane):
     """The narrowest and the widest cell."""
     tallest = 3
 
-    def __init__(self, *, id: str | None = None) -> None:
-        super().__init__(id=id)
+    def __init__(self) -> None:
+        super().__init__()
         self.row = self.column = 0
         self.first_row = self.first_column = 0
         self._origin, self._cell_size = (0, 0), (1, 1)
@@ -53,7 +53,7 @@ class Grid(Pane):
         return Cell()
 
     def corner(self) -> Line:
-        return [(self._more, "warn")]
+        return [(self._more and f" {self._more}", "warn")]
 
     def load(self) -> None:
         rows, columns = self.shape()

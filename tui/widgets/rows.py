@@ -18,8 +18,8 @@ class Rows(Pane, Generic[T]):
 
     context: ClassVar[tuple[str, ...]] = ("moving",)
 
-    def __init__(self, *, id: str | None = None) -> None:
-        super().__init__(id=id)
+    def __init__(self) -> None:
+        super().__init__()
         self.items: Sequence[T] = ()
         self.cursor = 0
         self.marks: set[Hashable] = set()
@@ -27,6 +27,7 @@ class Rows(Pane, Generic[T]):
         self.filtering = False
         self._first = 0
         self._item_at: list[int] = []
+        self._cut = False
 
     def everything(self) -> Sequence[T]:
         return ()
@@ -90,7 +91,7 @@ class Rows(Pane, Generic[T]):
     def corner(self) -> Line:
         marked = trn("{n} marked", "{n} marked", len(self.marks)) + " · " if self.marks else ""
         place = f"{self.cursor + 1}/{len(self.items)}" if len(self.items) > 1 else ""
-        return [(marked, "warn"), (place, "soft")]
+        return [(marked, "warn"), (place, "soft"), (" ↓" if self._cut else "", "warn")]
 
     def heading(self, width: int) -> list[Line]:
         if self.filtering:
@@ -99,7 +100,7 @@ class Rows(Pane, Generic[T]):
 
     def draw(self, width: int, height: int) -> list[Line]:
         lines = self.heading(width)
-        self._item_at = [self.cursor] * len(lines)
+        self._item_at, self._cut = [self.cursor] * len(lines), False
         if not self.items:
             text = tr("Nothing matches.") if self.filter.text else self.when_empty()
             return lines + wrap(text, width, "soft")
@@ -119,6 +120,7 @@ class Rows(Pane, Generic[T]):
         for index in range(self._first, last):
             lines += drawn[index]
             self._item_at += [index] * len(drawn[index])
+        self._cut = len(lines) > height or last < len(self.items)
         return lines
 
     def _row(self, index: int, width: int) -> list[Line]:

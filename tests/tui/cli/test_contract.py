@@ -105,6 +105,11 @@ def test_relax_when_nothing_is_needed_or_allowed(folga):
     assert not Path("none.toml").exists()
 
 
+def test_relax_points_to_the_conflicts_that_it_does_not_show(folga):
+    assert "explain --all" in folga("relax", shared("cases/two-conflicts.fet"), "-n", 1).out
+    assert "explain --all" not in folga("relax", small_school({"Maths": 3}, day_off("Mon"))).out
+
+
 def test_explain_all(folga):
     result = folga("explain", shared("cases/polivalente-several.deck"), "--all", "--json")
     assert result.code == 1 and len(result.json["conflicts"]) >= 2
