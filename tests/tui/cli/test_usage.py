@@ -9,6 +9,7 @@ import pytest
 
 from relax import conflicts
 from tests.schools import small_school
+from tests.support import ROOT
 from tui.cli import commands
 from tui.cli.arguments import COMMANDS
 
@@ -55,6 +56,23 @@ def test_help_is_translated(folga, command):
     assert english.code == portuguese.code == 0
     assert english.out.startswith("usage: folga") and portuguese.out.startswith("uso: folga")
     assert not re.search(r"\b(the|and|FILE)\b", portuguese.out)
+
+
+@pytest.mark.parametrize("command", [[], *([name] for name in COMMANDS)])
+def test_the_manual_names_every_flag(folga, command):
+    flags = set(re.findall(r"--[a-z-]+\b", folga(*command, "--help").out))
+    named = set(re.findall(r"--[a-z-]+", (ROOT / "docs/commands.md").read_text(encoding="utf-8")))
+    assert flags - named - {"--help", "--output"} == set()
+
+
+def test_the_examples_of_the_readme_and_the_manual_run(folga):
+    text = "".join(
+        (ROOT / n).read_text(encoding="utf-8") for n in ("README.md", "docs/commands.md")
+    )
+    lines = dict.fromkeys(re.findall(r"^folga (.+)$", text, re.MULTILINE))
+    codes = {line: folga(*line.split()).code for line in lines}
+    assert codes == {line: int(line.startswith("explain")) for line in lines}
+    assert Path("wall.pdf").exists() and Path("better.csv").exists()
 
 
 def test_the_language_comes_from_the_locale(folga, monkeypatch):
