@@ -6,7 +6,7 @@ from core.checker import check_timetable
 from core.rules import Scope
 from core.rules.availability import Unavailable
 from core.rules.daily import DailyLimit
-from core.school import Lesson, Time
+from core.school import Lesson, SchoolClass, Shift, Time
 from tests.tui.driving import running, school_of, written
 
 
@@ -148,3 +148,13 @@ async def test_it_is_said_when_no_lesson_fits(tmp_path):
     async with running(written(school, tmp_path)) as user:
         await user.press("5 P")
         assert "No lesson was placed." in user.screen
+
+
+async def test_an_evening_class_opens_at_its_own_periods(tmp_path):
+    school = school_of(("Ana", "9N", "Art", 10), periods=24)
+    week = replace(school.week, shifts=(Shift("evening", ("23", "24")),))
+    school = replace(school, week=week, classes=(SchoolClass("9N", shift="evening"),))
+    async with running(written(school, tmp_path)) as user:
+        assert "23 Art Art Art Art Art 24 Art" in user.words
+        await user.press("2")
+        assert "23 · · · · · 24 · · · · ·" in user.words

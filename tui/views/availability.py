@@ -34,7 +34,6 @@ class Availability(WeekGrid):
         self.session, self._members = session, members
         self.brush = UNAVAILABLE
         self._painted: dict[Time, painting.Paint] = {}
-        self._outside: set[Time] = set()
 
     def week(self) -> Week:
         return self.session.school.week if self._members.who else super().week()
@@ -43,7 +42,7 @@ class Availability(WeekGrid):
         super().load()
         if who := self._members.who:
             self._painted = painting.painted(self.session.school, who)
-            self._outside = painting.outside_shift(self.session.school, who)
+            self.show_shift(painting.outside_shift(self.session.school, who))
 
     def caption(self) -> str:
         return tr("Availability") + (f" · {self._names()}" if self._members.who else "")
@@ -61,7 +60,7 @@ class Availability(WeekGrid):
     def time_cell(self, time: Time) -> Cell:
         paint = self._painted.get(time)
         if paint is None:
-            return Cell(["" if time in self._outside else "·"], "soft")
+            return Cell(["" if time in self.outside else "·"], "soft")
         guilt = "!" if paint.rule.id in self.session.findings.guilty else ""
         if isinstance(paint.rule, DayOff):
             return Cell([tr("Off") + guilt], "accent tint0" if paint.rule.hard else "warn")

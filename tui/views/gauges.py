@@ -36,7 +36,7 @@ class HeatGrid(WeekGrid):
         return tr("Teachers in / needed") if roomy else tr("Teachers to spare")
 
     def corner(self) -> Line:
-        return [(f"✗ {tr('short')} ", "bad"), (f"! {tr('tight')}", "warn"), *super().corner()]
+        return [(f"✗ {tr('short')}", "bad"), (f"! {tr('tight')}", "warn"), *super().corner()]
 
     def _heat(self, time: Time) -> Heat | None:
         findings = self._session.findings

@@ -47,7 +47,7 @@ class Repairs(Listing[Offer]):
         refused = len(self.session.wanted.refused)
         remarks = [trn("{n} refused (X)", "{n} refused (X)", refused)] * bool(refused)
         remarks += [tr("searching for more…")] * (self.session.searcher.busy and bool(self.items))
-        return [*((f"{text} ", "warn") for text in remarks), *super().corner()]
+        return [*((text, "warn") for text in remarks), *super().corner()]
 
     def when_empty(self) -> str:
         if self.session.searcher.busy:

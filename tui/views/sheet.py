@@ -66,7 +66,9 @@ class Sheet(WeekGrid):
         self.tallest = 2 if self.by == WHOLE else 4
         self.page = min(self.page, max(0, len(self.names) - 1))
         super().load()
-        self._painted = painting.painted(school, self.who) if self.who else {}
+        who = self.who if self.by != WHOLE else None
+        self._painted = painting.painted(school, who) if who else {}
+        self.show_shift(painting.outside_shift(school, who) if who else ())
 
     def by_name(self) -> str:
         return tr(_BY[self.by])
@@ -128,8 +130,8 @@ class Sheet(WeekGrid):
     def lesson_cell(self, who: Who, time: Time) -> Cell:
         school, lessons = self.school, self.lessons(who, time)
         if not lessons:
-            paint = self._painted.get(time) if self.by != WHOLE else None
-            return Cell(["✗" if paint and paint.rule.hard else "·"], "frame")
+            paint, blank = self._painted.get(time), "" if time in self.outside else "·"
+            return Cell(["✗" if paint and paint.rule.hard else blank], "frame")
         courses = [school.course[lesson.course] for lesson in lessons]
         teachers = [options(school, "teachers")[name] for c in courses for name in c.teachers]
         classes = [options(school, "classes")[name] for c in courses for name in c.classes]

@@ -43,7 +43,7 @@ class Switches(Listing[S]):
         return ("narrowed",) * narrowed + super().contexts()
 
     def corner(self) -> Line:
-        only = tr("only the conflict") + " · " if self.only is not None else ""
+        only = tr("only the conflict") + " ·" if self.only is not None else ""
         return [(only, "bad"), *super().corner()]
 
     def lines(self, item: S, width: int) -> list[Line]:

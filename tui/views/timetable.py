@@ -55,8 +55,8 @@ class Board(Sheet):
         if not self.held:
             return super().corner()
         legend = (
-            (f"✓ {tr('free')}  ", "good"),
-            (f"⇄ {tr('by a swap')}  ", "warn"),
+            (f"✓ {tr('free')} ", "good"),
+            (f"⇄ {tr('by a swap')} ", "warn"),
             (f"✗ {tr('no')}", "soft"),
         )
         return [*legend, *super().corner()]

@@ -1,6 +1,6 @@
 """Cells in rows and columns, with a cursor."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import ClassVar, NamedTuple
 
 from core.school import Time, Week, words
@@ -53,7 +53,7 @@ class Grid(Pane):
         return Cell()
 
     def corner(self) -> Line:
-        return [(self._more and f" {self._more}", "warn")]
+        return [(self._more, "warn")]
 
     def load(self) -> None:
         rows, columns = self.shape()
@@ -121,8 +121,20 @@ class Grid(Pane):
 class WeekGrid(Grid):
     """Days across and periods down. Days may have periods of their own, so rows go by position."""
 
+    outside: Collection[Time] = ()
+    """The times that are not in the shift of whoever is shown."""
+
     def week(self) -> Week:
         return Week((), ())
+
+    def show_shift(self, outside: Collection[Time]) -> None:
+        """Bring another shift into view, since it may be far down a long day."""
+        if outside and outside != self.outside and self.time_at(self.row, self.column) in outside:
+            rows = (
+                n for n in range(self.shape()[0]) if self.time_at(n, self.column) not in outside
+            )
+            self.row = self.first_row = next(rows, self.row)
+        self.outside = outside
 
     def time_at(self, row: int, column: int) -> Time | None:
         week = self.week()

@@ -45,7 +45,7 @@ class Pane(Widget, can_focus=True):
         return ""
 
     def corner(self) -> Line:
-        """A remark for the bottom of the frame."""
+        """Remarks for the bottom of the frame, which puts spaces between them."""
         return []
 
     def hint(self) -> str:
@@ -104,7 +104,8 @@ class Pane(Widget, can_focus=True):
         top_left, rule, top_right, side, bottom_left, bottom_right = _FRAMES[self.active]
 
         def edge(words: Line) -> tuple[Line, Line]:
-            words = [(" ", ""), *words, (" ", "")] if any(text for text, _ in words) else []
+            words = [(f" {text}", names) for text, names in words if text]
+            words += [(" ", "")] * bool(words)
             words = look.fit_line(words, min(width, look.width_of(words)))
             return words, [(rule * (width - look.width_of(words)), style)]
 

@@ -89,9 +89,9 @@ class Rows(Pane, Generic[T]):
         return index is not None
 
     def corner(self) -> Line:
-        marked = trn("{n} marked", "{n} marked", len(self.marks)) + " · " if self.marks else ""
+        marked = trn("{n} marked", "{n} marked", len(self.marks)) + " ·" if self.marks else ""
         place = f"{self.cursor + 1}/{len(self.items)}" if len(self.items) > 1 else ""
-        return [(marked, "warn"), (place, "soft"), (" ↓" if self._cut else "", "warn")]
+        return [(marked, "warn"), (place, "soft"), ("↓" if self._cut else "", "warn")]
 
     def heading(self, width: int) -> list[Line]:
         if self.filtering:
