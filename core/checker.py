@@ -8,7 +8,7 @@ from core.i18n import and_list, later, tr
 from core.rules import Rule
 from core.rules.in_force import in_force
 from core.rules.view import View
-from core.school import Lesson, Remark, School, Timetable, Who, words
+from core.school import Course, Lesson, Remark, School, Timetable, Who, words
 from core.text import printable
 
 
@@ -44,8 +44,9 @@ def check_timetable(
             fitting.append(lesson)
     rules = None if rules is None else list(rules)
     view = View(school, fitting, rules)
-    broken += _clashes(view)
-    broken += _surplus(view)
+    courses = [school.course[name] for name in school.in_order({x.course for x in fitting})]
+    broken += _clashes(view, courses)
+    broken += _surplus(view, courses)
     unmet = []
     for rule in in_force(school) if rules is None else rules:
         if deviation := rule.deviation(view):
@@ -99,20 +100,20 @@ def _room_suits(school: School, lesson: Lesson) -> bool:
     )
 
 
-def _clashes(view: View) -> Iterator[Remark]:
+def _clashes(view: View, courses: list[Course]) -> Iterator[Remark]:
     school = view.school
     present: dict[tuple[int, Who], list[str]] = defaultdict(list)
-    for course in school.taught.values():
+    for course in courses:
         people = school.attending(course)
-        for lesson in view.lessons([course.id]):
+        for lesson in view.placed(course.id):
             rooms = lesson.real_rooms or ([lesson.room] if lesson.room else [])
-            for who in (*people, *(Who("room", room) for room in rooms)):
+            for who in (*people, *(Who("room", room) for room in rooms)) if rooms else people:
                 for slot in lesson.slots:
                     present[slot, who].append(course.id)
     crowded: dict[tuple[int, tuple[str, ...]], list[Who]] = defaultdict(list)
-    for (slot, who), courses in present.items():
-        if len(courses) > 1 and who not in school.may_clash:
-            crowded[slot, tuple(courses)].append(who)
+    for (slot, who), there in present.items():
+        if len(there) > 1 and who not in school.may_clash:
+            crowded[slot, tuple(there)].append(who)
     for (slot, names), clashing in sorted(crowded.items()):
         text = tr(
             "Clash for {who} {when}: {courses}",
@@ -123,11 +124,11 @@ def _clashes(view: View) -> Iterator[Remark]:
         yield Remark("clash", printable(text))
 
 
-def _surplus(view: View) -> Iterator[Remark]:
+def _surplus(view: View, courses: list[Course]) -> Iterator[Remark]:
     """Courses cut into other lessons than their given ones."""
-    for course in view.school.taught.values():
-        lengths = Counter(len(lesson.slots) for lesson in view.lessons([course.id]))
-        if course.lengths and lengths - Counter(course.lengths):
+    for course in (course for course in courses if course.lengths):
+        lengths = Counter(len(lesson.slots) for lesson in view.placed(course.id))
+        if lengths - Counter(course.lengths):
             text = tr(
                 "{course} must be given in lessons of these lengths: {lengths}",
                 course=words.course_name(view.school, course),

@@ -18,7 +18,8 @@ def by_cases(school: School, rules: Sequence[Rule], effort: Effort) -> Proof | N
         return None
     if proof := by_days_off(school, rules):
         return proof
-    return Proof(tuple(rules)) if find_chain(school, rules, effort) else None
+    chain = find_chain(school, rules, effort)
+    return Proof(chain.grounds) if chain else None
 
 
 def by_days_off(school: School, rules: Sequence[Rule]) -> Proof | None:

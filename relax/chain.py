@@ -5,7 +5,8 @@ day; a day with little slack shows that some teacher must give at least so much.
 at a count that fails, at a teacher who cannot do it all, or at a day whose lessons have no order.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 from core.counting import Depth
@@ -71,6 +72,8 @@ class Chain(NamedTuple):
     shortage: Shortage | None = None
     teacher: Who | None = None
     day: Unfilled | None = None
+    grounds: Why = ()
+    """The school's rules that the chain rests on. They cannot hold together."""
 
 
 def find_chain(school: School, rules: Sequence[Rule], effort: Effort) -> Chain | None:
@@ -99,7 +102,8 @@ def _forced_by(tally: Unfilled) -> Iterator[Link]:
 class _Search:
     def __init__(self, school: School, rules: Sequence[Rule], effort: Effort) -> None:
         self.school, self.rules, self.effort = school, list(rules), effort
-        self.links: dict[Rule, Link] = {}
+        self.links: dict[Forced, Callable[[], Link]] = {}
+        """Most facts lead nowhere, so the reason for one is worked out only when it is used."""
         self.teachers = {
             who: Judge(school, own)
             for who, courses in school.courses_of.items()
@@ -135,7 +139,8 @@ class _Search:
         for _ in range(_MOST_ROUNDS):
             before = len(self.links)
             if chain := self._ask_teachers() or self._count():
-                return chain._replace(links=self._leading_to(chain.last))
+                links, grounds = self._leading_to(chain.last), self._grounds(chain.last)
+                return chain._replace(links=links, grounds=grounds)
             self._squeeze()
             if len(self.links) == before or not self.effort.left:
                 break
@@ -147,9 +152,7 @@ class _Search:
     def _ask_teachers(self) -> Chain | None:
         capacity = self._capacity()
         for who, judge in self.teachers.items():
-            told = (
-                fact for fact, link in self.links.items() if link.tally and link.fact.who == who
-            )
+            told = (fact for fact in self.links if fact.least and fact.who == who)
             own = [*judge.rules, *told]
             outcome = judge.by_sat(own, _BUDGET)
             if isinstance(outcome, Proof):
@@ -176,7 +179,7 @@ class _Search:
                     most, because = most - 1, outcome.rules
                 if because is not None:
                     fact = Forced(id="most", who=who, courses=courses, times=day, most=most)
-                    self.links.setdefault(fact, Link(fact, because))
+                    self.links.setdefault(fact, cache(partial(_own_limit, judge, fact, because)))
 
     def _count(self) -> Chain | None:
         proofs = counted(self.school, self.known, Depth.THOROUGH)
@@ -201,29 +204,42 @@ class _Search:
                 tallies = (market.tally(takers, times) for times in windows)
                 links = tuple(link for tally in tallies for link in _forced_by(tally))
                 last = tuple(rule for rule in last if rule not in demands)
-                return Chain(links, last, day=market.tally(takers, day))
+                tally = market.tally(takers, day)
+                return Chain(links, last, day=tally, grounds=distinct((*last, *tally.rules)))
         return None
 
     def _squeeze(self) -> None:
         week, market = self.school.week, Market(self._capacity(), "class", "teacher")
         for times in (*week.day_masks, *(1 << slot for slot in range(len(week.times)))):
-            for tally in market.tallies(times):
-                for link in _forced_by(tally):
-                    self.links.setdefault(link.fact, link)
+            for takers in market.needy(times):
+                for link in _forced_by(market.tally(takers, times, rules=False)):
+                    reason = partial(_share, market, takers, link.fact)
+                    self.links.setdefault(link.fact, cache(reason))
 
     def _leading_to(self, last: Why) -> tuple[Link, ...]:
-        """The links that `last` rests on, in the order in which they were found."""
-        used: dict[Rule, Link] = {}
-        waiting = list(last)
+        """The links to tell before `last`, in the order in which they were found."""
+        used = self._behind(last, lambda link: link.because)
+        return tuple(link() for fact, link in self.links.items() if fact in used)
+
+    def _grounds(self, last: Why) -> Why:
+        used = self._behind(last, lambda link: link.tally.rules if link.tally else link.because)
+        return tuple(rule for rule in self.rules if rule in used)
+
+    def _behind(self, last: Why, reasons: Callable[[Link], Why]) -> set[Rule]:
+        used, waiting = set(), list(last)
         for rule in waiting:
-            link = self.links.get(rule)
-            if link and rule not in used:
-                if link.tally is None:
-                    because = _least(self.teachers[link.fact.who], link.because)
-                    link = link._replace(because=tuple(r for r in because if r.id != "more"))
-                used[rule] = link
-                waiting += link.because
-        return tuple(used[fact] for fact in self.links if fact in used)
+            if isinstance(rule, Forced) and rule not in used:
+                waiting += reasons(self.links[rule]())
+            used.add(rule)
+        return used
+
+
+def _own_limit(judge: Judge, fact: Forced, core: Why) -> Link:
+    return Link(fact, tuple(rule for rule in _least(judge, core) if rule.id != "more"))
+
+
+def _share(market: Market, takers: Sequence[int], fact: Forced) -> Link:
+    return next(link for link in _forced_by(market.tally(takers, fact.times)) if link.fact == fact)
 
 
 def _least(judge: Judge, rules: Why) -> Why:

@@ -35,6 +35,8 @@ class Proof(NamedTuple):
 
     rules: tuple[Rule, ...]
     shortage: Shortage | None = None
+    judge: "Judge | None" = None
+    """The one that found it, if that is worth asking again. It cannot leave its process."""
 
 
 class Witness(NamedTuple):

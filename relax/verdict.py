@@ -150,4 +150,6 @@ def blame(school: School, rules: Sequence[Rule], effort: Effort) -> Proof:
     outcome = judge.by_counting(others) or judge.decide(others, QUICK)
     while outcome is None and effort.left:
         outcome = judge.by_sat(others, QUICK)
-    return outcome if isinstance(outcome, Proof) else Proof(tuple(rules))
+    if not isinstance(outcome, Proof):
+        return Proof(tuple(rules))
+    return outcome if outcome.shortage else outcome._replace(judge=judge)

@@ -2,14 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import product
 from typing import NamedTuple
 
 from core.counting.openings import Openings
 from core.counting.shortage import Why, distinct
 from core.engine.formula import MANY
 from core.rules import Rule
-from core.rules.bounds import Busy, Courses, Days, FreeDay, Runs, Starts
+from core.rules.bounds import Busy, Courses, Days, FreeDay, Runs, Starts, days_off_choices
 
 _MOST_DAYS_OFF = 4
 
@@ -171,7 +170,7 @@ class Capacity:
                 yield [[window for window in working.windows if window]], working.most, (rule,)
             if group in self._days_off:
                 bounds, rules = zip(*self._days_off[group], strict=True)
-                yield list(_days_off_choices(bounds)), 0, rules
+                yield list(days_off_choices(bounds)), 0, rules
 
     def strands(self, courses: Courses) -> list[Courses]:
         """`courses` split by the narrowest limit that each is under."""
@@ -200,15 +199,3 @@ class Capacity:
     def why(self, most: Most) -> Why:
         closed = (self.why_closed(courses, times) for courses, times in most.closed)
         return distinct((*(rule for why in closed for rule in why), *most.limits))
-
-
-def _days_off_choices(bounds: tuple[FreeDay, ...]) -> Iterator[list[int]]:
-    for options in product(*(bound.options for bound in bounds)):
-        days = [day for day, _ in options]
-        if all(
-            days.count(day) == 1 for bound, day in zip(bounds, days, strict=True) if bound.extra
-        ):
-            freed: dict[int, int] = defaultdict(int)
-            for day, times in options:
-                freed[day] |= times
-            yield list(freed.values())

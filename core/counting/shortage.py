@@ -16,7 +16,7 @@ def distinct(rules: Iterable[Rule]) -> Why:
     return tuple({id(rule): rule for rule in rules}.values())
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Shortage:
     """`need` is more than `have`, under `rules` alone."""
 
@@ -28,14 +28,14 @@ class Shortage:
     """Where it jams; 0 if that is the whole week."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Blocked(Shortage):
     """`demand` asks for a lesson that the other rules leave no place for."""
 
     demand: Rule
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Overload(Shortage):
     """The courses need more periods than their teacher, class, rooms or resource can offer."""
 
@@ -56,7 +56,7 @@ class Supply(NamedTuple):
     rules: Why
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Unfilled(Shortage):
     """Within `times`, some classes (or teachers) need more lessons than can be given to them."""
 
@@ -64,7 +64,7 @@ class Unfilled(Shortage):
     supplies: tuple[Supply, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class TooFewDays(Shortage):
     """Lessons that must be on different days outnumber the days."""
 
@@ -72,7 +72,7 @@ class TooFewDays(Shortage):
     """The days that are open; a limit on working days may leave fewer."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ThinDays(Shortage):
     """`days` days of at least `least` periods each take more periods than there are to give."""
 
@@ -81,7 +81,7 @@ class ThinDays(Shortage):
     least: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class TooFewBlocks(Shortage):
     """More blocks of `size` adjacent periods are needed than fit.
 

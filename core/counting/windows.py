@@ -140,10 +140,13 @@ class Market:
             if terms.excess(group) > 0:
                 yield self.tally(terms.fewest(group), times)
 
+    def needy(self, times: int) -> list[tuple[int, ...]]:
+        """The obvious groups of those who need any lesson within `times`."""
+        return self._groups([n for n in range(len(self.takers)) if self.need(n, times).periods])
+
     def tallies(self, times: int, rules: bool = True) -> Iterator[Unfilled]:
         """The sums for the obvious groups, whether they fall short or not."""
-        takers = [n for n in range(len(self.takers)) if self.need(n, times).periods]
-        return (self.tally(group, times) for group in self._groups(takers))
+        return (self.tally(group, times, rules) for group in self.needy(times))
 
     def tally(self, takers: Sequence[int], times: int, rules: bool = True) -> Unfilled:
         """The sum for these takers, worked out afresh. It need not fall short.

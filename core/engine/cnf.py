@@ -82,7 +82,8 @@ class Encoder:
             return False
         bunch_of = self.formula.bunch_of.get
         return not any(
-            (bunch := bunch_of(a)) and bunch is bunch_of(b) for a, b in (lits[:2], lits[-2:])
+            (bunch := bunch_of(a)) and bunch.most == 1 and bunch is bunch_of(b)
+            for a, b in (lits[:2], lits[-2:])
         )
 
     def _add_in_parts(self, lits: Sequence[int], least: int, most: int, unless: Clause) -> None:

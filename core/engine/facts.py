@@ -71,7 +71,7 @@ class Facts:
 
     def run_starts(self, courses: Courses, times: int) -> list[int]:
         """A literal for each way that a stretch of busy periods can begin in `times`."""
-        if self._is_joined(courses):
+        if self._has_one_run_a_day(courses):
             return [start.lit for start in self.starts(courses, times)]
         lits = []
         for slot in slots_in(times):
@@ -82,7 +82,7 @@ class Facts:
 
     def blocks(self, courses: Courses, size: int) -> list[int]:
         """A literal for each place where `size` adjacent periods can be busy."""
-        if self._is_joined(courses):
+        if self._has_one_run_a_day(courses):
             return [s.lit for s in self.starts(courses) for _ in range(s.length - size + 1)]
         return [
             self.formula.all(self.busy(courses, slot) for slot in range(first, first + size))
@@ -137,7 +137,7 @@ class Facts:
 
     def periods(self, unit: Unit) -> list[int]:
         """Literals of which as many are true as the unit has periods."""
-        if all(self.formula.bunch_of[start.lit].most == 1 for start in unit.starts):
+        if self._has_one_a_day(unit):
             return [start.lit for start in unit.starts for _ in range(start.length)]
         return list(unit.at.values())
 
@@ -162,10 +162,14 @@ class Facts:
             self._units[courses] = list(units), self.school.exclusive(known)
         return self._units[courses]
 
-    def _is_joined(self, courses: Courses) -> bool:
-        """Whether the lessons of `courses` are the same thing as its runs."""
+    def _has_one_run_a_day(self, courses: Courses) -> bool:
+        """Then its lessons say more about its runs, in fewer clauses, than its periods do."""
         units = self.units_of(courses)
-        return len(units) == 1 and units[0].course.joined and not self.week.continuous
+        joined = len(units) == 1 and units[0].course.joined and not self.week.continuous
+        return joined and self._has_one_a_day(units[0])
+
+    def _has_one_a_day(self, unit: Unit) -> bool:
+        return all(self.formula.bunch_of[start.lit].most == 1 for start in unit.starts)
 
     def _make_starts(self, unit: Unit, domain: Domain) -> None:
         course, formula = unit.course, self.formula
@@ -181,16 +185,35 @@ class Facts:
                 for covered in range(slot, slot + length):
                     covering[covered].append(lit)
         unit.at = {slot: formula.any(lits, True) for slot, lits in sorted(covering.items())}
-        if course.joined:
-            # A lesson also keeps the next period of its day from being another lesson's start.
-            for start in unit.starts:
-                end, day_of = start.slot + start.length, self.week.day_of
-                if end in covering and day_of[end] == day_of[start.slot]:
-                    covering[end].append(start.lit)
         single = {bunch.day for bunch in self._bunches(unit, domain) if bunch.most == 1}
+        if course.joined and not self.week.continuous:
+            self._keep_runs_whole(unit, single)
+        else:
+            self._keep_lessons_apart(unit, covering, single)
+
+    def _keep_lessons_apart(
+        self, unit: Unit, covering: dict[int, list[int]], single: set[int]
+    ) -> None:
+        day_of = self.week.day_of
+        # A joined lesson also keeps the next period of its day from being another one's start.
+        for start in unit.starts if unit.course.joined else ():
+            end = start.slot + start.length
+            if end in covering and day_of[end] == day_of[start.slot]:
+                covering[end].append(start.lit)
         for slot, lits in covering.items():
-            if len(lits) > 1 and (self.week.continuous or self.week.day_of[slot] not in single):
-                formula.at_most_one(lits)
+            if self.week.continuous or day_of[slot] not in single:
+                self.formula.at_most_one(lits)
+
+    def _keep_runs_whole(self, unit: Unit, single: set[int]) -> None:
+        """A lesson has a free period on each side. It follows that no two overlap."""
+        day_of, beside = self.week.day_of, defaultdict(list)
+        for start in unit.starts:
+            day = day_of[start.slot]
+            for side, slot in enumerate((start.slot - 1, start.slot + start.length)):
+                if day not in single and slot in unit.at and day_of[slot] == day:
+                    beside[side, slot].append(start.lit)
+        for (_, slot), lits in beside.items():
+            self.formula.at_most_one((self.formula.any(lits, True), unit.at[slot]))
 
     def _bunches(self, unit: Unit, domain: Domain) -> list[Bunch]:
         course, bunches = unit.course, []

@@ -3,8 +3,6 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from pysat.solvers import Solver
-
 from core.engine.cnf import Encoder
 from core.engine.formula import Count, Formula, uncollected
 
@@ -25,6 +23,8 @@ class Sat:
     """An incremental solver that follows a formula as it grows. `options` are CaDiCaL's."""
 
     def __init__(self, formula: Formula, options: Mapping[str, int] | None = None) -> None:
+        from pysat.solvers import Solver
+
         self.formula = formula
         self._encoder = Encoder(formula)
         self._solver = Solver("cadical195")

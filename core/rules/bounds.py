@@ -8,9 +8,10 @@ SAT, MaxSAT, the LP and the listings all read.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import TYPE_CHECKING, NamedTuple
 
 from core.engine.formula import MANY, Count
@@ -287,6 +288,19 @@ class Implied(Bound):
     @property
     def groups(self) -> tuple[Courses, ...]:
         return ()
+
+
+def days_off_choices(bounds: Sequence[FreeDay]) -> Iterator[list[int]]:
+    """Each way to take all of these days off: the slots that stay free, day by day."""
+    for options in product(*(bound.options for bound in bounds)):
+        days = [day for day, _ in options]
+        if all(
+            days.count(day) == 1 for bound, day in zip(bounds, days, strict=True) if bound.extra
+        ):
+            freed: dict[int, int] = defaultdict(int)
+            for day, times in options:
+                freed[day] |= times
+            yield list(freed.values())
 
 
 def at_most(most: int | None) -> int:

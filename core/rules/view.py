@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from core.school import Lesson, School
@@ -27,10 +28,18 @@ class View:
         self.school = school
         self.rules = rules
         """The rules being checked, if they are not those in force."""
-        self.week = week = school.week
+        self.week = school.week
         self._lessons: dict[str, list[Placed]] = defaultdict(list)
-        for lesson in sorted(timetable, key=lambda lesson: week.slot[lesson.time]):
-            first = week.slot[lesson.time]
+        self.update((), timetable)
+
+    def update(self, courses: Iterable[str], lessons: Iterable[Lesson]) -> None:
+        """Forget the lessons of these courses, and take in their new ones."""
+        school, week = self.school, self.week
+        for course in courses:
+            self._lessons.pop(course, None)
+        for first, lesson in sorted(
+            ((week.slot[lesson.time], lesson) for lesson in lessons), key=itemgetter(0)
+        ):
             slots = range(first, first + lesson.length)
             placed = Placed(lesson.course, week.day_of[first], slots, *lesson[4:])
             earlier = self._lessons[lesson.course]
@@ -38,14 +47,18 @@ class View:
                 placed = placed._replace(slots=range(earlier.pop().slots.start, slots.stop))
             earlier.append(placed)
 
+    def placed(self, course: str) -> Sequence[Placed]:
+        """The lessons of one course. Everything else reads the timetable through this."""
+        return self._lessons.get(course, ())
+
     def lessons(self, courses: Iterable[str]) -> list[Placed]:
         """The lessons of these courses, in time order."""
-        found = [lesson for course in courses for lesson in self._lessons.get(course, ())]
+        found = [lesson for course in courses for lesson in self.placed(course)]
         return sorted(found, key=lambda lesson: (lesson.slots.start, lesson.course))
 
     def busy(self, courses: Iterable[str]) -> set[int]:
         """The slots at which any of these courses has a lesson."""
-        return {s for c in courses for lesson in self._lessons.get(c, ()) for s in lesson.slots}
+        return {slot for c in courses for lesson in self.placed(c) for slot in lesson.slots}
 
     def overlap(self, courses: frozenset[str]) -> int:
         """The lesson periods of these courses beyond the first in each slot."""

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from core.engine.effort import Effort
-from core.engine.search import Status
+from core.engine.search import Status, search
 from core.rules import KINDS, Scope
 from core.rules.availability import Unavailable
 from core.rules.days_off import DayOff
@@ -18,6 +18,7 @@ from relax.chain import find_chain
 from relax.conflicts import explain
 from relax.judge import counted
 from relax.verdict import decide
+from relax.witnesses import Witnesses
 from tests.relax.jobs import case, last, sample
 from tests.tiny import possible, ruled_school
 
@@ -53,6 +54,7 @@ def test_a_conflict_is_impossible_and_minimal_by_brute_force(seed):
         ("polivalente-friday", "count"),
         ("polivalente-several", "count"),
         ("medium-infeasible", "count"),
+        ("large-infeasible", "count"),
     ],
 )
 def test_the_decks_get_a_minimal_conflict_and_a_reason(name, form):
@@ -142,12 +144,33 @@ def test_chains_and_cases_are_found_only_for_impossible_schools():
     for seed in range(120):
         school = ruled_school(random.Random(seed), kinds, 3)
         rules = hard_rules(school)
-        if find_chain(school, rules, Effort()):
+        if chain := find_chain(school, rules, Effort()):
             found += 1
-            assert not possible(school), seed
+            assert not possible(school, chain.grounds), seed
         if proof := by_days_off(school, rules):
             assert not possible(school, proof.rules), seed
     assert found > 20
+
+
+@pytest.mark.parametrize("name", ["didactic-unbroken", "didactic-crowded"])
+def test_the_rules_that_a_chain_rests_on_are_refuted_by_sat_too(name):
+    school = case(f"{name}.deck")
+    rules = hard_rules(school)
+    grounds = find_chain(school, rules, Effort()).grounds
+    assert len(grounds) < len(rules)
+    assert search(school, grounds, Effort(jobs=1)).status is Status.INFEASIBLE
+
+
+def test_rotation_names_only_loads_that_are_needed():
+    named = 0
+    for seed in range(150):
+        school = ruled_school(random.Random(seed), KINDS, 2)
+        rules = hard_rules(school)
+        loads = [rule for rule in rules if isinstance(rule, Load)]
+        for load in Witnesses(school, Effort()).needed_loads(rules, loads):
+            named += 1
+            assert possible(school, [rule for rule in rules if rule is not load]), seed
+    assert named > 50
 
 
 def test_counting_under_each_choice_of_a_free_day_off():

@@ -1,0 +1,1 @@
+"""Local search: it finds timetables without building a formula, and proves nothing."""
