@@ -44,6 +44,8 @@ class Overload(Shortage):
     by_day: tuple[int, ...]
     lost: int = 0
     """What days off that are not fixed take from `by_day`, at the least."""
+    capped: bool = False
+    """Whether a limit over several days takes it instead."""
 
 
 class Supply(NamedTuple):

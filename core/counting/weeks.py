@@ -43,13 +43,15 @@ def _overload(
 ) -> Overload:
     openings = capacity.openings
     by_day = tuple(day.periods for day in days)
+    lost = sum(by_day) - most.periods
     return Overload(
         who=who,
         courses=courses,
         need=openings.periods(courses),
         have=most.periods,
         by_day=by_day,
-        lost=sum(by_day) - most.periods,
+        lost=lost,
+        capped=lost > -capacity.lost(courses, capacity.week.whole).periods,
         rules=distinct(capacity.why(most) + openings.why_loaded(courses)),
     )
 

@@ -1,7 +1,7 @@
 """The shared facts that bounds count: starts, busy periods, working days, runs and gaps."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import groupby
 
 from core.engine.clashes import thinned
@@ -71,8 +71,8 @@ class Facts:
 
     def run_starts(self, courses: Courses, times: int) -> list[int]:
         """A literal for each way that a stretch of busy periods can begin in `times`."""
-        if self._has_one_run_a_day(courses):
-            return [start.lit for start in self.starts(courses, times)]
+        if self._is_joined(courses):
+            return self._counted(courses, self.starts(courses, times), lambda start: [start.slot])
         lits = []
         for slot in slots_in(times):
             first = slot == self.week.day_slots[self.week.day_of[slot]].start
@@ -82,8 +82,9 @@ class Facts:
 
     def blocks(self, courses: Courses, size: int) -> list[int]:
         """A literal for each place where `size` adjacent periods can be busy."""
-        if self._has_one_run_a_day(courses):
-            return [s.lit for s in self.starts(courses) for _ in range(s.length - size + 1)]
+        if self._is_joined(courses):
+            starts = self.starts(courses)
+            return self._counted(courses, starts, lambda s: range(s.slot, s.end - size + 1))
         return [
             self.formula.all(self.busy(courses, slot) for slot in range(first, first + size))
             for day in self.week.day_slots
@@ -162,11 +163,25 @@ class Facts:
             self._units[courses] = list(units), self.school.exclusive(known)
         return self._units[courses]
 
-    def _has_one_run_a_day(self, courses: Courses) -> bool:
-        """Then its lessons say more about its runs, in fewer clauses, than its periods do."""
+    def _is_joined(self, courses: Courses) -> bool:
+        """Whether the lessons of `courses` are the same thing as its runs."""
         units = self.units_of(courses)
-        joined = len(units) == 1 and units[0].course.joined and not self.week.continuous
-        return joined and self._has_one_a_day(units[0])
+        return len(units) == 1 and units[0].course.joined and not self.week.continuous
+
+    def _counted(
+        self, courses: Courses, starts: list[Start], slots: Callable[[Start], Iterable[int]]
+    ) -> list[int]:
+        """Literals of which one is true for each of the `slots` of each lesson of a joined course.
+
+        Where a day may hold several lessons, a literal for each slot is far cheaper to count.
+        """
+        if self._has_one_a_day(self.units_of(courses)[0]):
+            return [start.lit for start in starts for _ in slots(start)]
+        at = defaultdict(list)
+        for start in starts:
+            for slot in slots(start):
+                at[slot].append(start.lit)
+        return [self.formula.any(lits, True) for lits in at.values()]
 
     def _has_one_a_day(self, unit: Unit) -> bool:
         return all(self.formula.bunch_of[start.lit].most == 1 for start in unit.starts)
@@ -197,9 +212,8 @@ class Facts:
         day_of = self.week.day_of
         # A joined lesson also keeps the next period of its day from being another one's start.
         for start in unit.starts if unit.course.joined else ():
-            end = start.slot + start.length
-            if end in covering and day_of[end] == day_of[start.slot]:
-                covering[end].append(start.lit)
+            if start.end in covering and day_of[start.end] == day_of[start.slot]:
+                covering[start.end].append(start.lit)
         for slot, lits in covering.items():
             if self.week.continuous or day_of[slot] not in single:
                 self.formula.at_most_one(lits)
@@ -209,7 +223,7 @@ class Facts:
         day_of, beside = self.week.day_of, defaultdict(list)
         for start in unit.starts:
             day = day_of[start.slot]
-            for side, slot in enumerate((start.slot - 1, start.slot + start.length)):
+            for side, slot in enumerate((start.slot - 1, start.end)):
                 if day not in single and slot in unit.at and day_of[slot] == day:
                     beside[side, slot].append(start.lit)
         for (_, slot), lits in beside.items():

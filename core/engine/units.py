@@ -20,6 +20,11 @@ class Start(NamedTuple):
     rooms: dict[str, int]
     """For each room that it may take, the literal that is true if it starts there."""
 
+    @property
+    def end(self) -> int:
+        """The slot after its last."""
+        return self.slot + self.length
+
 
 @dataclass(eq=False)
 class Unit:

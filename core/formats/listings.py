@@ -137,6 +137,7 @@ def _fact_names(model: Model) -> Iterator[tuple[int, str]]:
     for unit in facts.units:
         for slot, lit in unit.at.items():
             yield lit, " ".join(("at", unit.course.id, *school.week.times[slot]))
+    yield from _longer_names(model)
     gate_of = {gate.lits: gate.var for gate in model.formula.gates}
     for who, courses in school.courses_of.items():
         for day, slots in zip(school.week.days, school.week.day_slots, strict=True):
@@ -148,6 +149,18 @@ def _fact_names(model: Model) -> Iterator[tuple[int, str]]:
                     yield lit, " ".join(("busy", who.id, *school.week.times[slot]))
             if lit := gate_of.get(tuple(sorted(busy)), 0):
                 yield lit, f"works {who.id} {day}"
+
+
+def _longer_names(model: Model) -> Iterator[tuple[int, str]]:
+    """Gates for one lesson of a course, or any longer one in its place."""
+    names = dict(_lesson_names(model))
+    starts = {start.lit: start for unit in model.facts.units for start in unit.starts}
+    bunch_of = model.formula.bunch_of
+    for var, lits, _ in model.formula.gates:
+        if lits[0] in starts and len(set(map(bunch_of.get, lits))) == 1:
+            shortest = min((starts[lit] for lit in lits), key=lambda start: start.length)
+            if all(starts[lit].mask & shortest.mask == shortest.mask for lit in lits):
+                yield var, f"{names[shortest.lit]} or longer"
 
 
 def _plain(name: str) -> str:

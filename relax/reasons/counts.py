@@ -110,7 +110,9 @@ def _overload(shortage: Overload, school: School, room: int) -> Draft:
     if len(week.days) > room + 2:
         split = " + ".join(map(str, shortage.by_day))
     split = tr("By day: {days} = {total}", days=split, total=sum(shortage.by_day))
-    if shortage.lost:
+    if shortage.capped:
+        split = tr("{days}, less {n} for a limit over several days", days=split, n=shortage.lost)
+    elif shortage.lost:
         split = tr("{days}, less {n} for the days that must stay free", days=split, n=shortage.lost)
     return _with_rules(school, shortage, room, headline, total, f"{split}.")
 

@@ -9,6 +9,7 @@ import pytest
 from core import i18n
 from core.counting import shortages
 from core.counting.shortage import Overload, Unfilled
+from core.formats.toml import loads
 from core.rules.availability import Pin, Unavailable
 from core.rules.daily import DailyLimit
 from core.rules.days_off import DayOff
@@ -22,6 +23,21 @@ from tests.relax.jobs import case, explained_variants, last, sample
 
 def reason_of(school):
     return last(explain, school).conflicts[0].reason
+
+
+@pytest.mark.parametrize(
+    ("rule", "cause"),
+    [
+        ('kind = "occupies"\ntimes = ["* 2"]\nmost = 1', "less 1 for a limit over several days"),
+        ('kind = "day_off"', "less 2 for the days that must stay free"),
+    ],
+)
+def test_what_a_week_loses_beyond_its_days_is_put_down_to_the_right_cause(rule, cause):
+    school = loads(
+        'format = 1\nteachers = ["Ana"]\ncourses = [{teacher = "Ana", load = 4}]\n'
+        f'[week]\ndays = ["Mon", "Tue"]\nperiods = 2\n[[rule]]\nteacher = "Ana"\n{rule}'
+    )
+    assert cause in reason_of(school).paragraphs[1]
 
 
 def test_thursday():

@@ -51,5 +51,7 @@ def test_the_equations_are_named_after_rules_and_lessons(tmp_path):
     write_school(read_school(shared("thesis/didactic.deck")), path := tmp_path / "school.lp")
     text = path.read_text()
     assert "\n rule_CH_P01_T1: + at_CH_P01_T1_SEG_1H + at_CH_P01_T1_SEG_2H" in text
-    assert "\n rule_DU_P01_T1: + start_CH_P01_T1_SEG_1H_x2 + 2 start_CH_P01_T1_SEG_1H_x3" in text
+    assert (
+        "\n rule_DU_P01_T1: + start_CH_P01_T1_SEG_1H_x2_or_longer + start_CH_P01_T1_SEG_2H" in text
+    )
     assert "busy_P01_QUA_1H" in text
