@@ -3,16 +3,16 @@
 See Marques-Silva and Lynce, "On Improving MUS Extraction Algorithms" (2011).
 """
 
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator
 from typing import NamedTuple
 
+from core.counting import Depth
 from core.engine.effort import Effort
 from core.rules import Rule
 from core.rules.load import Load
 from core.school import School
 from relax.cases import by_cases
-from relax.judge import GLANCE, Judge, Proof, Witness
+from relax.judge import GLANCE, Judge, Proof, Witness, counted
 from relax.witnesses import Witnesses
 
 _FIRST_BUDGET = 2_000
@@ -37,7 +37,10 @@ class _Shrinking:
         self.proof, self.judge = proof._replace(judge=None), proof.judge
         self.witnesses = Witnesses(school, effort)
         self.needed: set[int] = set()
-        self.by_cases = False
+        self.rotated = 0
+        """The size of the conflict when it was last rotated."""
+        self.took_cases = False
+        """Once only cases could end a stall, they are tried before the solver's long run."""
         self.budget = _FIRST_BUDGET
 
     @property
@@ -51,18 +54,25 @@ class _Shrinking:
         imply, or spares it the closed periods.
         """
         while self.doubtful:
-            yield from self._delete([r for r in self.doubtful if not isinstance(r, Load)])
-            self._rotate()
-            yield from self._delete([r for r in self.doubtful if isinstance(r, Load)])
+            for loads in (False, True):
+                yield from self._rotate()
+                yield from self._delete([r for r in self.doubtful if isinstance(r, Load) == loads])
             if self.doubtful and not self.effort.left:
                 return
             self.budget *= 4
         yield Shrunk(self.proof, True)
 
-    def _rotate(self) -> None:
-        loads = [rule for rule in self.doubtful if isinstance(rule, Load)]
-        if len(loads) > _WORTH_ROTATING:
-            self.needed.update(map(id, self.witnesses.needed_loads(self.proof.rules, loads)))
+    def _rotate(self) -> Iterator[Shrunk]:
+        """Show many rules to be needed at once. Often the few that are left are all innocent."""
+        rules, doubtful = self.proof.rules, self.doubtful
+        if len(doubtful) > _WORTH_ROTATING and len(rules) != self.rotated:
+            self.rotated = len(rules)
+            self.needed.update(map(id, self.witnesses.rotate(rules, doubtful)))
+            needed = tuple(rule for rule in rules if id(rule) in self.needed)
+            few = 0 < len(self.doubtful) < len(needed)
+            if few and self.proof.shortage and counted(self.school, needed, Depth.SUMS):
+                self.proof = self.proof._replace(rules=needed)
+                yield Shrunk(self.proof, False)
 
     def _delete(self, waiting: list[Rule]) -> Iterator[Shrunk]:
         """Try without each of `waiting`."""
@@ -84,25 +94,22 @@ class _Shrinking:
                 self.proof = self.proof._replace(rules=tuple(r for r in rules if id(r) in left))
                 yield Shrunk(self.proof, False)
                 if isinstance(rule, Load):
-                    self._rotate()
+                    yield from self._rotate()
                 doubtful = set(map(id, self.doubtful))
                 waiting = [other for other in waiting if id(other) in doubtful]
 
     def _decide(self, judge: Judge, loose: list[Rule]) -> Proof | Witness | None:
-        """What a count proved can mostly be shrunk without a formula; the rest, by a glance at one.
-
-        If that stalls, whatever ended the last stall goes first.
-        """
+        """What a count proved seldom needs a formula. The rest mostly needs a glance at one."""
         rules, find = (*loose, *judge.fixed), self.witnesses.find
         if self.proof.shortage:
-            outcome = find(rules) or judge.by_counting(loose) or find(rules, patient=True)
+            outcome = find(rules) or judge.by_counting(loose, Depth.SUMS)
+            outcome = outcome or find(rules, patient=True) or judge.by_counting(loose)
         else:
             outcome = judge.by_sat(loose, GLANCE) or find(rules, patient=True)
-        ways: list[Callable[[], Proof | Witness | None]] = [
-            partial(judge.decide, loose, self.budget),
-            partial(by_cases, self.school, rules, self.effort),
-        ]
-        for way in reversed(ways) if self.by_cases else ways:
-            if not outcome and (outcome := way()):
-                self.by_cases = way is ways[1]
+        if not outcome and self.took_cases:
+            outcome = by_cases(self.school, rules, self.effort)
+        outcome = outcome or judge.decide(loose, self.budget)
+        if not (outcome or self.took_cases):
+            outcome = by_cases(self.school, rules, self.effort)
+            self.took_cases = outcome is not None
         return outcome

@@ -1,4 +1,5 @@
 import random
+from collections import Counter
 from dataclasses import replace
 
 import pytest
@@ -161,16 +162,15 @@ def test_the_rules_that_a_chain_rests_on_are_refuted_by_sat_too(name):
     assert search(school, grounds, Effort(jobs=1)).status is Status.INFEASIBLE
 
 
-def test_rotation_names_only_loads_that_are_needed():
-    named = 0
+def test_rotation_names_only_rules_that_are_needed():
+    named = Counter()
     for seed in range(150):
         school = ruled_school(random.Random(seed), KINDS, 2)
         rules = hard_rules(school)
-        loads = [rule for rule in rules if isinstance(rule, Load)]
-        for load in Witnesses(school, Effort()).needed_loads(rules, loads):
-            named += 1
-            assert possible(school, [rule for rule in rules if rule is not load]), seed
-    assert named > 50
+        for needed in Witnesses(school, Effort()).rotate(rules, rules):
+            named[isinstance(needed, Load)] += 1
+            assert possible(school, [rule for rule in rules if rule is not needed]), seed
+    assert min(named[True], named[False]) > 10
 
 
 def test_counting_under_each_choice_of_a_free_day_off():

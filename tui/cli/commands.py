@@ -14,6 +14,7 @@ from core.engine.search import Status
 from core.i18n import tr
 from core.school import Remark, School, Timetable
 from relax.answers import Answer, Change, Events
+from tui.cli import streams
 from tui.cli.outcome import Exit, Outcome
 from tui.cli.run import OutOfTimeError, Run
 
@@ -196,6 +197,8 @@ def last_answer(run: Run, job: Callable[[Effort], Events]) -> Answer:
     for event in run.events(job):
         if isinstance(event, Answer):
             answer = event
+            if answer.conflicts:  # It may take a while yet to shrink or to mend.
+                streams.show_progress(answer.conflicts[-1].reason.summary)
     return answer
 
 

@@ -8,6 +8,7 @@ import random
 from collections import defaultdict
 from collections.abc import Iterator
 
+from core.engine.domain import possible_starts
 from core.engine.local.board import Board, Group, Piece, Spot
 from core.school import Lesson, Timetable
 from core.school.week import slots_in, span, touching
@@ -24,7 +25,8 @@ class Ejection:
     """A timetable in the making. It never has a clash, but the lessons in `out` are missing."""
 
     def __init__(self, board: Board, seed: int = 0, near: Timetable = ()) -> None:
-        self._week, self._random = board.school.week, random.Random(seed)
+        self._school, self._week = board.school, board.school.week
+        self._random = random.Random(seed)
         self._lessons: dict[Piece, Lesson] = {}
         self._taboo: dict[tuple[str, int], int] = {}
         self._steps = 0
@@ -58,6 +60,13 @@ class Ejection:
         self.out += ejected
         self._put(piece, spot, mask)
 
+    def free_of_clashes(self, piece: Piece) -> Iterator[Lesson]:
+        """Each place where a missing lesson would clash with nothing, whatever the rules say."""
+        starts = possible_starts(self._school, self._school.course[piece.course])
+        for spot in piece.spots:
+            for slot in slots_in(starts.get(piece.length, 0) & ~_clashing(spot, piece.length)):
+                yield Lesson(piece.course, *self._week.times[slot], piece.length, spot.room)
+
     def _keep(self, pieces: list[Piece], near: Timetable) -> Iterator[Piece]:
         """Put what fits where `near` has it, and yield the rest."""
         had: dict[tuple[str, str | None], int] = defaultdict(int)
@@ -76,10 +85,7 @@ class Ejection:
 
     def _free_place(self, piece: Piece) -> tuple[Spot, int, list[Piece]] | None:
         for spot in piece.spots:
-            busy = 0
-            for group in spot.groups:
-                busy |= group.busy
-            slots = list(slots_in(spot.starts & ~touching(busy, piece.length)))
+            slots = list(slots_in(spot.starts & ~_clashing(spot, piece.length)))
             self._random.shuffle(slots)
             for slot in slots:
                 if _in_the_way(spot.groups, mask := span(slot, piece.length)) == []:
@@ -116,6 +122,14 @@ class Ejection:
             group.firsts &= ~piece.mask
         piece.mask = 0
         del self._lessons[piece]
+
+
+def _clashing(spot: Spot, length: int) -> int:
+    """The starts from which a lesson would meet another."""
+    busy = 0
+    for group in spot.groups:
+        busy |= group.busy
+    return touching(busy, length)
 
 
 def _in_the_way(groups: list[Group], mask: int) -> list[Piece] | None:
