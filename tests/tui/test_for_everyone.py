@@ -74,7 +74,9 @@ async def test_no_wording_is_cut_off_at_80_by_24(tmp_path, language):
     async with running(language=language) as user:
         await look_after("")
     async with running(written(SCHOOL, tmp_path), language=language) as user:
-        for keys in (*VIEWS, "1 enter", "escape 3 e", "escape R", "escape 4 a", "end", "escape 7"):
+        for keys in (*VIEWS, "5 v", "v"):
+            await look_after(keys)
+        for keys in ("1 enter", "escape 3 e", "escape R", "escape 4 a", "end", "escape 7"):
             await look_after(keys)
         for keys in ("enter", *["escape down enter"] * 3, "escape up enter", *["tab " * 16] * 3):
             await look_after(keys)
