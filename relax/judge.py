@@ -1,6 +1,6 @@
 """Can these rules hold together? Counting, the LP and SAT, each within a budget."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -55,6 +55,15 @@ class Judge:
     def __init__(self, school: School, rules: Sequence[Rule], fixed: Sequence[Rule] = ()) -> None:
         self.school, self.rules, self.fixed = school, list(rules), list(fixed)
         self._selectors: dict[Rule, int] = {}
+
+    @classmethod
+    def over_loads(cls, school: School, rules: Iterable[Rule]) -> "Judge":
+        """Fixed loads stay in a conflict, to be shrunk later, but their sums make proofs quick."""
+        loads: list[Rule] = []
+        others: list[Rule] = []
+        for rule in rules:
+            (loads if isinstance(rule, Load) else others).append(rule)
+        return cls(school, others, loads)
 
     @cached_property
     def model(self) -> Model:

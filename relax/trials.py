@@ -21,6 +21,7 @@ from relax.answers import Change, Repair
 from relax.changes import changed
 from relax.hitting import Hitter, Plan
 from relax.judge import GLANCE, SMALL_SCHOOL, Judge, Proof, Witness, counted
+from relax.neighbourhoods import refuted_near
 from relax.verdict import blame
 
 Trial = Generator[Progress | Plan, None, Repair | None]
@@ -84,7 +85,8 @@ class Trials:
         self, plan: Plan, effort: Effort
     ) -> Generator[Progress | Plan, None, Timetable | None]:
         rules = self._rules_under(plan)
-        if proofs := counted(self.school, rules):
+        nearby = refuted_near(self.school, rules, (change.rule for change in plan))
+        if proofs := [nearby] if nearby else counted(self.school, rules):
             for proof in proofs:
                 self.hitter.learn(proof.rules)
             return None

@@ -18,6 +18,7 @@ from relax.answers import Answer, Conflict, Events
 from relax.cases import by_cases
 from relax.days_off import fixed_beforehand
 from relax.judge import SMALL_SCHOOL, Judge, Proof, Witness, counted
+from relax.neighbourhoods import refuted_near, refuted_somewhere
 from relax.reasons import conflict_of, retold
 from relax.shrink import shrink
 
@@ -120,7 +121,7 @@ def _prove(school: School, rules: Sequence[Rule], effort: Effort) -> Iterator[Fo
     time.sleep(_HEAD_START)
     if hasattr(os, "nice"):
         os.nice(_NICENESS)
-    if proof := _backstops(school, rules, effort):
+    if proof := _backstops(school, rules, effort) or refuted_somewhere(school, rules, effort):
         yield proof
 
 
@@ -141,15 +142,18 @@ def _concluded(
 
 def blame(school: School, rules: Sequence[Rule], effort: Effort) -> Proof:
     """Some of `rules` that cannot hold, given that all of them cannot. At worst, all of them."""
-    # Fixed loads stay in the conflict, to be shrunk later, but their sums make the proof quick.
-    loads = [rule for rule in rules if isinstance(rule, Load)]
-    others = [rule for rule in rules if not isinstance(rule, Load)]
-    judge = Judge(school, others, loads)
     # What is left of the time must be enough to report the verdict.
     effort = effort.share(effort.left * 0.7)
-    outcome = judge.by_counting(others) or judge.decide(others, QUICK)
+    judge = Judge.over_loads(school, rules)
+    half = effort.share(effort.left / 2)
+    if proof := judge.by_counting(judge.rules) or refuted_somewhere(school, rules, half):
+        return proof
+    outcome = judge.decide(judge.rules, QUICK)
     while outcome is None and effort.left:
-        outcome = judge.by_sat(others, QUICK)
+        outcome = judge.by_sat(judge.rules, QUICK)
     if not isinstance(outcome, Proof):
         return Proof(tuple(rules))
-    return outcome if outcome.shortage else outcome._replace(judge=judge)
+    if outcome.shortage:
+        return outcome
+    suspects = (rule for rule in outcome.rules if not isinstance(rule, Load))
+    return refuted_near(school, outcome.rules, suspects) or outcome._replace(judge=judge)

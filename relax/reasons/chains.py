@@ -27,6 +27,7 @@ def draft(chain: Chain, school: School, room: int) -> Draft:
     if chain.shortage:
         end = counts.draft(chain.shortage, school, room)
         ending = end.paragraphs if room > 4 else end.summary[:1]
+        ending = [text for text in ending if not any(text in step for step in steps)]
         return Draft(end.headline, [*steps, *ending], [end.summary[0], *steps])
     assert chain.teacher
     who = words.label(school, chain.teacher)

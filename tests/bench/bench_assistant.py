@@ -6,13 +6,17 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from core.formats import write_school
+from core.formats import read_school, write_school
+from core.formats.deck import read_deck
+from tests.bench.generate import crowded, made_up_deck
 from tests.bench.measure import folga
 from tests.support import SHARED
 from tests.variants import variants
 
 COUNT = int(os.environ.get("VARIANTS", 200))
 SEED = 2026
+UNSEEN = range(200, 208)
+"""No tuning was done on these seeds."""
 
 
 def impossible_variants(folder, count, verdicts):
@@ -55,20 +59,36 @@ def small_schools():
 
 
 def large_schools():
-    for name, limit in (("large-infeasible", 3), ("tenfold-infeasible", 8)):
-        path = SHARED / "cases" / f"{name}.deck"
-        for options in (("explain", "--time-limit", limit), ("explain",), ("relax", "-n", 1)):
-            run = folga(options[0], path, *options[1:])
+    for name in ("large-infeasible", "tenfold-infeasible"):
+        for command, *options in (("explain",), ("relax", "-n", 1)):
+            run = folga(command, SHARED / "cases" / f"{name}.deck", *options)
             found = [f"minimal: {c['minimal']}" for c in run.json.get("conflicts", ())]
             found += [f"changes: {len(r['changes'])}" for r in run.json.get("repairs", ())]
-            title = " ".join(map(str, (name, *options)))
-            print(
-                f"{title:<44} {run.seconds:5.1f} s {run.megabytes:4.0f} MB",
-                run.json["status"],
-                *found,
-            )
+            title = f"{name} {command}"
+            print(f"{title:<28} {run.seconds:.1f} s, {run.megabytes:.0f} MB", *found)
+
+
+def unseen_large_schools():
+    bases = {
+        "large": lambda seed: read_deck(made_up_deck(seed)),
+        "tenfold": lambda _: read_school(SHARED / "cases/tenfold-feasible.deck"),
+    }
+    for name, base in bases.items():
+        explained, repaired = [], []
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "school.deck"
+            for seed in UNSEEN:
+                write_school(crowded(seed, base(seed)), path)
+                explained.append(folga("explain", path))
+                repaired.append(folga("relax", path, "-n", 1))
+        minimal = sum(run.json["conflicts"][0]["minimal"] for run in explained)
+        mended = sum(bool(run.json.get("repairs")) for run in repaired)
+        print(f"{len(UNSEEN)} unseen {name} schools: {minimal} minimal, {mended} repaired")
+        report("explain", explained)
+        report("relax, first repair", repaired)
 
 
 def run():
     small_schools()
     large_schools()
+    unseen_large_schools()

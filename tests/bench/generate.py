@@ -6,11 +6,14 @@ around that timetable, so it is known to be possible. No solver under test sees 
 
 import random
 from collections import defaultdict
+from dataclasses import replace
 
 from core.engine.effort import Effort
 from core.engine.search import search
 from core.formats.deck import read_deck
-from core.rules.in_force import hard_rules
+from core.rules.days_off import DayOff
+from core.rules.in_force import hard_rules, with_rule
+from relax.judge import counted
 
 DAYS = ("SEG", "TER", "QUA", "QUI", "SEX")
 LOADS = (5, 5, 3, 3, 2, 2, 2, 2, 1)
@@ -25,6 +28,21 @@ def made_up_deck(seed, classes=35, closed=0.55):
         found = search(school, hard_rules(school), Effort(jobs=1), conflicts=100_000)
         if found.timetable:
             return "\n".join([*cards, *_restrictions(rng, school, found, days_off, closed), ""])
+
+
+def crowded(seed, school):
+    """One class's teachers move their days off to one day, until a count refutes the school."""
+    rng = random.Random(seed)
+    days_off = [rule for rule in school.rules if isinstance(rule, DayOff) and rule.fixed]
+    while True:
+        group, day, changed = rng.choice(school.classes).id, rng.choice(school.week.days), school
+        staff = {course.teachers for course in school.courses if group in course.classes}
+        staff -= {rule.scope.teachers for rule in days_off if rule.days == (day,)}
+        theirs = [rule for rule in days_off if rule.scope.teachers in staff and not rule.extra]
+        for rule in rng.sample(theirs, len(theirs)):
+            changed = with_rule(changed, replace(rule, days=(day,), open=()))
+            if counted(changed, hard_rules(changed)):
+                return changed
 
 
 def _basic_cards(rng, classes):

@@ -68,6 +68,31 @@ def test_a_chain_goes_by_teacher_and_day():
     assert "double" in text
 
 
+ONE_DOUBLE_PINNED = """
+format = 1
+teachers = ["Ana", "Bia", "Caio"]
+classes = ["5A"]
+courses = [
+  {teacher = "Ana", class = "5A", load = 2},
+  {teacher = "Bia", class = "5A", load = 3},
+  {teacher = "Caio", class = "5A", load = 3},
+]
+rules = [
+  {kind = "blocks", teacher = "Ana", least = 1},
+  {kind = "pin", teacher = "Ana", time = "Mon 1"},
+  {kind = "daily_limit", teacher = "Bia", most = 1},
+  {kind = "day_off", teacher = "Caio", days = ["Tue"]},
+]
+week = {days = ["Mon", "Tue", "Wed", "Thu"], periods = 2}
+"""
+
+
+def test_a_chain_does_not_end_on_a_rule_that_it_has_already_told():
+    text = " ".join(reason_of(loads(ONE_DOUBLE_PINNED)).paragraphs)
+    assert text.count("Ana has at least 1 double a week.") == 1
+    assert text.endswith("at most 1: Bia 1 (by daily limits).")
+
+
 def lines(reason):
     return 2 + sum(len(textwrap.wrap(paragraph, 78)) for paragraph in reason.paragraphs)
 

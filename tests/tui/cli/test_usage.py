@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 from relax import conflicts
-from tests.schools import small_school
+from tests.schools import THURSDAY, small_school
 from tests.support import ROOT
-from tui.cli import commands
+from tui.cli import commands, streams
 from tui.cli.arguments import COMMANDS
 
 
@@ -107,3 +107,11 @@ def test_a_fault_of_folgas_own_is_not_taken_for_impossible(folga, monkeypatch):
     result = folga("check", small_school({"Maths": 1}), "--json")
     assert (result.code, result.json["status"]) == (2, "error")
     assert "ZeroDivisionError" in result.err and "Traceback" not in result.err
+
+
+def test_a_terminal_shows_the_reason_while_the_repairs_are_sought(folga, monkeypatch):
+    shown = []
+    monkeypatch.setattr(streams, "show_progress", shown.append)
+    folga("relax", THURSDAY, "-n", 1)
+    reason = next(n for n, line in enumerate(shown) if "need 15 lessons" in line)
+    assert any("Trying:" in line for line in shown[reason:])
