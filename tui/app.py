@@ -144,7 +144,7 @@ class Folga(App[None]):
         self.news = text, style
 
     def update(self) -> None:
-        if self.screen_stack and isinstance(self.screen, Page):
+        if self.is_running and self.screen_stack and isinstance(self.screen, Page):
             self.screen.update()
 
     def do_help(self) -> Flow:

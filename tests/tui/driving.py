@@ -3,7 +3,7 @@
 import asyncio
 import re
 import shutil
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -46,7 +46,10 @@ class Operator:
         """Until the keys that were sent have been handled and drawn."""
         handled = asyncio.Event()
         self.app.call_later(handled.set)
-        await handled.wait()
+        while not handled.is_set():
+            assert self.app.return_code != 1, "the UI crashed"
+            with suppress(TimeoutError):
+                await asyncio.wait_for(handled.wait(), 1)
         await self.pilot.pause(0)
 
     async def settle(self):

@@ -12,6 +12,7 @@ from tests.support import ROOT
 from tests.tui.driving import copied, running, school_of, written
 from tests.tui.manual import keys_page
 from tui.actions import CONTEXTS, VIEWS
+from tui.views.lessons import LessonsView
 
 EVERY_RULE = ROOT / "sample_inputs/every-rule.toml"
 SCHOOL = school_of(("Ana", "6A", "Art", 2))
@@ -139,6 +140,25 @@ async def test_no_run_of_keys_breaks_the_ui_or_the_school(tmp_path, monkeypatch,
             await user.press(rng.choice([*keys, "enter", "down", "3"]), wait=False)
             assert problems(user.school) == []
         assert empty or len(user.app.session.history.states) > 1
+
+
+@pytest.mark.parametrize("view", VIEWS)
+async def test_every_key_of_every_pane_is_safe_in_an_empty_school(tmp_path, view):
+    async with running(written(school_of(), tmp_path)) as user:
+        await user.press(view)
+        workbench, empty = user.app.screen, user.school
+        for pane in (pane for pane in workbench.panes() if pane.can_focus):
+            for action in (a for name in pane.context for a in CONTEXTS[name].actions):
+                workbench.set_focus(pane)
+                await user.press(f"{action.keys[0]} escape escape ctrl+z {view}", wait=False)
+                assert (user.app.screen, user.school) == (workbench, empty), action.name
+
+
+async def test_an_answer_that_comes_while_the_ui_closes_draws_nothing(tmp_path, monkeypatch):
+    monkeypatch.setattr(LessonsView, "on_unmount", lambda view: view.app.update(), raising=False)
+    async with running(written(SCHOOL, tmp_path)) as user:
+        await user.press("3")
+    assert user.app.return_code != 1
 
 
 async def test_every_action_on_offer_has_its_method(tmp_path):

@@ -90,7 +90,7 @@ class Availability(WeekGrid):
         self.session.edit(school, f"{self._names()}: {what} {words.when(school.week, times)}")
 
     def do_paint(self) -> None:
-        times, chosen = self.times_of_cell(), self._chosen()
+        chosen, times = self._chosen(), self.times_of_cell()
         if times and len(chosen) == 1 and self.brush == UNAVAILABLE:
             paint = self._painted.get(times[0])
             opened = painting.toggle_open(self.session.school, chosen[0], times[0])
