@@ -85,10 +85,12 @@ class Trials:
         self, plan: Plan, effort: Effort
     ) -> Generator[Progress | Plan, None, Timetable | None]:
         rules = self._rules_under(plan)
-        nearby = refuted_near(self.school, rules, (change.rule for change in plan))
-        if proofs := [nearby] if nearby else counted(self.school, rules):
+        if proofs := counted(self.school, rules):
             for proof in proofs:
                 self.hitter.learn(proof.rules)
+            return None
+        if nearby := refuted_near(self.school, rules, (change.rule for change in plan)):
+            self.hitter.learn(nearby.rules)
             return None
         yield plan
         yield Progress(tr("Trying: {changes}", changes=and_list((c.text for c in plan), 2)))
