@@ -47,11 +47,6 @@ class Sat:
         self.require(count._replace(when=(*count.when, selector)) for count in listed)
         return selector
 
-    def prefer(self, lits: Iterable[int]) -> None:
-        """Try these values first."""
-        self._follow()
-        self._solver.set_phases(list(lits))
-
     def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> Outcome:
         solver = self._solver
         self._follow()
