@@ -36,9 +36,9 @@ def retold(school: School, proof: Proof, effort: Effort) -> Conflict:
     background = _with_background(proof)
     if proof.shortage and len(background) == len(proof.shortage.rules):
         return conflict_of(school, proof, True)
-    proofs = counted(school, background, Depth.THOROUGH)
-    if proofs := proofs or counted(school, rules, Depth.THOROUGH):
-        return conflict_of(school, Proof(rules, proofs[0].shortage), True)
+    for grounds in dict.fromkeys((background, rules)):
+        if proofs := counted(school, grounds, Depth.THOROUGH):
+            return conflict_of(school, Proof(rules, proofs[0].shortage), True)
     if proof.shortage:
         return conflict_of(school, proof, True)
     chain = find_chain(school, rules, effort)
