@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from core.engine.effort import Progress
-from core.engine.search import Status
 from core.rules import Rule
 from core.school import Remark, Times, Timetable
+from core.search.effort import Progress
+from core.search.timetable import Status
 
 Action = Literal["move", "loosen", "drop"]
 

@@ -7,10 +7,7 @@ from functools import partial as _bound
 from pathlib import Path
 from typing import Literal
 
-from core.checker import Check, check_timetable
-from core.engine.effort import Effort
-from core.engine.process import SolverDiedError, stream
-from core.engine.search import Status
+from core.check.checker import Check, check_timetable
 from core.errors import Fault, InputError
 from core.formats import read_school, read_timetable, write_school, write_timetable
 from core.i18n import set_language
@@ -18,10 +15,16 @@ from core.reports.writing import Request, Written, write_report
 from core.rules import Rule
 from core.school import Lesson, Remark, School, Timetable
 from core.school.validate import problems
-from relax import changes, conflicts, repairs, solving
+from core.search.effort import Effort
+from core.search.process import SolverDiedError, stream
+from core.search.timetable import Status
+from relax import explain as explaining
 from relax.answers import Answer, Change, Conflict, Events, Reason, Repair
-from relax.critique import Critique, critique
-from relax.dossier import dossier
+from relax.repairs import changes
+from relax.repairs.plan import find_repairs
+from relax.review.critique import Critique, critique
+from relax.review.report_data import dossier
+from relax.solving import solve as solving
 
 __all__ = [
     "Answer",
@@ -106,7 +109,7 @@ def explain(
     rules at a time.
     """
     job = _bound(
-        conflicts.explain, _valid(school), every=every, stepwise=stepwise, near=school.timetable
+        explaining.explain, _valid(school), every=every, stepwise=stepwise, near=school.timetable
     )
     return _last(job, time_limit, seed, jobs)
 
@@ -128,7 +131,7 @@ def relax(
     and unbroken runs.
     """
     job = _bound(
-        repairs.find_repairs,
+        find_repairs,
         _valid(school),
         most=most,
         fewest=fewest,

@@ -11,21 +11,23 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import NamedTuple
 
-from core.engine.effort import Effort, Progress
-from core.engine.search import Status, search
 from core.i18n import later, tr, trn
 from core.rules import Rule
 from core.rules.in_force import hard_rules, in_force, wishes
 from core.rules.load import Load
 from core.school import Priority, School, Timetable
+from core.search.effort import Effort, Progress
+from core.search.timetable import Status, search
 from relax.answers import Answer, Change, Repair
-from relax.changes import apply, changes_fitting
+from relax.conflicts.oracle import Proof, counted
+from relax.conflicts.refuting import QUICK
 from relax.days_off import fixed_beforehand, made_free
-from relax.judge import Proof, counted
-from relax.mender import Mender
-from relax.repairs import FLOW_KINDS, find_repairs
-from relax.solving import solve
-from relax.verdict import QUICK, conflicts_from, settle
+from relax.reasons import conflicts_from
+from relax.repairs.changes import apply, changes_fitting
+from relax.repairs.mender import Mender
+from relax.repairs.plan import FLOW_KINDS, find_repairs
+from relax.solving.solve import solve
+from relax.verdict import settle
 
 _OFFERS = 5
 

@@ -4,28 +4,23 @@ import os
 import time
 from collections.abc import Generator, Iterator, Sequence
 
-from core.checker import check_timetable
-from core.counting import Depth
-from core.engine.effort import Effort, Progress
-from core.engine.process import Child, events
-from core.engine.search import Found, Status, search
+from core.check.checker import check_timetable
 from core.i18n import tr
+from core.proofs import Depth
 from core.rules import Rule
 from core.rules.in_force import hard_rules
-from core.rules.load import Load
 from core.school import School, Timetable
-from relax.answers import Answer, Conflict, Events
-from relax.cases import by_cases
+from core.search.effort import Effort, Progress
+from core.search.process import Child, events
+from core.search.timetable import Found, Status, search
+from relax.answers import Answer, Events
+from relax.conflicts.oracle import SMALL_SCHOOL, Proof, Witness, counted
+from relax.conflicts.refuting import QUICK, blame, refuted
+from relax.conflicts.subschools import refuted_somewhere
 from relax.days_off import fixed_beforehand
-from relax.judge import SMALL_SCHOOL, Judge, Proof, Witness, counted
-from relax.neighbourhoods import refuted_near, refuted_somewhere
-from relax.reasons import conflict_of, retold
-from relax.shrink import shrink
+from relax.reasons import conflicts_from
 
 Outcome = Proof | Witness | None
-QUICK = 3_000
-"""The SAT conflicts of a quick search."""
-_SMALL_CONFLICT = 80
 _HEAD_START = 3.0
 _NICENESS = 5
 _GIANT = 500_000
@@ -47,18 +42,6 @@ def decide(school: School, effort: Effort, near: Timetable = ()) -> Events:
         yield Answer(Status.FEASIBLE, (outcome.timetable,)) if outcome else Answer()
 
 
-def conflicts_from(
-    school: School, proof: Proof, effort: Effort, patient: bool = True
-) -> Iterator[Conflict]:
-    """The conflict at once, then smaller and better told while time allows."""
-    yield conflict_of(school, proof, False)
-    if patient or not proof.shortage or len(proof.rules) <= _SMALL_CONFLICT:
-        for smaller, minimal in shrink(school, proof, effort):
-            yield conflict_of(school, smaller, minimal)
-            if minimal:
-                yield retold(school, smaller, effort)
-
-
 def settle(
     school: School, rules: Sequence[Rule], effort: Effort, near: Timetable = ()
 ) -> Generator[Progress, None, Outcome]:
@@ -74,7 +57,7 @@ def settle(
     found = search(school, rules, effort, near, QUICK)
     if found.status is Status.UNKNOWN:
         yield Progress(tr("Counting more thoroughly"))
-        if proof := _backstops(school, rules, effort):
+        if proof := refuted(school, rules, effort):
             return proof
         yield Progress(tr("Searching exactly"))
         found = search(school, rules, effort, near)
@@ -121,14 +104,8 @@ def _prove(school: School, rules: Sequence[Rule], effort: Effort) -> Iterator[Fo
     time.sleep(_HEAD_START)
     if hasattr(os, "nice"):
         os.nice(_NICENESS)
-    if proof := _backstops(school, rules, effort) or refuted_somewhere(school, rules, effort):
+    if proof := refuted(school, rules, effort) or refuted_somewhere(school, rules, effort):
         yield proof
-
-
-def _backstops(school: School, rules: Sequence[Rule], effort: Effort) -> Proof | None:
-    judge = Judge(school, rules)
-    proof = judge.by_counting(rules, Depth.THOROUGH) or judge.by_lp(rules)
-    return proof or by_cases(school, rules, effort)
 
 
 def _concluded(
@@ -138,22 +115,3 @@ def _concluded(
         return Witness(found.timetable) if found.status is Status.FEASIBLE else None
     yield Progress(tr("Impossible; finding the rules to blame"))
     return blame(school, rules, effort)
-
-
-def blame(school: School, rules: Sequence[Rule], effort: Effort) -> Proof:
-    """Some of `rules` that cannot hold, given that all of them cannot. At worst, all of them."""
-    # What is left of the time must be enough to report the verdict.
-    effort = effort.share(effort.left * 0.7)
-    judge = Judge.over_loads(school, rules)
-    half = effort.share(effort.left / 2)
-    if proof := judge.by_counting(judge.rules) or refuted_somewhere(school, rules, half):
-        return proof
-    outcome = judge.decide(judge.rules, QUICK)
-    while outcome is None and effort.left:
-        outcome = judge.by_sat(judge.rules, QUICK)
-    if not isinstance(outcome, Proof):
-        return Proof(tuple(rules))
-    if outcome.shortage:
-        return outcome
-    suspects = (rule for rule in outcome.rules if not isinstance(rule, Load))
-    return refuted_near(school, outcome.rules, suspects) or outcome._replace(judge=judge)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from core.checker import check_timetable
+from core.check.checker import check_timetable
 from core.formats.fet.constraints import SCOPE_KEYS
 from core.formats.fet.fields import Filter, Interval, Named, SlotPair, SlotSetPair, StartingTime
 from core.formats.fet.forms import ONE_EACH

@@ -15,7 +15,7 @@ from itertools import count
 from pathlib import Path
 
 from core import formats
-from core.checker import check_timetable
+from core.check.checker import check_timetable
 from core.errors import InputError
 from core.formats.sheets import template
 from core.formats.sheets.merging import merge

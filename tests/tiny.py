@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 from itertools import combinations, product
 
-from core.checker import check_timetable
+from core.check.checker import check_timetable
 from core.rules import KINDS, Scope
 from core.rules.in_force import hard_rules
 from core.rules.load import Load

@@ -3,13 +3,13 @@
 from dataclasses import replace
 from functools import partial
 
-from core.engine.search import Status
 from core.i18n import tr
 from core.school import Concession, School, Timetable
+from core.search.timetable import Status
 from relax.answers import Answer
-from relax.concessions import WonBack, win_back
-from relax.solving import solve
-from relax.wishes import Breakdown
+from relax.repairs.concessions import WonBack, win_back
+from relax.solving.solve import solve
+from relax.solving.wishes import Breakdown
 from tui import jobs
 from tui.flow import CannotError
 from tui.history import Verdict

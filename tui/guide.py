@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from core.engine.search import Status
 from core.i18n import tr
 from core.rules.in_force import wishes
+from core.search.timetable import Status
 from relax.strategy import Finding, Option, Strategy
 from tui.flow import CannotError
 from tui.session import Session

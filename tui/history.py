@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 from enum import Enum
 
-from core.engine.search import Status
 from core.i18n import later, tr
 from core.school import School
+from core.search.timetable import Status
 
 
 class Verdict(Enum):

@@ -5,21 +5,21 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from core.engine.effort import Effort, Progress
-from core.engine.search import Status
-from core.moves import demands
+from core.check.hand_moves import demands
 from core.reports.writing import Request, Written, write_report
 from core.school import Lesson, Remark, School, Time, Timetable
+from core.search.effort import Effort, Progress
+from core.search.timetable import Status
 from relax.answers import Answer, Change, Events
-from relax.conflicts import explain
-from relax.critique import critique
-from relax.dossier import dossier
-from relax.heat import Heat, heat_map
-from relax.moves import moves
-from relax.repairs import find_repairs
-from relax.solving import solve
+from relax.explain import explain
+from relax.repairs.plan import find_repairs
+from relax.review.critique import critique
+from relax.review.heat import Heat, heat_map
+from relax.review.report_data import dossier
+from relax.solving.moves import moves
+from relax.solving.solve import solve
+from relax.solving.wishes import Breakdown, breakdown
 from relax.verdict import decide
-from relax.wishes import Breakdown, breakdown
 
 _GLANCE = 5
 _SETTLING = 20

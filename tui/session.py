@@ -5,16 +5,16 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Protocol
 
-from core.checker import check_timetable
-from core.engine.effort import Effort
-from core.engine.search import Status
+from core.check.checker import check_timetable
 from core.i18n import tr
 from core.rules import Rule
 from core.rules.in_force import entry_ids
 from core.school import Remark, School, Time, Timetable
+from core.search.effort import Effort
+from core.search.timetable import Status
 from relax.answers import Answer
-from relax.heat import Heat
-from relax.wishes import Breakdown
+from relax.review.heat import Heat
+from relax.solving.wishes import Breakdown
 from tui import jobs
 from tui.document import Document
 from tui.flow import CannotError, NotYetError

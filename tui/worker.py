@@ -12,13 +12,13 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
-from core.engine.effort import Progress
-from core.engine.process import Child, SolverDiedError
 from core.errors import InputError
 from core.i18n import tr
+from core.search.effort import Progress
+from core.search.process import Child, SolverDiedError
 
 _AFTER_THE_REDRAW = 0.02
-_HEAVY = ("networkx", "core.engine.optimising.anytime")
+_HEAVY = ("networkx", "core.search.optimise.anytime")
 """What the engine imports only when it needs it. Each child would pay for that afresh."""
 _loaded = threading.Event()
 

@@ -7,16 +7,16 @@ from collections.abc import Iterable, Iterator
 from math import inf
 from textwrap import wrap
 
-from core.engine import linear
-from core.engine.cnf import Encoder
-from core.engine.formula import TRUE
-from core.engine.model import Model
-from core.engine.optimising.goal import Goal
-from core.engine.optimising.mip import Program
 from core.formats import Saving
 from core.i18n import tr
+from core.logic.formula import TRUE
+from core.model import linear
+from core.model.model import Model
 from core.rules.in_force import hard_rules, wishes
 from core.school import Remark, School
+from core.search.optimise.goal import Goal
+from core.search.optimise.mip import Program
+from core.search.sat.cnf import Encoder
 
 _LONGEST_NAME = 72
 _SIGNS = {"E": "=", "G": ">=", "L": "<="}

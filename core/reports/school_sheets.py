@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from core.checker import check_timetable
+from core.check.checker import check_timetable
 from core.i18n import later, tr
 from core.reports.attendance import Attendance
 from core.reports.document import Paragraph, Sheet, Table, listing

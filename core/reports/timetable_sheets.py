@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from core.checker import check_timetable
+from core.check.checker import check_timetable
 from core.i18n import later, tr, trn
 from core.reports.attendance import Attendance
 from core.reports.document import Cell, Line, Paragraph, Sheet, Table, listing

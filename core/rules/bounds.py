@@ -12,15 +12,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, product
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from core.engine.formula import MANY, Count
+from core.logic.formula import MANY, Count
+from core.rules.facts import Courses as Courses
+from core.rules.facts import Facts
 from core.school.week import inside, slots_in
-
-if TYPE_CHECKING:
-    from core.engine.facts import Facts
-
-Courses = frozenset[str]
 
 
 class Ban(NamedTuple):

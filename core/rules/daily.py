@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import fields
 from functools import partial
-from typing import TYPE_CHECKING
 
-from core.engine.formula import Count
 from core.i18n import later, tr, trn
+from core.logic.formula import Count
 from core.rules.availability import excused
 from core.rules.bounds import Bound, Busy, Courses, Logic
+from core.rules.facts import Facts
 from core.rules.frozen import frozen
 from core.rules.phrases import within
 from core.rules.rule import Rule, Step, param
@@ -16,9 +16,6 @@ from core.rules.scope import Scope
 from core.rules.view import View
 from core.school import School, Time
 from core.school.week import span
-
-if TYPE_CHECKING:
-    from core.engine.facts import Facts
 
 
 def with_excuses(scope: Scope, school: School) -> list[tuple[Courses, frozenset[Time]]]:
@@ -154,7 +151,7 @@ class GapRule(Rule):
         for courses, times in with_excuses(self.scope, school):
             yield Logic((courses,), partial(self._counts, courses, school.week.mask(times)))
 
-    def _counts(self, courses: Courses, skipped: int, facts: "Facts") -> Iterator[Count]:
+    def _counts(self, courses: Courses, skipped: int, facts: Facts) -> Iterator[Count]:
         most, daily = self.limit()
         days = [facts.gaps(courses, day, skipped) for day in facts.week.day_masks]
         for lits in days if daily else [[lit for day in days for lit in day]]:

@@ -3,21 +3,18 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
-from core.engine.formula import Count
 from core.i18n import later, tr, trn
+from core.logic.formula import Count
 from core.rules.bounds import Bound, Busy, Courses, Implied, Logic, Starts
 from core.rules.daily import longest_day, with_excuses
 from core.rules.edges import overreach
+from core.rules.facts import Facts
 from core.rules.frozen import frozen
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
 from core.school import School
 from core.school.week import slots_in, span
-
-if TYPE_CHECKING:
-    from core.engine.facts import Facts
 
 
 @frozen
@@ -49,7 +46,7 @@ class Span(Rule):
             if spare:
                 yield Implied(Busy(courses, week.whole, 0, self.most * len(week.days) + spare))
 
-    def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
+    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
         days = ([facts.busy(courses, slot) for slot in day] for day in facts.week.day_slots)
         excess = [lit for busy in days for lit in overreach(facts, busy, busy, self.most)]
         yield Count(excess, 0, int(self.one_longer))
@@ -91,7 +88,7 @@ class Rest(Rule):
             Logic((group,), partial(self._counts, group)) for group in self.scope.groups(school)
         )
 
-    def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
+    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
         days = facts.week.day_slots
         for today, tomorrow in zip(days, days[1:] + days[: self.wrap], strict=False):
             late = facts.so_far(courses, today[::-1][: self.least])
@@ -142,7 +139,7 @@ class EarlyStart(Rule):
         for courses, times in with_excuses(self.scope, school):
             yield Logic((courses,), partial(self._counts, courses, school.week.mask(times)))
 
-    def _counts(self, courses: Courses, skipped: int, facts: "Facts") -> Iterator[Count]:
+    def _counts(self, courses: Courses, skipped: int, facts: Facts) -> Iterator[Count]:
         late: tuple[list[int], list[int]] = [], []
         for day in facts.week.day_masks:
             for lits, slot in zip(late, slots_in(day & ~skipped), strict=False):
@@ -215,7 +212,7 @@ class EdgeOfDay(Rule):
             parts = frozenset(courses), company
             yield Logic(parts, partial(self._counts, *parts))
 
-    def _counts(self, courses: Courses, company: Courses, facts: "Facts") -> Iterator[Count]:
+    def _counts(self, courses: Courses, company: Courses, facts: Facts) -> Iterator[Count]:
         for start in facts.starts(courses):
             day, before = facts.week.day_masks[facts.week.day_of[start.slot]], span(0, start.slot)
             beyond = day & before if self.edge == "first" else day & ~before & ~start.mask

@@ -4,22 +4,19 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
-from core.engine.formula import Count
 from core.i18n import later, or_list, tr, trn
+from core.logic.formula import Count
 from core.rules.bounds import AtOnce, Bound, Courses, Days, Implied, Logic, Runs, Starts
 from core.rules.daily import longest_day
 from core.rules.edges import firsts, lasts, overreach
+from core.rules.facts import Facts
 from core.rules.frozen import frozen
 from core.rules.ranges import Range
 from core.rules.rule import Rule, Step, param
 from core.rules.scope import Scope
 from core.rules.view import View
 from core.school import School
-
-if TYPE_CHECKING:
-    from core.engine.facts import Facts
 
 
 @frozen
@@ -88,7 +85,7 @@ class DaysWithin(Rule):
         yield Logic((courses,), partial(self._counts, courses))
         yield Implied(Days(courses, school.week.day_masks, 0, self.most + 1))
 
-    def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
+    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
         days = [facts.works(courses, day) for day in facts.week.day_masks]
         yield Count(overreach(facts, days, days, self.most + 1), 0, 0)
 
@@ -167,7 +164,7 @@ class PeriodsApart(Range):
                     fitting = (len(slots) + self.least) // (1 + self.least)
                     yield Implied(Starts(courses, day, 0, fitting))
 
-    def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
+    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
         week = facts.week
         if self.least:
             claims = defaultdict(list)
@@ -228,7 +225,7 @@ class PauseAfter(Rule):
         pairs = filter(all, self._pairs(school))
         return (Logic(pair, partial(self._counts, *pair)) for pair in pairs)
 
-    def _counts(self, first: Courses, then: Courses, facts: "Facts") -> Iterator[Count]:
+    def _counts(self, first: Courses, then: Courses, facts: Facts) -> Iterator[Count]:
         ends, begins = lasts(facts, first), firsts(facts, then)
         for day in facts.week.day_slots:
             for slot in day:

@@ -1,19 +1,16 @@
 """Literals for where lessons begin and end, for the kinds that relate one lesson to another."""
 
 from collections.abc import Callable, Hashable, Iterable
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
-from core.engine.formula import FALSE
+from core.logic.formula import FALSE
 from core.rules.bounds import Courses
-
-if TYPE_CHECKING:
-    from core.engine.facts import Facts
-    from core.engine.units import Start
+from core.rules.facts import Facts, Start
 
 Key = TypeVar("Key", bound=Hashable)
 
 
-def any_by(facts: "Facts", keyed: Iterable[tuple[Key, int]]) -> dict[Key, int]:
+def any_by(facts: Facts, keyed: Iterable[tuple[Key, int]]) -> dict[Key, int]:
     """For each key, a literal that is true if any of the key's literals is."""
     found: dict[Key, list[int]] = {}
     for key, lit in keyed:
@@ -21,22 +18,22 @@ def any_by(facts: "Facts", keyed: Iterable[tuple[Key, int]]) -> dict[Key, int]:
     return {key: facts.formula.any(lits) for key, lits in found.items()}
 
 
-def firsts(facts: "Facts", courses: Courses) -> list[int]:
+def firsts(facts: Facts, courses: Courses) -> list[int]:
     """For each slot, whether it is the first period of a lesson."""
     return _by_slot(facts, courses, lambda start: start.slot)
 
 
-def lasts(facts: "Facts", courses: Courses) -> list[int]:
+def lasts(facts: Facts, courses: Courses) -> list[int]:
     """For each slot, whether it is the last period of a lesson."""
     return _by_slot(facts, courses, lambda start: start.slot + start.length - 1)
 
 
-def _by_slot(facts: "Facts", courses: Courses, slot: Callable[["Start"], int]) -> list[int]:
+def _by_slot(facts: Facts, courses: Courses, slot: Callable[[Start], int]) -> list[int]:
     found = any_by(facts, ((slot(start), start.lit) for start in facts.starts(courses)))
     return [found.get(number, FALSE) for number in range(len(facts.week.times))]
 
 
-def has_lessons(facts: "Facts", courses: Courses) -> int:
+def has_lessons(facts: Facts, courses: Courses) -> int:
     def of(course: str) -> int:
         if len(facts.school.course[course].lengths) == 1:
             return facts.present(course)
@@ -45,7 +42,7 @@ def has_lessons(facts: "Facts", courses: Courses) -> int:
     return facts.formula.any(map(of, facts.school.in_order(courses)))
 
 
-def up_to(facts: "Facts", lits: Iterable[int]) -> list[int]:
+def up_to(facts: Facts, lits: Iterable[int]) -> list[int]:
     """For each of `lits`, whether it or an earlier one is true."""
     found = [FALSE]
     for lit in lits:
@@ -53,12 +50,12 @@ def up_to(facts: "Facts", lits: Iterable[int]) -> list[int]:
     return found[1:]
 
 
-def onwards(facts: "Facts", lits: list[int]) -> list[int]:
+def onwards(facts: Facts, lits: list[int]) -> list[int]:
     """For each of `lits`, whether it or a later one is true."""
     return up_to(facts, reversed(lits))[::-1]
 
 
-def overreach(facts: "Facts", early: list[int], late: list[int], distance: int) -> list[int]:
+def overreach(facts: Facts, early: list[int], late: list[int], distance: int) -> list[int]:
     """True literals count how far the last of `late` lies `distance` or more past the first of
     `early`: one at exactly that distance, and one more for each further step."""
     pairs = zip(up_to(facts, early), onwards(facts, late)[distance:], strict=False)

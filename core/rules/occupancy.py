@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
-from core.engine.formula import Count
 from core.i18n import and_list, later, tr, trn
+from core.logic.formula import Count
 from core.rules.bounds import Bound, Busy, Courses, Days, Implied, Logic, at_most
+from core.rules.facts import Facts
 from core.rules.frozen import frozen
 from core.rules.ranges import Range
 from core.rules.rule import Rule, Step, param
@@ -15,9 +15,6 @@ from core.rules.scope import Scope
 from core.rules.view import View
 from core.school import School, Times, words
 from core.school.week import slots_in
-
-if TYPE_CHECKING:
-    from core.engine.facts import Facts
 
 _MOST_STEPS = 5
 
@@ -114,7 +111,7 @@ class Quorum(Rule):
             if not self.or_none:
                 yield Implied(Busy(courses, times, times.bit_count()))
 
-    def _counts(self, courses: Courses, times: int, facts: "Facts") -> Iterator[Count]:
+    def _counts(self, courses: Courses, times: int, facts: Facts) -> Iterator[Count]:
         for slot in slots_in(times):
             when = (facts.busy(courses, slot),) if self.or_none else ()
             yield Count(facts.lessons_at(courses, slot), self.least, when=when)
@@ -155,7 +152,7 @@ class Variety(Rule):
             parts = tuple(courses & Scope(tags=(tag,)).match(school) for tag in self.among)
             yield Logic(parts, partial(self._counts, parts))
 
-    def _counts(self, parts: tuple[Courses, ...], facts: "Facts") -> Iterator[Count]:
+    def _counts(self, parts: tuple[Courses, ...], facts: Facts) -> Iterator[Count]:
         week = facts.week
         periods = (1 << slot for slot in range(len(week.times)))
         for window in week.day_masks if self.per == "day" else periods:

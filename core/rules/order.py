@@ -3,21 +3,18 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
-from core.engine.formula import FALSE, Count
 from core.i18n import later, tr
+from core.logic.formula import FALSE, Count
 from core.rules.availability import excused
 from core.rules.bounds import AtOnce, Bound, Courses, Days, Implied, Logic, Together
 from core.rules.edges import any_by, firsts, has_lessons, lasts, onwards
+from core.rules.facts import Facts
 from core.rules.frozen import frozen
 from core.rules.rule import Rule, Step, param
 from core.rules.scope import Scope, name_courses
 from core.rules.view import Placed, View
 from core.school import School, Time
-
-if TYPE_CHECKING:
-    from core.engine.facts import Facts
 
 
 def _each_alone(school: School, courses: Courses) -> tuple[Courses, ...]:
@@ -61,7 +58,7 @@ class SameStart(Rule):
             if self.same == "time" and len({school.course[name].load for name in courses}) == 1:
                 yield Implied(Together(courses))
 
-    def _counts(self, parts: tuple[Courses, ...], facts: "Facts") -> Iterator[Count]:
+    def _counts(self, parts: tuple[Courses, ...], facts: Facts) -> Iterator[Count]:
         times = facts.week.times
         chosen = [
             any_by(facts, ((self._part(times[s.slot]), s.lit) for s in facts.starts(part)))
@@ -129,14 +126,14 @@ class Order(Rule):
             if self.how == "directly":
                 yield Implied(Days(first | then, school.week.day_masks, 0, 1))
 
-    def _follow(self, first: Courses, then: Courses, facts: "Facts") -> Iterator[Count]:
+    def _follow(self, first: Courses, then: Courses, facts: Facts) -> Iterator[Count]:
         week, begins = facts.week, firsts(facts, then)
         for slots in week.day_slots if self.how == "day" else [range(len(week.times))]:
             unfinished = onwards(facts, [facts.busy(first, slot) for slot in slots])
             for slot, lit in zip(slots, unfinished, strict=True):
                 yield Count([lit, begins[slot]], 0, 1)
 
-    def _adjoin(self, first: Courses, then: Courses, facts: "Facts") -> Iterator[Count]:
+    def _adjoin(self, first: Courses, then: Courses, facts: Facts) -> Iterator[Count]:
         week, breaks = facts.week, excused(facts.school, None)
         ends, begins = lasts(facts, first), firsts(facts, then)
         sides = ((ends, begins, has_lessons(facts, then), 1),)
@@ -193,7 +190,7 @@ class Grouped(Rule):
             yield AtOnce(courses, school.week.whole, 1)
             yield Logic((courses,), partial(self._counts, courses))
 
-    def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
+    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
         breaks = facts.week.mask(excused(facts.school, None))
         given = tuple(has_lessons(facts, part) for part in _each_alone(facts.school, courses))
         for day in facts.week.day_masks:

@@ -2,21 +2,18 @@
 
 from collections.abc import Iterable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
-from core.engine.formula import MANY, Count
-from core.engine.sums import unary
 from core.i18n import and_list, later, tr, trn
+from core.logic.formula import MANY, Count
+from core.logic.sums import unary
 from core.rules.bounds import Bound, Busy, Logic, Starts, at_most
+from core.rules.facts import Facts
 from core.rules.frozen import frozen
 from core.rules.phrases import between
 from core.rules.ranges import Range, crossed, outside
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
 from core.school import School
-
-if TYPE_CHECKING:
-    from core.engine.facts import Facts
 
 _Limit = tuple[int, int, int, int]
 """Of the lessons from the shortest to the longest length, the least and the most there may be."""
@@ -151,7 +148,7 @@ class Placed(Rule):
         return ()
 
 
-def _with_rest(name: str, limit: _Limit, facts: "Facts") -> Iterator[Count]:
+def _with_rest(name: str, limit: _Limit, facts: Facts) -> Iterator[Count]:
     shortest, longest, least, most = limit
     courses, load = frozenset((name,)), facts.school.course[name].load
     lits = [start.lit for start in facts.starts(courses) if shortest <= start.length <= longest]

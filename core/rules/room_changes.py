@@ -4,21 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
-from core.engine.formula import FALSE, Count
 from core.i18n import later, tr, trn
+from core.logic.formula import FALSE, Count
 from core.rules.bounds import Bound, Courses, Logic
 from core.rules.edges import any_by
+from core.rules.facts import Facts
 from core.rules.frozen import frozen
 from core.rules.phrases import within
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
 from core.school import School
 from core.school.week import slots_in
-
-if TYPE_CHECKING:
-    from core.engine.facts import Facts
 
 
 @frozen
@@ -35,7 +32,7 @@ class MoveRule(Rule):
     def _place(self, school: School, room: str | None) -> str | None:
         return school.room[room].building if room and self.of == "building" else room
 
-    def _whereabouts(self, courses: Courses, facts: "Facts") -> dict[int, dict[str, int]]:
+    def _whereabouts(self, courses: Courses, facts: Facts) -> dict[int, dict[str, int]]:
         """For each slot, the places that the lessons may be in. Empty if they can never move."""
         options = [
             (start, place, lit)
@@ -53,7 +50,7 @@ class MoveRule(Rule):
         return found
 
     @staticmethod
-    def _move_lits(facts: "Facts", day: list[dict[str, int]]) -> list[int]:
+    def _move_lits(facts: Facts, day: list[dict[str, int]]) -> list[int]:
         """For each period of a day, whether it is reached by a move."""
         formula, moves, begun = facts.formula, [], FALSE
         last: dict[str, int] = {}
@@ -109,7 +106,7 @@ class Moves(MoveRule):
             for group in self.scope.groups(school)
         )
 
-    def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
+    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
         where, periods = self._whereabouts(courses, facts), facts.week.periods_mask(self.periods)
         days = [
             self._move_lits(facts, [where[slot] for slot in slots_in(day & periods)])
@@ -153,7 +150,7 @@ class TravelTime(MoveRule):
             for group in self.scope.groups(school)
         )
 
-    def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
+    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
         where = self._whereabouts(courses, facts)
         for slots in facts.week.day_slots:
             day = [where[slot] for slot in slots]
@@ -185,7 +182,7 @@ class StayPut(Rule):
         courses = self.scope.match(school)
         yield Logic((courses,), partial(self._counts, courses), reads_rooms=True)
 
-    def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
+    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
         formula = facts.formula
         leaving: dict[int, list[tuple[str, int]]] = defaultdict(list)
         entering: dict[int, list[tuple[str, int]]] = defaultdict(list)

@@ -2,22 +2,19 @@
 
 from collections.abc import Iterable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
-from core.engine.formula import Count
 from core.i18n import later, or_list, tr, trn
+from core.logic.formula import Count
 from core.rules.availability import freeing
 from core.rules.bounds import Bound, Courses, InRooms, Logic
 from core.rules.edges import any_by
+from core.rules.facts import Facts
 from core.rules.frozen import frozen
 from core.rules.in_force import in_force
 from core.rules.rooms import HeldIn
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
 from core.school import Course, School, Times, Who, words
-
-if TYPE_CHECKING:
-    from core.engine.facts import Facts
 
 
 @frozen
@@ -86,7 +83,7 @@ class HeldInVirtual(HeldIn):
         yield InRooms(courses, self.rooms)
         yield Logic((courses,), partial(self._counts, courses), reads_rooms=True)
 
-    def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
+    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
         for start in facts.starts(courses):
             for lit in start.rooms.values():
                 for picks in facts.rooms.real_rooms.get(lit, ()):
@@ -128,7 +125,7 @@ class RoomBarred(Rule):
             reads_rooms=True,
         )
 
-    def _counts(self, courses: Courses, times: int, facts: "Facts") -> Iterator[Count]:
+    def _counts(self, courses: Courses, times: int, facts: Facts) -> Iterator[Count]:
         starts = (start for start in facts.starts(courses) if start.mask & times)
         yield Count([s.rooms[room] for s in starts for room in s.rooms if room in self.rooms], 0, 0)
 
@@ -164,7 +161,7 @@ class FewRooms(Rule):
             for group in self.scope.groups(school)
         )
 
-    def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
+    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
         used = any_by(facts, (item for s in facts.starts(courses) for item in s.rooms.items()))
         yield Count(list(used.values()), 0, self.most)
 

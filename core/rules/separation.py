@@ -1,21 +1,18 @@
 """The periods between the end of some courses and the start of others."""
 
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
 
-from core.engine.formula import MANY, Count
-from core.engine.sums import unary
 from core.i18n import later, trn
+from core.logic.formula import MANY, Count
+from core.logic.sums import unary
 from core.rules.bounds import Bound, Logic
+from core.rules.facts import Facts
 from core.rules.frozen import frozen
 from core.rules.ranges import Range
 from core.rules.rule import param
 from core.rules.scope import name_courses
 from core.rules.view import View
 from core.school import School
-
-if TYPE_CHECKING:
-    from core.engine.facts import Facts
 
 
 @frozen
@@ -47,7 +44,7 @@ class Separation(Range):
         if self.first and self.then and names.keys() <= school.taught.keys():
             yield Logic(tuple(frozenset((name,)) for name in names), self._counts)
 
-    def _counts(self, facts: "Facts") -> Iterator[Count]:
+    def _counts(self, facts: Facts) -> Iterator[Count]:
         slots, whole = range(len(facts.week.times)), []
         for name in dict.fromkeys(self.first + self.then):
             busy = (facts.busy(frozenset((name,)), slot) for slot in slots)

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from core.engine.formula import TRUE, Count
 from core.i18n import later, tr
+from core.logic.formula import TRUE, Count
 from core.rules.bounds import Bound, Logic, at_most
 from core.rules.frozen import frozen
 from core.rules.ranges import Range

@@ -3,20 +3,17 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
-from core.engine.formula import Count
 from core.i18n import and_list, later, tr, trn
+from core.logic.formula import Count
 from core.rules.bounds import Bound, Busy, Courses, Days, Logic, Starts, at_most
+from core.rules.facts import Facts
 from core.rules.frozen import frozen
 from core.rules.phrases import between
 from core.rules.ranges import Range, crossed, outside
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
 from core.school import School, Times, words
-
-if TYPE_CHECKING:
-    from core.engine.facts import Facts
 
 _MOST_STEPS = 3
 
@@ -130,7 +127,7 @@ class IdlePeriods(WindowRange):
         for courses in self.scope.groups(school):
             yield Logic((courses,), partial(self._counts, courses))
 
-    def _counts(self, courses: Courses, facts: "Facts") -> Iterator[Count]:
+    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
         lits = [lit for mask in self.masks(facts.school) for lit in facts.gaps(courses, mask)]
         yield Count(lits, self.least, at_most(self.most))
 

@@ -1,23 +1,39 @@
 """From a proof to words that can be read aloud in the staff room."""
 
+from collections.abc import Iterator
 from functools import partial
 
-from core.counting import Depth
-from core.counting.shortage import Unfilled
-from core.engine.effort import Effort
 from core.i18n import tr
+from core.proofs import Depth
+from core.proofs.shortage import Unfilled
 from core.rules import Rule
 from core.rules.daily import DailyLimit
 from core.rules.load import Load
 from core.school import Priority, School
+from core.search.effort import Effort
 from relax.answers import Conflict, Reason
-from relax.chain import find_chain, tightest_day
-from relax.judge import Proof, counted
+from relax.conflicts.forced_steps import find_chain, tightest_day
+from relax.conflicts.oracle import Proof, counted
+from relax.conflicts.shrink import shrink
 from relax.reasons import chains, counts
 from relax.reasons.page import Draft, fitted
 from relax.reasons.rules import told
 
 _FEW_RULES = 4
+
+_SMALL_CONFLICT = 80
+
+
+def conflicts_from(
+    school: School, proof: Proof, effort: Effort, patient: bool = True
+) -> Iterator[Conflict]:
+    """The conflict at once, then smaller and better told while time allows."""
+    yield conflict_of(school, proof, False)
+    if patient or not proof.shortage or len(proof.rules) <= _SMALL_CONFLICT:
+        for smaller, minimal in shrink(school, proof, effort):
+            yield conflict_of(school, smaller, minimal)
+            if minimal:
+                yield retold(school, smaller, effort)
 
 
 def conflict_of(school: School, proof: Proof, minimal: bool) -> Conflict:

@@ -4,12 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from core.counting.shortage import Unfilled
-from core.engine.formula import MANY
 from core.i18n import and_list, sentence_case, tr, trn
+from core.logic.formula import MANY
+from core.proofs.shortage import Unfilled
 from core.rules import Rule
 from core.school import School, Who, words
-from relax.chain import Chain, Forced, Link
+from relax.conflicts.forced_steps import Chain, Forced, Link
 from relax.reasons import counts, windows
 from relax.reasons.page import Draft
 from relax.reasons.rules import told

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from functools import singledispatch
 
-from core.counting.shortage import (
+from core.i18n import and_list, later, tr, trn
+from core.proofs.shortage import (
     Blocked,
     Overload,
     Shortage,
@@ -12,7 +13,6 @@ from core.counting.shortage import (
     TooFewDays,
     Unfilled,
 )
-from core.i18n import and_list, later, tr, trn
 from core.rules.bounds import Courses
 from core.rules.phrases import block_name
 from core.school import School, Who, words

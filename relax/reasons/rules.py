@@ -12,7 +12,7 @@ from core.rules.days_off import DayOff
 from core.rules.load import Load
 from core.rules.spread import Blocks, Unbroken
 from core.school import School, words
-from relax.chain import Forced
+from relax.conflicts.forced_steps import Forced
 
 
 def told(school: School, rules: Iterable[Rule], room: int) -> list[str]:

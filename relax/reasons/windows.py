@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from core.counting.shortage import Supply, Unfilled
 from core.i18n import and_list, sentence_case, tr, trn
+from core.proofs.shortage import Supply, Unfilled
 from core.rules import Rule
 from core.rules.availability import Unavailable
 from core.rules.daily import DailyLimit

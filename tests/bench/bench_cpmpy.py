@@ -5,11 +5,11 @@ from itertools import islice
 from pathlib import Path
 from statistics import geometric_mean
 
-from core.engine.effort import Effort
-from core.engine.search import Status
 from core.formats import read_school, write_school
 from core.rules.in_force import hard_rules
-from relax.judge import counted
+from core.search.effort import Effort
+from core.search.timetable import Status
+from relax.conflicts.oracle import counted
 from relax.verdict import decide
 from tests.bench.measure import folga
 from tests.bench.peers import python_peer

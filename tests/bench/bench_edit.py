@@ -4,10 +4,10 @@ import random
 import time
 from statistics import median
 
-from core.engine.effort import Effort
-from core.engine.process import stream
 from core.formats import read_school
 from core.formats.deck import read_deck
+from core.search.effort import Effort
+from core.search.process import stream
 from relax.answers import Answer
 from relax.verdict import decide
 from tests.bench.edits import edited

@@ -5,8 +5,8 @@ from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
-from core.counting.openings import Openings
 from core.formats import read_school, write_school
+from core.proofs.openings import Openings
 from core.rules import Scope
 from core.rules.availability import Unavailable
 from core.rules.days_off import WorkingDays

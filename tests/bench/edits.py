@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from core.checker import check_timetable
+from core.check.checker import check_timetable
 from core.rules import Scope
 from core.rules.availability import Pin, Unavailable
 from core.rules.days_off import DayOff

@@ -8,12 +8,12 @@ import random
 from collections import defaultdict
 from dataclasses import replace
 
-from core.engine.effort import Effort
-from core.engine.search import search
 from core.formats.deck import read_deck
 from core.rules.days_off import DayOff
 from core.rules.in_force import hard_rules, with_rule
-from relax.judge import counted
+from core.search.effort import Effort
+from core.search.timetable import search
+from relax.conflicts.oracle import counted
 
 DAYS = ("SEG", "TER", "QUA", "QUI", "SEX")
 LOADS = (5, 5, 3, 3, 2, 2, 2, 2, 1)

@@ -3,9 +3,9 @@
 from functools import cache
 from itertools import islice
 
-from core.engine.effort import Effort, Progress
 from core.formats import read_school
-from relax.conflicts import explain
+from core.search.effort import Effort, Progress
+from relax.explain import explain
 from tests.support import ROOT, shared
 from tests.variants import variants
 

@@ -1,13 +1,13 @@
 import pickle
 from dataclasses import replace
 
-from core.checker import check_timetable
-from core.engine.search import Status
+from core.check.checker import check_timetable
 from core.rules import Scope
 from core.rules.availability import Pin, Unavailable
 from core.rules.days_off import DayOff
 from core.rules.in_force import hard_rules
 from core.school import Course, Priority, School, SchoolClass, Teacher, ThesisOptions, Time, Week
+from core.search.timetable import Status
 from relax.days_off import fixed_beforehand
 from relax.strategy import Strategy
 from relax.verdict import decide

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from core.checker import check_timetable
+from core.check.checker import check_timetable
 from core.rules import Scope
 from core.rules.availability import Unavailable
 from core.rules.daily import DailyLimit

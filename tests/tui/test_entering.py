@@ -4,7 +4,7 @@ import datetime
 
 import pytest
 
-from core.checker import check_timetable
+from core.check.checker import check_timetable
 from core.formats import read_school
 from core.rules import KINDS, Scope
 from core.rules.availability import PERIOD_COSTS, Unavailable

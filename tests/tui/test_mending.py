@@ -8,15 +8,15 @@ from dataclasses import replace
 
 import pytest
 
-from core.checker import check_timetable
-from core.engine.effort import Progress
-from core.engine.search import Status
+from core.check.checker import check_timetable
 from core.formats import read_school
 from core.rules import Scope
 from core.rules.availability import Unavailable
 from core.rules.daily import DailyLimit
 from core.rules.days_off import DayOff
 from core.school import Lesson, Priority
+from core.search.effort import Progress
+from core.search.timetable import Status
 from relax.answers import Answer
 from tests.schools import THURSDAY
 from tests.support import shared

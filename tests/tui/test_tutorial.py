@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from core.checker import check_timetable
+from core.check.checker import check_timetable
 from core.formats import read_school
 from core.rules.daily import DailyLimit
 from tests.support import ROOT

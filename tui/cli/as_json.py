@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from core.checker import Check
+from core.check.checker import Check
 from core.school import Remark, School, Timetable
 from relax.answers import Answer, Change, Conflict
 from tui.cli.outcome import Outcome

@@ -4,11 +4,11 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
-from core.checker import Check
-from core.engine.search import Status
+from core.check.checker import Check
 from core.i18n import and_list, tr, trn
 from core.rules.load import Load
 from core.school import Remark, School, Timetable, words
+from core.search.timetable import Status
 from relax.answers import Answer, Change, Conflict
 from tui.cli import streams
 from tui.cli.outcome import Exit, Outcome
@@ -129,7 +129,7 @@ def _solution(page: Page, school: School, answer: Answer, grids: bool) -> None:
 
 
 def _cost(page: Page, school: School, answer: Answer) -> None:
-    from relax.wishes import breakdown
+    from relax.solving.wishes import breakdown
 
     if not any(not rule.hard for rule in school.rules) and not answer.cost:
         return

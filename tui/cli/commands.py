@@ -8,11 +8,11 @@ from functools import partial
 from pkgutil import resolve_name
 
 from core import formats
-from core.checker import check_timetable
-from core.engine.effort import Effort
-from core.engine.search import Status
+from core.check.checker import check_timetable
 from core.i18n import tr
 from core.school import Remark, School, Timetable
+from core.search.effort import Effort
+from core.search.timetable import Status
 from relax.answers import Answer, Change, Events
 from tui.cli import streams
 from tui.cli.outcome import Exit, Outcome
@@ -49,7 +49,7 @@ def check(run: Run) -> Outcome:
         found = check_timetable(school, formats.read_timetable(path, school, warnings=run.warnings))
         outcome = Outcome(school=school, check=found, broken=found.broken)
     else:
-        from relax.critique import critique
+        from relax.review.critique import critique
 
         remarks = critique(school)
         outcome = Outcome(school=school, broken=remarks.broken, warnings=list(remarks.warnings))
@@ -60,7 +60,7 @@ def check(run: Run) -> Outcome:
 
 
 def solve(run: Run) -> Outcome:
-    from relax import solving
+    from relax.solving import solve as solving
 
     options = run.options
     output = run.output(dict.fromkeys((*formats.TIMETABLE_WRITERS, *_WITH_SCHOOL)))
@@ -120,11 +120,11 @@ class _Saver:
 
 
 def explain(run: Run) -> Outcome:
-    from relax import conflicts
+    from relax import explain as explaining
 
     school = run.read()
     job = partial(
-        conflicts.explain,
+        explaining.explain,
         run.as_asked(school),
         every=run.options.all,
         stepwise=run.settings(school).step,
@@ -150,8 +150,8 @@ def relax(run: Run) -> Outcome:
 
 
 def _repairs(run: Run, school: School) -> tuple[Outcome, School | None]:
-    from relax.changes import apply
-    from relax.repairs import find_repairs
+    from relax.repairs.changes import apply
+    from relax.repairs.plan import find_repairs
 
     job = partial(
         find_repairs,

@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import partial
 
 from core import formats, reports
-from core.checker import check_timetable
-from core.engine.search import Status
+from core.check.checker import check_timetable
 from core.errors import Fault, InputError
 from core.formats.files import write_atomically
 from core.i18n import tr, trn
 from core.school import Remark, School
+from core.search.timetable import Status
 from relax.answers import Answer
 from tui.cli.commands import exit_of, last_answer
 from tui.cli.outcome import Outcome
@@ -50,7 +50,7 @@ def convert(run: Run) -> Outcome:
 
 def report(run: Run) -> Outcome:
     from core.reports.writing import Request, write_report
-    from relax.dossier import dossier
+    from relax.review.report_data import dossier
 
     options, path = run.options, run.options.output
     run.output(reports.EXTENSIONS)
@@ -85,7 +85,7 @@ def report(run: Run) -> Outcome:
 
 
 def _search(run: Run, school: School) -> Answer:
-    from relax.repairs import find_repairs
+    from relax.repairs.plan import find_repairs
 
     run.limit -= min(_DRAWING, run.limit / 4)
     return last_answer(run, partial(find_repairs, run.as_asked(school), near=school.timetable))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from pathlib import Path
 
-from core.checker import Check
+from core.check.checker import Check
 from core.school import Remark, School
 from relax.answers import Answer
 

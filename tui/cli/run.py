@@ -9,11 +9,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from core.engine.effort import Effort, Progress
 from core.errors import Fault, InputError
 from core.formats import extension, read_school
 from core.i18n import or_list, tr
 from core.school import Remark, School, ThesisOptions
+from core.search.effort import Effort, Progress
 from tui.cli import streams
 
 T = TypeVar("T")
@@ -97,7 +97,7 @@ class Run:
 
     def events(self, job: Callable[[Effort], Iterable[T | Progress]]) -> Iterator[T | Progress]:
         """Run `job` in a child process, and stop early enough to give its answer in time."""
-        from core.engine.process import SolverDiedError, stream
+        from core.search.process import SolverDiedError, stream
 
         reserve = min(0.5, self.limit / 10)
         end = self.started + self.limit

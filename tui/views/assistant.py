@@ -12,8 +12,8 @@ from core.rules import Rule
 from core.rules.in_force import in_force
 from core.school import Priority, words
 from relax.answers import Answer
+from relax.solving.wishes import why_unmet
 from relax.strategy import Option, Stage
-from relax.wishes import why_unmet
 from tui.flow import CannotError, Flow, NotYetError
 from tui.guide import Guide
 from tui.history import Verdict

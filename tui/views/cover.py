@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from core.cover import covers
+from core.check.cover import covers
+from core.check.hand_moves import lessons_at
 from core.i18n import tr
-from core.moves import lessons_at
 from core.school import School, Who, words
 from tui.flow import Flow
 from tui.forms.names import options

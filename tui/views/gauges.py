@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from core.i18n import tr
 from core.school import Time, Week, words
-from relax.heat import Heat
+from relax.review.heat import Heat
 from relax.strategy import Stage
 from tui.look import Line
 from tui.session import Session

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from core.i18n import tr, trn
 from core.school import School, Timetable, words
 from relax.answers import Change
-from relax.changes import apply
-from relax.moves import moves
+from relax.repairs.changes import apply
+from relax.solving.moves import moves
 from tui.flow import CannotError, Flow, NotYetError
 from tui.history import Verdict
 from tui.look import Line, fit, spread, widest, wrap

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Collection
 from typing import Any, cast
 
+from core.check.hand_moves import lessons_at, pins_of
 from core.i18n import later, tr
-from core.moves import lessons_at, pins_of
 from core.rules import Scope
 from core.school import Lesson, School, Time, Week, Who, painting, words
 from core.school.editing import LISTS

@@ -8,7 +8,7 @@ from typing import Any
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 
-from core import moves
+from core.check import hand_moves
 from core.i18n import and_list, tr
 from core.school import Lesson, School, Time, Who, words
 from core.school.editing import LISTS
@@ -33,7 +33,7 @@ from tui.widgets.rows import Rows
 class Held:
     school: School
     lesson: Lesson
-    places: dict[Time, moves.Move] = field(default_factory=dict)
+    places: dict[Time, hand_moves.Move] = field(default_factory=dict)
 
 
 class Board(Sheet):
@@ -106,11 +106,11 @@ class Board(Sheet):
             return
         self.session.need_timetable()
         lesson = yield from self._which()
-        if moves.pins_of(self.school, lesson):
+        if hand_moves.pins_of(self.school, lesson):
             raise CannotError(tr("This lesson is pinned. Press p to unpin it."))
         self.session.hold_still()
         self.held = held = Held(self.school, lesson)
-        job = partial(moves.moves, self.school, lesson)
+        job = partial(hand_moves.moves, self.school, lesson)
         self.session.errand.start(job, lambda move: held.places.update({move.time: move}))
 
     def do_put_back(self) -> None:
@@ -122,7 +122,7 @@ class Board(Sheet):
         lesson, time = self.held.lesson, self.time
         if time is None or time == lesson.time:
             self.do_put_back()
-        elif move := next(moves.moves(self.school, lesson, (time,)), None):
+        elif move := next(hand_moves.moves(self.school, lesson, (time,)), None):
             self.session.edit(
                 replace(self.school, timetable=move.timetable), self._moved_text(time)
             )
@@ -153,10 +153,12 @@ class Board(Sheet):
     def do_pin(self) -> Flow:
         lesson = yield from self._which()
         what = f"{self._course_names([lesson])} {words.when(self.school.week, [lesson.time])}"
-        if moves.pins_of(self.school, lesson):
-            self.session.edit(moves.unpin(self.school, lesson), tr("Unpinned {what}", what=what))
+        if hand_moves.pins_of(self.school, lesson):
+            self.session.edit(
+                hand_moves.unpin(self.school, lesson), tr("Unpinned {what}", what=what)
+            )
         else:
-            self.session.edit(moves.pin(self.school, lesson), tr("Pinned {what}", what=what))
+            self.session.edit(hand_moves.pin(self.school, lesson), tr("Pinned {what}", what=what))
 
     def do_find(self) -> Flow:
         everyone = {

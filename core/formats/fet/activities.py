@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import count, pairwise
 from typing import Any
 
+from core.formats.fet.equivalents import like
 from core.formats.fet.fields import ACTIVITY, MisfitError
-from core.formats.fet.recasting import like
 from core.rules import Rule, Scope
 from core.rules.availability import KeptTo, Unavailable
 from core.rules.daily import DailyLimit, InARow

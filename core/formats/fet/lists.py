@@ -7,10 +7,10 @@ from xml.etree.ElementTree import Element
 from core.formats.faults import Faults
 from core.formats.fet.activities import Activities
 from core.formats.fet.entries import Entry, counted, flat, node
+from core.formats.fet.equivalents import said_loosely
 from core.formats.fet.fields import MisfitError
 from core.formats.fet.forms import BASIC, FORMS, LISTS, ONE_EACH
-from core.formats.fet.recasting import said_loosely
-from core.formats.fet.saying import paired, say
+from core.formats.fet.writing_rules import paired, say
 from core.formats.xml_input import parse_xml
 from core.i18n import tr
 from core.rules import Rule

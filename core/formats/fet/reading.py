@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import TypeVar
 from xml.etree.ElementTree import Element
 
-from core.engine.formula import uncollected
 from core.errors import InputError
 from core.formats.faults import Faults, refusal
 from core.formats.fet.constraints import UnmodelledError, percentage, rules_of
@@ -14,6 +13,7 @@ from core.formats.fet.fields import ACTIVITY, known_name
 from core.formats.fet.forms import BASIC, LISTS, ONE_EACH
 from core.formats.xml_input import parse_xml, place
 from core.i18n import tr
+from core.logic.formula import uncollected
 from core.rules import Rule, Scope
 from core.school import Course, Remark, Room, School, SchoolClass, Teacher, Week
 from core.school.validate import problems, twice

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from core.checker import check_timetable
+from core.check.checker import check_timetable
 from core.errors import InputError
 from core.formats.faults import refusal
 from core.formats.xhstt.elements import INSTANCE_ID, number, parse, reference, referred, time_ids

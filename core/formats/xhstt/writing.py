@@ -6,11 +6,11 @@ from xml.etree.ElementTree import Element, indent, tostring
 
 from core.formats import Saving
 from core.formats.faults import Faults
-from core.formats.xhstt.drafting import Draft, Price
 from core.formats.xhstt.elements import ARCHIVE, add, parse, refer, time_ids
 from core.formats.xhstt.instance import instance_in
-from core.formats.xhstt.phrasing import Phrase, UnsayableError, of_course, phrases
 from core.formats.xhstt.reading import read
+from core.formats.xhstt.writing_instance import Draft, Price
+from core.formats.xhstt.writing_rules import Phrase, UnsayableError, of_course, phrases
 from core.i18n import tr
 from core.rules.in_force import in_force
 from core.rules.load import Load

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from core.checker import check_timetable
+from core.check.checker import check_timetable
 from core.errors import InputError
 from core.formats import read_school, read_timetable, write_school
 from core.formats.deck import read_deck

@@ -5,9 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from core.checker import check_timetable
-from core.engine.effort import Effort
-from core.engine.search import Status, search
+from core.check.checker import check_timetable
 from core.errors import InputError
 from core.formats import UnsupportedError, read_school, read_timetable, write_school
 from core.formats.fet.weights import weight_of
@@ -16,6 +14,8 @@ from core.rules.availability import Unavailable
 from core.rules.in_force import hard_rules, in_force, with_rule
 from core.rules.spread import Sessions
 from core.school import Priority, Time
+from core.search.effort import Effort
+from core.search.timetable import Status, search
 from tests.fet_judge import judge, run_fet
 
 

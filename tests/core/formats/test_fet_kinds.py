@@ -7,7 +7,7 @@ from functools import cache
 
 import pytest
 
-from core.checker import check_timetable
+from core.check.checker import check_timetable
 from core.formats import Saving
 from core.formats.fet import reading, writing
 from core.formats.fet.forms import FORMS

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import pytest
 
-from core.checker import check_timetable
-from core.engine.effort import Effort
-from core.engine.search import Status, search
+from core.check.checker import check_timetable
 from core.errors import InputError
 from core.formats import Saving, read_school, write_school
 from core.formats.fet import reading, writing
 from core.rules import KINDS
 from core.rules.in_force import hard_rules
+from core.search.effort import Effort
+from core.search.timetable import Status, search
 from tests.fet_judge import example, judge, judge_file, run_fet
 from tests.support import shared
 from tests.tiny import possible, ruled_school

@@ -7,7 +7,7 @@ import pytest
 from pysat.formula import CNF
 from pysat.solvers import Solver
 
-from core.checker import check_timetable
+from core.check.checker import check_timetable
 from core.formats import read_school, write_school
 from core.rules.in_force import hard_rules
 from tests.support import program, shared

@@ -3,10 +3,10 @@ from dataclasses import replace
 
 import pytest
 
-from core.engine.effort import Effort
-from core.engine.search import Status
 from core.formats import read_school
 from core.formats.toml import loads
+from core.search.effort import Effort
+from core.search.timetable import Status
 from relax.verdict import decide
 from sample_inputs import samples
 from tests import kinds_table

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from core.checker import check_timetable
+from core.check.checker import check_timetable
 from core.errors import InputError
 from core.formats import read_timetable, write_timetable
 from core.formats.deck import read_deck

@@ -4,11 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from core.checker import check_timetable
-from core.engine.effort import Effort
-from core.engine.optimising.anytime import optimise
-from core.engine.optimising.goal import Goal
-from core.engine.search import Status, search
+from core.check.checker import check_timetable
 from core.errors import InputError
 from core.formats import (
     UnsupportedError,
@@ -22,6 +18,10 @@ from core.rules.in_force import hard_rules, wishes
 from core.rules.spread import Sessions
 from core.rules.tally import Tally
 from core.school import Lesson, Priority
+from core.search.effort import Effort
+from core.search.optimise.anytime import optimise
+from core.search.optimise.goal import Goal
+from core.search.timetable import Status, search
 from tests import xhstt_cases as cases
 from tests.support import shared
 from tests.tiny import possible, ruled_school

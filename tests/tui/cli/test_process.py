@@ -17,8 +17,8 @@ FOLGA = [sys.executable, "-m", "folga"]
 # The real command line around a search that finds a timetable and then never ends.
 ENDLESS = """
 import sys, threading
-from core.engine.effort import Progress
-from relax import solving
+from core.search.effort import Progress
+from relax.solving import solve as solving
 from tui.cli import main
 
 def endless(school, effort, real=solving.solve, **options):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from relax import conflicts
+from relax import explain as conflicts
 from tests.schools import THURSDAY, small_school
 from tests.support import ROOT
 from tui.cli import commands, streams

@@ -1,0 +1,118 @@
+"""Moving one lesson by hand, and pinning it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from core.check.checker import check_timetable
+from core.rules import Rule, Scope
+from core.rules.availability import KeptTo, Pin, Unavailable
+from core.school import Lesson, Priority, School, Time, Times, Timetable, Who
+from core.school.editing import new_rule_id, put, without_rules
+
+
+class Move(NamedTuple):
+    """A place for a lesson. `timetable` has passed the checker."""
+
+    time: Time
+    swapped: tuple[Lesson, ...]
+    timetable: Timetable
+
+
+def times_of(school: School, lesson: Lesson) -> Times:
+    first = school.week.slot[lesson.time]
+    return school.week.times[first : first + lesson.length]
+
+
+def present(school: School, lesson: Lesson) -> set[Who]:
+    rooms = filter(None, (lesson.room, *lesson.real_rooms))
+    return {*school.attending(school.course[lesson.course]), *(Who("room", r) for r in rooms)}
+
+
+def lessons_at(school: School) -> dict[Who, dict[Time, list[Lesson]]]:
+    """Everyone's week in the school's own timetable. Classes are there as their leaves."""
+
+    def compute() -> dict[Who, dict[Time, list[Lesson]]]:
+        found: dict[Who, dict[Time, list[Lesson]]] = {}
+        for lesson in school.timetable:
+            if lesson.course in school.taught and lesson.time in school.week.slot:
+                times = times_of(school, lesson)
+                for who in present(school, lesson):
+                    for time in times:
+                        found.setdefault(who, {}).setdefault(time, []).append(lesson)
+        return found
+
+    return school.memo("lessons at", compute)
+
+
+def moves(school: School, lesson: Lesson, among: Times = ()) -> Iterator[Move]:
+    """Where the lesson can go: into free periods, or in exchange for the lessons that are there."""
+    week = school.week
+    for time in week.times_in(week.fitting(lesson.length) & (week.mask(among) or week.whole)):
+        moved = lesson._replace(day=time.day, period=time.period)
+        others = [other for other in _in_the_way(school, moved) if other != lesson]
+        shift = week.slot[lesson.time] - week.slot[time]
+        if abs(shift) < lesson.length:  # It slides: the others hop over it.
+            shift = lesson.length if shift > 0 else -lesson.length
+        slots = [week.slot[other.time] + shift for other in others]
+        if time == lesson.time or not all(0 <= slot < len(week.times) for slot in slots):
+            continue
+        new = {lesson: moved} | {
+            other: other._replace(day=week.times[slot].day, period=week.times[slot].period)
+            for other, slot in zip(others, slots, strict=True)
+        }
+        if all(set(_in_the_way(school, each)) <= new.keys() for each in new.values()):
+            timetable = tuple(new.get(each, each) for each in school.timetable)
+            if set(timetable) != set(school.timetable) and check_timetable(school, timetable).valid:
+                yield Move(time, tuple(others), timetable)
+
+
+def _in_the_way(school: School, lesson: Lesson) -> list[Lesson]:
+    weeks = [
+        lessons_at(school).get(who, {}) for who in present(school, lesson) - {*school.may_clash}
+    ]
+    found = {other for w in weeks for time in times_of(school, lesson) for other in w.get(time, ())}
+    return sorted(found, key=lambda other: (school.week.slot[other.time], other.course))
+
+
+def pins_of(school: School, lesson: Lesson) -> list[Rule]:
+    """The entries that hold this lesson, and no other course's, where it is."""
+
+    def compute() -> dict[tuple[str, Time], list[Rule]]:
+        found: dict[tuple[str, Time], list[Rule]] = {}
+        for rule in school.rules:
+            times: Times = (rule.time,) if isinstance(rule, Pin) else ()
+            times = rule.times if isinstance(rule, KeptTo) else times
+            if rule.on and len(times) == 1 and len(courses := rule.scope.match(school)) == 1:
+                found.setdefault((min(courses), times[0]), []).append(rule)
+        return found
+
+    pins = school.memo("pins", compute)
+    return [pin for time in times_of(school, lesson) for pin in pins.get((lesson.course, time), ())]
+
+
+def pin(school: School, lesson: Lesson, priority: Priority = Priority.REQUIRED) -> School:
+    for time in times_of(school, lesson):
+        name = new_rule_id(school, f"pin {lesson.course} {time.day} {time.period}")
+        rule = Pin(id=name, scope=Scope(courses=(lesson.course,)), time=time, priority=priority)
+        school = put(school, "rule", [rule])
+    return school
+
+
+def demands(school: School, lesson: Lesson, time: Time) -> tuple[School, School]:
+    """The school that must have the course at that time; then, one that must also move this lesson.
+
+    Where the first is impossible, its conflict is the simpler one to tell.
+    """
+    moved = lesson._replace(day=time.day, period=time.period)
+    pinned = pin(school, moved, Priority.ESSENTIAL)
+    left = Unavailable(
+        id=new_rule_id(pinned, "moved"),
+        scope=Scope(courses=(lesson.course,)),
+        times=tuple(t for t in times_of(school, lesson) if t not in times_of(school, moved)),
+        priority=Priority.ESSENTIAL,
+    )
+    return pinned, put(pinned, "rule", [left])
+
+
+def unpin(school: School, lesson: Lesson) -> School:
+    return without_rules(school, {rule.id for rule in pins_of(school, lesson)})

@@ -1,1 +1,0 @@
-"""Variables, SAT, counting and search."""

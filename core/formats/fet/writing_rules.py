@@ -1,0 +1,162 @@
+"""From rules to FET's constraints."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from xml.etree.ElementTree import Element
+
+from core.errors import InputError
+from core.formats.fet.constraints import (
+    DAYS_WITH_TAG,
+    PERMANENT,
+    SCOPE_KEYS,
+    SIDE_BY_SIDE,
+    WEIGHT,
+    percentage,
+)
+from core.formats.fet.entries import SHORT, Entry, fet_version, node
+from core.formats.fet.equivalents import idle, recast
+from core.formats.fet.fields import IdleError, MisfitError, Values
+from core.formats.fet.forms import FORMS, LOCKS, WITH_REAL_ROOMS, Form
+from core.formats.fet.weights import percentage_of, weight_of
+from core.rules import Rule, Scope
+from core.rules.daily import DailyMinimum
+from core.rules.days_off import WorkingDays
+from core.rules.distance import TwoADay
+from core.rules.rule import params
+from core.rules.spread import DaysApart
+from core.school import Priority, School
+
+_RIDERS: dict[type[Rule], type[Rule]] = {DaysApart: TwoADay, DailyMinimum: WorkingDays}
+"""Rules that FET can only give as a part of another kind's constraint."""
+
+
+def paired(rules: Sequence[Rule]) -> Iterator[tuple[Rule, Rule | None]]:
+    """Each rule, with the one that was split from the same constraint, if they still agree."""
+    split_off = {(type(r), r.origin, r.scope, r.on): r for r in rules if r.origin and r.hard}
+    keys = {r.id: (_RIDERS[type(r)], r.source, r.scope, r.on) for r in rules if type(r) in _RIDERS}
+    riders = {name: split_off[key] for name, key in keys.items() if key in split_off}
+    riding = {rider.id for rider in riders.values()}
+    return ((rule, riders.get(rule.id)) for rule in rules if rule.id not in riding)
+
+
+def say(rule: Rule, school: School, rider: Rule | None = None) -> list[Element]:
+    """The constraints that mean what the rule does. Raises `MisfitError` if there are none.
+
+    A rule that has to be split up leaves its old constraint first, switched off, so that no other
+    constraint changes its place in the list.
+    """
+    if rule.on and not rider and idle(rule, school):
+        return _switched_off(rule, school)
+    if (element := _in_one(rule, school, rider)) is not None:
+        return [element]
+    parts = [*recast(rule, school), *([rider] if rider else ())]
+    return [*_switched_off(rule, school), *(e for part in parts for e in _pieces(part, school))]
+
+
+def _pieces(rule: Rule, school: School) -> list[Element]:
+    return say(replace(rule, origin=rule.source), school)
+
+
+def _carrier(kind: type[Rule], rider: Rule, **values: object) -> Rule:
+    return kind(id=rider.id, scope=rider.scope, on=rider.on, note=rider.note, **values)  # type: ignore[arg-type]
+
+
+def _switched_off(rule: Rule, school: School) -> list[Element]:
+    if not dict(rule.extras).get("fet") or rule.origin:
+        return []
+    element = _in_one(replace(rule, on=False, scope=replace(rule.scope, but=())), school, None)
+    return [] if element is None else [element]
+
+
+@cache
+def _forms(kind: type[Rule]) -> list[Form]:
+    return [form for form in (*FORMS.values(), WITH_REAL_ROOMS) if form.kind is kind]
+
+
+@cache
+def _defaults(kind: type[Rule]) -> Values:
+    return {key: getattr(Scope(), key) for key in SCOPE_KEYS} | {
+        p.name: p.default for p in params(kind)
+    }
+
+
+def _in_one(rule: Rule, school: School, rider: Rule | None) -> Element | None:
+    """The rule as one constraint: in the form it was read from if that still fits."""
+    if isinstance(rule, TwoADay) and rule.hard:
+        return _in_one(_carrier(DaysApart, rule, priority=Priority.WISH, weight=0), school, rule)
+    if _counts_days_with_tag(rule) and fet_version(school) > (7, 0):
+        return _in_one(_carrier(DailyMinimum, rule, priority=rule.priority, least=1), school, rule)
+    if rule.on and _refused(rule, school, rider):
+        return None
+    defaults, own = _defaults(type(rule)), dict(rule.extras).get("fet", "")
+    version = max(fet_version(school), FORMS[own].since if own in FORMS else ())
+    values = {key: getattr(rule.scope if key in SCOPE_KEYS else rule, key) for key in defaults}
+    for form in sorted(_forms(type(rule)), key=lambda form: form.name != own):
+        if form.since > version or not (rule.hard or form.soft or _read_as_wish(rule)):
+            continue
+        given = {key for field in form.fields for key in field.keys}
+        if all(values[k] == form.fixed.get(k, defaults[k]) for k in values.keys() - given):
+            kept = Entry.kept_in(rule.extras if form.name == own else ())
+            try:
+                fields = [
+                    item for field in form.fields for item in field.write(values, school, kept)
+                ]
+                return _element(form, rule, rider, fields, kept, school)
+            except (MisfitError, IdleError, InputError):
+                continue
+    return None
+
+
+def _read_as_wish(rule: Rule) -> bool:
+    """A newer FET takes more wishes. One that came from a file goes back to it as it was."""
+    return WEIGHT in dict(rule.extras).get("fet_rest", "")
+
+
+def _counts_days_with_tag(rule: Rule) -> bool:
+    return (
+        isinstance(rule, WorkingDays)
+        and rule.most is None
+        and not rule.periods
+        and bool(rule.scope.tags)
+    )
+
+
+def _refused(rule: Rule, school: School, rider: Rule | None) -> bool:
+    """Whether FET would refuse the plain constraint, or read more into it."""
+    if isinstance(rule, DaysApart) and not rule.hard:
+        return rider is None and len(rule.scope.match(school)) > 2
+    if isinstance(rule, DailyMinimum) and not rule.scope.tags:
+        return rule.every_day and bool(rule.scope.teachers or rule.scope.each == "teacher")
+    return False
+
+
+def _element(
+    form: Form, rule: Rule, rider: Rule | None, fields: list[Element], kept: Entry, school: School
+) -> Element:
+    weight = percentage_of(rule)
+    if kept.take(WEIGHT) and not rule.hard and weight_of(percentage(kept)) == rule.weight:
+        weight = kept.text(WEIGHT)
+    if isinstance(rule, DaysApart):
+        side_by_side = kept.flag(SIDE_BY_SIDE, False) and (rule.hard or not rule.on)
+        fields.insert(0, node(SIDE_BY_SIDE, getattr(rider, "side_by_side", side_by_side)))
+    elif isinstance(rider, WorkingDays) or (
+        "ActivityTagMin" in form.name and fet_version(school) > (7, 0)
+    ):
+        every_day = len(school.week.days) * getattr(rule, "every_day", 0)
+        fields[-1] = node(DAYS_WITH_TAG, max(every_day, getattr(rider, "least", 0)))
+    if form.name in LOCKS:
+        fields.append(node(PERMANENT, kept.flag(PERMANENT, False)))
+    ending = node("Active", rule.on), node("Comments", rule.note)
+    element = node(
+        f"Constraint{form.name}", (node(WEIGHT, weight), *fields, *kept.unread(), *ending)
+    )
+    return _respelled(element, school)
+
+
+def _respelled(constraint: Element, school: School) -> Element:
+    """The constraint in the spelling of the file that the school came from."""
+    if dict(school.extras).get("fet_spelling") == "short":
+        for child in constraint.iter():
+            child.tag = SHORT.get(child.tag, child.tag)
+    return constraint

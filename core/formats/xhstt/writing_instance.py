@@ -1,0 +1,183 @@
+"""A school as an XHSTT instance."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from core.formats.xhstt.elements import INSTANCE_ID, MOST, Ids, add, named, refer, time_ids
+from core.formats.xhstt.writing_rules import Phrase
+from core.logic.formula import MANY
+from core.school import School, Who
+from core.school.week import slots_in
+
+_ON_EVENTS = ("AssignTime", "SplitEvents", "DistributeSplitEvents", "PreferTimes")
+_ON_GROUPS = ("SpreadEvents", "LinkEvents")
+_TYPES = {"teacher": "Teacher", "class": "Class", "room": "Room"}
+
+
+class Price(NamedTuple):
+    source: str
+    hard: bool = True
+    weight: int = 1
+    curve: str = "linear"
+
+
+class Draft:
+    """Groups, and resources that stand for sets of events, are made as constraints need them."""
+
+    def __init__(self, school: School) -> None:
+        self.school = school
+        self.root = Element("Instance", Id=dict(school.extras).get(INSTANCE_ID) or "Folga")
+        about = add(self.root, "MetaData")
+        add(about, "Name", school.name)
+        for tag in ("Contributor", "Date", "Country"):
+            add(about, tag)
+        add(about, "Description", school.title)
+        self._times, self._resources, self._events, self._constraints = (
+            add(self.root, tag) for tag in ("Times", "Resources", "Events", "Constraints")
+        )
+        self._ids: dict[str, Ids] = defaultdict(Ids)
+        self._add_times()
+        self._add_resources()
+        self._add_events()
+
+    def _add_times(self) -> None:
+        week = self.school.week
+        self._time_groups = add(self._times, "TimeGroups")
+        self._windows = dict(
+            zip(week.day_masks, map(self._ids["times"].new, week.days), strict=True)
+        )
+        for day in week.days:
+            named(self._time_groups, "Day", day)
+        self._groups_of_slot = []
+        for time, name in time_ids(week).items():
+            element = named(self._times, "Time", name)
+            refer(element, "Day", time.day)
+            self._groups_of_slot.append(add(element, "TimeGroups"))
+
+    def _add_resources(self) -> None:
+        school, types = self.school, add(self._resources, "ResourceTypes")
+        for name in (*_TYPES.values(), "Group"):
+            named(types, "ResourceType", name)
+        leaves = [group for group in school.classes if not group.parts]
+        members = [
+            *((Who("teacher", each.id), each.name) for each in school.teachers),
+            *((Who("class", each.id), each.name) for each in leaves),
+            *((Who("room", each.id), each.name) for each in school.rooms),
+        ]
+        self._resource = {who: self._new(_TYPES[who.kind], who.id, name) for who, name in members}
+        self._resource_of = {
+            tuple(school.in_order(courses)): self._resource[who]
+            for who, courses in reversed(school.courses_of.items())
+        }
+
+    def _add_events(self) -> None:
+        school = self.school
+        self._event_groups = add(self._events, "EventGroups")
+        self._group_of: dict[tuple[str, ...], str] = {}
+        subjects: dict[str, str] = {}
+        self._event: dict[str, Element] = {}
+        for name, course in school.taught.items():
+            event = self._event[name] = named(self._events, "Event", name)
+            add(event, "Duration", course.load)
+            if course.subject:
+                if course.subject not in subjects:
+                    subjects[course.subject] = self._ids["events"].new(course.subject)
+                    named(self._event_groups, "Course", subjects[course.subject], course.subject)
+                refer(event, "Course", subjects[course.subject])
+            slots = add(event, "Resources")
+            for who in (*school.attending(course), *(Who("room", room) for room in course.rooms)):
+                refer(slots, "Resource", self._resource[who])
+            add(event, "EventGroups")
+
+    def forbid_clashes(self) -> None:
+        people = [name for who, name in self._resource.items() if who not in self.school.may_clash]
+        if people:
+            holder = add(self._constraint("AvoidClashes", Price("AvoidClashes"))[-1], "Resources")
+            for name in people:
+                refer(holder, "Resource", name)
+
+    def add_constraints(self, priced: Iterable[tuple[Price, Phrase]]) -> None:
+        """Phrases that differ only in their points share one constraint."""
+        alike: dict[tuple[Price, Phrase], list[Phrase]] = defaultdict(list)
+        for price, phrase in priced:
+            alike[price, phrase._replace(courses=(), workload=None)].append(phrase)
+        for (price, phrase), points in alike.items():
+            constraint = self._constraint(phrase.kind, price)
+            self._apply(constraint[-1], points)
+            if phrase.windows or phrase.kind.endswith("Times"):
+                groups = add(constraint, "TimeGroups")
+                for n, window in enumerate(phrase.windows):
+                    group = refer(groups, "TimeGroup", self._window(window))
+                    _add_numbers(group, phrase.limits[n] if phrase.limits else ())
+            if phrase.kind != "OrderEvents":
+                _add_numbers(constraint, phrase.numbers)
+
+    def _constraint(self, kind: str, price: Price) -> Element:
+        element = named(self._constraints, f"{kind}Constraint", self._ids[""].new(price.source))
+        add(element, "Required", str(price.hard).lower())
+        add(element, "Weight", max(price.weight, int(price.hard)))
+        add(element, "CostFunction", price.curve.title())
+        add(element, "AppliesTo")
+        return element
+
+    def _apply(self, to: Element, points: list[Phrase]) -> None:
+        kind = points[0].kind
+        if kind == "OrderEvents":
+            pairs = add(to, "EventPairs")
+            for point in points:
+                pair = add(pairs, "EventPair")
+                for tag, name in zip(("FirstEvent", "SecondEvent"), point.courses, strict=True):
+                    refer(pair, tag, name)
+                _add_numbers(pair, point.numbers)
+            return
+        if kind in _ON_EVENTS:
+            tag, names = "Event", [point.courses[0] for point in points]
+        elif kind in _ON_GROUPS:
+            tag, names = "EventGroup", [self._group(point.courses) for point in points]
+        else:
+            tag, names = "Resource", [self._bearer(point) for point in points]
+        holder = add(to, f"{tag}s")
+        for name in names:
+            refer(holder, tag, name)
+
+    def _window(self, mask: int) -> str:
+        if mask not in self._windows:
+            name = self._windows[mask] = self._ids["times"].new("Times")
+            named(self._time_groups, "TimeGroup", name)
+            for slot in slots_in(mask):
+                refer(self._groups_of_slot[slot], "TimeGroup", name)
+        return self._windows[mask]
+
+    def _group(self, courses: tuple[str, ...]) -> str:
+        if courses not in self._group_of:
+            name = self._group_of[courses] = self._ids["events"].new(f"With {courses[0]}")
+            named(self._event_groups, "EventGroup", name)
+            for course in courses:
+                refer(self._event[course][-1], "EventGroup", name)
+        return self._group_of[courses]
+
+    def _bearer(self, point: Phrase) -> str:
+        """A resource that is in exactly these events, or that has exactly this workload."""
+        if point.workload is not None:
+            name = self._new("Group", "Workload")
+            for event in list(self._event.values())[:1]:
+                add(refer(event[-2], "Resource", name), "Workload", point.workload)
+            return name
+        if point.courses not in self._resource_of:
+            name = self._new("Group", f"With {point.courses[0]}" if point.courses else "Nobody")
+            self._resource_of[point.courses] = name
+            for course in point.courses:
+                refer(self._event[course][-2], "Resource", name)
+        return self._resource_of[point.courses]
+
+    def _new(self, resource_type: str, wanted: str, name: str = "") -> str:
+        given = self._ids["resources"].new(wanted)
+        refer(named(self._resources, "Resource", given, name), "ResourceType", resource_type)
+        return given
+
+
+def _add_numbers(element: Element, numbers: Iterable[tuple[str, int]]) -> None:
+    for tag, number in numbers:
+        add(element, tag, MOST if number == MANY else number)

@@ -1,0 +1,203 @@
+"""Rules in XHSTT's terms: by kind where it has the same one, and else by the rule's bounds."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from core.logic.formula import MANY
+from core.rules import Rule
+from core.rules.availability import KeptTo
+from core.rules.bounds import (
+    AtOnce,
+    Blocks,
+    Bound,
+    Busy,
+    Courses,
+    Days,
+    FreeDay,
+    Runs,
+    Starts,
+    Together,
+    at_most,
+    unwrapped,
+)
+from core.rules.daily import GapRule, with_excuses
+from core.rules.in_force import hard_rules
+from core.rules.pieces import LessonCount, Placed, Split
+from core.rules.separation import Separation
+from core.rules.tally import Tally
+from core.rules.windows import IdlePeriods, WindowLoad
+from core.school import Course, School
+from core.school.week import slots_in, span
+
+Numbers = tuple[tuple[str, int], ...]
+
+
+class Phrase(NamedTuple):
+    """A constraint at one point: an event, an event group, a pair, or the resource of `courses`."""
+
+    kind: str
+    courses: tuple[str, ...]
+    numbers: Numbers = ()
+    windows: tuple[int, ...] = ()
+    """Time groups, as masks."""
+    limits: tuple[Numbers, ...] = ()
+    """For each time group, where it has limits of its own."""
+    workload: int | None = None
+
+
+class UnsayableError(Exception):
+    """XHSTT has no constraints that mean the same."""
+
+
+def phrases(rule: Rule, school: School) -> list[Phrase]:
+    found = list(_by_kind(rule, school))
+    if len(found) > 1 and not rule.hard and rule.curve != "linear":
+        raise UnsayableError
+    return found
+
+
+def of_course(course: Course, school: School) -> Iterator[Phrase]:
+    """What holds of a course whatever the rules are: its lengths, its shift and the day's end."""
+    week, event = school.week, (course.id,)
+    if course.lengths and course.load > 1:
+        for length, n in Counter(course.lengths).items():
+            yield Phrase("DistributeSplitEvents", event, (("Duration", length), *_range(n, n)))
+    if not week.continuous:
+        for length in sorted(set(course.lengths) - {1}) or range(2, course.load + 1):
+            yield Phrase("PreferTimes", event, (("Duration", length),), (week.fitting(length),))
+    if outside := week.whole & ~school.shift_mask(course):
+        yield Phrase("AvoidUnavailableTimes", event, (), (outside,))
+
+
+def _by_kind(rule: Rule, school: School) -> Iterator[Phrase]:
+    week, events = school.week, school.in_order(rule.scope.match(school))
+    match rule:
+        case Split():
+            numbers = _cut(rule.least, at_most(rule.most), rule.shortest, at_most(rule.longest))
+            yield from (Phrase("SplitEvents", (name,), numbers) for name in events)
+        case LessonCount():
+            numbers = (("Duration", rule.length), *_range(rule.least, at_most(rule.most)))
+            yield from (Phrase("DistributeSplitEvents", (name,), numbers) for name in events)
+        case Placed():
+            yield from (Phrase("AssignTime", (name,)) for name in events)
+        case KeptTo(starts=True):
+            numbers = (("Duration", rule.length),) if rule.length else ()
+            windows = (week.mask(rule.times),)
+            yield from (Phrase("PreferTimes", (name,), numbers, windows) for name in events)
+        case Separation(first=(first,), then=(then,)):
+            most = () if rule.most is None else (("MaxSeparation", rule.most),)
+            if {first, then} <= school.taught.keys():
+                yield Phrase("OrderEvents", (first, then), (("MinSeparation", rule.least), *most))
+        case Tally():
+            numbers = _range(rule.least, at_most(rule.most))
+            yield Phrase("LimitWorkload", (), numbers, workload=rule.amount)
+        case IdlePeriods() | WindowLoad():
+            kind = "LimitIdleTimes" if isinstance(rule, IdlePeriods) else "LimitBusyTimes"
+            numbers = _range(rule.least, at_most(rule.most))
+            for courses in rule.scope.groups(school):
+                yield Phrase(kind, _named(courses, school), numbers, rule.masks(school))
+        case GapRule():
+            yield from _gaps(rule, school)
+        case _:
+            found = (_by_bound(bound, rule, school) for bound in unwrapped(rule.bounds(school)))
+            yield from _joined([phrase for some in found for phrase in some])
+
+
+def _by_bound(bound: Bound, rule: Rule, school: School) -> list[Phrase]:
+    week, courses = school.week, _named(bound.courses, school)
+    joined = len(courses) == 1 and school.course[courses[0]].joined
+    match bound:
+        case Busy(_, times, 0, 0) if len(rule.bounds(school)) == 1:
+            return [Phrase("AvoidUnavailableTimes", courses, (), (times,))]
+        case Busy(_, times, least, most, unless_idle) if unless_idle or not least:
+            return [Phrase("LimitBusyTimes", courses, _range(least, most), (times,))]
+        case Busy(_, times, least, most):
+            singly = tuple(1 << slot for slot in slots_in(times))
+            return [Phrase("ClusterBusyTimes", courses, _range(least, most), singly)]
+        case Days(_, windows, least, most):
+            return [Phrase("ClusterBusyTimes", courses, _range(least, most), windows)]
+        case FreeDay():
+            return [_free_day(bound, school)]
+        case AtOnce(_, times, 0):
+            apart = [courses] if school.exclusive(bound.courses) else [(c,) for c in courses]
+            return [Phrase("AvoidUnavailableTimes", each, (), (times,)) for each in apart]
+        case AtOnce(_, times, 1) if times == week.whole:
+            return [Phrase("AvoidClashes", courses)]
+        case Starts(_, times, least, most, 1, longest, False) if longest == MANY and courses:
+            return [Phrase("SpreadEvents", courses, (), (times,), (_range(least, most),))]
+        case Starts(least=0) | Together() if not courses:
+            return []
+        case Together():
+            return [Phrase("LinkEvents", courses)]
+        # The next three keep the same timetables possible, but are missed by other amounts.
+        case Runs(_, times, 0, 1) if rule.hard and times in week.day_masks:
+            return [Phrase("LimitIdleTimes", courses, _range(0, 0), (times,))]
+        case Runs(_, times, 0, most) if rule.hard and joined and times == week.whole:
+            return [Phrase("SplitEvents", courses, _cut(0, most))]
+        case Blocks(_, 2, least, most) if rule.hard and joined and most == MANY:
+            pieces = max(0, school.course[courses[0]].load - least)
+            return [Phrase("SplitEvents", courses, _cut(0, pieces))]
+        case Blocks(most=0, least=0):
+            return []  # The bounds that it implies say it all.
+    raise UnsayableError
+
+
+def _joined(found: list[Phrase]) -> Iterator[Phrase]:
+    """One constraint for all time groups, where their deviations add up."""
+    alike: dict[Phrase, list[Phrase]] = defaultdict(list)
+    for phrase in found:
+        if phrase.kind in ("LimitBusyTimes", "SpreadEvents", "LimitIdleTimes"):
+            alike[phrase._replace(windows=(), limits=())].append(phrase)
+        else:
+            yield phrase
+    for phrase, parts in alike.items():
+        windows = tuple(window for part in parts for window in part.windows)
+        yield phrase._replace(windows=windows, limits=tuple(n for p in parts for n in p.limits))
+
+
+def _gaps(rule: GapRule, school: School) -> Iterator[Phrase]:
+    """Gaps are idle times if no excused period lies between two others of its day."""
+    most, daily = rule.limit()
+    for courses, times in with_excuses(rule.scope, school):
+        days = tuple(filter(None, (d & ~school.week.mask(times) for d in school.week.day_masks)))
+        if any(day != span(next(slots_in(day)), day.bit_count()) for day in days):
+            raise UnsayableError
+        for windows in [(day,) for day in days] if daily and most else [days]:
+            yield Phrase("LimitIdleTimes", _named(courses, school), _range(0, most), windows)
+
+
+def _free_day(bound: FreeDay, school: School) -> Phrase:
+    """An extra day off cannot be the day that another one takes."""
+    days_off = school.memo(
+        "hard free days",
+        lambda: [b for r in hard_rules(school) for b in r.bounds(school) if isinstance(b, FreeDay)],
+    )
+    rivals = [
+        other
+        for other in days_off
+        if other.courses == bound.courses and other.rule != bound.rule
+        if bound.extra or (other.extra and bound.hard)
+    ]
+    taken = {other.options[0][0] for other in rivals if len(other.options) == 1}
+    free = [other for other in rivals if len(other.options) > 1]
+    if bound.hard and len(bound.options) == 1:
+        free = []  # They keep clear of this day in their own constraints.
+    windows = tuple(times for day, times in bound.options if day not in taken)
+    most = len(windows) - 1 - len(free)
+    if most < 0 or free[1:] or any(other.options != bound.options for other in free):
+        raise UnsayableError
+    return Phrase("ClusterBusyTimes", _named(bound.courses, school), _range(0, most), windows)
+
+
+def _named(courses: Courses, school: School) -> tuple[str, ...]:
+    return tuple(school.in_order(courses))
+
+
+def _range(least: int, most: int) -> Numbers:
+    return ("Minimum", least), ("Maximum", most)
+
+
+def _cut(least: int, most: int, shortest: int = 1, longest: int = MANY) -> Numbers:
+    lengths = (("MinimumDuration", shortest), ("MaximumDuration", longest))
+    return (*lengths, ("MinimumAmount", least), ("MaximumAmount", most))

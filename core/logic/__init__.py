@@ -1,0 +1,1 @@
+"""Literals, gates and bounded counts: the language that rules lower to and solvers read."""

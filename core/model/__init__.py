@@ -1,0 +1,1 @@
+"""The lowered model: bounds become domains, then shared facts, then counts of literals."""

@@ -1,0 +1,201 @@
+"""The most periods that some courses can have within some times."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from core.logic.formula import MANY
+from core.proofs.openings import Openings
+from core.proofs.shortage import Why, distinct
+from core.rules import Rule
+from core.rules.bounds import Busy, Courses, Days, FreeDay, Runs, Starts, days_off_choices
+
+_MOST_DAYS_OFF = 4
+
+
+class Cap(NamedTuple):
+    """At most `most` periods within `times`; with `lessons`, that many lessons."""
+
+    times: int
+    most: int
+    rule: Rule
+    lessons: bool = False
+
+
+class Most(NamedTuple):
+    """`periods` at most, given `limits` and that each (courses, times) in `closed` is as it is."""
+
+    periods: int
+    limits: Why = ()
+    closed: tuple[tuple[Courses, int], ...] = ()
+    by_load: bool = False
+
+
+NONE = Most(0)
+
+
+def added(parts: Iterable[Most]) -> Most:
+    periods, limits, closed, by_load = zip(NONE, *parts, strict=True)
+    return Most(sum(periods), sum(limits, ()), sum(closed, ()), any(by_load))
+
+
+def smaller(a: Most, b: Most) -> Most:
+    """`a`, unless `b` is less."""
+    return b if b.periods < a.periods else a
+
+
+class Capacity:
+    """Every method takes courses that someone attends all of, so that they cannot overlap."""
+
+    def __init__(self, openings: Openings) -> None:
+        self.openings, self.school, self.week = openings, openings.school, openings.week
+        self._caps: dict[Courses, list[Cap]] = defaultdict(list)
+        self._working: dict[Courses, list[tuple[Days, Rule]]] = defaultdict(list)
+        self._days_off: dict[Courses, list[tuple[FreeDay, Rule]]] = defaultdict(list)
+        self._collect()
+        self._groups: dict[str, list[Courses]] = defaultdict(list)
+        for group in sorted(dict.fromkeys([*self._caps, *self._working, *self._days_off]), key=len):
+            for course in group:
+                self._groups[course].append(group)
+        self._known: dict[tuple[Courses, int], Most] = {}
+        self._views: dict[Courses, tuple[int, list[Courses], list[Cap]]] = {}
+        self._strands: dict[Courses, list[Courses]] = {}
+
+    def _collect(self) -> None:
+        openings, week = self.openings, self.week
+        for busy, rule in openings.bounds(Busy):
+            if 0 < busy.most < MANY and not busy.unless_idle:
+                self._caps[busy.courses].append(Cap(busy.times, busy.most, rule))
+        lessons: list[tuple[Starts | Runs, Rule]] = [
+            *((b, r) for b, r in openings.bounds(Starts) if (b.shortest, b.longest) == (1, MANY)),
+            *((b, r) for b, r in openings.bounds(Runs) if self._one_joined(b.courses)),
+        ]
+        for bound, rule in lessons:
+            days = sum(day for day in week.day_masks if not day & ~bound.times)
+            if 0 < bound.most < MANY and days and not week.continuous:
+                self._caps[bound.courses].append(Cap(days, bound.most, rule, lessons=True))
+        for working, rule in openings.bounds(Days):
+            windows = [window for window in working.windows if window]
+            days_of = {self.day_of(window) for window in windows} - {None}
+            if working.most < len(windows) == len(days_of):
+                self._working[working.courses].append((working, rule))
+        for free, rule in openings.bounds(FreeDay):
+            self._days_off[free.courses].append((free, rule))
+        for group, bounds in list(self._days_off.items()):
+            if all(len(free.options) == 1 for free, _ in bounds) or len(bounds) > _MOST_DAYS_OFF:
+                del self._days_off[group]
+
+    def _one_joined(self, courses: Courses) -> bool:
+        return len(courses) == 1 and self.school.course[min(courses)].joined
+
+    def day_of(self, times: int) -> int | None:
+        """The day that holds all of `times`, if one does."""
+        day = self.week.day_of[times.bit_length() - 1]
+        return None if times & ~self.week.day_masks[day] else day
+
+    def _view(self, courses: Courses) -> tuple[int, list[Courses], list[Cap]]:
+        """The open slots of `courses`, the limited groups that hold them all, and their caps."""
+        view = self._views.get(courses)
+        if view is None:
+            groups = [group for group in self._groups.get(min(courses), ()) if courses <= group]
+            caps = [cap for group in groups for cap in self._caps.get(group, ())]
+            caps.sort(key=lambda cap: cap.lessons)
+            view = self._views[courses] = self.openings.open_to(courses), groups, caps
+        return view
+
+    def open(self, courses: Courses) -> int:
+        return self._view(courses)[0]
+
+    def together(self, courses: Courses, times: int) -> Most:
+        """By the open periods, and the limits and days off that bind all of the courses."""
+        most = self._known.get((courses, times))
+        if most is None:
+            if times & (times - 1) == 0 or self.day_of(times) is not None:
+                most = self._capped(courses, times, None)
+            else:
+                total = added((*self.by_day(courses, times), self.lost(courses, times)))
+                most = self._capped(courses, times, total)
+            self._known[courses, times] = most
+        return most
+
+    def by_day(self, courses: Courses, times: int) -> list[Most]:
+        return [self.together(courses, times & day) for day in self.week.day_masks]
+
+    def _capped(self, courses: Courses, times: int, so_far: Most | None) -> Most:
+        free, _, caps = self._view(courses)
+        free &= times
+        periods, tightest = so_far.periods if so_far else free.bit_count(), None
+        for cap in caps:
+            if cap.most < periods and cap.times & free:
+                within = cap.most * self._longest(courses) if cap.lessons else cap.most
+                if (total := within + (free & ~cap.times).bit_count()) < periods:
+                    periods, tightest = total, cap
+        if tightest is None:
+            return so_far or Most(periods, (), ((courses, times),))
+        why = (tightest.rule, *(self._why_no_longer(courses) if tightest.lessons else ()))
+        return Most(periods, why, ((courses, times & ~tightest.times),))
+
+    def _longest(self, courses: Courses) -> int:
+        return max(n for c in courses for n, mask in self.openings.starts(c).items() if mask)
+
+    def _why_no_longer(self, courses: Courses) -> Iterator[Rule]:
+        openings, longest = self.openings, self._longest(courses)
+        for course in self.school.in_order(courses):
+            if longer := {n: self.week.whole for n in openings.starts(course) if n > longest}:
+                yield from openings.why_no_start(course, longer)
+
+    def lost(self, courses: Courses, times: int) -> Most:
+        """What free days off and limits on working days take from `by_day`, as a negative."""
+
+        def loss(window: int) -> Most:
+            day = times & self.week.day_masks[self.week.day_of[window.bit_length() - 1]]
+            left = self.together(courses, day & ~window)
+            return left._replace(periods=min(0, left.periods - self.together(courses, day).periods))
+
+        worst = NONE
+        for windows, spare, why in self.choices(courses):
+            losses = {window: loss(window) for choice in windows for window in choice if window}
+            totals = (
+                sum(sorted(losses[w].periods if w else 0 for w in choice)[spare:])
+                for choice in windows
+            )
+            evidence = added((Most(0, why), *losses.values()))
+            worst = smaller(worst, evidence._replace(periods=max(totals, default=0)))
+        return worst
+
+    def choices(self, courses: Courses) -> Iterator[tuple[list[list[int]], int, Why]]:
+        """Ways to keep days free: of one list of windows, all but `spare` stay empty."""
+        for group in self._view(courses)[1]:
+            for working, rule in self._working.get(group, ()):
+                yield [[window for window in working.windows if window]], working.most, (rule,)
+            if group in self._days_off:
+                bounds, rules = zip(*self._days_off[group], strict=True)
+                yield list(days_off_choices(bounds)), 0, rules
+
+    def strands(self, courses: Courses) -> list[Courses]:
+        """`courses` split by the narrowest limit that each is under."""
+        if courses not in self._strands:
+            found: dict[object, list[str]] = defaultdict(list)
+            for course in self.school.in_order(courses):
+                groups = (g for g in self._groups.get(course, ()) if g in self._caps)
+                group = next(groups, courses)
+                found[self.openings.open(course) if courses <= group else group].append(course)
+            self._strands[courses] = list(map(frozenset, found.values()))
+        return self._strands[courses]
+
+    def apart(self, courses: Courses, times: int) -> Most:
+        """As `together`, but also adding up each strand's own limits and load."""
+        parts = []
+        for strand in self.strands(courses):
+            load = sum(self.school.course[course].load for course in strand)
+            most = self.together(strand, times)
+            parts.append(Most(load, by_load=True) if load <= most.periods else most)
+        return smaller(added(parts), self.together(courses, times))
+
+    def why_closed(self, courses: Courses, times: int) -> Why:
+        """Why none of the courses can occupy those of `times` that none can."""
+        return self.openings.why_closed(courses, times & ~self.open(courses))
+
+    def why(self, most: Most) -> Why:
+        closed = (self.why_closed(courses, times) for courses, times in most.closed)
+        return distinct((*(rule for why in closed for rule in why), *most.limits))

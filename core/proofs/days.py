@@ -1,0 +1,155 @@
+"""Counts of days and of blocks, rather than of periods."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from core.logic.formula import MANY
+from core.proofs.capacity import Capacity, added
+from core.proofs.shortage import Shortage, ThinDays, TooFewBlocks, TooFewDays, Why, distinct
+from core.proofs.weeks import people
+from core.rules import Rule
+from core.rules.bounds import Blocks, Busy, Courses, Days, Starts
+from core.school.week import inside, span
+
+Spread = dict[Courses, tuple[int, int, Rule]]
+"""One-lesson courses that must be on different days: on how many, how far apart, and by what."""
+
+
+def day_counts(capacity: Capacity) -> Iterator[Shortage]:
+    spread = _spread(capacity)
+    yield from _too_few_days(capacity, spread)
+    yield from _thin_days(capacity, spread)
+    yield from _too_few_pairs(capacity)
+    yield from _too_few_stretches(capacity)
+
+
+def _spread(capacity: Capacity) -> Spread:
+    openings, school, days = capacity.openings, capacity.school, capacity.week.day_masks
+    windows: dict[tuple[Courses, int], tuple[Rule, set[int]]] = {}
+    for bound, rule in openings.bounds(Starts):
+        if (bound.most, bound.shortest, bound.longest) == (1, 1, MANY):
+            windows.setdefault((bound.courses, id(rule)), (rule, set()))[1].add(bound.times)
+    found: Spread = {}
+    for (courses, _), (rule, masks) in windows.items():
+        courses = frozenset(c for c in courses & openings.loaded if school.course[c].lengths)
+        lessons = sum(len(school.course[course].lengths) for course in courses)
+        for apart in range(len(days), 0, -1):
+            stretches = (sum(days[first : first + apart]) for first in range(len(days) - apart + 1))
+            if lessons > 1 and all(stretch in masks for stretch in stretches):
+                found[courses] = lessons, apart, rule
+                break
+    return {} if capacity.week.continuous else found
+
+
+def _too_few_days(capacity: Capacity, spread: Spread) -> Iterator[TooFewDays]:
+    openings, week = capacity.openings, capacity.week
+    for courses, (lessons, apart, rule) in spread.items():
+        free = capacity.open(courses)
+        days = [day for day, times in enumerate(week.day_masks) if times & free]
+        have, last = 0, -apart
+        limits: Why = ()
+        for day in days:
+            if day - last >= apart:
+                have, last = have + 1, day
+        for choices, spare, why in capacity.choices(courses):
+            left = (
+                sum(bool(free & times & ~sum(windows)) for times in week.day_masks) + spare
+                for windows in choices
+            )
+            if (most := max(left, default=0)) < have:
+                have, limits = most, why
+        if lessons > have:
+            closed = capacity.why_closed(courses, week.whole)
+            rules = distinct((rule, *limits, *closed, *openings.why_loaded(courses)))
+            yield TooFewDays(
+                courses=courses, need=lessons, have=have, days=tuple(days), rules=rules
+            )
+
+
+def _thin_days(capacity: Capacity, spread: Spread) -> Iterator[ThinDays]:
+    openings, school, week = capacity.openings, capacity.school, capacity.week
+    floors: dict[tuple[Courses, int, bool, int], list[Rule]] = defaultdict(list)
+    for busy, rule in openings.bounds(Busy):
+        if busy.least and busy.times in week.day_masks:
+            floors[busy.courses, busy.least, busy.unless_idle, id(rule)].append(rule)
+    for (courses, least, unless_idle, _), rules in floors.items():
+        needs: list[tuple[int, Why]] = [(0 if unless_idle else len(rules), ())]
+        if len(rules) == len(week.days):
+            for group, (lessons, _, rule) in spread.items():
+                if group <= courses:
+                    needs.append((lessons, (rule, *openings.why_loaded(group))))
+            for working, rule in openings.bounds(Days):
+                if working.courses == courses and working.windows == week.day_masks:
+                    needs.append((working.least, (rule,)))
+            if loaded := courses & openings.loaded:
+                needs.append((1, openings.why_loaded(loaded)[:1]))
+        days, why = max(needs, key=lambda need: need[0])
+        have = sum(school.course[course].load for course in courses)
+        if days * least > have:
+            yield ThinDays(
+                who=school.cliques.get(courses),
+                courses=courses,
+                days=days,
+                least=least,
+                need=days * least,
+                have=have,
+                rules=distinct((rules[0], *why)),
+            )
+
+
+def _too_few_pairs(capacity: Capacity) -> Iterator[TooFewBlocks]:
+    """A day of n periods holds at most n - size + 1 blocks, and the load is only so large."""
+    openings, school, week = capacity.openings, capacity.school, capacity.week
+    for bound, rule in openings.bounds(Blocks):
+        if not bound.least or not school.exclusive(bound.courses):
+            continue
+        days = capacity.by_day(bound.courses, week.whole)
+        room = inside(capacity.open(bound.courses), bound.size)
+        sizes = [
+            day.periods
+            for day, times in zip(days, week.day_masks, strict=True)
+            if room & inside(times, bound.size)
+        ]
+        sizes.sort(reverse=True)
+        load = sum(school.course[course].load for course in bound.courses)
+        used = range(len(sizes) + 1)
+        have = max(min(load, sum(sizes[:n])) - n * (bound.size - 1) for n in used)
+        if bound.least > have:
+            why = capacity.why(added(days)) + capacity.why_closed(bound.courses, week.whole)
+            yield TooFewBlocks(
+                who=None,
+                courses=bound.courses,
+                size=bound.size,
+                need=bound.least,
+                have=have,
+                rules=distinct((rule, *(why if bound.least <= load - bound.size + 1 else ()))),
+            )
+
+
+def _too_few_stretches(capacity: Capacity) -> Iterator[TooFewBlocks]:
+    """A free stretch of five periods holds only two doubles."""
+    openings, school, week = capacity.openings, capacity.school, capacity.week
+    for everything, who in people(openings).items() if not week.continuous else ():
+        lengths = {n for course in everything for n in school.course[course].lengths if n > 1}
+        for size in sorted(lengths):
+            blocks = {c: sum(n // size for n in school.course[c].lengths) for c in everything}
+            courses = frozenset(course for course in everything if blocks[course])
+            days = capacity.by_day(courses, week.whole)
+            have = sum(
+                min(day.periods // size, _fitting(capacity.open(courses) & times, size))
+                for day, times in zip(days, week.day_masks, strict=True)
+            )
+            if (need := sum(blocks.values())) > have:
+                why = capacity.why(added(days)) + capacity.why_closed(courses, week.whole)
+                rules = distinct(why + openings.why_loaded(courses))
+                yield TooFewBlocks(
+                    who=who, courses=courses, size=size, need=need, have=have, rules=rules
+                )
+
+
+def _fitting(free: int, size: int) -> int:
+    count = 0
+    while starts := inside(free, size):
+        free &= ~span(0, (starts & -starts).bit_length() - 1 + size)
+        count += 1
+    return count

@@ -1,0 +1,173 @@
+"""Where each course can still have lessons once the rules have had their say, and why not."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, TypeVar
+
+from core.model.domain import banned, possible_starts
+from core.proofs.shortage import Why, distinct
+from core.rules import Rule
+from core.rules.bounds import Ban, Blocks, Bound, Closed, Courses, Given, InRooms, unwrapped
+from core.school import School
+from core.school.week import covered, touching
+
+B = TypeVar("B", bound=Bound)
+
+
+class Load(NamedTuple):
+    periods: int
+    rule: Rule
+
+
+class Openings:
+    def __init__(self, school: School, rules: Sequence[Rule]) -> None:
+        self.school, self.week = school, school.week
+        self._bounds: dict[type, list[tuple[Bound, Rule]]] = defaultdict(list)
+        self._bans: dict[str, list[tuple[Ban, Why]]] = defaultdict(list)
+        self._starts: dict[str, dict[int, int]] = {}
+        self._open: dict[str, int] = {}
+        for rule in rules:
+            bounds, bans = _digest(school, rule)
+            for bound in bounds:
+                self._bounds[type(bound)].append((bound, rule))
+            for ban in bans:
+                self.ban(ban, (rule,))
+        self.load = {
+            course: Load(bound.periods, rule)
+            for bound, rule in self.bounds(Given)
+            for course in bound.courses
+            if bound.periods
+        }
+        for blocks, rule in self.bounds(Blocks):
+            # So many doubles may need the whole load, even where the load itself is not a rule.
+            for course in blocks.courses if blocks.least and len(blocks.courses) == 1 else ():
+                if blocks.least + blocks.size - 1 == school.course[course].load:
+                    self.load.setdefault(course, Load(school.course[course].load, rule))
+        self.loaded = frozenset(self.load)
+        self.rooms: dict[str, tuple[tuple[str, ...], Why]] = {}
+        """For a course that needs a room: those it may take, and why no others."""
+        self.room_closed: dict[str, list[tuple[int, Rule]]] = defaultdict(list)
+        self._find_rooms()
+
+    def bounds(self, kind: type[B]) -> list[tuple[B, Rule]]:
+        return self._bounds[kind]  # type: ignore[return-value]
+
+    def starts(self, course: str) -> dict[int, int]:
+        """For each length, the slots at which a lesson of the course can still start."""
+        if course not in self._starts:
+            self._starts[course] = dict(self._possible(course))
+        return self._starts[course]
+
+    def open(self, course: str) -> int:
+        """The slots that the course can still occupy."""
+        mask = self._open.get(course)
+        if mask is None:
+            mask = 0
+            for length, starts in self.starts(course).items():
+                mask |= covered(starts, length)
+            self._open[course] = mask
+        return mask
+
+    def open_to(self, courses: Iterable[str]) -> int:
+        mask = 0
+        for course in courses:
+            mask |= self.open(course)
+        return mask
+
+    def ban(self, ban: Ban, why: Why) -> list[str]:
+        """Rule some starts out; returns the courses that lost any."""
+        changed = []
+        for course in ban.courses:
+            starts, lost = self.starts(course), 0
+            for length, mask in starts.items():
+                if gone := mask & banned(ban, length):
+                    starts[length], lost = mask ^ gone, gone
+            if lost:
+                self._bans[course].append((ban, why))
+                self._open.pop(course, None)
+                changed.append(course)
+        return changed
+
+    @property
+    def ban_count(self) -> int:
+        return sum(map(len, self._bans.values()))
+
+    def why_no_start(self, course: str, starts: dict[int, int]) -> Why:
+        """Why the course lost those of `starts`, by length, that it has lost."""
+        possible, left = self._possible(course), self.starts(course)
+        lost = {n: mask & possible[n] & ~left[n] for n, mask in starts.items()}
+        why: list[Rule] = []
+        for ban, rules in sorted(self._bans[course], key=lambda entry: not entry[0].covering):
+            if any(mask & banned(ban, length) for length, mask in lost.items()):
+                lost = {length: mask & ~banned(ban, length) for length, mask in lost.items()}
+                why += rules
+        return tuple(why)
+
+    def why_closed(self, courses: Iterable[str], times: int) -> Why:
+        """Why each course cannot occupy those of `times` that it cannot."""
+        why: list[Rule] = []
+        for course in self.school.in_order(set(courses)):
+            if closed := times & ~self.open(course):
+                why += self.why_no_start(
+                    course, {n: touching(closed, n) for n in self.starts(course)}
+                )
+        return distinct(why)
+
+    def why_loaded(self, courses: Courses) -> Why:
+        return tuple(self.load[course].rule for course in self.school.in_order(courses))
+
+    def periods(self, courses: Iterable[str]) -> int:
+        return sum(self.load[course].periods for course in courses)
+
+    def room_open(self, room: str) -> int:
+        mask = self.week.whole
+        for times, _ in self.room_closed.get(room, ()):
+            mask &= ~times
+        return mask
+
+    def why_rooms_closed(self, rooms: Iterable[str], times: int) -> Why:
+        closures = (closure for room in rooms for closure in self.room_closed.get(room, ()))
+        return tuple(rule for closed, rule in closures if closed & times)
+
+    def _possible(self, course: str) -> dict[int, int]:
+        school = self.school
+        return school.memo(
+            ("starts", course), lambda: possible_starts(school, school.course[course])
+        )
+
+    def _find_rooms(self) -> None:
+        school = self.school
+        for closure, rule in self.bounds(Closed):
+            self.room_closed[closure.room].append((closure.times, rule))
+        if not school.rooms:
+            return
+        self.rooms = {c.id: (c.rooms, ()) for c in school.taught.values() if c.rooms}
+        for bound, rule in self.bounds(InRooms):
+            for course in bound.courses:
+                known, why = self.rooms.get(course, (None, ()))
+                rooms = tuple(room for room in known or bound.rooms if room in bound.rooms)
+                if known is None or len(rooms) < len(known):
+                    self.rooms[course] = rooms, (*why, rule)
+        for course, (rooms, why) in self.rooms.items():
+            rooms = tuple(room for room in rooms if school.seats(room, school.course[course]))
+            self.rooms[course] = rooms, why
+            closed = self.week.whole
+            for room in rooms:
+                closed &= ~self.room_open(room)
+            if closed:
+                why = (*why, *self.why_rooms_closed(rooms, closed))
+                self.ban(Ban(frozenset((course,)), closed), why)
+
+
+def _digest(school: School, rule: Rule) -> tuple[list[Bound], list[Ban]]:
+    """A rule's bounds, and its bans with those that differ only in their times made one."""
+
+    def compute() -> tuple[Rule, list[Bound], list[Ban]]:
+        bounds = list(unwrapped(rule.bounds(school)))
+        times: dict[Ban, int] = defaultdict(int)
+        for ban in (ban for bound in bounds for ban in bound.bans()):
+            times[ban._replace(times=0)] |= ban.times
+        return rule, bounds, [ban._replace(times=mask) for ban, mask in times.items()]
+
+    # Hashing a rule costs more than digesting it; holding the rule keeps its id its own.
+    return school.memo(("digest", id(rule)), compute)[1:]

@@ -1,0 +1,139 @@
+"""Lessons that have only one place take it from everyone else, and so on until nothing moves."""
+
+from collections import defaultdict, deque
+from collections.abc import Iterator
+
+from core.logic.formula import MANY
+from core.proofs.openings import Openings
+from core.proofs.shortage import Blocked, Why, distinct
+from core.rules import Rule
+from core.rules.bounds import Ban, Busy, Courses, Starts, Together
+from core.school.week import slots_in, span
+
+
+def propagate(openings: Openings) -> Iterator[Blocked]:
+    """Narrow `openings`, and yield each pin or lesson that is left with no place."""
+    return _Propagation(openings).run()
+
+
+class _Propagation:
+    def __init__(self, openings: Openings) -> None:
+        self.openings, self.school = openings, openings.school
+        self.sure: dict[str, dict[int, Why]] = defaultdict(dict)
+        self.waiting = deque(openings.load)
+        self.partners: dict[str, list[tuple[str, Rule]]] = defaultdict(list)
+        self.tenants: dict[str, set[str]] = defaultdict(set)
+        limits: list[tuple[Busy | Starts, Rule]] = [
+            *openings.bounds(Busy),
+            *openings.bounds(Starts),
+        ]
+        self._by_courses: dict[Courses, list[tuple[Busy | Starts, Rule]]] = defaultdict(list)
+        for bound, rule in limits:
+            if 0 < bound.most < MANY:
+                self._by_courses[bound.courses].append((bound, rule))
+        for together, rule in openings.bounds(Together):
+            courses = self.school.in_order(together.courses & openings.loaded)
+            for course in courses:
+                self.partners[course] += [(other, rule) for other in courses if other != course]
+        for course, (rooms, _) in openings.rooms.items():
+            if len(rooms) == 1 and self.school.holds_one(rooms[0]):
+                self.tenants[rooms[0]].add(course)
+
+    def run(self) -> Iterator[Blocked]:
+        openings = self.openings
+        for bound, rule in openings.bounds(Busy):
+            if bound.least == bound.times.bit_count() == 1 and not bound.unless_idle:
+                yield from self._pin(bound, rule)
+        blocked = set()
+        while self.waiting:
+            course = self.waiting.popleft()
+            if course in openings.load and course not in blocked:
+                if openings.open(course):
+                    self._settle(course)
+                    self._tell_partners(course)
+                else:
+                    blocked.add(course)
+                    yield self._blocked(frozenset((course,)), 0, openings.load[course].rule)
+
+    def _blocked(self, courses: Courses, times: int, demand: Rule) -> Blocked:
+        why = self.openings.why_closed(courses, times or self.openings.week.whole)
+        rules = distinct((demand, *why))
+        return Blocked(need=1, have=0, courses=courses, times=times, demand=demand, rules=rules)
+
+    def _pin(self, bound: Busy, rule: Rule) -> Iterator[Blocked]:
+        openings = self.openings
+        able = [course for course in bound.courses if openings.open(course) & bound.times]
+        if not able:
+            yield self._blocked(bound.courses, bound.times, rule)
+        elif len(able) == 1:
+            why = (rule, *openings.why_closed(bound.courses, bound.times))
+            self._occupy(able[0], bound.times, why)
+
+    def _settle(self, course: str) -> None:
+        """Occupy the slots that the course needs wherever its lessons go."""
+        openings = self.openings
+        periods, rule = openings.load[course]
+        lengths, starts = self.school.course[course].lengths, openings.starts(course)
+        if len(lengths) == 1:
+            mask = starts[lengths[0]]
+            first, last = next(slots_in(mask)), mask.bit_length() - 1
+            needed = span(first, lengths[0]) & span(last, lengths[0])
+        else:
+            needed = openings.open(course) * (openings.open(course).bit_count() == periods)
+        if any(slot not in self.sure[course] for slot in slots_in(needed)):
+            everywhere = dict.fromkeys(starts, openings.week.whole)
+            self._occupy(
+                course, needed, distinct((rule, *openings.why_no_start(course, everywhere)))
+            )
+
+    def _occupy(self, course: str, times: int, why: Why) -> None:
+        openings, school, alone = self.openings, self.school, frozenset((course,))
+        for slot in slots_in(times):
+            self.sure[course].setdefault(slot, why)
+        for clique in school.cliques_of[course]:
+            self._ban(Ban(clique - alone, times), why)
+        rooms, held = openings.rooms.get(course, ((), ()))
+        if len(rooms) == 1:
+            for other in school.in_order(self.tenants[rooms[0]] - alone):
+                self._ban(Ban(frozenset((other,)), times), (*why, *held, *openings.rooms[other][1]))
+        self._use_up(alone, openings.week.whole, school.course[course].load, ())
+        for courses, limits in self._by_courses.items():
+            for bound, rule in limits if course in courses else ():
+                if isinstance(bound, Busy):
+                    if bound.times & times:
+                        self._use_up(courses, bound.times, bound.most, (rule,))
+                elif self._takes_the_only_start(course, bound):
+                    ban = Ban(courses - alone, bound.times, covering=False)
+                    self._ban(ban, (*why, rule))
+
+    def _takes_the_only_start(self, course: str, bound: Starts) -> bool:
+        lengths = self.school.course[course].lengths
+        if len(lengths) != 1 or (bound.most, bound.shortest, bound.longest) != (1, 1, MANY):
+            return False
+        # Only what the sure slots imply, for they are what `why` accounts for.
+        sure = self.sure[course]
+        first = max(0, max(sure) - lengths[0] + 1)
+        return not span(first, min(sure) - first + 1) & ~bound.times
+
+    def _use_up(self, courses: Courses, times: int, most: int, why: Why) -> None:
+        """If `most` of `times` are sure to be busy, the rest of them are closed."""
+        sure = {
+            slot: rules
+            for course in self.school.in_order(self.sure.keys() & courses)
+            for slot, rules in self.sure[course].items()
+            if times >> slot & 1
+        }
+        if len(sure) == most:
+            rest = times & ~sum(1 << slot for slot in sure)
+            self._ban(Ban(courses, rest), distinct(sum(sure.values(), why)))
+
+    def _tell_partners(self, course: str) -> None:
+        openings = self.openings
+        for other, rule in self.partners.get(course, ()):
+            if lost := openings.open(other) & ~openings.open(course):
+                loads = openings.why_loaded(frozenset((course, other)))
+                why = distinct((rule, *loads, *openings.why_closed([course], lost)))
+                self._ban(Ban(frozenset((other,)), lost), why)
+
+    def _ban(self, ban: Ban, why: Why) -> None:
+        self.waiting += self.school.in_order(set(self.openings.ban(ban, why)))

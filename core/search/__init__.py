@@ -1,0 +1,1 @@
+"""Searches for a timetable (SAT, local search, optimisation), and the processes they run in."""

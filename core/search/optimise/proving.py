@@ -1,0 +1,64 @@
+"""Lower bounds, from the whole model: by cores, and by the integer program."""
+
+import copy
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+
+from core.logic.formula import Count, Gate
+from core.model.implied import week_sums
+from core.search.effort import Effort
+from core.search.optimise import mip
+from core.search.optimise.cores import Cores
+from core.search.optimise.goal import Goal, Soft
+from core.search.optimise.mip import Program, Report
+from core.search.sat.solver import Outcome, Sat
+
+_MOST_LITERALS = 250_000
+"""A larger model takes the solvers more time and memory than a bound is worth."""
+
+
+def is_provable(goal: Goal) -> bool:
+    limits: list[Gate | Count | Soft] = [*goal.formula.gates, *goal.formula.counts, *goal.softs]
+    return sum(len(limit.lits) for limit in limits) <= _MOST_LITERALS
+
+
+class Prover:
+    def __init__(self, goal: Goal) -> None:
+        self._goal = goal
+        self._conflicts = 0
+
+    def by_cores(self, conflicts: int, calls: int, effort: Effort) -> Iterator[Report]:
+        """Go on until one call takes more than `conflicts`, or for this many calls."""
+        self._conflicts, going = conflicts, True
+        while going and calls and effort.left:
+            going, calls = self._cores.step(), calls - 1
+            yield Report(self._cores.bound, self._cores.true)
+            self._cores.true = None
+
+    def by_program(
+        self, start: list[int], effort: Effort, wanted: Callable[[], bool]
+    ) -> Iterator[Report]:
+        return mip.solve(self._program, effort, start, wanted)
+
+    def selector(self, lits: list[int], most: int) -> int:
+        return self._sat.guard([Count(lits, 0, most)])
+
+    def ask(self, assumptions: Sequence[int]) -> Outcome:
+        return self._sat.solve(assumptions, self._conflicts)
+
+    @cached_property
+    def _program(self) -> Program:
+        return Program(self._goal.formula, self._goal.softs)
+
+    @cached_property
+    def _cores(self) -> Cores:
+        return Cores(self, self._goal.softs)
+
+    @cached_property
+    def _sat(self) -> Sat:
+        # The encoder adds variables of its own, which are no part of the goal.
+        sums, formula = list(week_sums(self._goal.facts)), copy.copy(self._goal.formula)
+        vars(formula).update({name: copy.copy(value) for name, value in vars(formula).items()})
+        sat = Sat(formula)
+        sat.require(sums)
+        return sat

@@ -1,0 +1,1 @@
+"""A formula as clauses, and CaDiCaL to solve them."""

@@ -1,0 +1,1 @@
+"""Conflicts: sets of rules that cannot all hold. Finding them, and shrinking them."""

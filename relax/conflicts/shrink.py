@@ -1,0 +1,115 @@
+"""From any proof to a minimal conflict, by deletion with core refinement.
+
+See Marques-Silva and Lynce, "On Improving MUS Extraction Algorithms" (2011).
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from core.proofs import Depth
+from core.rules import Rule
+from core.rules.load import Load
+from core.school import School
+from core.search.effort import Effort
+from relax.conflicts.cases import by_cases
+from relax.conflicts.oracle import SHORT_TRY, Oracle, Proof, Witness, counted
+from relax.conflicts.witnesses import Witnesses
+
+_FIRST_BUDGET = 2_000
+_WORTH_REBUILDING = 150
+_WORTH_ROTATING = 4
+
+
+class Shrunk(NamedTuple):
+    proof: Proof
+    minimal: bool
+    """Whether a checked timetable has shown each rule to be needed."""
+
+
+def shrink(school: School, proof: Proof, effort: Effort) -> Iterator[Shrunk]:
+    """Ever smaller proofs. Each keeps the first shortage, which its rules may no longer need."""
+    return _Shrinking(school, proof, effort).run()
+
+
+class _Shrinking:
+    def __init__(self, school: School, proof: Proof, effort: Effort) -> None:
+        self.school, self.effort = school, effort
+        self.proof, self.oracle = proof._replace(oracle=None), proof.oracle
+        self.witnesses = Witnesses(school, effort)
+        self.needed: set[int] = set()
+        self.rotated = 0
+        """The size of the conflict when it was last rotated."""
+        self.took_cases = False
+        """Once only cases could end a stall, they are tried before the solver's long run."""
+        self.budget = _FIRST_BUDGET
+
+    @property
+    def doubtful(self) -> list[Rule]:
+        return [rule for rule in self.proof.rules if id(rule) not in self.needed]
+
+    def run(self) -> Iterator[Shrunk]:
+        """The loads are tried last, because they are background.
+
+        While one side is tried the other is fixed, which gives the solver the sums that the loads
+        imply, or spares it the closed periods.
+        """
+        while self.doubtful:
+            for loads in (False, True):
+                yield from self._rotate()
+                yield from self._delete([r for r in self.doubtful if isinstance(r, Load) == loads])
+            if self.doubtful and not self.effort.left:
+                return
+            self.budget *= 4
+        yield Shrunk(self.proof, True)
+
+    def _rotate(self) -> Iterator[Shrunk]:
+        """Show many rules to be needed at once. Often the few that are left are all innocent."""
+        rules, doubtful = self.proof.rules, self.doubtful
+        if len(doubtful) > _WORTH_ROTATING and len(rules) != self.rotated:
+            self.rotated = len(rules)
+            self.needed.update(map(id, self.witnesses.rotate(rules, doubtful)))
+            needed = tuple(rule for rule in rules if id(rule) in self.needed)
+            few = 0 < len(self.doubtful) < len(needed)
+            if few and self.proof.shortage and counted(self.school, needed, Depth.SUMS):
+                self.proof = self.proof._replace(rules=needed)
+                yield Shrunk(self.proof, False)
+
+    def _delete(self, waiting: list[Rule]) -> Iterator[Shrunk]:
+        """Try without each of `waiting`."""
+        oracle, self.oracle = self.oracle, None
+        while waiting and self.effort.left:
+            rules = self.proof.rules
+            if oracle is None or len(oracle.rules) > max(2 * len(waiting), _WORTH_REBUILDING):
+                loose = set(map(id, waiting))
+                oracle = Oracle(self.school, waiting, [r for r in rules if id(r) not in loose])
+            rule, *waiting = waiting
+            kept = set(map(id, rules)) - {id(rule)}
+            outcome = self._decide(oracle, [other for other in oracle.rules if id(other) in kept])
+            if isinstance(outcome, Witness):
+                self.needed.add(id(rule))
+            elif outcome:
+                left = set(map(id, outcome.rules))
+                if not left >= set(map(id, oracle.fixed)):
+                    oracle = None
+                self.proof = self.proof._replace(rules=tuple(r for r in rules if id(r) in left))
+                yield Shrunk(self.proof, False)
+                if isinstance(rule, Load):
+                    yield from self._rotate()
+                doubtful = set(map(id, self.doubtful))
+                waiting = [other for other in waiting if id(other) in doubtful]
+
+    def _decide(self, oracle: Oracle, loose: list[Rule]) -> Proof | Witness | None:
+        """What a count proved seldom needs a formula. The rest mostly needs a glance at one."""
+        rules, find = (*loose, *oracle.fixed), self.witnesses.find
+        if self.proof.shortage:
+            outcome = find(rules) or oracle.by_counting(loose, Depth.SUMS)
+            outcome = outcome or find(rules, patient=True) or oracle.by_counting(loose)
+        else:
+            outcome = oracle.by_sat(loose, SHORT_TRY) or find(rules, patient=True)
+        if not outcome and self.took_cases:
+            outcome = by_cases(self.school, rules, self.effort)
+        outcome = outcome or oracle.decide(loose, self.budget)
+        if not (outcome or self.took_cases):
+            outcome = by_cases(self.school, rules, self.effort)
+            self.took_cases = outcome is not None
+        return outcome

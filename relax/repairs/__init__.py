@@ -1,0 +1,1 @@
+"""Repairs: the changes that rules allow, their pain, and the search for the least painful."""

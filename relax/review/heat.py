@@ -1,0 +1,55 @@
+"""Supply against demand, period by period."""
+
+from typing import Literal, NamedTuple
+
+from core.proofs.capacity import Capacity
+from core.proofs.openings import Openings
+from core.proofs.windows import Market
+from core.rules.in_force import hard_rules
+from core.school import School, Time
+
+
+class Heat(NamedTuple):
+    """The classes that must have a lesson, and the teachers who could give them one."""
+
+    needed: int
+    available: int
+    state: Literal["short", "tight", "fine"]
+    """`short` if a count of the period, or of its whole day, fails."""
+
+
+def heat_map(school: School) -> dict[Time, Heat]:
+    week = school.week
+    capacity = Capacity(Openings(school, hard_rules(school)))
+    market = Market(capacity, "class", "teacher")
+    short_days = [_is_short(market, day) for day in week.day_masks]
+    everyone = range(len(market.takers))
+    heat = {}
+    for slot, time in enumerate(week.times):
+        times = 1 << slot
+        needy = [n for n in everyone if market.need(n, times).periods]
+        courses = [c for n in needy or everyone for c in market.links[n].items()]
+        givers = {giver or c for giver, c in courses if capacity.open(c) & times}
+        # Subgroups that are taught together need one teacher between them.
+        needed = len(_separate([market.takers[n][1] for n in needy]))
+        if short_days[week.day_of[slot]] or _is_short(market, times):
+            heat[time] = Heat(needed, len(givers), "short")
+        else:
+            heat[time] = Heat(needed, len(givers), "tight" if len(givers) <= needed > 0 else "fine")
+    return heat
+
+
+def _is_short(market: Market, times: int) -> bool:
+    """A week that is overfull needs too much everywhere; only what cannot be filled is marked."""
+    size = times.bit_count()
+    shortages = market.shortages(times)
+    return any(s.have < sum(min(need, size) for _, need in s.demands) for s in shortages)
+
+
+def _separate(groups: list[frozenset[str]]) -> list[frozenset[str]]:
+    """Some of the groups, no two of which share a course."""
+    chosen: list[frozenset[str]] = []
+    for group in groups:
+        if all(group.isdisjoint(other) for other in chosen):
+            chosen.append(group)
+    return chosen

@@ -1,0 +1,249 @@
+"""The job behind `folga solve`: a timetable, and then a fuller, cheaper or nearer one."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from core.check.checker import check_timetable
+from core.i18n import later, tr, trn
+from core.rules import Rule, Scope
+from core.rules.in_force import hard_rules, wishes
+from core.rules.load import Load
+from core.rules.pieces import Split
+from core.school import Priority, School, Timetable, words
+from core.search.effort import Effort, Progress
+from core.search.timetable import Status, search
+from relax.answers import Answer, Events
+from relax.conflicts.oracle import SMALL_SCHOOL
+from relax.solving.moves import fitting, moves, same_rooms, staying
+from relax.solving.partial import not_kept, placing, unplaced
+from relax.solving.wishes import breakdown
+from relax.verdict import decide
+
+if TYPE_CHECKING:
+    from relax.solving.fairness import Optimiser
+
+Engine = Literal["sat", "mip"]
+_TIE_BREAK = 5.0
+"""Seconds for an aim that nobody asked for by name."""
+_LONGEST_VERDICT = 60.0
+_HOPEFUL = 40_000
+"""The SAT conflicts of a first try under more rules than the school has."""
+_LONG_LOAD = 8
+
+
+class _Aim(NamedTuple):
+    """Wishes to grant as far as possible, without giving up anything of an earlier aim."""
+
+    name: Literal["lessons", "wishes", "moves", "rooms"]
+    wishes: list[Rule]
+
+
+_DOING = {
+    "lessons": later("Placing as many lessons as possible"),
+    "wishes": later("Lowering the cost of unmet wishes"),
+    "moves": later("Moving as few lessons as possible"),
+    "rooms": later("Keeping lessons in their rooms"),
+}
+
+
+def solve(
+    school: School,
+    effort: Effort,
+    *,
+    count: int = 1,
+    optimize: bool = False,
+    fair: bool = False,
+    origin: Timetable | None = None,
+    partial: bool = False,
+    engine: Engine = "sat",
+) -> Events:
+    """The verdict, then ever better timetables, then others up to `count`.
+
+    Placing lessons comes before the wishes, and the wishes, with `optimize`, before staying near
+    `origin`: so a long run resumes from the timetable that it saved.
+    """
+    job = _Job(school, effort, optimize or fair, origin, engine)
+    yield from job.verdict(partial)
+    if job.answer.timetables and fair:
+        yield from job.level()
+    elif job.answer.timetables or partial:
+        yield from job.improve(count)
+    if count > 1 and job.answer.status in (Status.FEASIBLE, Status.OPTIMAL):
+        yield from job.vary(count)
+
+
+@dataclass
+class _Job:
+    school: School
+    effort: Effort
+    optimize: bool
+    origin: Timetable | None
+    engine: Engine
+    answer: Answer = Answer()
+
+    def verdict(self, partial: bool) -> Events:
+        effort = self.effort
+        if partial:
+            effort = effort.share(min(effort.left / 2, _LONGEST_VERDICT))
+        for event in self._decide(effort):
+            if isinstance(event, Answer):
+                self.answer = event
+                event = self._tell(event.timetable) if event.timetables else event
+            yield event
+
+    def _decide(self, effort: Effort) -> Events:
+        school, hard = self.school, hard_rules(self.school)
+        if self.engine == "mip":
+            from core.search.optimise import mip
+
+            yield Progress(tr("Solving the integer program"))
+            status, timetable = mip.search(school, hard, effort)
+            yield Answer(status, (timetable,) if status is Status.FEASIBLE else ())
+            if status is Status.INFEASIBLE:
+                # HiGHS gives no reason, so the usual search is asked for one.
+                told = decide(school, effort)
+                yield from (event for event in told if event != Answer())
+            return
+        near = fitting(school, self.origin or school.timetable)
+        if not near and (hopes := _hopes(school)):
+            near = search(school, [*hard, *hopes], effort, conflicts=_HOPEFUL).timetable
+        yield from decide(school, effort, near)
+
+    def improve(self, count: int) -> Events:
+        hard, aims = hard_rules(self.school), self._aims()
+        if not self.answer.timetables:
+            hard, lessons = placing(self.school)
+            aims.insert(0, _Aim("lessons", lessons))
+            self.answer = replace(self.answer, unplaced=())
+            yield self._tell(())
+        effort = self.effort.share(self.effort.left / 2) if count > 1 else self.effort
+        earlier: list[Rule] = []
+        for aim in aims:
+            # Each earlier aim outweighs all that this one can still gain.
+            factor = 1 + self._cost(aim.wishes)
+            earlier = [replace(wish, weight=wish.weight * factor) for wish in earlier]
+            if not (yield from self._pursue(aim, hard, earlier, effort)):
+                return
+            earlier += aim.wishes
+
+    def _aims(self) -> list[_Aim]:
+        aims = [_Aim("wishes", wishes(self.school))] if self.optimize else []
+        if self.origin is not None:
+            aims.append(_Aim("moves", staying(self.school, self.origin)))
+            aims.append(_Aim("rooms", same_rooms(self.school, self.origin)))
+        return aims
+
+    def _pursue(
+        self, aim: _Aim, hard: list[Rule], earlier: list[Rule], effort: Effort
+    ) -> Generator[Progress | Answer, None, bool]:
+        """Returns whether the aim is shown to be met as well as it can be."""
+        steps: Iterator[tuple[Timetable, int]] = iter([(self.answer.timetable, 0)])
+        if self._cost(aim.wishes) and effort.left:
+            from core.search.optimise.goal import Goal
+
+            yield Progress(tr(_DOING[aim.name]))
+            if aim.name == "rooms" or (aim.name == "moves" and self.optimize):
+                effort = effort.share(_TIE_BREAK)
+            goal, paid = Goal(self.school, hard, earlier + aim.wishes), self._cost(earlier)
+            to_prove = aim.name != "wishes" and len(self.school.taught) <= SMALL_SCHOOL
+            bests = self._optimiser()(goal, self.answer.timetable, effort, to_prove)
+            steps = ((best.timetable, max(0, best.bound - paid)) for best in bests)
+        proved = False
+        for timetable, bound in steps:
+            proved = bound >= check_timetable(self.school, timetable, aim.wishes).cost
+            if aim.name == "wishes" and not earlier:
+                self.answer = replace(self.answer, bound=bound)
+            elif aim.name == "lessons" or (aim.name == "moves" and self.answer.unplaced is None):
+                self.answer = replace(self.answer, proved=proved)
+            yield self._tell(timetable)
+            if proved:
+                break
+        return proved
+
+    def level(self) -> Events:
+        from relax.solving.fairness import fairest
+
+        yield Progress(tr("Lowering the cost to the worst-off teacher"))
+        for fair in fairest(self.school, self.answer.timetable, self.effort, self._optimiser()):
+            notes = _fairness(self.school, fair.timetable, fair.proved)
+            self.answer = replace(self.answer, bound=fair.bound, proved=fair.proved, notes=notes)
+            yield self._tell(fair.timetable)
+
+    def vary(self, count: int) -> Events:
+        from relax.solving.alternatives import alternatives
+
+        def others() -> Iterator[Timetable]:
+            wished = wishes(self.school) if self.optimize else []
+            if (yield from alternatives(self.school, self.answer.timetable, self.effort, wished)):
+                note = trn(
+                    "There is only {n} timetable.",
+                    "There are only {n} different timetables.",
+                    len(self.answer.timetables),
+                )
+                self.answer = replace(self.answer, notes=(*self.answer.notes, note))
+
+        yield Progress(tr("Looking for different timetables"))
+        for timetable in islice(others(), count - 1):
+            self.answer = replace(self.answer, timetables=(*self.answer.timetables, timetable))
+            yield self.answer
+        yield self.answer
+
+    def _optimiser(self) -> Optimiser:
+        from core.search.optimise import anytime, mip
+
+        return mip.optimise if self.engine == "mip" else anytime.optimise
+
+    def _cost(self, wished: list[Rule]) -> int:
+        return check_timetable(self.school, self.answer.timetable, wished).cost if wished else 0
+
+    def _tell(self, timetable: Timetable) -> Answer:
+        """The answer with this timetable, and with all that follows from it."""
+        school = self.school
+        answer = self.answer = replace(self.answer, timetables=(timetable,))
+        cost = self._cost(wishes(school))
+        if self.optimize or self.origin is not None or wishes(school):
+            answer = replace(answer, cost=cost)
+        if self.optimize or self.origin is not None:
+            answer = replace(answer, bound=min(answer.bound or 0, cost))
+        if self.origin is not None:
+            moved, remarks = moves(school, self.origin, timetable)
+            answer = replace(answer, moved=moved, moves=remarks)
+        if answer.unplaced is not None:
+            left, notes = unplaced(school, timetable), not_kept(school, timetable)
+            answer = replace(answer, unplaced=left, notes=notes)
+        if answer.unplaced is None or check_timetable(school, timetable).valid:
+            best = answer.bound == cost and (self.optimize or answer.proved)
+            answer = replace(answer, status=Status.OPTIMAL if best else Status.FEASIBLE)
+        self.answer = answer
+        return answer
+
+
+def _hopes(school: School) -> list[Rule]:
+    """More rules for a first try: wished-for loads are given, and long loads come in doubles.
+
+    A long load that may be cut anyhow has so many lessons to choose from that the search drowns.
+    """
+    loads = (wish for wish in wishes(school) if isinstance(wish, Load))
+    hopes: list[Rule] = [replace(load, priority=Priority.REQUIRED) for load in loads]
+    splits = [rule for rule in hard_rules(school) if isinstance(rule, Split)]
+    limited = frozenset().union(*(rule.scope.match(school) for rule in splits))
+    free = [course for course in school.taught.values() if course.pieces]
+    free = [course for course in free if course.id not in limited]
+    if any(course.load >= _LONG_LOAD for course in free):
+        hopes.append(Split(id="", scope=Scope(courses=tuple(c.id for c in free)), longest=2))
+    return hopes
+
+
+def _fairness(school: School, timetable: Timetable, proved: bool) -> tuple[str, ...]:
+    costs = breakdown(school, timetable)
+    if not costs.worst:
+        return ()
+    worst_off = (name for name, cost in costs.by_teacher if name and cost == costs.worst)
+    message = later("Worst off, at a cost of {cost}: {names}.")
+    if proved:
+        message = later("Worst off, at a cost of {cost}: {names}. No timetable does better.")
+    return (tr(message, cost=costs.worst, names=words.teacher_names(school, worst_off)),)
