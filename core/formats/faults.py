@@ -5,8 +5,17 @@ from contextlib import contextmanager
 
 from core.errors import Fault, InputError
 from core.i18n import tr
+from core.school import Remark
 
 MOST_FAULTS = 50
+
+
+class Summary(Remark):
+    """Among a reader's warnings, what it read: `Read 14 teachers, 6 classes, 180 periods.`"""
+
+
+class Caveat(Remark):
+    """Among a reader's warnings, what any verdict rests on. It is shown beside the verdict."""
 
 
 def line(number: int) -> str:

@@ -1,7 +1,7 @@
 """From the tables of a spreadsheet to a school."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -41,14 +41,21 @@ class Entry(NamedTuple):
     cells: dict[str, tuple[Row, int]]
 
 
-def read_csv(data: bytes, warnings: list[Remark]) -> School:
+def read_csv(
+    data: bytes, warnings: list[Remark], columns: Mapping[str, str] | None = None
+) -> School:
     return _Reader([csv_rows(data, TITLES.get)], warnings).school()
 
 
-def read_xlsx(data: bytes, warnings: list[Remark]) -> School:
+def read_workbook(
+    data: bytes, warnings: list[Remark], columns: Mapping[str, str] | None = None
+) -> School:
     from core.formats.sheets.xlsx import sheets_in
 
     return _Reader(sheets_in(data, warnings), warnings).school()
+
+
+read_xlsx = read_workbook
 
 
 class _Reader:
