@@ -37,9 +37,9 @@ def rounds(school: School, rules: Sequence[Rule], depth: Depth) -> Iterator[Iter
     yield week_sums(capacity)
     bans = openings.ban_count
     yield propagate(openings)
-    if openings.ban_count > bans:
-        capacity = Capacity(openings)
-        yield week_sums(capacity)
+    narrowed = openings.ban_count > bans
+    capacity = Capacity(openings) if narrowed else capacity
+    yield week_sums(capacity) if narrowed else iter(())
     yield day_counts(capacity)
     sides, week = markets(capacity), school.week
     periods_and_days = [1 << slot for slot in range(len(week.times))], week.day_masks

@@ -10,6 +10,7 @@ from core.model.domain import possible_starts
 from core.model.implied import week_sums
 from core.model.model import Model
 from core.proofs import Depth, shortages
+from core.proofs.separate import Shared, is_load, separate_shortages
 from core.proofs.shortage import Shortage
 from core.rules import Rule
 from core.rules.bounds import InRooms
@@ -47,6 +48,13 @@ class Witness(NamedTuple):
 
 def counted(school: School, rules: Sequence[Rule], depth: Depth = Depth.FLOWS) -> list[Proof]:
     return [Proof(found.rules, found) for found in shortages(school, rules, depth)]
+
+
+def counted_separately(
+    school: School, rules: Sequence[Rule], depth: Depth = Depth.FLOWS, shared: Shared = is_load
+) -> Iterator[Proof]:
+    """Proofs that have only `shared` rules in common, until no count fails on the other rules."""
+    return (Proof(s.rules, s) for s in separate_shortages(school, rules, depth, shared))
 
 
 class Oracle:
