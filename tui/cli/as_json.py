@@ -20,40 +20,40 @@ def outcome_json(outcome: Outcome) -> Json:
         found |= _check(school, check)
     if outcome.broken is not None:
         found["status"] = "broken" if outcome.broken else "valid"
-        found["broken"] = _remarks(outcome.broken)
+        found["broken"] = remarks_json(outcome.broken)
     if outcome.differences is not None:
-        found["differences"] = _remarks(outcome.differences)
+        found["differences"] = remarks_json(outcome.differences)
     if school:
-        found["unsupported"] = _remarks((*school.unsupported, *school.unsupported_wishes))
-    found["warnings"] = _remarks(outcome.warnings)
+        found["unsupported"] = remarks_json((*school.unsupported, *school.unsupported_wishes))
+    found["warnings"] = remarks_json(outcome.warnings)
     if notes := [*(answer.notes if answer else ()), *outcome.notes]:
         found["notes"] = notes
     if outcome.written:
         found["written"] = [str(path) for path in outcome.written]
-    return found
+    return found | outcome.fields
 
 
 def _answer(school: School, answer: Answer) -> Json:
     found: Json = {"status": answer.status.value}
     if answer.timetables:
-        found["timetables"] = [_timetable(school, timetable) for timetable in answer.timetables]
+        found["timetables"] = [timetable_json(school, timetable) for timetable in answer.timetables]
         found["timetable"] = found["timetables"][0]
-    found["conflicts"] = [_conflict(school, conflict) for conflict in answer.conflicts]
+    found["conflicts"] = [conflict_json(school, conflict) for conflict in answer.conflicts]
     found["repairs"] = [
         {
-            "changes": _changes(repair.changes),
+            "changes": changes_json(repair.changes),
             "optimal": repair.optimal,
             "pain": repair.pain,
-            "timetable": _timetable(school, repair.timetable),
+            "timetable": timetable_json(school, repair.timetable),
         }
         for repair in answer.repairs
     ]
     if answer.leads:
-        found["leads"] = [{"changes": _changes(lead)} for lead in answer.leads]
+        found["leads"] = [{"changes": changes_json(lead)} for lead in answer.leads]
     if answer.unplaced is not None:
-        found["unplaced"] = _remarks(answer.unplaced)
+        found["unplaced"] = remarks_json(answer.unplaced)
     if answer.moved is not None:
-        found["moves"] = _remarks(answer.moves)
+        found["moves"] = remarks_json(answer.moves)
     if answer.proved or answer.moved is not None or answer.unplaced is not None:
         found["proved"] = answer.proved
     numbers = {"cost": answer.cost, "bound": answer.bound, "moved": answer.moved}
@@ -65,10 +65,10 @@ def _check(school: School, check: Check) -> Json:
         {"source": rule.source, "text": rule.text(school), "cost": cost}
         for rule, cost in check.unmet
     ]
-    return {"broken": _remarks(check.broken), "cost": check.cost, "unmet": unmet}
+    return {"broken": remarks_json(check.broken), "cost": check.cost, "unmet": unmet}
 
 
-def _timetable(school: School, timetable: Timetable) -> list[Json]:
+def timetable_json(school: School, timetable: Timetable) -> list[Json]:
     return [
         {
             "teachers": course.teachers,
@@ -86,7 +86,7 @@ def _timetable(school: School, timetable: Timetable) -> list[Json]:
     ]
 
 
-def _conflict(school: School, conflict: Conflict) -> Json:
+def conflict_json(school: School, conflict: Conflict) -> Json:
     reason = conflict.reason
     return {
         "summary": reason.summary,
@@ -100,12 +100,12 @@ def _conflict(school: School, conflict: Conflict) -> Json:
     }
 
 
-def _changes(changes: Iterable[Change]) -> list[Json]:
+def changes_json(changes: Iterable[Change]) -> list[Json]:
     return [
         {"source": c.rule.source, "action": c.action, "text": c.text, "teachers": c.teachers}
         for c in changes
     ]
 
 
-def _remarks(remarks: Iterable[Remark]) -> list[Json]:
+def remarks_json(remarks: Iterable[Remark]) -> list[Json]:
     return [remark._asdict() for remark in remarks]

@@ -19,7 +19,9 @@ _MOST_WARNINGS = 20
 
 def print_outcome(outcome: Outcome, options: Namespace) -> None:
     page, school, answer = Page(sys.stdout), outcome.school, outcome.answer
-    if outcome.broken is not None:
+    if outcome.show:
+        outcome.show(page)
+    elif outcome.broken is not None:
         _check(page, outcome.broken, outcome.check, school)
     elif answer:
         _verdict(page, answer)

@@ -1,17 +1,23 @@
 """From a command line to an exit code. Every failure is worded here."""
 
+import os
 import sys
 from argparse import Namespace
 
 from core.errors import Fault, InputError
 from core.i18n import tr
+from relax.answers import Answer
 from tui.cli import streams
-from tui.cli.arguments import Finished, parse
+from tui.cli.arguments import COMMANDS, Finished, complete, parse
+from tui.cli.outcome import Exit, Outcome
+from tui.cli.run import OutOfTimeError, Run
 
 _BAD_INPUT = 2
 
 
 def dispatch(words: list[str], started: float) -> int:
+    if "_ARGCOMPLETE" in os.environ:
+        complete()
     streams.prepare()
     try:
         options = parse(words)
@@ -34,9 +40,13 @@ def dispatch(words: list[str], started: float) -> int:
 
 
 def _command(options: Namespace, started: float) -> int:
-    from tui.cli.commands import carry_out
-
-    outcome = carry_out(options, started)
+    run = Run(options, started)
+    try:
+        outcome = COMMANDS[options.command].carry_out(run)
+        outcome.warnings[:0] = run.warnings
+    except OutOfTimeError:
+        note = tr("The time ran out while the school was being read.")
+        outcome = Outcome(Exit.UNDECIDED, answer=Answer(), notes=[note])
     if options.json:
         from tui.cli.as_json import outcome_json
 
@@ -53,6 +63,10 @@ def _interactive(options: Namespace) -> int:
         from importlib.metadata import version
 
         raise Finished(f"folga {version('folga')}\n")
+    if options.completion:
+        from argcomplete.shell_integration import shellcode
+
+        raise Finished(shellcode(["folga"], shell=options.completion))
     if options.school and not options.school.is_file():
         raise InputError(Fault(tr("There is no such school file."), str(options.school)))
     if options.json or not streams.is_terminal(sys.stdin):

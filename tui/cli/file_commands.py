@@ -1,24 +1,39 @@
 """The commands whose result is a file."""
 
 import datetime
+from argparse import ArgumentParser
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from core import formats, reports
 from core.check.checker import check_timetable
 from core.errors import Fault, InputError
 from core.formats.files import write_atomically
-from core.i18n import tr, trn
+from core.i18n import later, tr, trn
 from core.school import Remark, School
 from core.search.timetable import Status
 from relax.answers import Answer
-from tui.cli.commands import exit_of, last_answer
-from tui.cli.outcome import Outcome
-from tui.cli.run import Run
+from tui.cli import flags
+from tui.cli.outcome import Outcome, exit_of
+from tui.cli.run import Command, Run
 
 _SHEETS = (".xlsx", ".csv")
 _DRAWING = 5
 """Seconds of the time limit that a search leaves for its report."""
+
+
+def _convert_flags(parser: ArgumentParser) -> None:
+    flags.school(parser, nargs="?")
+    help = tr("the file to write: a school's format, or the model as .mps, .lp or .cnf")
+    parser.add_argument("output", type=Path, metavar=tr("OUT"), help=help)
+    flags.switch(
+        parser, "--template", tr("without SCHOOL: write a spreadsheet to fill in (.xlsx, .csv)")
+    )
+    flags.switch(parser, "--matrix", tr("write the spreadsheet as a matrix, teacher by class"))
+    flags.file(
+        parser, "--into", help=tr("give this school the loads of SCHOOL, and keep its rules")
+    )
 
 
 def convert(run: Run) -> Outcome:
@@ -46,6 +61,24 @@ def convert(run: Run) -> Outcome:
         matrix=options.matrix,
     )
     return replace(outcome, school=school, written=[options.output])
+
+
+def _report_flags(parser: ArgumentParser) -> None:
+    flags.school(parser)
+    flags.file(parser, "--timetable", help=tr("default: the one saved in the school, or a new one"))
+    help = tr("the file to write: .pdf, .html, .xlsx, .txt or .ics")
+    flags.file(parser, "-o", "--output", required=True, help=help)
+    help = tr("only these reports, joined by commas: {names}", names=", ".join(reports.KINDS))
+    parser.add_argument("--only", action="append", default=[], metavar=tr("REPORTS"), help=help)
+    help = tr("only the timetable of this teacher, class or room; may be repeated")
+    parser.add_argument(
+        "--for", dest="who", action="append", default=[], metavar=tr("NAME"), help=help
+    )
+    help = tr("the date from which the timetable holds (default: the start of term)")
+    parser.add_argument("--valid-from", metavar=tr("YYYY-MM-DD"), help=help)
+    help = tr("copies of each page (NCOP)")
+    parser.add_argument("--copies", type=flags.whole(1, 99), metavar="N", help=help)
+    flags.search(parser)
 
 
 def report(run: Run) -> Outcome:
@@ -88,7 +121,7 @@ def _search(run: Run, school: School) -> Answer:
     from relax.repairs.plan import find_repairs
 
     run.limit -= min(_DRAWING, run.limit / 4)
-    return last_answer(run, partial(find_repairs, run.as_asked(school), near=school.timetable))
+    return run.last_answer(partial(find_repairs, run.as_asked(school), near=school.timetable))
 
 
 def _date(given: str | None) -> datetime.date | None:
@@ -97,6 +130,11 @@ def _date(given: str | None) -> datetime.date | None:
     except ValueError:
         cause = tr("“{value}” is not a date such as 2027-02-15.", value=given)
         raise InputError(Fault(cause, place="--valid-from")) from None
+
+
+def _samples_flags(parser: ArgumentParser) -> None:
+    help = tr("copy them into this folder; files already there are kept")
+    parser.add_argument("folder", type=Path, nargs="?", metavar=tr("FOLDER"), help=help)
 
 
 def samples(run: Run) -> Outcome:
@@ -116,3 +154,16 @@ def samples(run: Run) -> Outcome:
     if not folder:
         outcome.notes += ["", tr("“folga samples FOLDER” copies them; “folga” offers them too.")]
     return outcome
+
+
+COMMANDS = {
+    "convert": Command(later("Write a school in another format."), _convert_flags, convert),
+    "report": Command(
+        later("Write timetables for the wall, or a sheet for the negotiation."),
+        _report_flags,
+        report,
+    ),
+    "samples": Command(
+        later("List the sample schools, or copy them to a folder."), _samples_flags, samples
+    ),
+}

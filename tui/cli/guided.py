@@ -14,7 +14,6 @@ from relax.strategy import Finding, Stage, Strategy
 from relax.verdict import decide
 from tui.cli import streams
 from tui.cli.as_text import reason
-from tui.cli.commands import last_answer
 from tui.cli.outcome import Exit, Outcome
 from tui.cli.page import Page
 from tui.cli.run import Run
@@ -37,7 +36,7 @@ def walk(run: Run, school: School) -> tuple[Outcome, School | None]:
     if run.options.json:
         # The steps judged parts of the school, so its own status is still to be found.
         run.started = time.monotonic()
-        status = last_answer(run, partial(decide, school, near=mended.timetable if mended else ()))
+        status = run.last_answer(partial(decide, school, near=mended.timetable if mended else ()))
         changes = {c.rule.id: guide.offered[c.rule.id, c.granted] for c in conceded}
         repairs = (
             (Repair(tuple(changes.values()), mended.timetable, False),)

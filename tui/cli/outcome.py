@@ -1,12 +1,16 @@
 """What a command has to say, before it is worded as text or JSON."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import IntEnum
 from pathlib import Path
+from typing import Any
 
 from core.check.checker import Check
 from core.school import Remark, School
+from core.search.timetable import Status
 from relax.answers import Answer
+from tui.cli.page import Page
 
 
 class Exit(IntEnum):
@@ -32,3 +36,12 @@ class Outcome:
     warnings: list[Remark] = field(default_factory=list)
     written: list[Path] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    fields: dict[str, Any] = field(default_factory=dict)
+    """The JSON fields that only this command has."""
+    show: Callable[[Page], None] | None = None
+    """Words the result, in place of the verdict and the answer."""
+
+
+def exit_of(answer: Answer) -> Exit:
+    exits = {Status.INFEASIBLE: Exit.IMPOSSIBLE, Status.UNKNOWN: Exit.UNDECIDED}
+    return exits.get(answer.status, Exit.DONE)

@@ -2,22 +2,23 @@
 
 import threading
 import time
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from core.errors import Fault, InputError
 from core.formats import extension, read_school
 from core.i18n import or_list, tr
 from core.school import Remark, School, ThesisOptions
 from core.search.effort import Effort, Progress
+from relax.answers import Answer, Events
 from tui.cli import streams
+from tui.cli.outcome import Outcome
 
 T = TypeVar("T")
-_INPUTS = ("school", "timetable", "origin", "into")
 _LEAST_READING = 0.5
 """Seconds. However short the limit, a small file that is bad is still called bad."""
 
@@ -39,8 +40,8 @@ class Run:
         path: Path | None = self.options.output
         if path is None:
             return None
-        inputs = filter(None, (getattr(self.options, name, None) for name in _INPUTS))
-        if any(_same_file(path, other) for other in inputs):
+        inputs = (value for name, value in vars(self.options).items() if name != "output")
+        if any(isinstance(other, Path) and _same_file(path, other) for other in inputs):
             cause = tr("This is an input file, and Folga never changes one. Choose another name.")
         elif extension(path) not in endings:
             cause = tr("The file's name must end in {endings}.", endings=or_list(endings))
@@ -117,9 +118,25 @@ class Run:
         finally:
             streams.show_progress("")
 
+    def last_answer(self, job: Callable[[Effort], Events]) -> Answer:
+        answer = Answer()
+        for event in self.events(job):
+            if isinstance(event, Answer):
+                answer = event
+                if answer.conflicts:  # It may take a while yet to shrink or to mend.
+                    streams.show_progress(answer.conflicts[-1].reason.summary)
+        return answer
+
     def _show(self, text: str) -> None:
         line = f"[{time.monotonic() - self.started:6.2f} s] {text}"
         (streams.tell if self._trace else streams.show_progress)(line)
+
+
+class Command(NamedTuple):
+    summary: str
+    """In English; it is translated when it is shown."""
+    add_flags: Callable[[ArgumentParser], None]
+    carry_out: Callable[[Run], Outcome]
 
 
 def _same_file(one: Path, other: Path) -> bool:

@@ -11,7 +11,7 @@ from subprocess import PIPE
 import pytest
 
 from tests.schools import DIDACTIC, THURSDAY, small_school
-from tests.support import ROOT
+from tests.support import ROOT, program
 
 FOLGA = [sys.executable, "-m", "folga"]
 # The real command line around a search that finds a timetable and then never ends.
@@ -109,3 +109,22 @@ def test_a_small_school_loads_no_heavy_library(tmp_path):
     loaded = {line.rpartition("|")[2].strip() for line in result.stderr.decode().splitlines()}
     assert result.returncode == 0 and "pysat" in loaded
     assert not loaded & {"rich", "textual", "networkx", "numpy", "openpyxl", "reportlab"}
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("folga ex", {"explain"}),
+        ("folga relax x.toml --f", {"--fewest", "--flow"}),
+        ("folga solve --engine ", {"sat", "mip"}),
+        ("folga sample_inputs/tin", {"sample_inputs/tiny.toml"}),
+    ],
+)
+def test_tab_completes_in_bash(line, expected):
+    script = f"""
+        folga() {{ "{sys.executable}" -m folga "$@"; }}
+        eval "$(folga --completion bash)"
+        COMP_LINE="{line}" COMP_POINT={len(line)} COMP_TYPE=9 _python_argcomplete folga
+        echo "${{COMPREPLY[@]}}"
+    """
+    assert set(run("-c", script, command=[program("bash")]).stdout.decode().split()) == expected

@@ -10,7 +10,7 @@ import pytest
 from relax import explain as conflicts
 from tests.schools import THURSDAY, small_school
 from tests.support import ROOT
-from tui.cli import commands, streams
+from tui.cli import streams
 from tui.cli.arguments import COMMANDS
 
 
@@ -103,7 +103,7 @@ def test_a_dead_solver_is_undecided(folga, monkeypatch):
 
 
 def test_a_fault_of_folgas_own_is_not_taken_for_impossible(folga, monkeypatch):
-    monkeypatch.setattr(commands, "check", lambda run: 1 / 0)
+    monkeypatch.setitem(COMMANDS, "check", COMMANDS["check"]._replace(carry_out=lambda run: 1 / 0))
     result = folga("check", small_school({"Maths": 1}), "--json")
     assert (result.code, result.json["status"]) == (2, "error")
     assert "ZeroDivisionError" in result.err and "Traceback" not in result.err

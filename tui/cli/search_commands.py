@@ -1,0 +1,155 @@
+"""`check`, `solve` and `explain`. What only one of them needs is imported inside it."""
+
+import time
+from argparse import ArgumentParser
+from dataclasses import replace
+from functools import partial
+
+from core import formats
+from core.check.checker import check_timetable
+from core.i18n import later, tr
+from core.school import School, Timetable
+from core.search.timetable import Status
+from relax.answers import Answer
+from tui.cli import flags
+from tui.cli.outcome import Exit, Outcome, exit_of
+from tui.cli.run import Command, Run
+
+_WITH_SCHOOL = (".toml", ".fet")
+"""The formats in which `solve` writes the school around its timetable."""
+
+
+def _check_flags(parser: ArgumentParser) -> None:
+    flags.school(parser)
+    flags.file(
+        parser, "--timetable", help=tr("list the rules that this timetable breaks, and its cost")
+    )
+
+
+def check(run: Run) -> Outcome:
+    school = run.read()
+    if path := run.options.timetable:
+        found = check_timetable(school, formats.read_timetable(path, school, warnings=run.warnings))
+        outcome = Outcome(school=school, check=found, broken=found.broken)
+    else:
+        from relax.review.critique import critique
+
+        remarks = critique(school)
+        outcome = Outcome(school=school, broken=remarks.broken, warnings=list(remarks.warnings))
+        if remarks.conflicts:
+            outcome.answer = Answer(Status.INFEASIBLE, conflicts=tuple(remarks.conflicts))
+    outcome.code = Exit.IMPOSSIBLE if outcome.broken else Exit.DONE
+    return outcome
+
+
+def _solve_flags(parser: ArgumentParser) -> None:
+    flags.school(parser)
+    help = tr("write the timetable (.csv, .xml), or the school with it (.toml, .fet)")
+    flags.file(parser, "-o", "--output", help=help)
+    help = tr("find K different timetables (NSOL)")
+    parser.add_argument("-n", dest="solutions", type=flags.whole(1, 10_000), metavar="K", help=help)
+    flags.switch(parser, "--optimize", tr("minimise the cost of unmet wishes"))
+    flags.switch(parser, "--fair", tr("optimise, with the worst-off teacher first"))
+    flags.file(
+        parser,
+        "--from",
+        dest="origin",
+        help=tr("move as few lessons of this timetable as possible"),
+    )
+    flags.switch(parser, "--partial", tr("if not all lessons fit, place as many as possible"))
+    help = tr("mip solves the integer program with HiGHS (default: sat)")
+    parser.add_argument("--engine", choices=("sat", "mip"), default="sat", help=help)
+    flags.conflict_detail(parser)
+    flags.search(parser)
+
+
+def solve(run: Run) -> Outcome:
+    from relax.solving import solve as solving
+
+    options = run.options
+    output = run.output(dict.fromkeys((*formats.TIMETABLE_WRITERS, *_WITH_SCHOOL)))
+    school, origin = run.read(), None
+    if options.origin:
+        origin = formats.read_timetable(options.origin, school, lenient=True, warnings=run.warnings)
+    job = partial(
+        solving.solve,
+        run.as_asked(school),
+        count=run.settings(school).solutions,
+        optimize=options.optimize or options.fair,
+        fair=options.fair,
+        origin=origin,
+        partial=options.partial,
+        engine=options.engine,
+    )
+    answer, saver = Answer(), _Saver(run, school)
+    try:
+        for event in run.events(job):
+            if isinstance(event, Answer):
+                answer = event
+            saver.save(answer, hurried=True)
+    except KeyboardInterrupt:
+        saver.save(answer)
+        raise
+    saver.save(answer)
+    written = [output] if output and answer.timetables else []
+    return Outcome(exit_of(answer), school, answer, written=written)
+
+
+class _Saver:
+    """Keeps the best timetable so far in the output file, so that a killed run can resume."""
+
+    def __init__(self, run: Run, school: School) -> None:
+        self._run, self._school = run, school
+        self._saved: Timetable | None = None
+        self._due = 0.0
+
+    def save(self, answer: Answer, hurried: bool = False) -> None:
+        """If `hurried`, only as long as writing takes a small part of the time."""
+        path, original = self._run.options.output, self._run.options.school
+        began, timetable = time.monotonic(), answer.timetable
+        if not (path and answer.timetables) or timetable == self._saved:
+            return
+        if hurried and began < self._due:
+            return
+        if formats.extension(path) not in _WITH_SCHOOL:
+            formats.write_timetable(self._school, timetable, path, original=original)
+        else:
+            school = replace(self._school, timetable=timetable)
+            warnings = self._run.warnings if self._saved is None else None
+            formats.write_school(
+                school, path, original=original, timetable=timetable, warnings=warnings
+            )
+        self._saved = timetable
+        self._due = began + 5 * (time.monotonic() - began)
+
+
+def _explain_flags(parser: ArgumentParser) -> None:
+    flags.school(parser)
+    flags.switch(parser, "--all", tr("list separate conflicts until the rest is possible"))
+    flags.card(parser, "--step", tr("add one teacher's rules at a time (STEP)"))
+    flags.conflict_detail(parser)
+    flags.search(parser)
+
+
+def explain(run: Run) -> Outcome:
+    from relax import explain as explaining
+
+    school = run.read()
+    job = partial(
+        explaining.explain,
+        run.as_asked(school),
+        every=run.options.all,
+        stepwise=run.settings(school).step,
+        near=school.timetable,
+    )
+    answer = run.last_answer(job)
+    return Outcome(exit_of(answer), school, answer)
+
+
+COMMANDS = {
+    "check": Command(
+        later("Critique a school without searching, or check a timetable."), _check_flags, check
+    ),
+    "solve": Command(later("Find a timetable, or show a conflict."), _solve_flags, solve),
+    "explain": Command(later("Say why there is no timetable."), _explain_flags, explain),
+}

@@ -1,0 +1,5 @@
+"""The commands of the timetabler's year."""
+
+from tui.cli.run import Command
+
+COMMANDS: dict[str, Command] = {}
