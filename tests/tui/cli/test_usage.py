@@ -61,7 +61,9 @@ def test_help_is_translated(folga, command):
 @pytest.mark.parametrize("command", [[], *([name] for name in COMMANDS)])
 def test_the_manual_names_every_flag(folga, command):
     flags = set(re.findall(r"--[a-z-]+\b", folga(*command, "--help").out))
-    named = set(re.findall(r"--[a-z-]+", (ROOT / "docs/commands.md").read_text(encoding="utf-8")))
+    pages = [*ROOT.glob("docs/commands.md"), *ROOT.glob("docs/year.md")]
+    manual = "".join(page.read_text(encoding="utf-8") for page in pages)
+    named = set(re.findall(r"--[a-z-]+", manual))
     assert flags - named - {"--help", "--output"} == set()
 
 
