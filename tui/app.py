@@ -1,27 +1,31 @@
 """The application: it routes keys to actions, and runs the dialogs that they open."""
 
 import os
+import signal
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from textual import events
 from textual.app import App
+from textual.dom import DOMNode
 
 from core import i18n
 from core.errors import InputError
 from core.i18n import tr
-from tui import look, opening
 from tui.actions import CONTEXTS, Action
-from tui.cli import INTERRUPTED
-from tui.document import open_document
-from tui.flow import CannotError, Flow, NotYetError
-from tui.preferences import Preferences
-from tui.screens.dialog import Dialog, Page, notice
+from tui.screens import opening
 from tui.screens.help import help_dialog, palette
 from tui.screens.start import Start
-from tui.session import Session
+from tui.state.document import open_document
+from tui.state.errors import CannotError, NotYetError
+from tui.state.preferences import Preferences
+from tui.state.session import Session
+from tui.widgets import lines
+from tui.widgets.dialog import Dialog, Page, notice
+from tui.widgets.flow import Command, Flow
 from tui.widgets.pane import Pane
 
 
@@ -42,10 +46,10 @@ class Folga(App[None]):
         self.session: Session | None = None
         self.news: tuple[str, str] | None = None
         self._passing: tuple[str, str] | None = None
-        self.register_theme(look.DARK)
-        self.register_theme(look.LIGHT)
+        self.register_theme(lines.DARK)
+        self.register_theme(lines.LIGHT)
         self._plain = plain
-        self._dress()
+        self._set_theme()
 
     async def on_mount(self) -> None:
         if not self._opened:
@@ -71,6 +75,9 @@ class Folga(App[None]):
         self.news = None
         await self.perform(partial(self._act, key))
 
+    def press_later(self, key: str) -> None:
+        self.call_later(self.press, key)
+
     def _act(self, key: str) -> Flow | None:
         if isinstance(self.screen, Page) and not self.screen.typed(key):
             for action, owner in self.available():
@@ -81,7 +88,6 @@ class Folga(App[None]):
         return None
 
     def available(self) -> Iterator[tuple[Action, object]]:
-        """The actions that work now, the nearest to the cursor first, each with its owner."""
         if not isinstance(self.screen, Page):
             return
         taken = set()
@@ -92,19 +98,28 @@ class Folga(App[None]):
                     yield action, owner
 
     def handler(self, action: Action, owner: object, key: str) -> Callable[[], Flow | None]:
-        method: Callable[..., Flow | None] = getattr(owner, f"do_{action.name}")
+        method = _nearest(owner, action.name)
         return partial(method, key) if action.keyed else method
 
     async def perform(self, action: Callable[[], Flow | None]) -> None:
-        def whole() -> Flow:
-            yield from action() or ()
-
-        await self._advance(whole(), None)
+        await self._advance(self._with_commands(action), None)
         while isinstance(dialog := self.screen, Dialog) and dialog.closed:
             self.pop_screen()
             if dialog.flow and dialog.accepted:
                 await self._advance(dialog.flow, dialog.result)
         self.update()
+
+    def _with_commands(self, action: Callable[[], Flow | None]) -> Flow:
+        """The action's flow, with the flow of each command that it gives in that one's place."""
+        flow, result = action(), None
+        with suppress(StopIteration):
+            while flow:
+                if isinstance(step := flow.send(result), Command):
+                    method = _nearest(self.screen.focused or self.screen, step.name)
+                    yield from self._with_commands(partial(method, *step.arguments))
+                    result = None
+                else:
+                    result = yield step
 
     async def _advance(self, flow: Flow, result: Any) -> None:
         try:
@@ -124,6 +139,7 @@ class Folga(App[None]):
         except (InputError, OSError) as error:
             page = notice(tr("That did not work, and nothing was changed"), str(error).split("\n"))
         else:
+            assert isinstance(page, Page)
             if not isinstance(page, Dialog):
                 show = self.switch_screen if isinstance(self.screen, Page) else self.push_screen
                 await show(page)
@@ -158,8 +174,8 @@ class Folga(App[None]):
     def do_new(self) -> Flow:
         return opening.new_school(self)
 
-    def do_open(self) -> Flow:
-        return opening.open_file(self)
+    def do_open(self, path: Path | None = None) -> Flow:
+        return opening.open_file(self, path)
 
     def do_language(self) -> None:
         language = next(name for name in i18n.LANGUAGES if name != i18n.language())
@@ -173,16 +189,23 @@ class Folga(App[None]):
     def do_theme(self) -> None:
         self.preferences.light = not self.preferences.light
         self.preferences.write()
-        self._dress()
+        self._set_theme()
 
     def do_leave(self, key: str) -> Flow:
-        yield from opening.settle(self)
-        opening.give_up(self)
-        self.exit(return_code=INTERRUPTED if key == "ctrl+c" else 0)
+        yield from opening.save_or_discard(self)
+        opening.close_school(self)
+        self.exit(return_code=128 + signal.SIGINT if key == "ctrl+c" else 0)
 
-    def _dress(self) -> None:
-        theme = look.LIGHT if self.preferences.light else look.DARK
+    def _set_theme(self) -> None:
+        theme = lines.LIGHT if self.preferences.light else lines.DARK
         self.theme = "ansi-dark" if self._plain else theme.name
+
+
+def _nearest(owner: object, name: str) -> Callable[..., Flow | None]:
+    owners = owner.ancestors_with_self if isinstance(owner, DOMNode) else [owner]
+    methods: Iterator[Callable[..., Flow | None] | None]
+    methods = (getattr(each, f"do_{name}", None) for each in owners)
+    return next(filter(None, methods))
 
 
 def run(path: Path | None, language: str | None) -> int:

@@ -16,7 +16,7 @@ _INTRODUCTION = """# Keys
 name. The pane with the heavy frame has the cursor; Tab moves to the next. The mouse works too:
 click a view, a row, a cell or a key in the footer, and double-click for Enter.
 
-This page is made from `tui/actions.py` by `make screenshot`.
+This page is made from `tui/actions/` by `make screenshot`.
 """
 
 

@@ -168,7 +168,7 @@ async def test_every_action_on_offer_has_its_method(tmp_path):
             await user.press(keys, wait=False)
             for action, owner in user.app.available():
                 seen.add(action)
-                assert callable(getattr(owner, f"do_{action.name}"))
+                assert callable(user.app.handler(action, owner, action.keys[0]))
     assert seen >= {
         a for name in ("board", "matrix", "availability") for a in CONTEXTS[name].actions
     }

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import pytest
 
+from core.budgets import ui as budgets
 from core.check.checker import check_timetable
 from core.formats import read_school
 from core.rules import Scope
@@ -21,7 +22,7 @@ from relax.answers import Answer
 from tests.schools import THURSDAY
 from tests.support import shared
 from tests.tui.driving import copied, running, school_of, written
-from tui import jobs, session
+from tui.state import jobs
 
 
 def day_off(name, day):
@@ -66,7 +67,7 @@ async def test_scenario_2_both_conflicts_are_shown_and_one_key_mends_both(tmp_pa
 
 
 async def test_scenario_3_a_hard_school_that_runs_out_of_time_is_undecided(monkeypatch):
-    monkeypatch.setattr(session, "PATIENCE", 1e-9)
+    monkeypatch.setattr(budgets, "AFTER_AN_EDIT", 1e-9)
     async with running(shared("cases/large-tight.deck")) as user:
         assert user.verdict == "Undecided"
         assert "F5: search again" in user.lines[0]
@@ -166,7 +167,7 @@ async def test_scenario_12_one_rule_among_fifty_is_found_by_a_filter_and_switche
         assert [rule.id for rule in (await user.saved()).rules if not rule.on] == ["off Ana"]
 
 
-async def test_scenario_17_both_teachers_are_named_with_what_each_could_give_up(tmp_path):
+async def test_scenario_17_both_teachers_are_named_with_what_each_could_close_school(tmp_path):
     loads = ("Ana", "6A", "Art", 5), ("Bia", "6A", "Maths", 5)
     school = school_of(*loads, periods=2, rules=(day_off("Ana", "Mon"), day_off("Bia", "Mon")))
     async with running(written(school, tmp_path)) as user:

@@ -11,9 +11,9 @@ from core.school.editing import delete
 from tests.schools import DIDACTIC, THURSDAY
 from tests.support import ROOT
 from tests.tui.driving import copied, running, school_of, written
-from tui import document, recovery
-from tui.document import Document
-from tui.history import History, State
+from tui.state import document, recovery
+from tui.state.document import Document
+from tui.state.history import History, State
 
 SCHOOL = school_of(("Ana", "6A", "Art", 2))
 TEN_EDITS_AND_A_KILL = """

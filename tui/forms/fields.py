@@ -9,11 +9,11 @@ from core.errors import Fault, InputError
 from core.i18n import tr
 from core.school import Week, words
 from core.school.validate import twice
-from tui.flow import Flow
-from tui.look import Line
-from tui.screens.dialog import Dialog
-from tui.screens.picking import Ticker, TimesPicker, pick
+from tui.widgets.dialog import Dialog
 from tui.widgets.entry import Entry
+from tui.widgets.flow import Flow
+from tui.widgets.lines import Line
+from tui.widgets.picking import Ticker, TimesPicker, pick
 
 Values = dict[str, Any]
 _LARGEST = 1_000_000

@@ -14,7 +14,7 @@ from tui.forms import fields
 from tui.forms.fields import Choice, Field, Several, Typed, Values, refusal
 from tui.forms.form import form
 from tui.forms.names import options
-from tui.screens.dialog import Dialog
+from tui.widgets.dialog import Dialog
 
 _REPORTS = {
     "classes": later("By class"),

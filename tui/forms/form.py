@@ -6,10 +6,10 @@ from typing import Any
 from core.errors import InputError
 from core.school import School
 from core.school.validate import problems
-from tui.flow import Flow
 from tui.forms.fields import Field, Typed, Values, refusal
-from tui.look import Line, fit, widest, wrap
-from tui.screens.dialog import Dialog, accept
+from tui.widgets.dialog import Dialog, accept
+from tui.widgets.flow import Flow
+from tui.widgets.lines import Line, fit, widest, wrap
 from tui.widgets.pane import Pane, clamp, scrolled
 
 
@@ -85,7 +85,7 @@ class Form(Pane):
     def point(self, x: int, y: int) -> None:
         index = self._first + y - self._top
         if index == self.cursor and not isinstance(self.field, Typed):
-            self.folga.call_later(self.folga.press, "space")
+            self.shell.press_later("space")
         elif 0 <= index < len(self.fields):
             self._go(index)
 

@@ -15,7 +15,7 @@ from tui.forms import fields
 from tui.forms.fields import Choice, Field, Periods, Several, Typed, Values, refusal
 from tui.forms.form import form, sound, touched
 from tui.forms.names import options, priority_field, several
-from tui.screens.dialog import Dialog
+from tui.widgets.dialog import Dialog
 
 _EACH = {
     "": later("those chosen, together"),

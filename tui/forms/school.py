@@ -15,7 +15,7 @@ from tui.forms.fields import Field, Typed, Values, refusal
 from tui.forms.form import form, sound, touched
 from tui.forms.members import Edit
 from tui.forms.rules import kinds
-from tui.screens.dialog import Dialog
+from tui.widgets.dialog import Dialog
 
 _MOST_PERIODS = 60
 Named = tuple[tuple[str, tuple[str, ...]], ...]

@@ -1,1 +1,1 @@
-"""Whole screens, and the dialogs that open over them."""
+"""Whole screens: the first one, the workbench, the help; and opening and saving files."""

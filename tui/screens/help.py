@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from core.i18n import tr
 from tui.actions import CONTEXTS, Action
-from tui.look import fit
-from tui.screens.dialog import Dialog
-from tui.screens.picking import pick
+from tui.widgets.dialog import Dialog
+from tui.widgets.lines import fit
 from tui.widgets.note import Note, Paragraph
+from tui.widgets.picking import pick
 
 
 def help_dialog(first: list[str]) -> Dialog:

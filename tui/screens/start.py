@@ -9,11 +9,10 @@ from textual.containers import Vertical
 
 from core.i18n import tr
 from sample_inputs import samples
-from tui import opening
-from tui.flow import Flow
-from tui.look import Line, fit, spread
-from tui.screens.dialog import Page
 from tui.widgets.bars import Keys, Status
+from tui.widgets.dialog import Page
+from tui.widgets.flow import Command, Flow
+from tui.widgets.lines import Line, fit, spread
 from tui.widgets.pane import Pane
 from tui.widgets.rows import Rows
 
@@ -46,7 +45,7 @@ class Menu(Rows[Item]):
         return item.target
 
     def everything(self) -> Sequence[Item]:
-        recent = [Path(name) for name in self.folga.preferences.recent]
+        recent = [Path(name) for name in self.shell.preferences.recent]
         return [
             Item(tr("Start a new school"), "Ctrl+N", "new"),
             Item(tr("Open a file"), "Ctrl+O", "open"),
@@ -62,12 +61,9 @@ class Menu(Rows[Item]):
     def wanted_height(self, width: int) -> int:
         return len(self.everything())
 
-    def do_choose(self) -> Flow | None:
+    def do_choose(self) -> Flow:
         target = self.chosen[0].target
-        if isinstance(target, Path):
-            return opening.open_path(self.folga, target)
-        flow: Flow | None = getattr(self.folga, f"do_{target}")()
-        return flow
+        yield Command("open", target) if isinstance(target, Path) else Command(target)
 
 
 class Start(Page):

@@ -9,12 +9,11 @@ from textual.containers import Container
 from core.i18n import tr
 from core.rules import Rule
 from core.rules.in_force import entry_of
-from tui import errands, saving
-from tui.flow import CannotError, Flow
-from tui.history import Verdict
-from tui.screens.dialog import Page
-from tui.screens.header import Header, Tabs
-from tui.session import Session
+from tui.screens import saving
+from tui.state import tasks
+from tui.state.errors import CannotError
+from tui.state.history import Verdict
+from tui.state.session import Session
 from tui.views.assistant import AssistantView
 from tui.views.lessons import LessonsView
 from tui.views.log import LogView
@@ -24,7 +23,11 @@ from tui.views.school import SchoolView
 from tui.views.timetable import TimetableView
 from tui.views.view import View
 from tui.widgets.bars import Keys, Status
+from tui.widgets.dialog import Page
+from tui.widgets.flow import Flow
+from tui.widgets.header import Header, Tabs
 from tui.widgets.pane import Pane
+from tui.year.commands import Year
 
 
 class Workbench(Page):
@@ -32,16 +35,17 @@ class Workbench(Page):
         super().__init__()
         self.session = session
         self.lessons, self.rules = LessonsView(session), RulesView(session)
-        self.assistant = AssistantView(session)
+        self.year = Year(session)
         self.views: dict[str, View] = {
             "1": PeopleView(session, "teacher"),
             "2": PeopleView(session, "class"),
             "3": self.lessons,
             "4": self.rules,
             "5": TimetableView(session),
-            "6": self.assistant,
+            "6": AssistantView(session),
             "7": SchoolView(session),
             "8": LogView(session),
+            **self.year.views,
         }
         self._untouched = True
         session.view = "5" if session.school.courses else "1"
@@ -57,9 +61,11 @@ class Workbench(Page):
     def owners(self) -> Iterator[tuple[str, object]]:
         session, own = self.session, list(super().owners())
         modal = bool(own) and own[0][0] in ("filtering", "holding")
-        waited_for = session.errand.busy or session.verdict is Verdict.SEARCHING
+        waited_for = session.task.busy or session.verdict is Verdict.SEARCHING
         stop = [("searching", self)] if session.busy else []
         yield from (*stop, *own) if waited_for and not modal else (*own, *stop)
+        if not modal:
+            yield from self.year.owners()
         yield from (("school", self), ("app", self.app))
 
     def typed(self, key: str) -> bool:
@@ -71,6 +77,8 @@ class Workbench(Page):
             self.do_show("6")
         self.views[self.session.view].arrange_panes()
         super().update()
+        if isinstance(self.focused, Pane):
+            self.year.follow(self.focused.selection())
 
     def do_show(self, key: str) -> None:
         old, new = self.views[self.session.view], self.views[key]
@@ -81,7 +89,7 @@ class Workbench(Page):
             self.session.view = key
             self.set_focus(new.last_focused)
 
-    def show_rule(self, rule: Rule) -> None:
+    def do_show_rule(self, rule: Rule) -> None:
         entry = entry_of(self.session.school, rule)
         editor = self.rules.rules if entry else self.lessons.courses
         self.do_show("4" if entry else "3")
@@ -92,7 +100,7 @@ class Workbench(Page):
         history = self.session.history
         if not history.position:
             raise CannotError(tr("There is nothing to undo."))
-        self.folga.say(tr("Undone: {edit}", edit=history.now.edit))
+        self.shell.say(tr("Undone: {edit}", edit=history.now.edit))
         self._travel(history.position - 1, history.now.view)
 
     def do_redo(self) -> None:
@@ -100,7 +108,7 @@ class Workbench(Page):
         if history.position + 1 == len(history.states):
             raise CannotError(tr("There is nothing to redo."))
         state = history.states[history.position + 1]
-        self.folga.say(tr("Redone: {edit}", edit=state.edit))
+        self.shell.say(tr("Redone: {edit}", edit=state.edit))
         self._travel(history.position + 1, state.view)
 
     def _travel(self, position: int, view: str) -> None:
@@ -109,28 +117,28 @@ class Workbench(Page):
             self.do_show(view)
 
     def do_save(self) -> Flow:
-        return saving.save(self.folga, self.session)
+        return saving.save(self.shell, self.session)
 
     def do_save_as(self) -> Flow:
-        return saving.save_as(self.folga, self.session)
+        return saving.save_as(self.shell, self.session)
 
     def do_import(self) -> Flow:
         return saving.import_loads(self.session)
 
     def do_report(self) -> Flow:
-        return saving.report(self.folga, self.session)
+        return saving.report(self.shell, self.session)
 
     def do_optimise(self) -> None:
-        errands.optimise(self.session, fair=False)
+        tasks.optimise(self.session, fair=False)
         self.do_show("6")
 
     def do_optimise_fairly(self) -> None:
-        errands.optimise(self.session, fair=True)
+        tasks.optimise(self.session, fair=True)
         self.do_show("6")
 
     def do_search(self) -> None:
         self.session.reseed()
-        self.session.errand.stop()
+        self.session.task.stop()
         self.session.search(0)
 
     def do_stop(self) -> None:

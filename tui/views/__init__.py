@@ -1,1 +1,1 @@
-"""The views of an open school, one for each digit."""
+"""The views of an open school, one for each digit. They read the session and give commands."""

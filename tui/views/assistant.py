@@ -14,17 +14,18 @@ from core.school import Priority, words
 from relax.answers import Answer
 from relax.solving.wishes import why_unmet
 from relax.strategy import Option, Stage
-from tui.flow import CannotError, Flow, NotYetError
-from tui.guide import Guide
-from tui.history import Verdict
-from tui.look import Line, fit, wrap
-from tui.screens.dialog import bullets
-from tui.screens.header import moved
-from tui.screens.inquiry import inquiry, reason, rules_in
-from tui.session import Session
+from tui.state.errors import CannotError, NotYetError
+from tui.state.guide import Guide
+from tui.state.history import Verdict
+from tui.state.session import Session
 from tui.views.gauges import HeatGrid, Stages, Trail
+from tui.views.inquiry import inquiry, reason, rules_in
 from tui.views.repairs import Repairs
-from tui.views.view import Listing, View, workbench
+from tui.views.view import Listing, View
+from tui.widgets.dialog import bullets
+from tui.widgets.flow import Command, Flow
+from tui.widgets.header import moved
+from tui.widgets.lines import Line, fit, wrap
 from tui.widgets.note import Note, Paragraph
 
 _COSTS_SHOWN = 8
@@ -53,8 +54,8 @@ class Wishes(Listing[tuple[Rule, int]]):
 
     def do_why_unmet(self) -> Flow:
         session, wish = self.session, self.chosen[0][0]
-        session.errand.stop()
-        session.hold_still()
+        session.task.stop()
+        session.keep_timetable()
         school, text = session.school, wish.text(session.school)
         job = partial(why_unmet, school, session.effort(), wish, school.timetable)
         timetable = yield inquiry(session, text, job, tr("It can be granted."))
@@ -62,14 +63,8 @@ class Wishes(Listing[tuple[Rule, int]]):
             replace(school, timetable=timetable), tr("Granted: {what}", what=text), school.timetable
         )
 
-    def do_optimise(self) -> None:
-        workbench(self).do_optimise()
-
-    def do_go_to_rule(self) -> None:
-        workbench(self).show_rule(self.chosen[0][0])
-
-    def do_steps(self) -> None:
-        workbench(self).assistant.toggle_guide()
+    def do_go_to_rule(self) -> Flow:
+        yield Command("show_rule", self.chosen[0][0])
 
 
 class Steps(Listing[Option | Rule]):
@@ -84,7 +79,7 @@ class Steps(Listing[Option | Rule]):
         return tr("What next?")
 
     def when_empty(self) -> str:
-        return f"… {tr('Searching')}" if self.session.errand.busy else tr("b goes one step back.")
+        return f"… {tr('Searching')}" if self.session.task.busy else tr("b goes one step back.")
 
     def everything(self) -> Sequence[Option | Rule]:
         finding = self.guide.finding
@@ -114,14 +109,14 @@ class Steps(Listing[Option | Rule]):
         box = ("[x] ", "good") if needed else ("[ ] ", "soft")
         return [[box, (item.text(self.session.school), "" if needed else "soft")]]
 
-    def do_choose(self) -> None:
+    def do_choose(self) -> Flow:
         finding = self.guide.finding
         if not finding or not finding.options:
             raise NotYetError(tr("There is no answer yet."))
         self.guide.choose(self.current if isinstance(self.current, Option) else finding.options[0])
         self.cursor = 0
         if self.guide.stale:
-            workbench(self).do_show("5")
+            yield Command("show", "5")
 
     def do_need(self) -> None:
         if not isinstance(self.current, Rule):
@@ -131,9 +126,6 @@ class Steps(Listing[Option | Rule]):
 
     def do_back(self) -> None:
         self.guide.back()
-
-    def do_steps(self) -> None:
-        workbench(self).assistant.toggle_guide()
 
 
 class AssistantView(View):
@@ -163,8 +155,8 @@ class AssistantView(View):
         if self.screen.focused in (None, *self._lists):
             self.screen.set_focus(shown)
 
-    def toggle_guide(self) -> None:
-        self.session.errand.stop()
+    def do_steps(self) -> None:
+        self.session.task.stop()
         if self.guide:
             self.guide = None
             self.session.search()

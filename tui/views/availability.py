@@ -1,18 +1,19 @@
 """The grid on which a week is painted."""
 
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 from core.i18n import and_list, later, tr
 from core.rules.days_off import DayOff
 from core.school import School, Time, Week, Who, painting, words
+from core.school.editing import LISTS, Kind
 from core.school.painting import BRUSHES, UNAVAILABLE
-from tui.flow import CannotError
-from tui.look import Line
-from tui.session import Session
+from tui.forms.names import options
+from tui.state.errors import CannotError
+from tui.state.session import Session, Shade
+from tui.views.view import Listing
 from tui.widgets.grid import Cell, WeekGrid
-
-if TYPE_CHECKING:
-    from tui.views.members import Members
+from tui.widgets.lines import Line
+from tui.widgets.pane import Selection
 
 _BRUSHES = {
     UNAVAILABLE: (later("unavailable"), "bad tint5"),
@@ -23,13 +24,33 @@ _BRUSHES = {
 }
 
 
+class MemberList(Listing[str]):
+    """The list beside the grid. Its items are identifiers."""
+
+    def __init__(self, session: Session, kind: Kind) -> None:
+        super().__init__(session)
+        self.kind = kind
+
+    @property
+    def who(self) -> Who | None:
+        if self.current is None or self.kind in ("resource", "subject"):
+            return None
+        return Who(cast(Any, self.kind), self.current)
+
+    def selection(self) -> Selection:
+        return Selection(self.who)
+
+    def name_of(self, item: str) -> str:
+        return options(self.session.school, LISTS[self.kind])[item]
+
+
 class Availability(WeekGrid):
     """It shows the member at the list's cursor, and paints all that are marked."""
 
     context = ("availability", "moving")
     widths = (3, 12)
 
-    def __init__(self, session: Session, members: "Members") -> None:
+    def __init__(self, session: Session, members: MemberList) -> None:
         super().__init__()
         self.session, self._members = session, members
         self.brush = UNAVAILABLE
@@ -51,23 +72,31 @@ class Availability(WeekGrid):
         name, style = _BRUSHES[self.brush]
         return [(tr("brush: {name}", name=tr(name)), style.split(" tint")[0]), *super().corner()]
 
+    def selection(self) -> Selection:
+        who = self._members.who
+        time = self.time_at(self.row, self.column) if who else None
+        paint = self._painted.get(time) if time else None
+        return Selection(who, time, paint.rule if paint else None)
+
     def hint(self) -> str:
-        paint = self._members.who and self._painted.get(
-            next(iter(self.times_of_cell()), Time("", ""))
-        )
-        return paint.rule.text(self.session.school) if paint else ""
+        rule = self.selection().rule
+        return rule.text(self.session.school) if rule else self.shade_hint()
+
+    def day_shade(self, day: str) -> Shade | None:
+        who = self._members.who
+        return self.session.findings.shading.get((who, day)) if who else None
 
     def time_cell(self, time: Time) -> Cell:
         paint = self._painted.get(time)
         if paint is None:
             return Cell(["" if time in self.outside else "·"], "soft")
-        guilt = "!" if paint.rule.id in self.session.findings.guilty else ""
+        mark = "!" if paint.rule.id in self.session.findings.in_conflict else ""
         if isinstance(paint.rule, DayOff):
-            return Cell([tr("Off") + guilt], "accent tint0" if paint.rule.hard else "warn")
+            return Cell([tr("Off") + mark], "accent tint0" if paint.rule.hard else "warn")
         text = "✗" if paint.rule.hard else paint.brush or f"+{paint.rule.weight}"
         if not paint.own:
             return Cell([f"({text})"], "soft tint7")
-        return Cell([text + guilt], _BRUSHES[paint.brush or "2"][1])
+        return Cell([text + mark], _BRUSHES[paint.brush or "2"][1])
 
     def _names(self) -> str:
         return and_list(map(self._members.name_of, self._members.chosen), 3)

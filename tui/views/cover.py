@@ -6,11 +6,11 @@ from core.check.cover import covers
 from core.check.hand_moves import lessons_at
 from core.i18n import tr
 from core.school import School, Who, words
-from tui.flow import Flow
 from tui.forms.names import options
-from tui.screens.dialog import notice
-from tui.screens.picking import pick
+from tui.widgets.dialog import notice
+from tui.widgets.flow import Flow
 from tui.widgets.note import Paragraph
+from tui.widgets.picking import pick
 
 
 def cover(school: School, likely_teacher: str | None, likely_day: str | None) -> Flow:

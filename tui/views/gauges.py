@@ -6,10 +6,10 @@ from core.i18n import tr
 from core.school import Time, Week, words
 from relax.review.heat import Heat
 from relax.strategy import Stage
-from tui.look import Line
-from tui.session import Session
+from tui.state.session import Session
 from tui.widgets.bars import Bar
 from tui.widgets.grid import Cell, WeekGrid
+from tui.widgets.lines import Line
 from tui.widgets.pane import Pane
 
 _ROOM_FOR_FIGURES = 6

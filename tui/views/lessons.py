@@ -8,19 +8,20 @@ from core.i18n import tr, trn
 from core.school import Course, Priority, Who, matrix, painting, pasting, words
 from core.school.editing import delete
 from core.text import fold
-from tui.flow import CannotError, Flow
 from tui.forms import fields
 from tui.forms.form import form
 from tui.forms.members import course_form
 from tui.forms.names import options
-from tui.look import Line, fit, widest
-from tui.screens.dialog import ask, bullets
-from tui.screens.picking import pick
-from tui.session import Session
+from tui.state.errors import CannotError
+from tui.state.session import Session
 from tui.views.members import total
 from tui.views.switches import Switches
 from tui.views.view import View, confirm_deleting, what_goes
+from tui.widgets.dialog import ask, bullets
+from tui.widgets.flow import Flow
 from tui.widgets.grid import Cell, Grid
+from tui.widgets.lines import Line, fit, widest
+from tui.widgets.picking import pick
 
 
 class Courses(Switches[Course]):
@@ -143,7 +144,7 @@ class Matrix(Grid):
         if not courses:
             return Cell(["·"], "frame")
         load = sum(course.load for course in courses if course.on)
-        if any(course.id in self.session.findings.guilty for course in courses):
+        if any(course.id in self.session.findings.in_conflict for course in courses):
             return Cell([f"✗{load}"], "bad")
         return Cell([str(load)], "bold" if load else "soft")
 

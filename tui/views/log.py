@@ -6,10 +6,10 @@ from textual.app import ComposeResult
 
 from core.i18n import tr
 from core.school import Concession
-from tui import errands
-from tui.history import Verdict
-from tui.look import Line, fit, widest, wrap
+from tui.state import tasks
+from tui.state.history import Verdict
 from tui.views.view import Listing, View
+from tui.widgets.lines import Line, fit, widest, wrap
 
 
 class History(Listing[int]):
@@ -17,7 +17,7 @@ class History(Listing[int]):
 
     context = ("history", "moving")
     _now = -1
-    _judged: object = None
+    _decided: object = None
 
     def caption(self) -> str:
         return tr("History of edits")
@@ -30,11 +30,11 @@ class History(Listing[int]):
         if self._now != self.session.history.position:
             self._now = self.session.history.position
             self.seek(self._now)
-        if not self.session.busy and self._judged is not self.session.findings:
-            self._judged, states = self.session.findings, self.session.history.states
-            unjudged = [n for n in self.items if states[n].verdict is Verdict.UNDECIDED]
-            if past := [number for number in unjudged if number != self._now]:
-                errands.judge_the_past(self.session, past)
+        if not self.session.busy and self._decided is not self.session.findings:
+            self._decided, states = self.session.findings, self.session.history.states
+            undecided = [n for n in self.items if states[n].verdict is Verdict.UNDECIDED]
+            if past := [number for number in undecided if number != self._now]:
+                tasks.decide_past_states(self.session, past)
 
     def hint(self) -> str:
         return self.session.history.states[self.chosen[0]].edit
@@ -78,10 +78,10 @@ class Concessions(Listing[Concession]):
         return [line for text, lead in leads for line in wrap(text, width, "", lead)]
 
     def do_win_back(self) -> None:
-        errands.try_to_win_back(self.session, self.chosen[0])
+        tasks.try_to_win_back(self.session, self.chosen[0])
 
     def do_win_all(self) -> None:
-        errands.try_to_win_back(self.session, None)
+        tasks.try_to_win_back(self.session, None)
 
 
 class LogView(View):

@@ -12,13 +12,14 @@ from core.rules.load import Load
 from core.school import Resource, Room, SchoolClass, Teacher, Who, matrix, painting
 from core.school.editing import LISTS, Kind, delete
 from core.text import fold
-from tui.flow import CannotError, Flow
 from tui.forms.members import member_form, subject_form
 from tui.forms.names import options
-from tui.look import Line, fit, spread
-from tui.session import Session
-from tui.views.availability import Availability
-from tui.views.view import Listing, View, confirm_deleting, rule_lines, what_goes
+from tui.state.errors import CannotError
+from tui.state.session import Session
+from tui.views.availability import Availability, MemberList
+from tui.views.view import View, confirm_deleting, conflict_mark, rule_lines, what_goes
+from tui.widgets.flow import Flow
+from tui.widgets.lines import Line, fit, spread
 from tui.widgets.note import Note, Paragraph
 
 _KINDS: dict[str, tuple[Any, str, str]] = {
@@ -30,23 +31,14 @@ _KINDS: dict[str, tuple[Any, str, str]] = {
 }
 
 
-class Members(Listing[str]):
-    """Its items are identifiers."""
-
+class Members(MemberList):
     def __init__(self, session: Session, kind: Kind) -> None:
-        super().__init__(session)
-        self.kind = kind
+        super().__init__(session, kind)
         self.grid = Availability(session, self)
-        self._guilty: set[str] = set()
+        self._in_conflict: set[str] = set()
 
     def contexts(self) -> tuple[str, ...]:
         return ("people",) * (self.who is not None and not self.filtering) + super().contexts()
-
-    @property
-    def who(self) -> Who | None:
-        if self.current is None or self.kind in ("resource", "subject"):
-            return None
-        return Who(cast(Any, self.kind), self.current)
 
     def caption(self) -> str:
         return tr(_KINDS[self.kind][1])
@@ -59,12 +51,11 @@ class Members(Listing[str]):
             return ""
         return tr("The figures are lessons a week, of the periods that are open to them.")
 
-    def name_of(self, item: str) -> str:
-        return options(self.session.school, LISTS[self.kind])[item]
-
     def everything(self) -> Sequence[str]:
-        blamed = (rule for rule in self.session.findings.blamed if not isinstance(rule, Load))
-        self._guilty = {name for rule in blamed for name in self._named_in(rule)}
+        rules = (
+            rule for rule in self.session.findings.conflict_rules if not isinstance(rule, Load)
+        )
+        self._in_conflict = {name for rule in rules for name in self._named_in(rule)}
         return list(options(self.session.school, LISTS[self.kind]))
 
     def _named_in(self, rule: Rule) -> Iterable[str]:
@@ -93,7 +84,7 @@ class Members(Listing[str]):
 
     def lines(self, item: str, width: int) -> list[Line]:
         name, about = self.name_of(item), self._about(item)
-        left = [self.guilt(item in self._guilty), (name, "")]
+        left = [conflict_mark(item in self._in_conflict), (name, "")]
         if about and width > 36:
             left[1:] = [(fit(name, width // 2 - 2), ""), (f" {about}", "soft")]
         if self.kind not in ("teacher", "class"):
@@ -105,9 +96,9 @@ class Members(Listing[str]):
     def details(self) -> Iterable[Paragraph]:
         if (name := self.current) is None:
             return
-        school, guilty = self.session.school, self.session.findings.guilty
+        school, in_conflict = self.session.school, self.session.findings.in_conflict
         rules = list(school.memo(("rules by", self.kind), self._rules_by_name).get(name, ()))
-        rules.sort(key=lambda rule: (rule.id not in guilty, bool(rule.scope.courses)))
+        rules.sort(key=lambda rule: (rule.id not in in_conflict, bool(rule.scope.courses)))
         yield from rule_lines(self.session, rules)
         if not rules:
             yield tr("None of their own. Press 4 for all the rules."), "soft"

@@ -9,15 +9,16 @@ from core.school import School, Timetable, words
 from relax.answers import Change
 from relax.repairs.changes import apply
 from relax.solving.moves import moves
-from tui.flow import CannotError, Flow, NotYetError
-from tui.history import Verdict
-from tui.look import Line, fit, spread, widest, wrap
-from tui.screens.dialog import Dialog, accept, ask, notice
-from tui.screens.inquiry import rules_in
-from tui.screens.picking import pick
+from tui.state.errors import CannotError, NotYetError
+from tui.state.history import Verdict
+from tui.views.inquiry import rules_in
 from tui.views.sheet import Sheet
-from tui.views.view import Listing, workbench
+from tui.views.view import Listing
+from tui.widgets.dialog import Dialog, accept, ask, notice
+from tui.widgets.flow import Command, Flow
+from tui.widgets.lines import Line, fit, spread, widest, wrap
 from tui.widgets.note import Note, Paragraph
+from tui.widgets.picking import pick
 
 
 class Offer(NamedTuple):
@@ -101,14 +102,14 @@ class Repairs(Listing[Offer]):
         mended = apply(school, offer.changes, " ".join(each.reason.summary for each in conflicts))
         return replace(mended, timetable=offer.timetable or school.timetable)
 
-    def _take(self, offer: Offer) -> None:
+    def _take(self, offer: Offer) -> Flow:
         done = "; ".join(change.text for change in offer.changes)
         self.session.edit(self._mended(offer), done, self.session.school.timetable)
         if offer.timetable is not None:
-            workbench(self).do_show("5")
+            yield Command("show", "5")
 
-    def do_apply(self) -> None:
-        self._take(self._offer())
+    def do_apply(self) -> Flow:
+        return self._take(self._offer())
 
     def do_preview(self) -> Flow:
         offer, old = self._offer(), self.session.school.timetable
@@ -125,7 +126,7 @@ class Repairs(Listing[Offer]):
             yield Dialog(
                 Note(lambda: tr("Preview"), lambda: lines, id="summary"), sheet, classes="large"
             )
-        self._take(offer)
+        yield from self._take(offer)
 
     def _before_and_after(self, offer: Offer) -> Iterable[Paragraph]:
         school, labels = self.session.school, (tr("Now"), tr("Then"))
@@ -139,7 +140,7 @@ class Repairs(Listing[Offer]):
         change, *others = self._offer().changes
         if others:
             change = yield pick(tr("Which change is out?"), {c: c.text for c in (change, *others)})
-        self.folga.say(tr("Refused: {what}", what=change.text))
+        self.shell.say(tr("Refused: {what}", what=change.text))
         self._want(refused=(*self.session.wanted.refused, change))
 
     def do_allow(self) -> None:
@@ -156,20 +157,21 @@ class Repairs(Listing[Offer]):
 
     def do_go_to_rule(self) -> Flow:
         school, offer = self.session.school, self.current
-        rules = [change.rule for change in offer.changes] if offer else self.session.findings.blamed
+        rules = (
+            [change.rule for change in offer.changes]
+            if offer
+            else self.session.findings.conflict_rules
+        )
         if not rules:
             raise CannotError(tr("There is no conflict."))
         if len(rules) > 1:
             rules = [
                 (yield pick(tr("Go to the rule"), {rule: rule.text(school) for rule in rules}))
             ]
-        workbench(self).show_rule(rules[0])
+        yield Command("show_rule", rules[0])
 
     def do_conflict(self) -> Flow:
         if not (conflicts := self.session.findings.answer.conflicts):
             raise CannotError(tr("There is no conflict."))
         lines = [line for each in conflicts for line in rules_in(self.session.school, each)]
         yield notice(tr("The rules in the conflict"), lines)
-
-    def do_steps(self) -> None:
-        workbench(self).assistant.toggle_guide()

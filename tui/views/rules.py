@@ -9,15 +9,16 @@ from core.rules import Rule
 from core.school import Priority, words
 from core.school.editing import put, without_rules
 from core.text import fold
-from tui.flow import Flow
 from tui.forms.names import PRIORITIES
 from tui.forms.rules import kinds, new_rule, rule_form
-from tui.screens.dialog import bullets
-from tui.screens.picking import pick
-from tui.session import Session
+from tui.state.session import Session
 from tui.views.switches import Switches
 from tui.views.view import View, confirm_deleting
+from tui.widgets.dialog import bullets
+from tui.widgets.flow import Flow
 from tui.widgets.note import Note, Paragraph
+from tui.widgets.pane import Selection
+from tui.widgets.picking import pick
 
 
 class Rules(Switches[Rule]):
@@ -45,6 +46,9 @@ class Rules(Switches[Rule]):
 
         return school.memo(("words", item.id), compute)
 
+    def selection(self) -> Selection:
+        return Selection(rule=self.current)
+
     def details(self) -> Iterable[Paragraph]:
         if (rule := self.current) is not None:
             yield self.text(rule), "bold"
@@ -52,7 +56,7 @@ class Rules(Switches[Rule]):
                 " · ".join(filter(None, (tr(rule.title), _state(rule), rule.source, rule.note))),
                 "soft",
             )
-            if rule.id in self.session.findings.guilty:
+            if rule.id in self.session.findings.in_conflict:
                 yield tr("This rule is part of the conflict."), "bad", ("✗ ", "bad")
 
     def do_add(self) -> Flow:

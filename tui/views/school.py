@@ -7,13 +7,13 @@ from textual.containers import Vertical
 
 from core.i18n import later, tr, trn
 from core.school.editing import losses
-from tui.flow import Flow
 from tui.forms.school import name_form, options_form, pain_form, week_form
-from tui.look import Line
-from tui.screens.dialog import ask
-from tui.session import Session
+from tui.state.session import Session
 from tui.views.members import Members
 from tui.views.view import Listing, View, what_goes
+from tui.widgets.dialog import ask
+from tui.widgets.flow import Flow
+from tui.widgets.lines import Line
 
 _FORMS = {
     later("The week"): week_form,

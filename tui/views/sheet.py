@@ -9,8 +9,9 @@ from core.rules import Scope
 from core.school import Lesson, School, Time, Week, Who, painting, words
 from core.school.editing import LISTS
 from tui.forms.names import options
-from tui.look import TINTS, Line, widest
 from tui.widgets.grid import Cell, WeekGrid, day_label
+from tui.widgets.lines import TINTS, Line, widest
+from tui.widgets.pane import Selection
 
 WHOLE = "school"
 _BY = {
@@ -82,6 +83,10 @@ class Sheet(WeekGrid):
         if not (self.who and self.time):
             return ""
         return "; ".join(map(self.lesson_name, self.lessons(self.who, self.time)))
+
+    def selection(self) -> Selection:
+        who, time = self.who, self.time
+        return Selection(who, time, lessons=tuple(self.lessons(who, time)) if who and time else ())
 
     def lesson_name(self, lesson: Lesson) -> str:
         school = self.school

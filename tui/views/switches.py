@@ -8,11 +8,11 @@ from core.i18n import tr
 from core.rules import Rule
 from core.school import Course, Priority
 from core.school.editing import LISTS, put
-from tui.flow import CannotError
 from tui.forms.names import PRIORITIES
-from tui.look import Line, spread
-from tui.session import Session
-from tui.views.view import Listing
+from tui.state.errors import CannotError
+from tui.state.session import Session
+from tui.views.view import Listing, conflict_mark
+from tui.widgets.lines import Line, spread
 
 S = TypeVar("S", Rule, Course)
 
@@ -51,7 +51,7 @@ class Switches(Listing[S]):
         tag += f" {item.weight}" if item.priority is Priority.WISH else ""
         left = [
             ("[x] ", "good") if item.on else ("[ ] ", "soft"),
-            self.guilt(item.id in self.session.findings.guilty),
+            conflict_mark(item.id in self.session.findings.in_conflict),
             (self.text(item), "" if item.on else "soft"),
         ]
         return [spread(left, [(f" {tag if item.on else tr('off')}", "warn")], width)]
@@ -60,10 +60,10 @@ class Switches(Listing[S]):
         super().do_widen()
         self.only = None
 
-    def do_guilty(self) -> None:
-        if self.only is None and not self.session.findings.guilty:
+    def do_only_conflict(self) -> None:
+        if self.only is None and not self.session.findings.in_conflict:
             raise CannotError(tr("There is no conflict."))
-        self.only = self.session.findings.guilty if self.only is None else None
+        self.only = self.session.findings.in_conflict if self.only is None else None
 
     def do_switch(self) -> None:
         chosen = self.chosen

@@ -12,20 +12,21 @@ from core.check import hand_moves
 from core.i18n import and_list, tr
 from core.school import Lesson, School, Time, Who, words
 from core.school.editing import LISTS
-from tui import errands, jobs
-from tui.flow import CannotError, Flow
 from tui.forms.names import options
-from tui.history import Verdict
-from tui.look import Line, fit
-from tui.screens.dialog import Page
-from tui.screens.inquiry import inquiry
-from tui.screens.picking import pick
-from tui.session import Session
+from tui.state import jobs, tasks
+from tui.state.errors import CannotError
+from tui.state.history import Verdict
+from tui.state.session import Session, Shade
 from tui.views.cover import cover
+from tui.views.inquiry import inquiry
 from tui.views.sheet import WHOLE, Sheet
-from tui.views.view import View, workbench
+from tui.views.view import View
 from tui.widgets.bars import Bar
+from tui.widgets.dialog import Page
+from tui.widgets.flow import Command, Flow
 from tui.widgets.grid import Cell
+from tui.widgets.lines import Line, fit
+from tui.widgets.picking import pick
 from tui.widgets.rows import Rows
 
 
@@ -41,7 +42,7 @@ class Board(Sheet):
         super().__init__(lambda: session.school)
         self.session = session
         self.held: Held | None = None
-        self._alternatives = errands.Alternatives(session)
+        self._alternatives = tasks.Alternatives(session)
 
     def contexts(self) -> tuple[str, ...]:
         return ("holding" if self.held else "board", "moving")
@@ -63,7 +64,7 @@ class Board(Sheet):
 
     def hint(self) -> str:
         if not self.held:
-            return super().hint()
+            return " · ".join(filter(None, (super().hint(), self.shade_hint())))
         move = self.held.places.get(self.time) if self.time else None
         if move and move.swapped:
             return tr("Swaps with {lessons}", lessons=self._course_names(move.swapped))
@@ -78,9 +79,12 @@ class Board(Sheet):
         elif move := self.held.places.get(time):
             sign, style = ("⇄", "bold warn tint2") if move.swapped else ("✓", "bold good tint1")
         else:
-            sign, style = "…" if self.session.errand.busy else "✗", "soft"
+            sign, style = "…" if self.session.task.busy else "✗", "soft"
         first = "" if cell.style == "frame" else " " + cell.texts[0]
         return cell._replace(texts=[sign + first, *cell.texts[1:]], style=style)
+
+    def day_shade(self, day: str) -> Shade | None:
+        return self.session.findings.shading.get((self.who, day)) if self.who else None
 
     def _course_names(self, lessons: Iterable[Lesson]) -> str:
         school = self.school
@@ -102,20 +106,20 @@ class Board(Sheet):
 
     def do_pick_up(self) -> Flow:
         if self.session.verdict is Verdict.IMPOSSIBLE:
-            workbench(self).do_show("6")
+            yield Command("show", "6")
             return
         self.session.need_timetable()
         lesson = yield from self._which()
         if hand_moves.pins_of(self.school, lesson):
             raise CannotError(tr("This lesson is pinned. Press p to unpin it."))
-        self.session.hold_still()
+        self.session.keep_timetable()
         self.held = held = Held(self.school, lesson)
         job = partial(hand_moves.moves, self.school, lesson)
-        self.session.errand.start(job, lambda move: held.places.update({move.time: move}))
+        self.session.task.start(job, lambda move: held.places.update({move.time: move}))
 
     def do_put_back(self) -> None:
         self.held = None
-        self.session.errand.abandon()
+        self.session.task.abandon()
 
     def do_drop(self) -> Flow:
         assert self.held
@@ -172,7 +176,7 @@ class Board(Sheet):
         self._alternatives.step(1 if key == "n" else -1)
 
     def do_partial(self) -> None:
-        errands.place_most(self.session)
+        tasks.place_most(self.session)
 
     def do_cover(self) -> Flow:
         self.session.need_timetable()
@@ -203,7 +207,7 @@ class Sheets(Rows[str]):
     def point(self, x: int, y: int) -> None:
         super().point(x, y)
         self._board.page = self.cursor
-        self.folga.update()
+        self.shell.press_later("")
 
 
 class Banner(Bar):

@@ -1,7 +1,7 @@
 """What the views share."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, cast
+from typing import Any, ClassVar
 
 from textual.containers import Container
 
@@ -9,17 +9,14 @@ from core.i18n import and_list, tr, trn
 from core.rules import Rule
 from core.school import School, words
 from core.school.editing import losses
-from tui.flow import Flow
 from tui.forms.names import sentence
-from tui.look import Span
-from tui.screens.dialog import ask, bullets
-from tui.session import Session
+from tui.state.session import Session
+from tui.widgets.dialog import ask, bullets
+from tui.widgets.flow import Flow
+from tui.widgets.lines import Span
 from tui.widgets.note import Paragraph
 from tui.widgets.pane import Pane
 from tui.widgets.rows import Rows, T
-
-if TYPE_CHECKING:
-    from tui.screens.workbench import Workbench
 
 
 class View(Container):
@@ -41,17 +38,14 @@ class Listing(Rows[T]):
         super().__init__()
         self.session = session
 
-    def guilt(self, guilty: bool) -> Span:
-        return ("✗ " if guilty else "  ", "bold bad")
 
-
-def workbench(pane: Pane) -> "Workbench":
-    return cast("Workbench", pane.screen)
+def conflict_mark(in_conflict: bool) -> Span:
+    return ("✗ " if in_conflict else "  ", "bold bad")
 
 
 def rule_lines(session: Session, rules: Iterable[Rule]) -> Iterable[Paragraph]:
     for rule in rules:
-        lead = ("✗ ", "bold bad") if rule.id in session.findings.guilty else ("• ", "soft")
+        lead = ("✗ ", "bold bad") if rule.id in session.findings.in_conflict else ("• ", "soft")
         off = "" if rule.on else f" ({tr('off')})"
         yield sentence(session.school, rule) + off, "" if rule.on else "soft", lead
 

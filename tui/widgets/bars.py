@@ -1,7 +1,7 @@
 """The lines at the foot of every screen."""
 
 from core.i18n import tr
-from tui.look import Line, fit_line, spread, width_of, wrap
+from tui.widgets.lines import Line, fit_line, spread, width_of, wrap
 from tui.widgets.pane import Pane
 
 _MOST_LINES = 3
@@ -24,7 +24,7 @@ class Bar(Pane, can_focus=False):
     def point(self, x: int, y: int) -> None:
         for place, key in self.buttons:
             if x in place:
-                self.folga.call_later(self.folga.press, key)
+                self.shell.press_later(key)
 
 
 class Status(Bar):
@@ -34,8 +34,8 @@ class Status(Bar):
         self.styles.height = min(_MOST_LINES, len(self.draw(self.app.size.width, _MOST_LINES)))
 
     def draw(self, width: int, height: int) -> list[Line]:
-        if self.folga.news:
-            text, style = self.folga.news
+        if self.shell.news:
+            text, style = self.shell.news
             return wrap(text, width, style, (" ! " if style == "bad" else " ", style))
         focused = self.screen.focused
         return [[(" " + focused.hint(), "soft")] if isinstance(focused, Pane) else []]
@@ -46,7 +46,7 @@ class Keys(Bar):
 
     def draw(self, width: int, height: int) -> list[Line]:
         self.buttons = []
-        actions = [action for action, _ in self.folga.available() if action.short]
+        actions = [action for action, _ in self.shell.available() if action.short]
         labels = {a: [(f" {a.key_name}", "bold accent"), (f" {tr(a.short)} ", "")] for a in actions}
         left: Line = []
         right: Line = []

@@ -3,7 +3,7 @@
 from rich.cells import cell_len
 
 from core.text import printable
-from tui.look import Line
+from tui.widgets.lines import Line
 
 
 class Entry:

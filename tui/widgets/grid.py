@@ -4,7 +4,8 @@ from collections.abc import Collection, Sequence
 from typing import ClassVar, NamedTuple
 
 from core.school import Time, Week, words
-from tui.look import Line, fit, fit_line, widest
+from tui.state.session import Shade
+from tui.widgets.lines import Line, fit, fit_line, widest
 from tui.widgets.pane import Pane, clamp, scrolled, step
 
 
@@ -159,7 +160,17 @@ class WeekGrid(Grid):
         return [(self.period_name(row), "bold")]
 
     def column_label(self, column: int, width: int) -> list[tuple[str, str]]:
-        return [(day_label(self.week(), self.week().days[column], width), "bold")]
+        day = self.week().days[column]
+        if shade := self.day_shade(day):
+            return [(shade.sign + day_label(self.week(), day, width - 1), f"bold {shade.style}")]
+        return [(day_label(self.week(), day, width), "bold")]
+
+    def day_shade(self, day: str) -> Shade | None:
+        return None
+
+    def shade_hint(self) -> str:
+        time = self.selection().time
+        return shade.hint if time and (shade := self.day_shade(time.day)) else ""
 
     def cell(self, row: int, column: int) -> Cell:
         time = self.time_at(row, column)

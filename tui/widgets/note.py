@@ -5,7 +5,7 @@ from itertools import islice
 from typing import ClassVar
 
 from core.i18n import tr
-from tui.look import Line, Span, wrap
+from tui.widgets.lines import Line, Span, wrap
 from tui.widgets.pane import Pane, clamp, step
 
 Paragraph = tuple[str, str] | tuple[str, str, Span]

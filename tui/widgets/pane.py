@@ -1,25 +1,33 @@
 """The framed box that every other widget is."""
 
-from typing import TYPE_CHECKING, ClassVar, cast
+from typing import ClassVar, NamedTuple, cast
 
 from textual import events
 from textual.geometry import Size
 from textual.strip import Strip
 from textual.widget import Widget
 
-from tui import look
-from tui.flow import Flow
-from tui.look import Line
-
-if TYPE_CHECKING:
-    from tui.app import Folga
+from core.rules import Rule
+from core.school import Lesson, Time, Who
+from tui.widgets.flow import Flow
+from tui.widgets.lines import Line, fit_line, strip, width_of
+from tui.widgets.shell import Shell
 
 _FRAMES = {False: tuple("╭─╮│╰╯"), True: tuple("┏━┓┃┗┛")}
 _FAR = 10**9
 
 
+class Selection(NamedTuple):
+    """What is under the cursor, for the actions that work in many panes."""
+
+    who: Who | None = None
+    time: Time | None = None
+    rule: Rule | None = None
+    lessons: tuple[Lesson, ...] = ()
+
+
 class Pane(Widget, can_focus=True):
-    """Subclasses give `draw`, and a `do_NAME` for each action of their `contexts`."""
+    """Subclasses give `draw`; and they or a parent, a `do_NAME` for each action of `contexts`."""
 
     ALLOW_SELECT = False
     framed: ClassVar[bool] = True
@@ -31,8 +39,8 @@ class Pane(Widget, can_focus=True):
         self._drawn: tuple[Size, bool] | None = None
 
     @property
-    def folga(self) -> "Folga":
-        return cast("Folga", self.app)
+    def shell(self) -> Shell:
+        return cast(Shell, self.app)
 
     @property
     def active(self) -> bool:
@@ -51,6 +59,9 @@ class Pane(Widget, can_focus=True):
     def hint(self) -> str:
         """What the status line says while there is no news."""
         return ""
+
+    def selection(self) -> Selection:
+        return Selection()
 
     def draw(self, width: int, height: int) -> list[Line]:
         return []
@@ -85,7 +96,7 @@ class Pane(Widget, can_focus=True):
         dark = self.app.current_theme.dark
         if self._drawn != (self.size, dark):
             self._compose_lines()
-        return look.strip(self._lines[y] if y < len(self._lines) else [], dark)
+        return strip(self._lines[y] if y < len(self._lines) else [], dark)
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
         return min(
@@ -96,7 +107,7 @@ class Pane(Widget, can_focus=True):
         self._drawn = self.size, self.app.current_theme.dark
         width, height = self.size - (4, 2) if self.framed else self.size
         drawn = self.draw(width, height)[:height] if width and height else []
-        lines = [look.fit_line(line, width) for line in drawn + [[]] * (height - len(drawn))]
+        lines = [fit_line(line, width) for line in drawn + [[]] * (height - len(drawn))]
         self._lines = self._in_frame(lines, width) if self.framed else lines
 
     def _in_frame(self, lines: list[Line], width: int) -> list[Line]:
@@ -106,8 +117,8 @@ class Pane(Widget, can_focus=True):
         def edge(words: Line) -> tuple[Line, Line]:
             words = [(f" {text}", names) for text, names in words if text]
             words += [(" ", "")] * bool(words)
-            words = look.fit_line(words, min(width, look.width_of(words)))
-            return words, [(rule * (width - look.width_of(words)), style)]
+            words = fit_line(words, min(width, width_of(words)))
+            return words, [(rule * (width - width_of(words)), style)]
 
         caption, after = edge([(self.caption(), "bold accent" if self.active else "bold")])
         corner, before = edge(self.corner())
@@ -121,7 +132,7 @@ class Pane(Widget, can_focus=True):
         self.point(event.x - 2 * self.framed, event.y - self.framed)
         if self.can_focus:
             self.screen.set_focus(self)
-            self.folga.call_later(self.folga.press, "enter" if event.chain == 2 else "")
+            self.shell.press_later("enter" if event.chain == 2 else "")
 
     def on_mouse_scroll_down(self) -> None:
         self._wheel("down")
@@ -132,7 +143,7 @@ class Pane(Widget, can_focus=True):
     def _wheel(self, key: str) -> None:
         if self.can_focus:
             self.screen.set_focus(self)
-            self.folga.call_later(self.folga.press, key)
+            self.shell.press_later(key)
 
 
 def step(key: str, page: int) -> tuple[int, int]:

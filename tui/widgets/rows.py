@@ -5,9 +5,9 @@ from typing import ClassVar, Generic, TypeVar
 
 from core.i18n import tr, trn
 from core.text import fold
-from tui.flow import CannotError
-from tui.look import Line, fit_line, wrap
+from tui.state.errors import CannotError
 from tui.widgets.entry import Entry
+from tui.widgets.lines import Line, fit_line, wrap
 from tui.widgets.pane import Pane, clamp, scrolled, step
 
 T = TypeVar("T")

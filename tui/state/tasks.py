@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from core.budgets import ui as budgets
 from core.i18n import tr
 from core.school import Concession, School, Timetable
 from core.search.timetable import Status
@@ -10,12 +11,10 @@ from relax.answers import Answer
 from relax.repairs.concessions import WonBack, win_back
 from relax.solving.solve import solve
 from relax.solving.wishes import Breakdown
-from tui import jobs
-from tui.flow import CannotError
-from tui.history import Verdict
-from tui.session import Session
-
-_SHORT = 60
+from tui.state import jobs
+from tui.state.errors import CannotError
+from tui.state.history import Verdict
+from tui.state.session import Session
 
 
 def optimise(session: Session, fair: bool) -> None:
@@ -46,7 +45,7 @@ def optimise(session: Session, fair: bool) -> None:
             session.host.say(text + best, "good")
 
     job = partial(jobs.optimise, start, session.effort(0), fair)
-    session.errand.start(job, receive, ended, tr("Optimising"))
+    session.task.start(job, receive, ended, tr("Optimising"))
 
 
 def place_most(session: Session) -> None:
@@ -63,15 +62,15 @@ def place_most(session: Session) -> None:
         school = replace(session.school, timetable=best.timetable)
         session.record(school, tr("Placed all but: {lessons}", lessons=left), Verdict.IMPOSSIBLE)
 
-    job = partial(solve, session.school, session.effort(_SHORT), partial=True)
-    session.errand.start(job, answers.append, ended, tr("Placing as many lessons as possible"))
+    job = partial(solve, session.school, session.effort(budgets.ON_REQUEST), partial=True)
+    session.task.start(job, answers.append, ended, tr("Placing as many lessons as possible"))
 
 
 def try_to_win_back(session: Session, only: Concession | None) -> None:
     if not session.school.concessions:
         raise CannotError(tr("There is nothing in this list."))
     session.need_timetable()
-    session.hold_still()
+    session.keep_timetable()
     won: list[WonBack] = []
 
     def ended() -> None:
@@ -82,10 +81,10 @@ def try_to_win_back(session: Session, only: Concession | None) -> None:
         session.edit(won[-1].school, tr("Won back: {what}", what=asked), session.school.timetable)
 
     job = partial(win_back, session.school, session.effort(), only)
-    session.errand.start(job, won.append, ended, tr("Trying to win it back"))
+    session.task.start(job, won.append, ended, tr("Trying to win it back"))
 
 
-def judge_the_past(session: Session, numbers: list[int]) -> None:
+def decide_past_states(session: Session, numbers: list[int]) -> None:
     """Give a verdict to states that were edited again before they had one."""
     states = session.history.states
 
@@ -93,7 +92,7 @@ def judge_the_past(session: Session, numbers: list[int]) -> None:
         number, status = found
         states[number] = replace(states[number], verdict=Verdict.of(status))
 
-    session.errand.start(partial(jobs.verdicts, {n: states[n].school for n in numbers}), receive)
+    session.task.start(partial(jobs.verdicts, {n: states[n].school for n in numbers}), receive)
 
 
 class Alternatives:
@@ -108,7 +107,7 @@ class Alternatives:
     def step(self, way: int) -> None:
         session = self._session
         session.need_timetable()
-        session.hold_still()
+        session.keep_timetable()
         if self._school is not session.school:
             self._school, self._found, self._place = session.school, [session.school.timetable], 0
         if self._place + way < 0:
@@ -117,14 +116,16 @@ class Alternatives:
             self._show(self._place + way)
             return
         session.reseed()
-        job = partial(solve, session.school, session.effort(_SHORT), count=len(self._found) + 1)
-        session.errand.start(job, self._receive, self._ended, tr("Looking for another timetable"))
+        job = partial(
+            solve, session.school, session.effort(budgets.ON_REQUEST), count=len(self._found) + 1
+        )
+        session.task.start(job, self._receive, self._ended, tr("Looking for another timetable"))
 
     def _receive(self, answer: Answer) -> None:
         known = list(map(set, self._found))
         self._found += [each for each in answer.timetables if set(each) not in known]
         if len(self._found) > self._place + 1:
-            self._session.errand.stop()
+            self._session.task.stop()
 
     def _ended(self) -> None:
         if len(self._found) > self._place + 1:

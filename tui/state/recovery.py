@@ -17,8 +17,8 @@ from typing import Any, BinaryIO, NamedTuple
 from platformdirs import user_state_path
 
 from core.school import School, Week
-from tui.document import Document
-from tui.history import History, State, Verdict
+from tui.state.document import Document
+from tui.state.history import History, State, Verdict
 
 _BLANK = School(Week((), ()))
 _OWN_PACKAGES = ("core.school.", "core.rules.")

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from core.budgets import ui as budgets
 from core.check.hand_moves import demands
 from core.reports.writing import Request, Written, write_report
 from core.school import Lesson, Remark, School, Time, Timetable
@@ -20,10 +21,6 @@ from relax.solving.moves import moves
 from relax.solving.solve import solve
 from relax.solving.wishes import Breakdown, breakdown
 from relax.verdict import decide
-
-_GLANCE = 5
-_SETTLING = 20
-"""Seconds to spend on moving fewer lessons, once there is a timetable; or on further conflicts."""
 
 
 class Wanted(NamedTuple):
@@ -96,7 +93,7 @@ def why_not(school: School, effort: Effort, lesson: Lesson, time: Time) -> Event
 
 def verdicts(schools: dict[int, School]) -> Iterator[tuple[int, Status]]:
     for number, school in schools.items():
-        events = decide(school, Effort.within(_GLANCE, jobs=1), school.timetable)
+        events = decide(school, Effort.within(budgets.PAST_STATE, jobs=1), school.timetable)
         yield number, next(event.status for event in events if isinstance(event, Answer))
 
 
@@ -106,7 +103,7 @@ def report(school: School, answer: Answer, path: Path, request: Request) -> Iter
 
 def _other_conflicts(school: School, effort: Effort, answer: Answer) -> Iterator[Answer]:
     """The first conflict may not account for every change of a repair."""
-    for event in explain(school, effort.share(_SETTLING), every=True):
+    for event in explain(school, effort.share(budgets.REFINING), every=True):
         if isinstance(event, Answer) and len(event.conflicts) > 1:
             yield replace(answer, conflicts=event.conflicts)
 
@@ -121,7 +118,7 @@ def _counted(school: School, origin: Timetable, answer: Answer) -> Answer:
 def _nearer(school: School, effort: Effort, origin: Timetable, best: Answer) -> Events:
     if not best.moved:
         return
-    for event in solve(school, effort.share(_SETTLING), origin=origin):
+    for event in solve(school, effort.share(budgets.REFINING), origin=origin):
         if isinstance(event, Progress):
             yield event
         elif possible(event) and (event.moved or 0) < (best.moved or 0):

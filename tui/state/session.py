@@ -3,33 +3,38 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
+from core.budgets import ui as budgets
 from core.check.checker import check_timetable
 from core.i18n import tr
 from core.rules import Rule
 from core.rules.in_force import entry_ids
-from core.school import Remark, School, Time, Timetable
+from core.school import Remark, School, Time, Timetable, Who
 from core.search.effort import Effort
 from core.search.timetable import Status
 from relax.answers import Answer
 from relax.review.heat import Heat
 from relax.solving.wishes import Breakdown
-from tui import jobs
-from tui.document import Document
-from tui.flow import CannotError, NotYetError
-from tui.history import History, State, Verdict
-from tui.recovery import Journal
-from tui.worker import Worker
-
-PATIENCE = 300
-"""Seconds after which a search that nobody asked for gives up."""
+from tui.state import jobs
+from tui.state.document import Document
+from tui.state.errors import CannotError, NotYetError
+from tui.state.history import History, State, Verdict
+from tui.state.recovery import Journal
+from tui.state.worker import Worker
 
 
 class Host(Protocol):
     def post(self, callback: Callable[[], None]) -> None: ...
 
     def say(self, text: str, style: str = "") -> None: ...
+
+
+class Shade(NamedTuple):
+    sign: str
+    style: str
+    hint: str
+    """The same in words, for the status line."""
 
 
 @dataclass
@@ -43,11 +48,13 @@ class Findings:
     costs: list[int] = field(default_factory=list)
     """The costs that the optimiser has passed through."""
     warnings: tuple[Remark, ...] = ()
-    guilty: frozenset[str] = frozenset()
+    in_conflict: frozenset[str] = frozenset()
     """The entries and courses whose rules are in the conflict."""
+    shading: dict[tuple[Who, str], Shade] = field(default_factory=dict)
+    """By person and day, for the headings of their week."""
 
     @property
-    def blamed(self) -> list[Rule]:
+    def conflict_rules(self) -> list[Rule]:
         """The single rules of every conflict, each once."""
         return [*{r.id: r for conflict in self.answer.conflicts for r in conflict.rules}.values()]
 
@@ -59,8 +66,10 @@ class Session:
         self.wanted = jobs.Wanted()
         self.findings = Findings()
         self.workers = [Worker(host.post, partial(host.say, style="bad")) for _ in range(3)]
-        # An edit abandons the search, and any errand that the operator asked for; not a report.
-        self.errand, self.printer, self.searcher = self.workers
+        # An edit abandons the search, and any task that the operator asked for; not a report.
+        self.task, self.writer, self.searcher = self.workers
+        self.background = Worker(host.post, partial(host.say, style="bad"))
+        """For what nobody waits on, such as shading. An edit abandons it too."""
         self.journal = Journal()
         self._opened = history.now.school if document.saved else None
         self._seed = 0
@@ -92,7 +101,7 @@ class Session:
                 tr("That needs a timetable that keeps every rule; there is none yet.")
             )
 
-    def hold_still(self) -> None:
+    def keep_timetable(self) -> None:
         """Keep the timetable as it is, though the search might yet find one that moves less."""
         if self.findings.answer.moved:
             self.searcher.abandon()
@@ -108,27 +117,28 @@ class Session:
         self.school.forget()
         self.history.push(State(school, text, self.view, verdict))
         self.host.say(text)
-        self.keep()
+        self.write_journal()
 
     def go(self, position: int) -> None:
         self.school.forget()
         self.history.position = position
-        self.keep()
+        self.write_journal()
         self.follow()
 
     def follow(self, origin: Timetable | None = None) -> None:
-        self.errand.abandon()
+        self.task.abandon()
+        self.background.abandon()
         self.findings = Findings()
-        self.search(PATIENCE, origin)
+        self.search(origin=origin)
 
-    def search(self, seconds: float = PATIENCE, origin: Timetable | None = None) -> None:
+    def search(self, seconds: float | None = None, origin: Timetable | None = None) -> None:
         """Search again on the same school. What is known stands until there is better."""
         effort, school = self.effort(seconds), self.school
         origin = school.timetable if origin is None else origin
         self.searcher.start(partial(jobs.follow, school, effort, origin, self.wanted), self.receive)
 
-    def effort(self, seconds: float = PATIENCE) -> Effort:
-        return Effort.within(seconds, self._seed)
+    def effort(self, seconds: float | None = None) -> Effort:
+        return Effort.within(budgets.AFTER_AN_EDIT if seconds is None else seconds, self._seed)
 
     def reseed(self) -> None:
         self._seed += 1
@@ -148,7 +158,7 @@ class Session:
         if findings.answer.status is Status.UNKNOWN:
             findings.seconds = self.searcher.elapsed
         findings.answer = answer
-        findings.guilty = entry_ids(school, findings.blamed)
+        findings.in_conflict = entry_ids(school, findings.conflict_rules)
         if jobs.possible(answer) and answer.timetable != school.timetable:
             found = replace(school, timetable=answer.timetable)
             if school is self._opened is self.document.saved:  # Merely looking loses no work.
@@ -157,13 +167,13 @@ class Session:
         before = self.history.now
         self.history.amend(school, self.verdict)
         if self.history.now is not before:
-            self.keep()
+            self.write_journal()
 
     def saved(self) -> None:
         self._opened = None
-        self.keep()
+        self.write_journal()
 
-    def keep(self) -> None:
+    def write_journal(self) -> None:
         try:
             if self.unsaved:
                 self.journal.keep(self.document, self.history)
@@ -181,6 +191,6 @@ class Session:
 
     def close(self) -> None:
         """Leave the journal as it is: only the operator may give work up."""
-        for worker in self.workers:
+        for worker in (*self.workers, self.background):
             worker.abandon()
         self.journal.close()

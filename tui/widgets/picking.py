@@ -9,11 +9,11 @@ from core.formats import READERS, extension
 from core.i18n import tr
 from core.school import Time, Times, Week
 from core.text import fold
-from tui.flow import CannotError
-from tui.look import Line, fit, spread
-from tui.screens.dialog import Dialog, accept
+from tui.state.errors import CannotError
+from tui.widgets.dialog import Dialog, accept
 from tui.widgets.entry import Entry
 from tui.widgets.grid import Cell, WeekGrid
+from tui.widgets.lines import Line, fit, spread
 from tui.widgets.rows import Rows
 
 _EDITING = ("backspace", "ctrl+u", "ctrl+w")

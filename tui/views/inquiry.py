@@ -7,11 +7,11 @@ from core.i18n import tr, trn
 from core.rules.load import Load
 from core.school import School
 from relax.answers import Answer, Conflict, Events
-from tui.flow import NotYetError
 from tui.forms.names import sentence
-from tui.screens.dialog import Dialog, accept, bullets
-from tui.screens.header import moved
-from tui.session import Session
+from tui.state.errors import NotYetError
+from tui.state.session import Session
+from tui.widgets.dialog import Dialog, accept, bullets
+from tui.widgets.header import moved
 from tui.widgets.note import Note, Paragraph
 
 
@@ -38,7 +38,7 @@ class Reply(Note):
         self.answer = Answer()
 
     def _told(self) -> Iterable[Paragraph]:
-        answer, errand = self.answer, self._session.errand
+        answer, task = self.answer, self._session.task
         if answer.conflicts:
             yield from reason(answer.conflicts[0])
             yield "", ""
@@ -49,9 +49,9 @@ class Reply(Note):
             if answer.moved:
                 yield moved(answer.moved) + ":", "bold"
             yield from bullets(move.text for move in answer.moves)
-        elif not errand.busy:
+        elif not task.busy:
             yield tr("Undecided: the search ended without an answer."), "warn"
-        if errand.busy:
+        if task.busy:
             yield f"… {tr('Searching')}", "accent"
 
     def receive(self, answer: Answer) -> None:
@@ -69,5 +69,5 @@ class Reply(Note):
 def inquiry(session: Session, title: str, job: Callable[[], Events], yes: str) -> Dialog:
     """The result is the timetable that grants what was asked."""
     reply = Reply(session, title, yes)
-    session.errand.start(job, reply.receive)
-    return Dialog(reply, classes="large", cancelled=session.errand.abandon)
+    session.task.start(job, reply.receive)
+    return Dialog(reply, classes="large", cancelled=session.task.abandon)

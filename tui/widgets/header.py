@@ -2,10 +2,10 @@
 
 from core.i18n import tr, trn
 from tui.actions import VIEWS
-from tui.history import Verdict
-from tui.look import Line, fit_line, spread, width_of
-from tui.session import Session
+from tui.state.history import Verdict
+from tui.state.session import Session
 from tui.widgets.bars import Bar
+from tui.widgets.lines import Line, fit_line, spread, width_of
 
 _NAME_ROOM = 24
 _TICK = 0.2

@@ -1,52 +1,8 @@
-"""The one table of actions. It drives the keys, the footer, the palette and the help.
+"""The actions of every view and dialog."""
 
-A widget names the contexts that it is in, and has a method `do_NAME` for each of their actions.
-"""
-
-from typing import NamedTuple
-
-from core.i18n import later, tr
-
-_KEY_NAMES = {"escape": "Esc", "delete": "Del", "up": "↑", "down": "↓", "left": "←", "right": "→"}
-_ARROWS = "up down left right k j h l pageup pagedown home end"
-
-
-class Action(NamedTuple):
-    name: str
-    key_list: str
-    label: str
-    short: str = ""
-    """Its word in the footer, if it belongs there."""
-    keyed: bool = False
-    """Whether its method is told which key was pressed."""
-
-    @property
-    def keys(self) -> list[str]:
-        return self.key_list.split()
-
-    @property
-    def key_name(self) -> str:
-        return key_name(self.keys[0])
-
-    @property
-    def key_names(self) -> str:
-        return "↑↓←→ hjkl" if self.key_list == _ARROWS else " ".join(map(key_name, self.keys))
-
-
-class Context(NamedTuple):
-    title: str
-    actions: tuple[Action, ...]
-
-
-def key_name(key: str) -> str:
-    if key == "space":
-        return tr("Space")
-    return _KEY_NAMES.get(key, key if len(key) == 1 else key.title())
-
-
-def _context(title: str, *actions: Action) -> Context:
-    return Context(title, actions)
-
+from core.i18n import later
+from tui.actions import year
+from tui.actions.action import ARROWS, Action, context
 
 VIEWS = {
     "1": later("Teachers"),
@@ -57,11 +13,12 @@ VIEWS = {
     "6": later("Assistant"),
     "7": later("School"),
     "8": later("Log"),
+    **year.VIEWS,
 }
 _PANE = Action("pane", "tab shift+tab", later("Go to the next or the previous pane"), keyed=True)
 
 CONTEXTS = {
-    "app": _context(
+    "app": context(
         later("Everywhere"),
         Action("help", "? f1", later("Show the keys"), later("help")),
         Action("palette", "ctrl+p :", later("Find a command by its name")),
@@ -71,7 +28,7 @@ CONTEXTS = {
         Action("theme", "T", later("Switch between the dark and the light theme")),
         Action("leave", "ctrl+q q ctrl+c", later("Quit"), later("quit"), keyed=True),
     ),
-    "school": _context(
+    "school": context(
         later("With a school open"),
         *(Action("show", key, label, keyed=True) for key, label in VIEWS.items()),
         Action("undo", "u ctrl+z", later("Undo"), later("undo")),
@@ -85,15 +42,15 @@ CONTEXTS = {
         Action("search", "f5", later("Search again, with no time limit")),
         _PANE,
     ),
-    "searching": _context(
+    "searching": context(
         later("During a search"),
         Action("stop", "escape", later("Stop, and keep what was found"), later("stop")),
     ),
-    "moving": _context(
+    "moving": context(
         later("In lists and grids"),
-        Action("move", _ARROWS, later("Move; also Page Up, Page Down, Home, End"), keyed=True),
+        Action("move", ARROWS, later("Move; also Page Up, Page Down, Home, End"), keyed=True),
     ),
-    "list": _context(
+    "list": context(
         later("Lists of teachers, classes, rooms, courses and rules"),
         Action("add", "a insert", later("Add"), later("add")),
         Action("edit", "enter e", later("Edit this row, or all that are marked"), later("edit")),
@@ -102,20 +59,20 @@ CONTEXTS = {
         Action("mark", "m", later("Mark the row, to change several at once"), later("mark")),
         Action("mark_all", "M ctrl+a", later("Mark every row that is shown")),
     ),
-    "filtering": _context(
+    "filtering": context(
         later("While typing a filter"),
         Action("keep_filter", "enter tab", later("Keep the filter"), later("done")),
         Action("widen", "escape", later("Clear the filter and the marks"), later("clear")),
     ),
-    "narrowed": _context(
+    "narrowed": context(
         later("In a filtered or marked list"),
         Action("widen", "escape", later("Clear the filter and the marks"), later("clear")),
     ),
-    "people": _context(
+    "people": context(
         later("Teachers, classes and rooms"),
         Action("to_grid", "right l", later("Go to the availability grid"), later("availability")),
     ),
-    "availability": _context(
+    "availability": context(
         later("The availability grid"),
         Action("paint", "space enter", later("Paint or clear the period"), later("paint")),
         Action("paint_day", "d", later("Paint or clear the whole day"), later("day")),
@@ -124,7 +81,7 @@ CONTEXTS = {
         Action("day_off", "f", later("Give or take back this day off"), later("day off")),
         Action("to_list", "escape", later("Go back to the list")),
     ),
-    "matrix": _context(
+    "matrix": context(
         later("The load matrix"),
         Action("set", "enter =", later("Type the lessons a week"), later("set")),
         Action("more", "+ space", later("One lesson more"), later("more")),
@@ -135,19 +92,19 @@ CONTEXTS = {
         Action("next", "n", later("Go to the next cell with lessons"), later("next")),
         Action("paste", "ctrl+v", later("Paste a block of cells from a spreadsheet")),
     ),
-    "switches": _context(
+    "switches": context(
         later("Rules and courses"),
         Action("switch", "space", later("Switch off, or back on"), later("on/off")),
         Action(
             "priority", "p", later("Next priority: required, wish, essential"), later("priority")
         ),
-        Action("guilty", "c", later("Show only what is in the conflict, or everything")),
+        Action("only_conflict", "c", later("Show only what is in the conflict, or everything")),
     ),
-    "settings": _context(
+    "settings": context(
         later("The school's settings"),
         Action("edit", "enter e", later("Edit"), later("edit")),
     ),
-    "board": _context(
+    "board": context(
         later("The timetable"),
         Action("pick_up", "enter space", later("Pick the lesson up to move it"), later("move")),
         Action("pin", "p", later("Pin or unpin the lesson"), later("pin")),
@@ -158,13 +115,13 @@ CONTEXTS = {
         Action("cover", "c", later("Who can cover for an absent teacher?"), later("cover")),
         Action("partial", "P", later("Place as many lessons as an impossible school allows")),
     ),
-    "holding": _context(
+    "holding": context(
         later("With a lesson picked up"),
         Action("drop", "enter space", later("Put it here"), later("put here")),
         Action("why_not", "w", later("Why not here?"), later("why not here?")),
         Action("put_back", "escape", later("Put it back"), later("put back")),
     ),
-    "repairs": _context(
+    "repairs": context(
         later("The assistant, on an impossible school"),
         Action("apply", "enter", later("Apply the repair"), later("apply")),
         Action("preview", "p", later("Preview the changed rules and timetable"), later("preview")),
@@ -175,7 +132,7 @@ CONTEXTS = {
         Action("allow", "X", later("Allow the refused changes again")),
         Action("fewest", "f", later("Rank by fewest changes, or by least pain")),
     ),
-    "steps": _context(
+    "steps": context(
         later("The assistant, in the seven steps"),
         Action("choose", "enter", later("Take this option"), later("go on")),
         Action("need", "space", later("In step 1: mark a rule as truly needed"), later("needed")),
@@ -183,7 +140,7 @@ CONTEXTS = {
         Action("filter", "/", later("Filter the list")),
         Action("steps", "s", later("Leave the steps"), later("leave")),
     ),
-    "wishes": _context(
+    "wishes": context(
         later("The assistant, on a possible school"),
         Action("why_unmet", "enter w", later("Why is this wish unmet?"), later("why unmet?")),
         Action(
@@ -193,20 +150,21 @@ CONTEXTS = {
         Action("filter", "/", later("Filter the list")),
         Action("steps", "s", later("Walk through the seven steps")),
     ),
-    "history": _context(
+    "history": context(
         later("History of edits"),
         Action("return", "enter", later("Return to the school as it was then"), later("go there")),
     ),
-    "concessions": _context(
+    "concessions": context(
         later("Concessions"),
         Action("win_back", "enter w", later("Try to win this one back"), later("win back")),
         Action("win_all", "W", later("Try to win them all back"), later("all")),
     ),
-    "start": _context(
+    **year.CONTEXTS,
+    "start": context(
         later("The first screen"),
         Action("choose", "enter", later("Open"), later("open")),
     ),
-    "form": _context(
+    "form": context(
         later("Forms"),
         Action("accept", "enter", later("Accept"), later("accept")),
         Action(
@@ -214,16 +172,16 @@ CONTEXTS = {
         ),
         Action("change", "space right left", later("Change a choice"), keyed=True),
     ),
-    "picking": _context(
+    "picking": context(
         later("Choosing from a list: type to filter it"),
         Action("accept", "enter", later("Accept"), later("accept")),
     ),
-    "ticking": _context(
+    "ticking": context(
         later("Choosing several"),
         Action("tick", "space", later("Tick or untick"), later("tick")),
         Action("mark_all", "ctrl+a", later("Mark every row that is shown"), later("all")),
     ),
-    "times": _context(
+    "times": context(
         later("Choosing periods"),
         Action("accept", "enter", later("Accept"), later("accept")),
         Action("tick", "space", later("Tick or untick"), later("tick")),
@@ -231,13 +189,13 @@ CONTEXTS = {
         Action("tick_row", "r", later("Paint or clear this period on every day"), later("row")),
         Action("set", "n", later("Next set of periods, where a rule has several")),
     ),
-    "preview": _context(
+    "preview": context(
         later("A preview"),
         Action("accept", "enter", later("Accept"), later("accept")),
         Action("turn", "] [", later("Next or previous sheet"), later("next"), keyed=True),
         Action("by", "v", later("View by class, teacher, room or whole school"), later("view")),
     ),
-    "dialog": _context(
+    "dialog": context(
         later("Any dialog"),
         Action("cancel", "escape", later("Close it and change nothing"), later("close")),
         _PANE,

@@ -1,7 +1,7 @@
 """What all screens share, and the simplest dialogs."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 from textual.app import ComposeResult
 from textual.containers import Vertical
@@ -10,24 +10,22 @@ from textual.widget import Widget
 
 from core.i18n import tr
 from tui.actions import key_name
-from tui.flow import Flow
-from tui.look import Line
-from tui.screens.header import Header
+from tui.state.worker import load_engine
 from tui.widgets.bars import Keys, Status
+from tui.widgets.flow import Flow
+from tui.widgets.header import Header
+from tui.widgets.lines import Line
 from tui.widgets.note import Note, Paragraph
 from tui.widgets.pane import Pane
-from tui.worker import load_engine
-
-if TYPE_CHECKING:
-    from tui.app import Folga
+from tui.widgets.shell import Shell
 
 
 class Page(Screen[None]):
     AUTO_FOCUS = ""
 
     @property
-    def folga(self) -> "Folga":
-        return cast("Folga", self.app)
+    def shell(self) -> Shell:
+        return cast(Shell, self.app)
 
     def on_screen_resume(self) -> None:
         self.call_after_refresh(load_engine)
@@ -80,8 +78,8 @@ class Dialog(Page):
             pane.load()
 
     def compose(self) -> ComposeResult:
-        if self.folga.session:
-            yield Header(self.folga.session)
+        if self.shell.session:
+            yield Header(self.shell.session)
         yield Vertical(*self.contents, id="body")
         yield Status()
         yield Keys()
@@ -100,12 +98,6 @@ class Dialog(Page):
         self.closed = True
         if self._cancelled:
             self._cancelled()
-
-    def do_help(self) -> Flow:
-        return self.folga.do_help()
-
-    def do_leave(self, key: str) -> Flow:
-        return self.folga.do_leave(key)
 
 
 def accept(pane: Pane, result: Any = None) -> None:
@@ -138,7 +130,7 @@ class Question(Note):
 
     def point(self, x: int, y: int) -> None:
         if 0 <= y - self._keys_from < len(self._answers):
-            self.folga.call_later(self.folga.press, list(self._answers)[y - self._keys_from])
+            self.shell.press_later(list(self._answers)[y - self._keys_from])
 
 
 def ask(title: str, text: Iterable[str | Paragraph], **answers: str) -> Dialog:

@@ -3,30 +3,28 @@
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from core.formats import READERS, WRITERS, read_school
 from core.i18n import tr, trn
 from core.reports import EXTENSIONS
 from core.reports.writing import Written
 from core.school import Remark
-from tui import jobs
-from tui.flow import CannotError, Flow, NotYetError
 from tui.forms.files import file_form, report_form
-from tui.history import Verdict
-from tui.screens.dialog import ask, bullets, notice
-from tui.screens.picking import pick_file
-from tui.session import Session
-
-if TYPE_CHECKING:
-    from tui.app import Folga
+from tui.state import jobs
+from tui.state.errors import CannotError, NotYetError
+from tui.state.history import Verdict
+from tui.state.session import Session
+from tui.widgets.dialog import ask, bullets, notice
+from tui.widgets.flow import Flow
+from tui.widgets.picking import pick_file
+from tui.widgets.shell import Shell
 
 
 def folder(session: Session | None) -> Path:
     return session.document.suggestion(session.school, "").parent if session else Path.cwd()
 
 
-def save(app: "Folga", session: Session) -> Flow:
+def save(app: Shell, session: Session) -> Flow:
     document = session.document
     if not document.own or document.path is None:
         yield from save_as(app, session)
@@ -45,7 +43,7 @@ def save(app: "Folga", session: Session) -> Flow:
     yield from _write(app, session, document.path)
 
 
-def save_as(app: "Folga", session: Session) -> Flow:
+def save_as(app: Shell, session: Session) -> Flow:
     path = yield file_form(
         session.document.suggestion(session.school, ".toml"), [e for e in WRITERS if e in READERS]
     )
@@ -58,7 +56,7 @@ def _may_overwrite(path: Path) -> Flow:
         yield ask(tr("Overwrite?"), [tr("{file} already exists.", file=path)], o=tr("Overwrite it"))
 
 
-def _write(app: "Folga", session: Session, path: Path) -> Flow:
+def _write(app: Shell, session: Session, path: Path) -> Flow:
     yield tr("Writing {file}", file=path.name)
     warnings = session.document.write(session.school, path)
     if session.unsaved:
@@ -96,9 +94,9 @@ def import_loads(session: Session) -> Flow:
     session.edit(merge(session.school, imported).school, tr("Imported {file}", file=path.name))
 
 
-def report(app: "Folga", session: Session) -> Flow:
-    if session.printer.busy:
-        raise NotYetError(session.printer.doing)
+def report(app: Shell, session: Session) -> Flow:
+    if session.writer.busy:
+        raise NotYetError(session.writer.doing)
     suggestion = session.document.suggestion(session.school, EXTENSIONS[0])
     path, request = yield report_form(session.school, suggestion, session.document.path)
     yield from _may_overwrite(path)
@@ -113,4 +111,4 @@ def report(app: "Folga", session: Session) -> Flow:
         )
 
     job = partial(jobs.report, session.school, answer, path, request)
-    session.printer.start(job, written, doing=tr("Writing {file}", file=path.name))
+    session.writer.start(job, written, doing=tr("Writing {file}", file=path.name))

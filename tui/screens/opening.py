@@ -2,27 +2,25 @@
 
 from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from core.i18n import tr, trn
 from core.school import Remark, School
-from tui import recovery, saving
-from tui.document import Document, open_document
-from tui.flow import Flow
 from tui.forms.school import wizard
-from tui.history import History, State
-from tui.screens.dialog import ask, bullets, notice
-from tui.screens.picking import pick_file
+from tui.screens import saving
 from tui.screens.workbench import Workbench
-from tui.session import Session
-
-if TYPE_CHECKING:
-    from tui.app import Folga
+from tui.state import recovery
+from tui.state.document import Document, open_document
+from tui.state.history import History, State
+from tui.state.session import Session
+from tui.widgets.dialog import ask, bullets, notice
+from tui.widgets.flow import Flow
+from tui.widgets.picking import pick_file
+from tui.widgets.shell import Shell
 
 Opened = tuple[Document, School, list[Remark]]
 
 
-def begin(app: "Folga", opened: Opened | None) -> Flow:
+def begin(app: Shell, opened: Opened | None) -> Flow:
     path = opened[0].path if opened else None
     orphans = sorted(recovery.orphans(), key=lambda orphan: orphan.document.path != path)
     if opened:
@@ -33,21 +31,18 @@ def begin(app: "Folga", opened: Opened | None) -> Flow:
         yield from _remarks(opened)
 
 
-def new_school(app: "Folga") -> Flow:
-    yield from settle(app)
+def new_school(app: Shell) -> Flow:
+    yield from save_or_discard(app)
     school = yield wizard()
     yield from _work_on(app, Document(), History([State(school, tr("Started a new school"))]))
 
 
-def open_file(app: "Folga") -> Flow:
-    path = yield pick_file(tr("Open a file"), saving.folder(app.session))
-    yield from open_path(app, path)
-
-
-def open_path(app: "Folga", path: Path) -> Flow:
+def open_file(app: Shell, path: Path | None) -> Flow:
+    if path is None:
+        path = yield pick_file(tr("Open a file"), saving.folder(app.session))
     yield tr("Reading {file}", file=path.name)
     opened = open_document(path)  # First, so that a bad file leaves the open school alone.
-    yield from settle(app)
+    yield from save_or_discard(app)
     if app.session and app.session.document.path == opened[0].path:
         opened = open_document(path)
     yield from _show(app, opened)
@@ -57,7 +52,7 @@ def open_path(app: "Folga", path: Path) -> Flow:
     yield from _offer(app, orphan) if orphan else _remarks(opened)
 
 
-def settle(app: "Folga") -> Flow:
+def save_or_discard(app: Shell) -> Flow:
     """Ends only when the open school is saved, or the operator has agreed to lose it."""
     while app.session and app.session.unsaved:
         key = yield ask(
@@ -71,13 +66,13 @@ def settle(app: "Folga") -> Flow:
         yield from saving.save(app, app.session)
 
 
-def give_up(app: "Folga") -> None:
+def close_school(app: Shell) -> None:
     if app.session:
         app.session.close()
         app.session.journal.discard()
 
 
-def _show(app: "Folga", opened: Opened) -> Flow:
+def _show(app: Shell, opened: Opened) -> Flow:
     document, school, _ = opened
     assert document.path
     if not document.sample:
@@ -86,10 +81,10 @@ def _show(app: "Folga", opened: Opened) -> Flow:
     yield from _work_on(app, document, History([first]))
 
 
-def _work_on(app: "Folga", document: Document, history: History) -> Flow:
-    give_up(app)
+def _work_on(app: Shell, document: Document, history: History) -> Flow:
+    close_school(app)
     app.session = session = Session(app, document, history)
-    session.keep()
+    session.write_journal()
     yield Workbench(session)
     session.follow()
 
@@ -105,7 +100,7 @@ def _remarks(opened: Opened) -> Flow:
         )
 
 
-def _offer(app: "Folga", orphan: recovery.Orphan) -> Flow:
+def _offer(app: Shell, orphan: recovery.Orphan) -> Flow:
     history, path = orphan.history, orphan.document.path
     text = trn(
         "Folga was closed with unsaved work on {school}: {n} edit, on {date}.",

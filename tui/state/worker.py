@@ -37,7 +37,7 @@ def load_engine() -> None:
     threading.Thread(target=load, daemon=True).start()
 
 
-def _politely(job: Callable[[], Iterable[Any]]) -> Iterable[Any]:
+def _at_low_priority(job: Callable[[], Iterable[Any]]) -> Iterable[Any]:
     """A search takes every core, so it must give way to the keyboard."""
     if sys.platform != "win32":
         os.nice(5)
@@ -109,7 +109,7 @@ class Worker:
             asyncio.get_running_loop().call_later(_AFTER_THE_REDRAW, self._fork, run, job, receive)
             return
         try:
-            self.child = child = Child(_politely, job)
+            self.child = child = Child(_at_low_priority, job)
         except OSError as error:
             self._send(run, self._end, tr("The solver could not start: {why}", why=error.strerror))
         else:

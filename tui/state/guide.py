@@ -6,8 +6,8 @@ from core.i18n import tr
 from core.rules.in_force import wishes
 from core.search.timetable import Status
 from relax.strategy import Finding, Option, Strategy
-from tui.flow import CannotError
-from tui.session import Session
+from tui.state.errors import CannotError
+from tui.state.session import Session
 
 
 class Guide:
@@ -30,7 +30,7 @@ class Guide:
         """A step first says what would stand if time ran out; that is no news while it runs."""
         answer = self._finding.answer if self._finding else None
         fallback = answer is not None and answer.status is Status.UNKNOWN
-        return None if fallback and self._session.errand.busy else self._finding
+        return None if fallback and self._session.task.busy else self._finding
 
     @property
     def strategy(self) -> Strategy:
@@ -61,7 +61,7 @@ class Guide:
     def _run(self) -> None:
         self._finding = None
         job = partial(self.strategy.run, self._session.effort())
-        self._session.errand.start(job, self._receive)
+        self._session.task.start(job, self._receive)
 
     def _receive(self, finding: Finding) -> None:
         self._finding = finding

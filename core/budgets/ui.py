@@ -1,0 +1,13 @@
+"""Seconds that the UI gives to its searches. Esc stops any of them sooner, and F5 has no limit."""
+
+AFTER_AN_EDIT = 300
+"""Nobody asked for this search, so it must not hold the machine all night."""
+
+ON_REQUEST = 60
+"""Another timetable, or a partial one: the operator is waiting for it."""
+
+REFINING = 20
+"""Moving fewer lessons, or finding further conflicts, once there is an answer to show."""
+
+PAST_STATE = 5
+"""The verdict of each older state in the log. There may be many, and they only mark a row."""
