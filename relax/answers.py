@@ -6,19 +6,19 @@ stops the job, at any moment, keeps the last.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from core.rules import Rule
-from core.school import Remark, Times, Timetable
+from core.school import Course, Remark, Times, Timetable
 from core.search.effort import Progress
 from core.search.timetable import Status
 
-Action = Literal["move", "loosen", "drop"]
+Action = Literal["move", "loosen", "drop", "reassign"]
 
 
 @dataclass(frozen=True)
 class Reason:
-    """With its headline, a reason fits 12 lines of 80 columns."""
+    """With its headline, a reason fits 12 lines of 80 columns; with a drawing, 20."""
 
     form: Literal["count", "chain", "list"]
     headline: str
@@ -28,6 +28,14 @@ class Reason:
     """The reason in at most 400 characters."""
     times: Times = ()
     """The part of the week where it jams, if that is not all of it."""
+    drawing: tuple[str, ...] = ()
+    """Lines to show as they are, under the paragraphs: a week, drawn."""
+    shortfall: int = 0
+    """By how much the count fails; 0 if there is no count."""
+    topic: str = ""
+    """Conflicts with the same topic are folded together in the inventory."""
+    row: str = ""
+    """The reason in one line, for the inventory."""
 
 
 @dataclass(frozen=True)
@@ -39,9 +47,20 @@ class Conflict:
     reason: Reason
 
 
+class Handover(NamedTuple):
+    """These courses pass from one teacher to another."""
+
+    courses: tuple[str, ...]
+    old: str
+    new: str
+
+
 @dataclass(frozen=True)
 class Change:
-    """`rule` becomes `new`. A dropped rule's `new` is itself, switched off."""
+    """`rule` becomes `new`. A dropped rule's `new` is itself, switched off.
+
+    A change to a course, or of its teacher, has the course's load as its `rule`.
+    """
 
     rule: Rule
     new: Rule
@@ -50,6 +69,18 @@ class Change:
     pain: float
     teachers: tuple[str, ...]
     """Who gives way."""
+    course: Course | None = None
+    """The course as it becomes, if a lesson is split or dropped, or gets another room."""
+    handover: Handover | None = None
+
+    @property
+    def to_course(self) -> bool:
+        return self.course is not None
+
+    @property
+    def outcome(self) -> tuple[Rule, Course | None, Handover | None]:
+        """What tells one change from another, whatever its wording."""
+        return self.new, self.course, self.handover
 
 
 @dataclass(frozen=True)
@@ -85,6 +116,14 @@ class Answer:
     proved: bool = False
     """Whether no timetable moves fewer lessons, places more, or is fairer, as was asked."""
     unplaced: tuple[Remark, ...] | None = None
+    further: int = 0
+    """How many more conflicts the quick counts know of, besides those given."""
+    pain_bound: float | None = None
+    """No allowed repair is less painful."""
+    change_bound: int | None = None
+    """No allowed repair has fewer changes."""
+    broken: tuple[Remark, ...] | None = None
+    """For the nearest timetable: the required rules that it breaks."""
 
     @property
     def timetable(self) -> Timetable:

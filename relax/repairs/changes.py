@@ -10,6 +10,7 @@ from core.rules.view import View
 from core.school import Concession, School, Timetable
 from core.text import printable
 from relax.answers import Action, Change
+from relax.repairs.handover import handed_over
 
 MOVE, LOOSEN, DROP = 1, 3, 10
 """Default pains. Each further step of a loosening adds 1; a drop is worse than any of them."""
@@ -70,7 +71,13 @@ def burdens(school: School) -> Counter[str]:
 
 def changed(school: School, changes: Iterable[Change]) -> School:
     for change in changes:
-        school = with_rule(school, change.new)
+        if change.handover:
+            school = handed_over(school, *change.handover)
+        elif new := change.course:
+            courses = tuple(new if course.id == new.id else course for course in school.courses)
+            school = replace(school, courses=courses)
+        else:
+            school = with_rule(school, change.new)
     return school
 
 

@@ -45,5 +45,7 @@ def win_back(
 
 def _still_applies(school: School, concession: Concession) -> bool:
     """Whether the operator has not deleted the rule since."""
+    if concession.action == "reassign":
+        return False
     name = concession.rule.id
     return name in school.course or any(rule.id == name for rule in school.rules)
