@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 import pypdf
 from python_calamine import CalamineWorkbook
 
-from core.reports.dossier import Dossier
+from core.reports.data import ReportData
 from core.reports.writing import Request, write_report
 from core.school import Bell, Course, Lesson, Room, School, SchoolClass, Shift, Teacher, Week
 
@@ -46,7 +46,7 @@ def two_shifts(teacher="Ana", group="Early", subject="Maths", room="Lab", name="
         Lesson("c2", "Tue", "p12"),
         Lesson("c3", "Mon", "p04"),
     )
-    return Dossier(school, timetable)
+    return ReportData(school, timetable)
 
 
 class Html(HTMLParser):
@@ -96,6 +96,6 @@ def pages(path):
     return [" ".join(text.split()) for text in found]
 
 
-def printed(dossier, path, **request):
-    write_report(dossier, path, Request(**request))
+def printed(data, path, **request):
+    write_report(data, path, Request(**request))
     return pages(path)

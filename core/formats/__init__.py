@@ -11,7 +11,7 @@ from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
 from core.errors import Fault, InputError
-from core.formats.files import read_bytes, write_atomically
+from core.formats.files import MOST_BYTES, read_bytes, too_large, write_atomically
 from core.i18n import or_list, tr
 from core.school import Remark, School, Timetable
 from core.school.validate import problems
@@ -80,8 +80,7 @@ def read_school(
     with _about(path):
         data = read_bytes(path)
         school: School = _handler(READERS, path)(data, [] if warnings is None else warnings)
-        if found := problems(school):
-            raise InputError(*(Fault(problem.cause, place=problem.place) for problem in found))
+        _validate(school)
         if school.unsupported and not ignore_unsupported:
             raise UnsupportedError(*(Fault(text, "", at) for at, text in school.unsupported))
     return school
@@ -96,9 +95,23 @@ def write_school(
     warnings: list[Remark] | None = None,
     matrix: bool = False,
 ) -> None:
-    """Write `school`, keeping the comments and layout of `original` where the format can."""
+    """Write `school`, keeping the comments and layout of `original` where the format can.
+
+    A school that would not read back is refused, and the file is left as it was.
+    """
     remarks = [] if warnings is None else warnings
-    _write(WRITERS, school, path, Saving(timetable, _source(original, path), remarks, matrix))
+    saving = Saving(timetable, _source(original, path), remarks, matrix)
+    with _about(path):
+        write = _handler(WRITERS, path)
+        with _unreadable():
+            _validate(school)
+        data = write(school, saving)
+        if extension(path) in READERS:
+            with _unreadable():
+                if len(data) > MOST_BYTES:
+                    raise InputError(Fault(too_large(MOST_BYTES)))
+                _validate(_handler(READERS, path)(data, []))
+        write_atomically(path, data)
 
 
 def read_timetable(
@@ -116,7 +129,9 @@ def read_timetable(
 def write_timetable(
     school: School, timetable: Timetable, path: Path | str, *, original: Path | str | None = None
 ) -> None:
-    _write(TIMETABLE_WRITERS, school, path, Saving(timetable, _source(original, path), []))
+    saving = Saving(timetable, _source(original, path), [])
+    with _about(path):
+        write_atomically(path, _handler(TIMETABLE_WRITERS, path)(school, saving))
 
 
 def extension(path: Path | str) -> str:
@@ -129,9 +144,18 @@ def _source(original: Path | str | None, path: Path | str) -> bytes | None:
     return None
 
 
-def _write(table: dict[str, str], school: School, path: Path | str, saving: Saving) -> None:
-    with _about(path):
-        write_atomically(path, _handler(table, path)(school, saving))
+def _validate(school: School) -> None:
+    if found := problems(school):
+        raise InputError(*(Fault(problem.cause, place=problem.place) for problem in found))
+
+
+@contextmanager
+def _unreadable() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        refused = Fault(tr("Nothing was written, since the file would not open again."))
+        raise InputError(refused, *error.faults) from None
 
 
 def _handler(table: dict[str, str], path: Path | str) -> Callable[..., Any]:

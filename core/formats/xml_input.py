@@ -4,6 +4,9 @@ import re
 from xml.etree import ElementTree
 from xml.parsers import expat
 
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import DefusedXMLParser
+
 from core.errors import InputError
 from core.formats.faults import line, refusal
 from core.formats.files import decode
@@ -46,7 +49,8 @@ def parse_xml(data: bytes, *roots: str) -> ElementTree.Element:
     if text.count("<") - text.count("</") > MOST_ELEMENTS or text.count("=") > MOST_ATTRIBUTES:
         raise refusal(tr("The file has more than {n} elements or attributes.", n=MOST_ELEMENTS))
     builder = ElementTree.TreeBuilder(element_factory=Element)
-    parser = expat.ParserCreate()
+    defused = DefusedXMLParser(target=builder)
+    parser: expat.XMLParserType = defused.parser
     depth = 0
 
     def here(cause: str) -> InputError:
@@ -54,6 +58,9 @@ def parse_xml(data: bytes, *roots: str) -> ElementTree.Element:
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal depth
+        if "}" in tag:  # Namespaces tell nothing apart in any format that Folga reads.
+            tag = tag.rpartition("}")[2]
+            attributes = {key.replace("}", ":"): value for key, value in attributes.items()}
         if not depth and roots and tag not in roots:
             message = tr(
                 "The file starts with the element {found}, not with {wanted}.",
@@ -69,17 +76,19 @@ def parse_xml(data: bytes, *roots: str) -> ElementTree.Element:
     def end(tag: str) -> None:
         nonlocal depth
         depth -= 1
-        builder.end(tag)
+        builder.end(tag.rpartition("}")[2])
 
-    def declaration(*_: object) -> None:
-        raise here(tr("XML entities and document type definitions are not allowed."))
+    def forbid(*_: object) -> None:
+        raise DefusedXmlException
 
-    parser.buffer_text = True
+    # These handlers keep line numbers, which ElementTree's own do not.
+    parser.ordered_attributes = False
     parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler = builder.data
-    parser.EntityDeclHandler = parser.SkippedEntityHandler = parser.AttlistDeclHandler = declaration
+    parser.SkippedEntityHandler = parser.AttlistDeclHandler = forbid
     try:
         parser.Parse(text, True)
+    except DefusedXmlException:
+        raise here(tr("XML entities and document type definitions are not allowed.")) from None
     except expat.ExpatError as error:
         cause = tr("This is not well-formed XML ({detail}).", detail=expat.ErrorString(error.code))
         if error.code in _CUT_OFF:

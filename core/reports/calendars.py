@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
+from icalendar import Calendar, Event
+
 from core.errors import Fault, InputError
 from core.formats.files import write_atomically
 from core.i18n import and_list, tr
@@ -17,7 +19,6 @@ from core.rules.view import View
 from core.school import Lesson, School, Who, words
 from core.text import fold
 
-_LONGEST_LINE = 75
 _LONGEST_FILE_NAME = 60
 
 
@@ -85,12 +86,8 @@ def _calendar(
     school: School, who: Who, lessons: Iterable[Lesson], valid_from: datetime.date | None
 ) -> bytes:
     name = " · ".join(filter(None, (words.label(school, who), school.name))) or "Folga"
-    lines = [
-        "BEGIN:VCALENDAR",
-        "VERSION:2.0",
-        "PRODID:-//Folga//Timetable//EN",
-        f"X-WR-CALNAME:{_text(name)}",
-    ]
+    calendar = Calendar(VERSION="2.0", PRODID="-//Folga//Timetable//EN")
+    calendar.add("X-WR-CALNAME", clean(name))
     lessons = list(lessons)
     week = school.week
     for placed in View(school, lessons).lessons(dict.fromkeys(one.course for one in lessons)):
@@ -98,13 +95,13 @@ def _calendar(
         for day, same in groupby(times, lambda time: time.day):
             periods = [time.period for time in same]
             lesson = Lesson(placed.course, day, periods[0], len(periods), *placed[3:])
-            lines += _event(school, who, lesson, periods[-1], valid_from)
-    return b"".join(map(_folded, [*lines, "END:VCALENDAR"]))
+            calendar.subcomponents += _event(school, who, lesson, periods[-1], valid_from)
+    return bytes(calendar.to_ical())
 
 
 def _event(
     school: School, who: Who, lesson: Lesson, last_period: str, valid_from: datetime.date | None
-) -> Iterator[str]:
+) -> Iterator[Event]:
     week = school.week
     first, last, weekday = valid_from or week.term_start, week.term_end, words.weekday(lesson.day)
     assert first and last and weekday is not None, "`check` has passed"
@@ -114,27 +111,14 @@ def _event(
     date = first + datetime.timedelta(days)
     bells = {bell.period: bell for bell in week.bells}
     identity = repr((school.name, who, lesson[:3], first)).encode()
-    yield "BEGIN:VEVENT"
-    yield f"UID:{hashlib.sha256(identity).hexdigest()[:32]}@folga"
-    yield f"DTSTAMP:{datetime.datetime.now(datetime.UTC):%Y%m%dT%H%M%SZ}"
-    yield f"DTSTART:{date:%Y%m%d}T{bells[lesson.period].start:%H%M%S}"
-    yield f"DTEND:{date:%Y%m%d}T{bells[last_period].end:%H%M%S}"
-    yield f"RRULE:FREQ=WEEKLY;UNTIL={last:%Y%m%d}T235959"
-    yield f"SUMMARY:{_text(' · '.join(describe(school, who, lesson)))}"
+    event = Event()
+    event.add("uid", f"{hashlib.sha256(identity).hexdigest()[:32]}@folga")
+    event.add("dtstamp", datetime.datetime.now(datetime.UTC))
+    event.add("dtstart", datetime.datetime.combine(date, bells[lesson.period].start))
+    event.add("dtend", datetime.datetime.combine(date, bells[last_period].end))
+    until = datetime.datetime.combine(last, datetime.time(23, 59, 59))
+    event.add("rrule", {"freq": "weekly", "until": until})
+    event.add("summary", clean(" · ".join(describe(school, who, lesson))))
     if rooms := rooms_of(school, lesson):
-        yield f"LOCATION:{_text(words.room_names(school, rooms, 0))}"
-    yield "END:VEVENT"
-
-
-def _text(text: str) -> str:
-    return re.sub(r"[\\;,]", r"\\\g<0>", clean(text))
-
-
-def _folded(line: str) -> bytes:
-    """Lines are limited in bytes, and are never cut inside a character."""
-    data, parts = line.encode(), []
-    while len(data) > _LONGEST_LINE:
-        part = data[:_LONGEST_LINE].decode(errors="ignore").encode()
-        parts.append(part)
-        data = b" " + data[len(part) :]
-    return b"\r\n".join([*parts, data, b""])
+        event.add("location", clean(words.room_names(school, rooms, 0)))
+    yield event

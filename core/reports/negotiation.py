@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from core.i18n import and_list, later, tr, trn
+from core.reports.data import Offer, ReportData, Supply
 from core.reports.document import Cell, Paragraph, Sheet, Table, cell, listing
-from core.reports.dossier import Dossier, Offer, Supply
 from core.reports.grids import time_grid
 from core.school import words
 
@@ -18,20 +18,20 @@ _MOST_CAUSES = 3
 _MOST_OFFERS = 20
 
 
-def negotiation(dossier: Dossier) -> Iterator[Sheet]:
+def negotiation(data: ReportData) -> Iterator[Sheet]:
     blocks: list[Paragraph | Table] = []
-    for headline, paragraphs in dossier.causes[:_MOST_CAUSES]:
+    for headline, paragraphs in data.causes[:_MOST_CAUSES]:
         blocks += [Paragraph(headline, heading=True), *map(Paragraph, paragraphs)]
-    if n := len(dossier.causes[_MOST_CAUSES:]):
+    if n := len(data.causes[_MOST_CAUSES:]):
         blocks.append(
             Paragraph(trn("There is {n} more conflict.", "There are {n} more conflicts.", n))
         )
     blocks += [
         Paragraph(tr("Teachers who are in / teachers needed"), heading=True),
-        time_grid(dossier.school.week, lambda slot: _heat_cell(dossier.heat[slot])),
-        *_legend(dossier.heat),
-        *_options(dossier),
-        *map(Paragraph, dossier.notes),
+        time_grid(data.school.week, lambda slot: _heat_cell(data.heat[slot])),
+        *_legend(data.heat),
+        *_options(data),
+        *map(Paragraph, data.notes),
     ]
     subtitle = tr("As it stands, this school has no timetable.")
     yield Sheet(tr("Negotiation sheet"), tuple(blocks), "page", subtitle)
@@ -54,29 +54,29 @@ def _legend(heat: tuple[Supply, ...]) -> Iterator[Paragraph]:
         )
 
 
-def _options(dossier: Dossier) -> Iterator[Paragraph | Table]:
+def _options(data: ReportData) -> Iterator[Paragraph | Table]:
     yield Paragraph(tr("Who could give way"), heading=True)
-    if not dossier.options:
+    if not data.options:
         unknown = tr("No way out is known yet. A longer search may find one.")
-        yield Paragraph(tr("No allowed repair exists.") if dossier.hopeless else unknown)
+        yield Paragraph(tr("No allowed repair exists.") if data.hopeless else unknown)
         return
     numbers: dict[Offer, list[str]] = {}
-    for number, offers in enumerate(dossier.options, 1):
+    for number, offers in enumerate(data.options, 1):
         if numbers and len({*numbers, *offers}) > _MOST_OFFERS:
             break
         for offer in offers:
             numbers.setdefault(offer, []).append(str(number))
-    if any(len(offers) > 1 for offers in dossier.options):
+    if any(len(offers) > 1 for offers in data.options):
         yield Paragraph(tr("Any one option is enough, with every change that bears its number."))
     else:
         yield Paragraph(tr("Any one of these is enough."))
-    if not dossier.confirmed:
+    if not data.confirmed:
         text = tr("Unconfirmed: these clear every known conflict, but no timetable was found")
         yield Paragraph(f"{text}.")
     people = list(dict.fromkeys(offer.teachers for offer in numbers))
     rows = (
         (
-            words.teacher_names(dossier.school, offer.teachers) or tr("The school"),
+            words.teacher_names(data.school, offer.teachers) or tr("The school"),
             and_list(numbers[offer]),
             offer.text,
             tr(_GIVEN_UP[offer.action], rule=offer.rule),

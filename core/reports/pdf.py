@@ -10,7 +10,7 @@ from reportlab.pdfgen.canvas import Canvas
 from core.i18n import and_list, language, later, tr
 from core.reports.document import Document, Line, Sheet, clean
 from core.reports.layout import Box, edges
-from core.reports.pdf_fonts import Fonts
+from core.reports.pdf_fonts import Fonts, font_to_install
 from core.reports.pdf_layout import LEADING, PADDING, Grid, Text, fit, heading
 
 _MARGIN = 30
@@ -29,7 +29,11 @@ def render(document: Document, warnings: list[str]) -> bytes:
     for message, letters in ((_MISSING, fonts.missing), (_NOT_EMBEDDED, fonts.not_embedded)):
         if letters:
             named = and_list(sorted(letters), _MOST_NAMED)
-            warnings.append(f"{tr(message, letters=named)} {tr('An HTML report shows them.')}")
+            wanted = and_list(sorted(set(map(font_to_install, letters))))
+            advice = tr(
+                "Install the font {fonts} (as .ttf), or print the HTML report.", fonts=wanted
+            )
+            warnings.append(f"{tr(message, letters=named)} {advice}")
     return printer.data.getvalue()
 
 

@@ -12,12 +12,15 @@ from pathlib import Path
 
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.cidfonts import UnicodeCIDFont
-from reportlab.pdfbase.ttfonts import TTFError, TTFont
+from reportlab.pdfbase.ttfonts import ShapedStr, TTFError, TTFont, shapeStr
 
 _FOLDERS = (
     "/usr/share/fonts",
     "/usr/local/share/fonts",
     "~/.local/share/fonts",
+    "~/.fonts",
+    "~/Library/Fonts",
+    "~/AppData/Local/Microsoft/Windows/Fonts",
     "/System/Library/Fonts",
     "/Library/Fonts",
     f"{os.environ.get('WINDIR', 'C:/Windows')}/Fonts",
@@ -28,8 +31,7 @@ _SYSTEM_FONTS = (
     "segoeui.ttf",
     "seguisym.ttf",
     "arial unicode.ttf",
-    "notosansarabic-regular.ttf",
-    "notosanshebrew-regular.ttf",
+    "nirmala.ttf",
     "msyh.ttc",
     "malgun.ttf",
     "wqy-microhei.ttc",
@@ -41,8 +43,11 @@ _VIEWERS_FONTS = (
     ("HeiseiKakuGo-W5", "shift_jis"),
     ("HYGothic-Medium", "euc-kr"),
 )
-# The scripts of South Asia, Myanmar and Cambodia would be misspelt without a shaping engine.
-_NEEDS_SHAPING = re.compile("[\u0900-\u0dff\u0f00-\u109f\u1780-\u17ff]")
+# The letters of South and South-East Asia join and change places, as HarfBuzz works out.
+_NEEDS_SHAPING = re.compile("[\u0900-\u109f\u1780-\u17ff]")
+_EAST_ASIAN = ("CJK", "HANGUL", "HIRAGANA", "KATAKANA", "IDEOGRAPHIC", "FULLWIDTH", "HALFWIDTH")
+_TWO_WORD_SCRIPTS = {"CANADIAN": "Canadian Aboriginal", "OL": "Ol Chiki", "MEETEI": "Meetei Mayek"}
+_FIRST_EMOJI = "\U0001f000"
 _RTL = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
 _RIGHT_TO_LEFT = re.compile(f"[{_RTL}](?:[{_RTL}\\W\\d]*[{_RTL}])?(?: ?\\d+)?")
 _MIRRORED = str.maketrans("()[]<>", ")(][><")
@@ -61,7 +66,7 @@ class Fonts:
         """At a size of one point."""
         if (text, strong) not in self._widths:
             runs = self.runs(text, strong)
-            self._widths[text, strong] = sum(pdfmetrics.stringWidth(t, font, 1) for font, t in runs)
+            self._widths[text, strong] = sum(_width(*run) for run in runs)
         return self._widths[text, strong]
 
     def runs(self, text: str, strong: bool) -> list[tuple[str, str]]:
@@ -70,9 +75,8 @@ class Fonts:
         if text.isascii():
             return [(main.fontName, text)]
         letters = (self._letter(main, letter) for letter in _as_drawn(text))
-        return [
-            (font, "".join(c for _, c in run)) for font, run in groupby(letters, lambda x: x[0])
-        ]
+        runs = ((f, "".join(c for _, c in run)) for f, run in groupby(letters, lambda x: x[0]))
+        return [(f, shapeStr(run, f, 10) if _NEEDS_SHAPING.search(run) else run) for f, run in runs]
 
     def _letter(self, main: TTFont, letter: str) -> tuple[str, str]:
         font = main.fontName if _has(main, letter) else _fallback(letter)
@@ -84,6 +88,27 @@ class Fonts:
         if font in dict(_VIEWERS_FONTS):
             self.not_embedded.add(letter)
         return font, letter
+
+
+def font_to_install(letter: str) -> str:
+    """A free font that has the character. Noto has one for each script, named after it."""
+    script = re.split("[ -]", unicodedata.name(letter, "CJK"))[0]
+    if script in _EAST_ASIAN:
+        return "WenQuanYi Micro Hei"
+    if letter >= _FIRST_EMOJI or unicodedata.east_asian_width(letter) == "W":
+        return "Noto Emoji"
+    if (
+        script in ("LATIN", "GREEK", "CYRILLIC", "COMBINING", "MODIFIER")
+        or "\u2000" <= letter < "\u2c00"
+    ):
+        return "DejaVu Sans"
+    return f"Noto Sans {_TWO_WORD_SCRIPTS.get(script, script.title())}"
+
+
+def _width(font: str, text: str) -> float:
+    if isinstance(text, ShapedStr):
+        return float(sum(glyph.x_advance for glyph in text.__shapeData__) / 1000)
+    return pdfmetrics.stringWidth(text, font, 1)
 
 
 def _as_drawn(text: str) -> str:
@@ -113,7 +138,7 @@ def _joiner() -> Callable[[str], str]:
 
 
 def _has(font: TTFont, letter: str) -> bool:
-    return bool(font.face.charToGlyph.get(ord(letter))) and letter <= "\uffff"
+    return bool(font.face.charToGlyph.get(ord(letter)))
 
 
 @cache
@@ -128,7 +153,7 @@ def _roboto(strong: bool) -> TTFont:
 @cache
 def _load(path: Path) -> TTFont | None:
     try:
-        font = TTFont(f"Folga-{path.stem}", str(path))
+        font = TTFont("Folga-" + re.sub(r"\W", "", path.stem), str(path))
     except (TTFError, OSError):  # Also a font whose licence forbids embedding it.
         return None
     pdfmetrics.registerFont(font)
@@ -136,9 +161,8 @@ def _load(path: Path) -> TTFont | None:
 
 
 @cache
-def _installed() -> list[Path]:
-    found = {path.name.lower(): path for path in _font_files()}
-    return [found[name] for name in _SYSTEM_FONTS if name in found]
+def _installed() -> dict[str, Path]:
+    return {path.name.lower(): path for path in _font_files()}
 
 
 def _font_files() -> Iterator[Path]:
@@ -149,9 +173,10 @@ def _font_files() -> Iterator[Path]:
 
 @cache
 def _fallback(letter: str) -> str | None:
-    if _NEEDS_SHAPING.match(letter):
-        return None
-    for font in map(_load, _installed()):
+    family = font_to_install(letter).replace(" ", "").lower()
+    own = re.compile(rf"{family}(-regular|-variablefont.*|\[.*)?\.ttf")
+    names = (*filter(own.fullmatch, _installed()), *_SYSTEM_FONTS)
+    for font in (_load(_installed()[name]) for name in names if name in _installed()):
         if font and _has(font, letter):
             return font.fontName
     for name, encoding in _VIEWERS_FONTS:

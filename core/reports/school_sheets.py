@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from core.check.checker import check_timetable
 from core.i18n import later, tr
 from core.reports.attendance import Attendance
+from core.reports.data import ReportData
 from core.reports.document import Paragraph, Sheet, Table, listing
-from core.reports.dossier import Dossier
 from core.reports.grids import day_title
 from core.rules import Rule
 from core.rules.load import Load
@@ -58,7 +58,7 @@ def _teacher_row(school: School, attendance: Attendance, teacher: Teacher) -> tu
     )
 
 
-def mirror(school: School) -> Iterator[Sheet]:
+def all_rules(school: School) -> Iterator[Sheet]:
     """Everything that the school asks for, as sentences."""
     head = (tr("Source"), tr("Rule"), tr("Priority"), tr("Note"))
     rules = ((r.source, r.text(school), _standing(r), r.note) for r in school.rules)
@@ -104,13 +104,13 @@ def _standing(entry: Rule | Course) -> str:
     return tr(_PRIORITIES[entry.priority], weight=entry.weight) if entry.on else tr("switched off")
 
 
-def critique(dossier: Dossier) -> Iterator[Sheet]:
-    school, timetable = dossier.school, dossier.timetable
+def critique(data: ReportData) -> Iterator[Sheet]:
+    school, timetable = data.school, data.timetable
     broken = () if timetable is None else check_timetable(school, timetable).broken
     blocks = (
         *_remarks(tr("What the timetable breaks"), broken),
-        *_remarks(tr("What cannot be met"), dossier.broken),
-        *_remarks(tr("Worth a look"), dossier.warnings),
+        *_remarks(tr("What cannot be met"), data.broken),
+        *_remarks(tr("Worth a look"), data.warnings),
     )
     nothing = Paragraph(tr("Nothing is wrong that shows without a search."))
     yield Sheet(tr("Critique"), blocks or (nothing,))

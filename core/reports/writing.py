@@ -1,7 +1,7 @@
 """Choose the sheets, and write them in the format of a file's extension."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import NamedTuple
@@ -10,17 +10,10 @@ from core.errors import Fault, InputError, did_you_mean
 from core.formats import extension
 from core.formats.files import write_atomically
 from core.i18n import later, or_list, tr
-from core.reports import (
-    EXTENSIONS,
-    KINDS,
-    NEED_TIMETABLE,
-    calendars,
-    school_sheets,
-    timetable_sheets,
-)
+from core.reports import EXTENSIONS, KINDS, NEED_TIMETABLE, school_sheets, timetable_sheets
 from core.reports.attendance import Attendance
+from core.reports.data import ReportData
 from core.reports.document import Document, Sheet
-from core.reports.dossier import Dossier
 from core.reports.negotiation import negotiation
 from core.rules.in_force import wishes
 from core.school import School, Who, words
@@ -54,9 +47,7 @@ class Request(NamedTuple):
 
     def check(self, school: School, path: Path) -> None:
         """Refuse what is wrong whatever a search might find."""
-        if extension(path) not in EXTENSIONS:
-            cause = tr("The file's name must end in {endings}.", endings=or_list(EXTENSIONS))
-            raise InputError(Fault(cause, str(path)))
+        _check_ending(path, EXTENSIONS)
         for name in self.kinds:
             if name not in KINDS:
                 message = later("There is no report “{name}”; there are {names}.")
@@ -64,6 +55,8 @@ class Request(NamedTuple):
                 raise InputError(Fault(cause + did_you_mean(name, KINDS)))
         self.people(school)
         if extension(path) == ".ics":
+            from core.reports import calendars
+
             calendars.check(school, self.valid_from, str(path))
 
     def people(self, school: School) -> list[Who]:
@@ -85,16 +78,36 @@ class Request(NamedTuple):
         return list(dict.fromkeys(chosen))
 
 
-def write_report(dossier: Dossier, path: Path | str, request: Request = Request()) -> Written:  # noqa: B008
-    path, school = Path(path), dossier.school
+def write_report(data: ReportData, path: Path | str, request: Request = Request()) -> Written:  # noqa: B008
+    path, school = Path(path), data.school
     request.check(school, path)
-    if dossier.timetable is None and request.needs_timetable(path):
+    if data.timetable is None and request.needs_timetable(path):
         raise InputError(Fault(tr("This report needs a timetable, and there is none."), str(path)))
     if extension(path) == ".ics":
-        attendance = Attendance(school, dossier.timetable or ())
+        from core.reports import calendars
+
+        attendance = Attendance(school, data.timetable or ())
         people = request.people(school)
         return Written(calendars.write(attendance, people, request.valid_from, path), [])
-    found = document(dossier, request)
+    return _write(document(data, request), path)
+
+
+def write_sheets(
+    school: School, sheets: Sequence[Sheet], path: Path, valid_from: datetime.date | None = None
+) -> Written:
+    """Sheets that were built elsewhere, such as letters, under the school's heading."""
+    _check_ending(path, _RENDERERS)
+    dated = _validity(school, valid_from) if valid_from else _written(datetime.date.today())
+    return _write(Document(_heading(school), dated, tuple(sheets)), path)
+
+
+def _check_ending(path: Path, endings: Collection[str]) -> None:
+    if extension(path) not in endings:
+        cause = tr("The file's name must end in {endings}.", endings=or_list(endings))
+        raise InputError(Fault(cause, str(path)))
+
+
+def _write(found: Document, path: Path) -> Written:
     if not found.sheets:
         raise InputError(Fault(tr("This school has nothing for that report to show."), str(path)))
     warnings: list[str] = []
@@ -103,56 +116,62 @@ def write_report(dossier: Dossier, path: Path | str, request: Request = Request(
     return Written([path], warnings)
 
 
-def document(dossier: Dossier, request: Request) -> Document:
-    school = dossier.school
-    attendance = Attendance(school, dossier.timetable or ())
+def document(data: ReportData, request: Request) -> Document:
+    school = data.school
+    attendance = Attendance(school, data.timetable or ())
     sheets = list(timetable_sheets.personal(attendance, request.people(school)))
-    kinds = request.kinds or (() if request.who else _usual(dossier))
+    kinds = request.kinds or (() if request.who else _usual(data))
     for kind in sorted(set(kinds), key=KINDS.index):
         if not (request.who and kind in _PERSONAL):
-            sheets += _sheets(kind, dossier, attendance)
-    name = " · ".join(filter(None, (school.name, school.title)))
-    return Document(name, _validity(dossier, request), tuple(sheets), request.copies)
+            sheets += _sheets(kind, data, attendance)
+    dated = _validity(school, request.valid_from)
+    if data.timetable is None:
+        dated = _written(datetime.date.today())
+    return Document(_heading(school), dated, tuple(sheets), request.copies)
 
 
-def _usual(dossier: Dossier) -> tuple[str, ...]:
-    if dossier.timetable is not None:
-        applies = {"wishes": wishes(dossier.school), "negotiation": dossier.options}
+def _usual(data: ReportData) -> tuple[str, ...]:
+    if data.timetable is not None:
+        applies = {"wishes": wishes(data.school), "negotiation": data.options}
         return tuple(kind for kind in KINDS if applies.get(kind, True))
-    if dossier.impossible:
+    if data.impossible:
         return ("negotiation",)
     return tuple(kind for kind in KINDS if kind not in NEED_TIMETABLE)
 
 
-def _sheets(kind: str, dossier: Dossier, attendance: Attendance) -> Iterator[Sheet]:
-    school = dossier.school
+def _sheets(kind: str, data: ReportData, attendance: Attendance) -> Iterator[Sheet]:
+    school = data.school
     match kind:
         case "school":
             return timetable_sheets.whole_school(attendance)
         case "free":
             return timetable_sheets.free_teachers(attendance)
         case "wishes":
-            return timetable_sheets.unmet_wishes(school, dossier.timetable or ())
+            return timetable_sheets.unmet_wishes(school, data.timetable or ())
         case "loads":
             return school_sheets.loads(school, attendance)
         case "rules":
-            return school_sheets.mirror(school)
+            return school_sheets.all_rules(school)
         case "critique":
-            return school_sheets.critique(dossier)
+            return school_sheets.critique(data)
         case "negotiation":
-            return negotiation(dossier) if dossier.impossible else iter(())
+            return negotiation(data) if data.impossible else iter(())
     return timetable_sheets.personal(attendance, attendance.everyone(_PERSONAL[kind]))
 
 
-def _validity(dossier: Dossier, request: Request) -> str:
-    week = dossier.school.week
-    first = request.valid_from or week.term_start or datetime.date.today()
+def _heading(school: School) -> str:
+    return " · ".join(filter(None, (school.name, school.title)))
 
-    def written(date: datetime.date) -> str:
-        return tr("{year}-{month}-{day}", year=date.year, month=f"{date:%m}", day=f"{date:%d}")
 
-    if dossier.timetable is None:
-        return written(datetime.date.today())
-    if week.term_end and first <= week.term_end:
-        return tr("Valid from {first} to {last}", first=written(first), last=written(week.term_end))
-    return tr("Valid from {first}", first=written(first))
+def _validity(school: School, valid_from: datetime.date | None) -> str:
+    first, last = (
+        valid_from or school.week.term_start or datetime.date.today(),
+        school.week.term_end,
+    )
+    if last and first <= last:
+        return tr("Valid from {first} to {last}", first=_written(first), last=_written(last))
+    return tr("Valid from {first}", first=_written(first))
+
+
+def _written(date: datetime.date) -> str:
+    return tr("{year}-{month}-{day}", year=date.year, month=f"{date:%m}", day=f"{date:%d}")

@@ -1,7 +1,7 @@
 """Gather what the assistant knows of a school, for the reports. Nothing here searches."""
 
 from core.check.checker import check_timetable
-from core.reports.dossier import Cause, Dossier, Offer, Supply
+from core.reports.data import Cause, Offer, ReportData, Supply
 from core.school import School
 from core.search.timetable import Status
 from relax.answers import Answer
@@ -9,10 +9,10 @@ from relax.review.critique import critique
 from relax.review.heat import heat_map
 
 
-def dossier(school: School, answer: Answer = Answer()) -> Dossier:  # noqa: B008 (it is frozen)
+def report_data(school: School, answer: Answer = Answer()) -> ReportData:  # noqa: B008
     timetable = answer.timetable if answer.timetables else None
     found = critique(school, timetable is not None and check_timetable(school, timetable).valid)
-    gathered = Dossier(school, timetable, broken=found.broken, warnings=found.warnings)
+    gathered = ReportData(school, timetable, broken=found.broken, warnings=found.warnings)
     conflicts = max(answer.conflicts, found.conflicts, key=len)
     if not conflicts and answer.status is not Status.INFEASIBLE:
         return gathered
@@ -32,3 +32,6 @@ def dossier(school: School, answer: Answer = Answer()) -> Dossier:  # noqa: B008
         hopeless=answer.hopeless,
         notes=answer.notes,
     )
+
+
+dossier = report_data

@@ -19,7 +19,7 @@ from core.rules.tally import Tally
 from core.rules.windows import BusyWindows, IdlePeriods, WindowLoad, WindowStarts
 from core.school import Times
 
-Draft = Callable[..., Rule]
+PartialRule = Callable[..., Rule]
 """A rule that still lacks its id and its price."""
 
 
@@ -57,7 +57,7 @@ class Constraint:
     def limits(self) -> dict[str, Any]:
         return {"least": number(self.element, "Minimum"), "most": number(self.element, "Maximum")}
 
-    def for_resources(self, kind: type[Rule], **fields: Any) -> Iterator[Draft]:
+    def for_resources(self, kind: type[Rule], **fields: Any) -> Iterator[PartialRule]:
         return (partial(kind, scope=self.scope(name), **fields) for name in self.resources())
 
     def scope(self, resource: str) -> Scope:
@@ -70,7 +70,7 @@ class Constraint:
         return self.instance.courses[event].priority == "wish"
 
 
-def _split_events(c: Constraint) -> Iterator[Draft]:
+def _split_events(c: Constraint) -> Iterator[PartialRule]:
     tags = ("MinimumDuration", "MaximumDuration", "MinimumAmount", "MaximumAmount")
     shortest, longest, least, most = (number(c.element, tag) for tag in tags)
     for event in c.events():
@@ -87,14 +87,14 @@ def _split_events(c: Constraint) -> Iterator[Draft]:
         yield partial(Split, scope=Scope(courses=(event,)), rest=rest, **fields)
 
 
-def _distribute_split_events(c: Constraint) -> Iterator[Draft]:
+def _distribute_split_events(c: Constraint) -> Iterator[PartialRule]:
     fields = {"length": number(c.element, "Duration", least=1), **c.limits()}
     for event in c.events():
         scope = Scope(courses=(event,))
         yield partial(LessonCount, scope=scope, rest=c.may_be_left_out(event), **fields)
 
 
-def _prefer_times(c: Constraint) -> Iterator[Draft]:
+def _prefer_times(c: Constraint) -> Iterator[PartialRule]:
     times, length = c.times(), number(c.element, "Duration", 0) or None
     for event in c.events():
         if event not in c.instance.preassigned:
@@ -102,7 +102,7 @@ def _prefer_times(c: Constraint) -> Iterator[Draft]:
             yield partial(KeptTo, scope=scope, times=times, starts=True, length=length)
 
 
-def _spread_events(c: Constraint) -> Iterator[Draft]:
+def _spread_events(c: Constraint) -> Iterator[PartialRule]:
     windows, groups = c.windows(), c.element.findall("TimeGroups/*")
     least, most = (tuple(number(each, tag) for each in groups) for tag in ("Minimum", "Maximum"))
     parts = [slice(n, n + 1) for n in range(len(windows))] if c.apart else [slice(None)]
@@ -117,11 +117,11 @@ def _spread_events(c: Constraint) -> Iterator[Draft]:
             )
 
 
-def _link_events(c: Constraint) -> Iterator[Draft]:
+def _link_events(c: Constraint) -> Iterator[PartialRule]:
     return (partial(Joint, scope=Scope(courses=tuple(g))) for g in c.event_groups() if g)
 
 
-def _order_events(c: Constraint) -> Iterator[Draft]:
+def _order_events(c: Constraint) -> Iterator[PartialRule]:
     for pair in c.element.iterfind("AppliesTo/EventPairs/EventPair"):
         first, then = (
             reference(next(pair.iterfind(tag), pair), c.instance.events)
@@ -132,28 +132,28 @@ def _order_events(c: Constraint) -> Iterator[Draft]:
         yield partial(Separation, first=(first,), then=(then,), least=least, most=most)
 
 
-def _avoid_clashes(c: Constraint) -> Iterator[Draft]:
+def _avoid_clashes(c: Constraint) -> Iterator[PartialRule]:
     """A hard one is no rule: it keeps its resources out of `School.may_clash`."""
     if not c.hard:
         for times in [(time,) for time in c.week.times] if c.apart else [()]:
             yield from c.for_resources(Capacity, most=1, times=times)
 
 
-def _avoid_unavailable_times(c: Constraint) -> Iterator[Draft]:
+def _avoid_unavailable_times(c: Constraint) -> Iterator[PartialRule]:
     return c.for_resources(Unavailable, times=c.times())
 
 
-def _limit_idle_times(c: Constraint) -> Iterator[Draft]:
+def _limit_idle_times(c: Constraint) -> Iterator[PartialRule]:
     return c.for_resources(IdlePeriods, windows=c.windows(), **c.limits())
 
 
-def _cluster_busy_times(c: Constraint) -> Iterator[Draft]:
+def _cluster_busy_times(c: Constraint) -> Iterator[PartialRule]:
     if c.daily(c.windows()):
         return c.for_resources(WorkingDays, **c.limits())
     return c.for_resources(BusyWindows, windows=c.windows(), **c.limits())
 
 
-def _limit_busy_times(c: Constraint) -> Iterator[Draft]:
+def _limit_busy_times(c: Constraint) -> Iterator[PartialRule]:
     limits = c.limits()
     for windows in [(each,) for each in c.windows()] if c.apart else [c.windows()]:
         if c.daily(windows) and limits["least"] <= min(1, limits["most"]):
@@ -162,12 +162,12 @@ def _limit_busy_times(c: Constraint) -> Iterator[Draft]:
             yield from c.for_resources(WindowLoad, windows=windows, **limits)
 
 
-def _limit_workload(c: Constraint) -> Iterator[Draft]:
+def _limit_workload(c: Constraint) -> Iterator[PartialRule]:
     for name in c.resources():
         yield partial(Tally, scope=c.scope(name), amount=c.instance.workload[name], **c.limits())
 
 
-def _avoid_split_assignments(c: Constraint) -> Iterator[Draft]:
+def _avoid_split_assignments(c: Constraint) -> Iterator[PartialRule]:
     role = text(c.element, "Role")
     for events in filter(None, c.event_groups()):
         slots = (slot for event in events for slot in c.instance.slots[event])
@@ -176,13 +176,13 @@ def _avoid_split_assignments(c: Constraint) -> Iterator[Draft]:
         yield partial(Tally, scope=scope, of="staff", amount=len(staff), most=1)
 
 
-def _no_rule(c: Constraint) -> Iterator[Draft]:
+def _no_rule(c: Constraint) -> Iterator[PartialRule]:
     """Only an open slot has a resource to choose."""
     c.events()
     return iter(())
 
 
-def _assign_time(c: Constraint) -> Iterator[Draft]:
+def _assign_time(c: Constraint) -> Iterator[PartialRule]:
     """Where the reader could not make it the course's load."""
     for event in c.events():
         course = c.instance.courses[event]
@@ -190,7 +190,7 @@ def _assign_time(c: Constraint) -> Iterator[Draft]:
             yield partial(Placed, scope=Scope(courses=(event,)))
 
 
-MEANINGS: dict[str, Callable[[Constraint], Iterator[Draft]]] = {
+MEANINGS: dict[str, Callable[[Constraint], Iterator[PartialRule]]] = {
     "AssignResourceConstraint": _no_rule,
     "AssignTimeConstraint": _assign_time,
     "SplitEventsConstraint": _split_events,

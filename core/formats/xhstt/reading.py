@@ -52,7 +52,7 @@ def read(data: bytes, warnings: list[Remark]) -> School:
     def members(kind: str) -> Iterator[tuple[str, str]]:
         return ((who, names[who]) for who in names if instance.kind[who] == kind)
 
-    strange = [(s, c) for s, (c, _) in priced.items() if c.element.tag not in MEANINGS]
+    others = [(s, c) for s, (c, _) in priced.items() if c.element.tag not in MEANINGS]
     return School(
         instance.week,
         name=text(instance.element, "MetaData/Name", name),
@@ -69,9 +69,9 @@ def read(data: bytes, warnings: list[Remark]) -> School:
         may_clash=tuple(Who(instance.kind[who], who) for who in names if who not in exclusive),
         unsupported=(
             *_odd_slots(instance, {who for c, _ in clashes for who in c.resources()}),
-            *(_strange(source, c) for source, c in strange if c.hard),
+            *(_unknown_kind(source, c) for source, c in others if c.hard),
         ),
-        unsupported_wishes=tuple(_strange(source, c) for source, c in strange if not c.hard),
+        unsupported_wishes=tuple(_unknown_kind(source, c) for source, c in others if not c.hard),
         extras=((INSTANCE_ID, name),),
     )
 
@@ -116,7 +116,7 @@ def _rules(instance: Instance, priced: dict[str, _Priced]) -> Iterator[Rule]:
         yield KeptTo(id=event, scope=Scope(courses=(event,)), times=(time,), starts=True)
     for source, (constraint, price) in priced.items():
         if meaning := MEANINGS.get(constraint.element.tag):
-            yield from _folded(draft(id=source, **price) for draft in meaning(constraint))
+            yield from _folded(rule(id=source, **price) for rule in meaning(constraint))
 
 
 def _folded(rules: Iterable[Rule]) -> Iterator[Rule]:
@@ -152,5 +152,5 @@ def _odd_slots(instance: Instance, watched: set[str]) -> Iterator[Remark]:
                 yield Remark(event, cause)
 
 
-def _strange(source: str, constraint: Constraint) -> Remark:
+def _unknown_kind(source: str, constraint: Constraint) -> Remark:
     return Remark(source, unknown("kind", constraint.element.tag, MEANINGS))

@@ -9,8 +9,8 @@ from core.formats.faults import Faults
 from core.formats.xhstt.elements import ARCHIVE, add, parse, refer, time_ids
 from core.formats.xhstt.instance import instance_in
 from core.formats.xhstt.reading import read
-from core.formats.xhstt.writing_instance import Draft, Price
-from core.formats.xhstt.writing_rules import Phrase, UnsayableError, of_course, phrases
+from core.formats.xhstt.writing_instance import InstanceWriter, Price
+from core.formats.xhstt.writing_rules import InexpressibleError, Point, of_course, points
 from core.i18n import tr
 from core.rules.in_force import in_force
 from core.rules.load import Load
@@ -24,10 +24,10 @@ def write(school: School, saving: Saving) -> bytes:
     root = Element(ARCHIVE)
     instance = _unchanged(school, saving.original)
     if instance is None:
-        draft = Draft(school)
-        draft.forbid_clashes()
-        draft.add_constraints(_said(school, saving.warnings))
-        instance = draft.root
+        writer = InstanceWriter(school)
+        writer.forbid_clashes()
+        writer.add_constraints(_points(school, saving.warnings))
+        instance = writer.root
     add(root, "Instances").append(instance)
     if saving.timetable:
         group = add(add(root, "SolutionGroups"), "SolutionGroup")
@@ -49,11 +49,11 @@ def _unchanged(school: School, original: bytes | None) -> Element | None:
     return None
 
 
-def _said(school: School, warnings: list[Remark]) -> Iterator[tuple[Price, Phrase]]:
+def _points(school: School, warnings: list[Remark]) -> Iterator[tuple[Price, Point]]:
     """A hard rule that XHSTT cannot say is refused; a wish is left out, with a warning."""
     faults = Faults()
     for course in school.taught.values():
-        yield from ((Price(phrase.kind), phrase) for phrase in of_course(course, school))
+        yield from ((Price(point.kind), point) for point in of_course(course, school))
         if course.rooms[1:] or any(school.room[room].sets for room in course.rooms):
             name = words.course_name(school, course)
             faults.add(tr("{course} has a choice of rooms.", course=name), course.id)
@@ -61,11 +61,11 @@ def _said(school: School, warnings: list[Remark]) -> Iterator[tuple[Price, Phras
         price = Price(rule.source, rule.hard, rule.weight, rule.curve)
         if isinstance(rule, Load):
             if rule.hard or rule.weight:
-                yield price._replace(source="AssignTimes"), Phrase("AssignTime", (rule.id,))
+                yield price._replace(source="AssignTimes"), Point("AssignTime", (rule.id,))
             continue
         try:
-            yield from ((price, phrase) for phrase in phrases(rule, school))
-        except UnsayableError:
+            yield from ((price, point) for point in points(rule, school))
+        except InexpressibleError:
             text = tr("XHSTT cannot say this rule: {rule}.", rule=rule.text(school))
             if rule.hard:
                 faults.add(text, rule.source)

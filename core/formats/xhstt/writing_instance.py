@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from core.formats.xhstt.elements import INSTANCE_ID, MOST, Ids, add, named, refer, time_ids
-from core.formats.xhstt.writing_rules import Phrase
+from core.formats.xhstt.writing_rules import Point
 from core.logic.formula import MANY
 from core.school import School, Who
 from core.school.week import slots_in
@@ -23,7 +23,7 @@ class Price(NamedTuple):
     curve: str = "linear"
 
 
-class Draft:
+class InstanceWriter:
     """Groups, and resources that stand for sets of events, are made as constraints need them."""
 
     def __init__(self, school: School) -> None:
@@ -98,21 +98,21 @@ class Draft:
             for name in people:
                 refer(holder, "Resource", name)
 
-    def add_constraints(self, priced: Iterable[tuple[Price, Phrase]]) -> None:
+    def add_constraints(self, priced: Iterable[tuple[Price, Point]]) -> None:
         """Phrases that differ only in their points share one constraint."""
-        alike: dict[tuple[Price, Phrase], list[Phrase]] = defaultdict(list)
-        for price, phrase in priced:
-            alike[price, phrase._replace(courses=(), workload=None)].append(phrase)
-        for (price, phrase), points in alike.items():
-            constraint = self._constraint(phrase.kind, price)
+        alike: dict[tuple[Price, Point], list[Point]] = defaultdict(list)
+        for price, point in priced:
+            alike[price, point._replace(courses=(), workload=None)].append(point)
+        for (price, point), points in alike.items():
+            constraint = self._constraint(point.kind, price)
             self._apply(constraint[-1], points)
-            if phrase.windows or phrase.kind.endswith("Times"):
+            if point.windows or point.kind.endswith("Times"):
                 groups = add(constraint, "TimeGroups")
-                for n, window in enumerate(phrase.windows):
+                for n, window in enumerate(point.windows):
                     group = refer(groups, "TimeGroup", self._window(window))
-                    _add_numbers(group, phrase.limits[n] if phrase.limits else ())
-            if phrase.kind != "OrderEvents":
-                _add_numbers(constraint, phrase.numbers)
+                    _add_numbers(group, point.limits[n] if point.limits else ())
+            if point.kind != "OrderEvents":
+                _add_numbers(constraint, point.numbers)
 
     def _constraint(self, kind: str, price: Price) -> Element:
         element = named(self._constraints, f"{kind}Constraint", self._ids[""].new(price.source))
@@ -122,7 +122,7 @@ class Draft:
         add(element, "AppliesTo")
         return element
 
-    def _apply(self, to: Element, points: list[Phrase]) -> None:
+    def _apply(self, to: Element, points: list[Point]) -> None:
         kind = points[0].kind
         if kind == "OrderEvents":
             pairs = add(to, "EventPairs")
@@ -137,7 +137,7 @@ class Draft:
         elif kind in _ON_GROUPS:
             tag, names = "EventGroup", [self._group(point.courses) for point in points]
         else:
-            tag, names = "Resource", [self._bearer(point) for point in points]
+            tag, names = "Resource", [self._resource_for(point) for point in points]
         holder = add(to, f"{tag}s")
         for name in names:
             refer(holder, tag, name)
@@ -158,7 +158,7 @@ class Draft:
                 refer(self._event[course][-1], "EventGroup", name)
         return self._group_of[courses]
 
-    def _bearer(self, point: Phrase) -> str:
+    def _resource_for(self, point: Point) -> str:
         """A resource that is in exactly these events, or that has exactly this workload."""
         if point.workload is not None:
             name = self._new("Group", "Workload")

@@ -33,7 +33,7 @@ from core.school.week import slots_in, span
 Numbers = tuple[tuple[str, int], ...]
 
 
-class Phrase(NamedTuple):
+class Point(NamedTuple):
     """A constraint at one point: an event, an event group, a pair, or the resource of `courses`."""
 
     kind: str
@@ -46,128 +46,128 @@ class Phrase(NamedTuple):
     workload: int | None = None
 
 
-class UnsayableError(Exception):
+class InexpressibleError(Exception):
     """XHSTT has no constraints that mean the same."""
 
 
-def phrases(rule: Rule, school: School) -> list[Phrase]:
+def points(rule: Rule, school: School) -> list[Point]:
     found = list(_by_kind(rule, school))
     if len(found) > 1 and not rule.hard and rule.curve != "linear":
-        raise UnsayableError
+        raise InexpressibleError
     return found
 
 
-def of_course(course: Course, school: School) -> Iterator[Phrase]:
+def of_course(course: Course, school: School) -> Iterator[Point]:
     """What holds of a course whatever the rules are: its lengths, its shift and the day's end."""
     week, event = school.week, (course.id,)
     if course.lengths and course.load > 1:
         for length, n in Counter(course.lengths).items():
-            yield Phrase("DistributeSplitEvents", event, (("Duration", length), *_range(n, n)))
+            yield Point("DistributeSplitEvents", event, (("Duration", length), *_range(n, n)))
     if not week.continuous:
         for length in sorted(set(course.lengths) - {1}) or range(2, course.load + 1):
-            yield Phrase("PreferTimes", event, (("Duration", length),), (week.fitting(length),))
+            yield Point("PreferTimes", event, (("Duration", length),), (week.fitting(length),))
     if outside := week.whole & ~school.shift_mask(course):
-        yield Phrase("AvoidUnavailableTimes", event, (), (outside,))
+        yield Point("AvoidUnavailableTimes", event, (), (outside,))
 
 
-def _by_kind(rule: Rule, school: School) -> Iterator[Phrase]:
+def _by_kind(rule: Rule, school: School) -> Iterator[Point]:
     week, events = school.week, school.in_order(rule.scope.match(school))
     match rule:
         case Split():
             numbers = _cut(rule.least, at_most(rule.most), rule.shortest, at_most(rule.longest))
-            yield from (Phrase("SplitEvents", (name,), numbers) for name in events)
+            yield from (Point("SplitEvents", (name,), numbers) for name in events)
         case LessonCount():
             numbers = (("Duration", rule.length), *_range(rule.least, at_most(rule.most)))
-            yield from (Phrase("DistributeSplitEvents", (name,), numbers) for name in events)
+            yield from (Point("DistributeSplitEvents", (name,), numbers) for name in events)
         case Placed():
-            yield from (Phrase("AssignTime", (name,)) for name in events)
+            yield from (Point("AssignTime", (name,)) for name in events)
         case KeptTo(starts=True):
             numbers = (("Duration", rule.length),) if rule.length else ()
             windows = (week.mask(rule.times),)
-            yield from (Phrase("PreferTimes", (name,), numbers, windows) for name in events)
+            yield from (Point("PreferTimes", (name,), numbers, windows) for name in events)
         case Separation(first=(first,), then=(then,)):
             most = () if rule.most is None else (("MaxSeparation", rule.most),)
             if {first, then} <= school.taught.keys():
-                yield Phrase("OrderEvents", (first, then), (("MinSeparation", rule.least), *most))
+                yield Point("OrderEvents", (first, then), (("MinSeparation", rule.least), *most))
         case Tally():
             numbers = _range(rule.least, at_most(rule.most))
-            yield Phrase("LimitWorkload", (), numbers, workload=rule.amount)
+            yield Point("LimitWorkload", (), numbers, workload=rule.amount)
         case IdlePeriods() | WindowLoad():
             kind = "LimitIdleTimes" if isinstance(rule, IdlePeriods) else "LimitBusyTimes"
             numbers = _range(rule.least, at_most(rule.most))
             for courses in rule.scope.groups(school):
-                yield Phrase(kind, _named(courses, school), numbers, rule.masks(school))
+                yield Point(kind, _named(courses, school), numbers, rule.masks(school))
         case GapRule():
             yield from _gaps(rule, school)
         case _:
             found = (_by_bound(bound, rule, school) for bound in unwrapped(rule.bounds(school)))
-            yield from _joined([phrase for some in found for phrase in some])
+            yield from _joined([point for some in found for point in some])
 
 
-def _by_bound(bound: Bound, rule: Rule, school: School) -> list[Phrase]:
+def _by_bound(bound: Bound, rule: Rule, school: School) -> list[Point]:
     week, courses = school.week, _named(bound.courses, school)
     joined = len(courses) == 1 and school.course[courses[0]].joined
     match bound:
         case Busy(_, times, 0, 0) if len(rule.bounds(school)) == 1:
-            return [Phrase("AvoidUnavailableTimes", courses, (), (times,))]
+            return [Point("AvoidUnavailableTimes", courses, (), (times,))]
         case Busy(_, times, least, most, unless_idle) if unless_idle or not least:
-            return [Phrase("LimitBusyTimes", courses, _range(least, most), (times,))]
+            return [Point("LimitBusyTimes", courses, _range(least, most), (times,))]
         case Busy(_, times, least, most):
             singly = tuple(1 << slot for slot in slots_in(times))
-            return [Phrase("ClusterBusyTimes", courses, _range(least, most), singly)]
+            return [Point("ClusterBusyTimes", courses, _range(least, most), singly)]
         case Days(_, windows, least, most):
-            return [Phrase("ClusterBusyTimes", courses, _range(least, most), windows)]
+            return [Point("ClusterBusyTimes", courses, _range(least, most), windows)]
         case FreeDay():
             return [_free_day(bound, school)]
         case AtOnce(_, times, 0):
             apart = [courses] if school.exclusive(bound.courses) else [(c,) for c in courses]
-            return [Phrase("AvoidUnavailableTimes", each, (), (times,)) for each in apart]
+            return [Point("AvoidUnavailableTimes", each, (), (times,)) for each in apart]
         case AtOnce(_, times, 1) if times == week.whole:
-            return [Phrase("AvoidClashes", courses)]
+            return [Point("AvoidClashes", courses)]
         case Starts(_, times, least, most, 1, longest, False) if longest == MANY and courses:
-            return [Phrase("SpreadEvents", courses, (), (times,), (_range(least, most),))]
+            return [Point("SpreadEvents", courses, (), (times,), (_range(least, most),))]
         case Starts(least=0) | Together() if not courses:
             return []
         case Together():
-            return [Phrase("LinkEvents", courses)]
+            return [Point("LinkEvents", courses)]
         # The next three keep the same timetables possible, but are missed by other amounts.
         case Runs(_, times, 0, 1) if rule.hard and times in week.day_masks:
-            return [Phrase("LimitIdleTimes", courses, _range(0, 0), (times,))]
+            return [Point("LimitIdleTimes", courses, _range(0, 0), (times,))]
         case Runs(_, times, 0, most) if rule.hard and joined and times == week.whole:
-            return [Phrase("SplitEvents", courses, _cut(0, most))]
+            return [Point("SplitEvents", courses, _cut(0, most))]
         case Blocks(_, 2, least, most) if rule.hard and joined and most == MANY:
             pieces = max(0, school.course[courses[0]].load - least)
-            return [Phrase("SplitEvents", courses, _cut(0, pieces))]
+            return [Point("SplitEvents", courses, _cut(0, pieces))]
         case Blocks(most=0, least=0):
             return []  # The bounds that it implies say it all.
-    raise UnsayableError
+    raise InexpressibleError
 
 
-def _joined(found: list[Phrase]) -> Iterator[Phrase]:
+def _joined(found: list[Point]) -> Iterator[Point]:
     """One constraint for all time groups, where their deviations add up."""
-    alike: dict[Phrase, list[Phrase]] = defaultdict(list)
-    for phrase in found:
-        if phrase.kind in ("LimitBusyTimes", "SpreadEvents", "LimitIdleTimes"):
-            alike[phrase._replace(windows=(), limits=())].append(phrase)
+    alike: dict[Point, list[Point]] = defaultdict(list)
+    for point in found:
+        if point.kind in ("LimitBusyTimes", "SpreadEvents", "LimitIdleTimes"):
+            alike[point._replace(windows=(), limits=())].append(point)
         else:
-            yield phrase
-    for phrase, parts in alike.items():
+            yield point
+    for point, parts in alike.items():
         windows = tuple(window for part in parts for window in part.windows)
-        yield phrase._replace(windows=windows, limits=tuple(n for p in parts for n in p.limits))
+        yield point._replace(windows=windows, limits=tuple(n for p in parts for n in p.limits))
 
 
-def _gaps(rule: GapRule, school: School) -> Iterator[Phrase]:
+def _gaps(rule: GapRule, school: School) -> Iterator[Point]:
     """Gaps are idle times if no excused period lies between two others of its day."""
     most, daily = rule.limit()
     for courses, times in with_excuses(rule.scope, school):
         days = tuple(filter(None, (d & ~school.week.mask(times) for d in school.week.day_masks)))
         if any(day != span(next(slots_in(day)), day.bit_count()) for day in days):
-            raise UnsayableError
+            raise InexpressibleError
         for windows in [(day,) for day in days] if daily and most else [days]:
-            yield Phrase("LimitIdleTimes", _named(courses, school), _range(0, most), windows)
+            yield Point("LimitIdleTimes", _named(courses, school), _range(0, most), windows)
 
 
-def _free_day(bound: FreeDay, school: School) -> Phrase:
+def _free_day(bound: FreeDay, school: School) -> Point:
     """An extra day off cannot be the day that another one takes."""
     days_off = school.memo(
         "hard free days",
@@ -186,8 +186,8 @@ def _free_day(bound: FreeDay, school: School) -> Phrase:
     windows = tuple(times for day, times in bound.options if day not in taken)
     most = len(windows) - 1 - len(free)
     if most < 0 or free[1:] or any(other.options != bound.options for other in free):
-        raise UnsayableError
-    return Phrase("ClusterBusyTimes", _named(bound.courses, school), _range(0, most), windows)
+        raise InexpressibleError
+    return Point("ClusterBusyTimes", _named(bound.courses, school), _range(0, most), windows)
 
 
 def _named(courses: Courses, school: School) -> tuple[str, ...]:

@@ -146,16 +146,33 @@ def test_a_pdf_table_runs_over_pages_and_loses_no_word(tmp_path):
 
 def test_the_pdf_shows_accents_greek_and_cyrillic_with_no_system_font(tmp_path, monkeypatch):
     monkeypatch.setattr(pdf_fonts, "_fallback", lambda letter: None)
-    dossier = two_shifts("Joa\u0303o Łącki", "Τάξη", "Физика", "Nguyễn")
-    assert write_report(dossier, tmp_path / "r.pdf").warnings == []
+    data = two_shifts("Joa\u0303o Łącki", "Τάξη", "Физика", "Nguyễn")
+    assert write_report(data, tmp_path / "r.pdf").warnings == []
     assert all(
         name in pages(tmp_path / "r.pdf")[0] for name in ("João Łącki", "Τάξη", "Физика", "Nguyễn")
     )
 
 
-def test_the_pdf_says_what_it_cannot_show(tmp_path):
+@pytest.mark.parametrize(
+    ("letter", "font"),
+    [
+        ("ب", "Noto Sans Arabic"),
+        ("ก", "Noto Sans Thai"),
+        ("学", "WenQuanYi Micro Hei"),
+        ("😀", "Noto Emoji"),
+        ("∰", "DejaVu Sans"),
+    ],
+)
+def test_the_pdf_names_a_font_to_install(letter, font, tmp_path, monkeypatch):
+    monkeypatch.setattr(pdf_fonts, "_fallback", lambda letter: None)
+    (warning,) = write_report(two_shifts(letter), tmp_path / "r.pdf", Request(("loads",))).warnings
+    assert f"Install the font {font} " in warning
+
+
+def test_the_pdf_says_what_it_cannot_show(tmp_path, monkeypatch):
+    monkeypatch.setattr(pdf_fonts, "_fallback", lambda letter: None)
     (warning,) = write_report(two_shifts("Ana कम"), tmp_path / "r.pdf").warnings
-    assert "क and म" in warning
+    assert "क and म" in warning and "Noto Sans Devanagari" in warning
     assert "Ana ??" in pages(tmp_path / "r.pdf")[0]
 
 
@@ -193,9 +210,7 @@ def test_one_persons_calendar_is_one_file(tmp_path):
 
 
 def test_a_calendar_needs_dates_and_bells(tmp_path):
-    dossier = two_shifts()
-    week = replace(dossier.school.week, term_end=None, bells=dossier.school.week.bells[1:])
+    data = two_shifts()
+    week = replace(data.school.week, term_end=None, bells=data.school.week.bells[1:])
     with pytest.raises(InputError, match=r"(?s)last dates.*bell times.*p01"):
-        write_report(
-            dossier._replace(school=replace(dossier.school, week=week)), tmp_path / "r.ics"
-        )
+        write_report(data._replace(school=replace(data.school, week=week)), tmp_path / "r.ics")

@@ -27,7 +27,7 @@ class Offer(NamedTuple):
     rule: str
 
 
-class Dossier(NamedTuple):
+class ReportData(NamedTuple):
     school: School
     timetable: Timetable | None = None
     impossible: bool = False
