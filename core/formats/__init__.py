@@ -4,7 +4,7 @@ A format turns bytes into data and data into bytes. Only this module knows about
 the file, adds its name to every fault, validates what was read, and writes atomically.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from pkgutil import resolve_name
@@ -22,10 +22,13 @@ READERS = {
     ".toml": "toml:read",
     ".deck": "deck:read",
     ".csv": "sheets.reading:read_csv",
-    ".xlsx": "sheets.reading:read_xlsx",
+    ".xlsx": "sheets.reading:read_workbook",
+    ".ods": "sheets.reading:read_workbook",
+    ".xls": "sheets.reading:read_workbook",
     ".fet": "fet.reading:read",
     ".xml": "xhstt.reading:read",
 }
+SPREADSHEETS = (".csv", ".xlsx", ".ods", ".xls")
 # (school: School, saving: Saving) -> bytes
 WRITERS = {
     ".fet": "fet.writing:write",
@@ -74,12 +77,20 @@ class UnsupportedError(InputError):
 
 
 def read_school(
-    path: Path | str, *, ignore_unsupported: bool = False, warnings: list[Remark] | None = None
+    path: Path | str,
+    *,
+    ignore_unsupported: bool = False,
+    warnings: list[Remark] | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> School:
-    """The valid school in a file. What the reader has to remark is added to `warnings`."""
+    """The valid school in a file. What the reader has to remark is added to `warnings`.
+
+    `columns` says what a spreadsheet's columns hold, by heading or letter.
+    """
     with _about(path):
-        data = read_bytes(path)
-        school: School = _handler(READERS, path)(data, [] if warnings is None else warnings)
+        data, remarks = read_bytes(path), [] if warnings is None else warnings
+        options = (columns,) if extension(path) in SPREADSHEETS else ()
+        school: School = _handler(READERS, path)(data, remarks, *options)
         _validate(school)
         if school.unsupported and not ignore_unsupported:
             raise UnsupportedError(*(Fault(text, "", at) for at, text in school.unsupported))

@@ -31,7 +31,7 @@ def render(document: Document, warnings: list[str]) -> bytes:
             named = and_list(sorted(letters), _MOST_NAMED)
             wanted = and_list(sorted(set(map(font_to_install, letters))))
             advice = tr(
-                "Install the font {fonts} (as .ttf), or print the HTML report.", fonts=wanted
+                "Install the font {fonts} (TrueType), or print the HTML report.", fonts=wanted
             )
             warnings.append(f"{tr(message, letters=named)} {advice}")
     return printer.data.getvalue()
