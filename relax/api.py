@@ -10,13 +10,13 @@ from typing import Literal
 from core.check.checker import Check, check_timetable
 from core.errors import Fault, InputError
 from core.formats import read_school, read_timetable, write_school, write_timetable
-from core.i18n import set_language
+from core.i18n import set_language, tr
 from core.reports.writing import Request, Written, write_report
 from core.rules import Rule
 from core.school import Lesson, Remark, School, Timetable
 from core.school.validate import problems
 from core.search.effort import Effort
-from core.search.process import SolverDiedError, stream
+from core.search.process import OutOfMemoryError, SolverDiedError, stream
 from core.search.timetable import Status
 from relax import explain as explaining
 from relax.answers import Answer, Change, Conflict, Events, Reason, Repair
@@ -71,6 +71,7 @@ def solve(
     partial: bool = False,
     engine: Literal["sat", "mip"] = "sat",
     time_limit: float = 60,
+    memory_limit: int | None = None,
     seed: int = 0,
     jobs: int | None = None,
 ) -> Answer:
@@ -91,7 +92,7 @@ def solve(
         partial=partial,
         engine=engine,
     )
-    return _last(job, time_limit, seed, jobs)
+    return _last(job, time_limit, memory_limit, seed, jobs)
 
 
 def explain(
@@ -100,6 +101,7 @@ def explain(
     every: bool = False,
     stepwise: bool = False,
     time_limit: float = 60,
+    memory_limit: int | None = None,
     seed: int = 0,
     jobs: int | None = None,
 ) -> Answer:
@@ -111,7 +113,7 @@ def explain(
     job = _bound(
         explaining.explain, _valid(school), every=every, stepwise=stepwise, near=school.timetable
     )
-    return _last(job, time_limit, seed, jobs)
+    return _last(job, time_limit, memory_limit, seed, jobs)
 
 
 def relax(
@@ -122,6 +124,7 @@ def relax(
     flow: bool = False,
     locked: Sequence[Change] = (),
     time_limit: float = 60,
+    memory_limit: int | None = None,
     seed: int = 0,
     jobs: int | None = None,
 ) -> Answer:
@@ -139,7 +142,7 @@ def relax(
         locked=tuple(locked),
         near=school.timetable,
     )
-    return _last(job, time_limit, seed, jobs)
+    return _last(job, time_limit, memory_limit, seed, jobs)
 
 
 def apply_repair(school: School, repair: Repair, why: str = "") -> School:
@@ -179,12 +182,20 @@ def _names(names: Sequence[str]) -> tuple[str, ...]:
 
 
 def _last(
-    job: Callable[[Effort], Events], time_limit: float, seed: int, jobs: int | None
+    job: Callable[[Effort], Events],
+    time_limit: float,
+    memory_limit: int | None,
+    seed: int,
+    jobs: int | None,
 ) -> Answer:
     if not time_limit >= 0:
         raise ValueError(f"time_limit must be 0 or more, not {time_limit!r}")
     effort, answer = Effort.within(time_limit, seed, jobs), Answer()
-    for event in stream(job, effort, deadline=effort.deadline + _GRACE):
-        if isinstance(event, Answer):
-            answer = event
+    try:
+        for event in stream(job, effort, deadline=effort.deadline + _GRACE, memory=memory_limit):
+            if isinstance(event, Answer):
+                answer = event
+    except OutOfMemoryError as error:
+        stopped = tr("The search stopped early. {cause}", cause=error)
+        return replace(answer, notes=(*answer.notes, stopped))
     return answer

@@ -2,31 +2,38 @@
 
 import gc
 import os
-import signal
 import sys
 import time
-from collections.abc import Sequence
 
 INTERRUPTED = 130
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
+def main(arguments: list[str] | tuple[str, ...] | None = None) -> int:
     """Run one command line, by default the process's own, and return its exit code."""
     started = time.monotonic()
-    own_process = arguments is None
     try:
-        if own_process:
-            started -= time.process_time()  # The time limit covers Python's start-up too.
-            signal.signal(signal.SIGINT, signal.default_int_handler)
-            # Start-up only allocates, and nothing here needs numpy's pool of threads.
-            gc.set_threshold(100_000, 20, 100)
-            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        if arguments is None:
+            return _own_process(started - time.process_time())  # Python's start-up counts too.
         from tui.cli.dispatch import dispatch
 
-        return dispatch(sys.argv[1:] if arguments is None else list(arguments), started)
+        return dispatch(list(arguments), started)
     except KeyboardInterrupt:
         return INTERRUPTED
+
+
+def _own_process(started: float) -> int:
+    import signal
+
+    # An import can swallow a KeyboardInterrupt, or print it. So far there is nothing to save.
+    signal.signal(signal.SIGINT, lambda *_: os._exit(INTERRUPTED))
+    # Start-up only allocates, and nothing here needs numpy's pool of threads.
+    gc.set_threshold(100_000, 20, 100)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from tui.cli.dispatch import dispatch
+
+    try:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        return dispatch(sys.argv[1:], started)
     finally:
-        if own_process:
-            signal.signal(signal.SIGINT, signal.SIG_IGN)
-            gc.freeze()  # Collecting a large school on the way out only delays the exit.
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        gc.freeze()  # Collecting a large school on the way out only delays the exit.

@@ -28,6 +28,8 @@ def outcome_json(outcome: Outcome) -> Json:
     found["warnings"] = remarks_json(outcome.warnings)
     if notes := [*(answer.notes if answer else ()), *outcome.notes]:
         found["notes"] = notes
+    if outcome.stopped:
+        found["stopped"] = outcome.stopped
     if outcome.written:
         found["written"] = [str(path) for path in outcome.written]
     return found | outcome.fields

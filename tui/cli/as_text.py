@@ -24,7 +24,7 @@ def print_outcome(outcome: Outcome, options: Namespace) -> None:
     elif outcome.broken is not None:
         _check(page, outcome.broken, outcome.check, school)
     elif answer:
-        _verdict(page, answer)
+        _verdict(page, answer, outcome.stopped)
         if school:
             _answer(page, school, outcome, answer, options)
     if outcome.differences is not None:
@@ -39,10 +39,12 @@ def print_outcome(outcome: Outcome, options: Namespace) -> None:
     _warn(outcome, everything=options.command == "check")
 
 
-def _verdict(page: Page, answer: Answer) -> None:
+def _verdict(page: Page, answer: Answer, stopped: str) -> None:
     if answer.status is Status.UNKNOWN:
         page.say(f"? {tr('Undecided')}", "bold yellow")
-        page.say(tr("Neither a timetable nor a proof was found. Try a longer --time-limit."))
+        page.say(
+            stopped or tr("Neither a timetable nor a proof was found. Try a longer --time-limit.")
+        )
     elif answer.status is Status.INFEASIBLE:
         page.say(f"✗ {tr('Impossible')}", "bold red")
     else:
@@ -72,7 +74,7 @@ def _answer(
         for number, lead in enumerate(answer.leads, 1):
             _changes(page, number, lead)
     elif options.command == "relax" and outcome.code is not Exit.DONE and answer.conflicts:
-        undecided = tr("No repair was found in time. Try a longer --time-limit.")
+        undecided = outcome.stopped or tr("No repair was found in time. Try a longer --time-limit.")
         page.heading(tr("No allowed repair exists.") if answer.hopeless else undecided)
     if options.command == "solve":
         _solution(page, school, answer, grids=not outcome.written)

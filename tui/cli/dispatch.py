@@ -31,6 +31,8 @@ def dispatch(words: list[str], started: float) -> int:
         fault = Fault(error.strerror or str(error), str(error.filename or ""))
         return _refuse(InputError(fault), "--json" in words)
     except Exception as error:  # Left to Python it would be exit 1, which says "impossible".
+        if isinstance(error.__cause__, KeyboardInterrupt):  # While a class was being defined.
+            raise error.__cause__ from None
         if "--trace" in words:
             import traceback
 
@@ -44,6 +46,7 @@ def _command(options: Namespace, started: float) -> int:
     try:
         outcome = COMMANDS[options.command].carry_out(run)
         outcome.warnings[:0] = run.warnings
+        outcome.stopped = run.stopped
     except OutOfTimeError:
         note = tr("The time ran out while the school was being read.")
         outcome = Outcome(Exit.UNDECIDED, answer=Answer(), notes=[note])

@@ -62,6 +62,8 @@ def search(parser: ArgumentParser) -> None:
     add = parser.add_argument_group(tr("search")).add_argument
     help = tr("for the whole command (default: 60; 0 for no limit)")
     add("--time-limit", type=_seconds, default=60, metavar=tr("SECONDS"), help=help)
+    help = tr("for the search (default: 4000, or half the computer's; 0 for all that is free)")
+    add("--memory-limit", type=whole(0, 10**9), metavar="MB", help=help)
     help = tr("another seed gives another search (default: 0)")
     add("--seed", type=whole(0, 2**32 - 1), default=0, metavar="N", help=help)
     help = tr("processes to search with; with 1, the same seed gives the same answer")

@@ -36,6 +36,8 @@ class Outcome:
     warnings: list[Remark] = field(default_factory=list)
     written: list[Path] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    stopped: str = ""
+    """Why the search ended before its time, if it did."""
     fields: dict[str, Any] = field(default_factory=dict)
     """The JSON fields that only this command has."""
     show: Callable[[Page], None] | None = None

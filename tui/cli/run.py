@@ -33,6 +33,8 @@ class Run:
         self.started = started
         self.limit: float = getattr(options, "time_limit", 0) or float("inf")
         self.warnings: list[Remark] = []
+        self.stopped = ""
+        """Why a search ended before its time, if one did."""
         self._trace = False
 
     def output(self, endings: Collection[str]) -> Path | None:
@@ -104,7 +106,9 @@ class Run:
         end = self.started + self.limit
         effort = Effort(end - reserve, self.options.seed, self.options.jobs or Effort().jobs)
         try:
-            events: Any = stream(job, effort, deadline=end - reserve / 2)
+            events: Any = stream(
+                job, effort, deadline=end - reserve / 2, memory=self.options.memory_limit
+            )
             with closing(events):
                 for event in events:
                     if isinstance(event, Progress):
@@ -114,7 +118,8 @@ class Run:
             if self._trace:
                 streams.tell(str(error))
             cause = str(error).strip().splitlines()[-1]
-            self.warnings.append(Remark("", tr("The search stopped early. {cause}", cause=cause)))
+            self.stopped = tr("The search stopped early. {cause}", cause=cause)
+            self.warnings.append(Remark("", self.stopped))
         finally:
             streams.show_progress("")
 

@@ -128,3 +128,16 @@ def test_tab_completes_in_bash(line, expected):
         echo "${{COMPREPLY[@]}}"
     """
     assert set(run("-c", script, command=[program("bash")]).stdout.decode().split()) == expected
+
+
+@pytest.mark.parametrize("module", ["signal", "argparse", "core.rules", "relax.explain"])
+def test_ctrl_c_during_start_up_is_silent(module):
+    interrupting = f"""
+import os, sys
+sys.addaudithook(lambda event, said: event == "import" and said[0] == {module!r} and os.kill(0, 2))
+from tui.cli import main
+sys.exit(main())
+"""
+    command = [sys.executable, "-c", interrupting, "explain", DIDACTIC]
+    result = subprocess.run(command, capture_output=True, cwd=ROOT, process_group=0)
+    assert (result.returncode, result.stdout, result.stderr) == (130, b"", b"")
