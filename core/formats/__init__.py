@@ -106,23 +106,37 @@ def write_school(
     warnings: list[Remark] | None = None,
     matrix: bool = False,
 ) -> None:
-    """Write `school`, keeping the comments and layout of `original` where the format can.
+    """Write `school`, keeping the comments and layout of `original` where the format can."""
+    data = school_bytes(
+        school, path, original=original, timetable=timetable, warnings=warnings, matrix=matrix
+    )
+    with _about(path):
+        write_atomically(path, data)
 
-    A school that would not read back is refused, and the file is left as it was.
-    """
+
+def school_bytes(
+    school: School,
+    path: Path | str,
+    *,
+    original: Path | str | None = None,
+    timetable: Timetable = (),
+    warnings: list[Remark] | None = None,
+    matrix: bool = False,
+) -> bytes:
+    """What `write_school` would write. A school that would not read back is refused."""
     remarks = [] if warnings is None else warnings
     saving = Saving(timetable, _source(original, path), remarks, matrix)
     with _about(path):
         write = _handler(WRITERS, path)
         with _unreadable():
             _validate(school)
-        data = write(school, saving)
+        data: bytes = write(school, saving)
         if extension(path) in READERS:
             with _unreadable():
                 if len(data) > MOST_BYTES:
                     raise InputError(Fault(too_large(MOST_BYTES)))
                 _validate(_handler(READERS, path)(data, []))
-        write_atomically(path, data)
+    return data
 
 
 def read_timetable(
