@@ -24,6 +24,12 @@ def with_excuses(scope: Scope, school: School) -> list[tuple[Courses, frozenset[
     return list(dict.fromkeys((courses, excused(school, who)) for who, courses in people))
 
 
+def concerned(scope: Scope, school: School) -> list[Courses]:
+    """The scope's `groups`. A minimum for some tag or subject passes over those who have none."""
+    everything = {"teachers", "classes"}.issuperset(scope.filters)
+    return [courses for courses in scope.groups(school) if courses or everything]
+
+
 def longest_day(school: School) -> int:
     return max(map(len, school.week.day_slots))
 
@@ -97,12 +103,12 @@ class DailyMinimum(Rule):
         )
 
     def lower(self, school: School) -> Iterable[Bound]:
-        for courses in self.scope.groups(school):
+        for courses in concerned(self.scope, school):
             for day in school.week.day_masks:
                 yield Busy(courses, day, self.least, unless_idle=not self.every_day)
 
     def deviation(self, view: View) -> int:
-        days = (day for courses in self.scope.groups(view.school) for day in view.by_day(courses))
+        days = (day for group in concerned(self.scope, view.school) for day in view.by_day(group))
         return sum(max(0, self.least - len(day)) for day in days if day or self.every_day)
 
     def ladder(self, school: School) -> Iterable[Step]:

@@ -100,7 +100,10 @@ class HeldInVirtual(HeldIn):
 
 @frozen
 class RoomBarred(Rule):
-    """Others may still use the rooms then, and these lessons may still use other rooms."""
+    """Others may still use the rooms then, and these lessons may still use other rooms.
+
+    Nor may they use one as a part of a virtual room.
+    """
 
     kind = "room_barred"
     title = later("A room closed to some lessons")
@@ -126,13 +129,17 @@ class RoomBarred(Rule):
         )
 
     def _counts(self, courses: Courses, times: int, facts: Facts) -> Iterator[Count]:
-        starts = (start for start in facts.starts(courses) if start.mask & times)
-        yield Count([s.rooms[room] for s in starts for room in s.rooms if room in self.rooms], 0, 0)
+        lits = []
+        for start in (start for start in facts.starts(courses) if start.mask & times):
+            sets = (s for lit in start.rooms.values() for s in facts.rooms.real_rooms.get(lit, ()))
+            taken = (item for picks in (start.rooms, *sets) for item in picks.items())
+            lits += [lit for room, lit in taken if room in self.rooms]
+        yield Count(lits, 0, 0)
 
     def deviation(self, view: View) -> int:
         lessons = view.lessons(self.scope.match(view.school))
-        inside = (lesson.slots for lesson in lessons if lesson.room in self.rooms)
-        return sum(any(view.week.times[slot] in self.times for slot in slots) for slots in inside)
+        then = (x for x in lessons if any(view.week.times[s] in self.times for s in x.slots))
+        return sum(room in self.rooms for x in then for room in (x.room, *x.real_rooms))
 
     def ladder(self, school: School) -> Iterable[Step]:
         return freeing(self)
