@@ -65,6 +65,9 @@ def ruled_school(rng, kinds, count):
     """A tiny school with about `count` rules of these kinds (by name)."""
     chosen = [KINDS[rng.choice(sorted(kinds))] for _ in range(count)]
     school = tiny_school(rng, rooms=any(map(about_rooms, chosen)))
+    if any(getattr(kind, "about_parts", False) for kind in chosen):
+        days, periods = rng.choice([("abcd", "12"), ("ab", "123")])
+        school = replace(school, week=Week(tuple(days), tuple(periods), halves=True, terms=2))
     rules = (random_rule(rng, school, kind, f"r{n}") for n, kind in enumerate(chosen))
     return replace(school, rules=tuple(filter(None, rules)))
 

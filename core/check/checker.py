@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from core.i18n import and_list, later, tr
 from core.rules import Rule
 from core.rules.in_force import in_force
+from core.rules.phrases import in_weeks
 from core.rules.view import View
 from core.school import Course, Lesson, Remark, School, Timetable, Who, words
 from core.text import printable
@@ -39,7 +40,8 @@ def check_timetable(
     broken, fitting = [], []
     for lesson in timetable:
         if fault := _fault(school, lesson):
-            broken.append(Remark(lesson.course, printable(fault)))
+            course = school.course.get(lesson.course)
+            broken.append(Remark(course.source if course else lesson.course, printable(fault)))
         else:
             fitting.append(lesson)
     rules = None if rules is None else list(rules)
@@ -49,7 +51,7 @@ def check_timetable(
     broken += _surplus(view, courses)
     unmet = []
     for rule in in_force(school) if rules is None else rules:
-        if deviation := rule.deviation(view):
+        if deviation := rule.violation(view):
             if rule.hard:
                 broken.append(Remark(rule.source, rule.text(school)))
             elif rule.weight:
@@ -67,6 +69,9 @@ def checked(school: School, timetable: Timetable, rules: Iterable[Rule] | None =
 def _fault(school: School, lesson: Lesson) -> str | None:
     """Why the lesson cannot stand, whatever the rest of the timetable holds."""
     week, course = school.week, school.taught.get(lesson.course)
+    if course is None and lesson.course in school.choices.keys() & school.offered:
+        name = words.course_name(school, school.course[lesson.course])
+        return tr("{course} has a lesson whose teacher or week is not chosen", course=name)
     if course is None:
         return tr("{course} is not taught, but has a lesson", course=lesson.course)
     if lesson.time not in week.slot:
@@ -102,6 +107,25 @@ def _room_suits(school: School, lesson: Lesson) -> bool:
 
 def _clashes(view: View, courses: list[Course]) -> Iterator[Remark]:
     school = view.school
+    weeks: dict[tuple[int, tuple[str, ...], tuple[Who, ...]], list[str]] = defaultdict(list)
+    for week in school.real_weeks:
+        crowded = _crowded(view, [course for course in courses if course.id in week.taught])
+        for (slot, names), clashing in crowded.items():
+            weeks[slot, names, tuple(clashing)].append(week.only_week)
+    for (slot, names, people), held in sorted(weeks.items()):
+        when = words.when(school.week, [school.week.times[slot]])
+        text = tr(
+            "Clash for {who} {when}: {courses}",
+            who=and_list((words.label(school, who) for who in people), 3),
+            when=in_weeks(when, held) if len(held) < len(school.week.weeks) else when,
+            courses=and_list(words.course_name(school, school.course[name]) for name in names),
+        )
+        yield Remark("clash", printable(text))
+
+
+def _crowded(view: View, courses: list[Course]) -> dict[tuple[int, tuple[str, ...]], list[Who]]:
+    """For each slot and the courses that meet in it, those who would have to be in all of them."""
+    school = view.school
     present: dict[tuple[int, Who], list[str]] = defaultdict(list)
     for course in courses:
         people = school.attending(course)
@@ -110,28 +134,28 @@ def _clashes(view: View, courses: list[Course]) -> Iterator[Remark]:
             for who in (*people, *(Who("room", room) for room in rooms)) if rooms else people:
                 for slot in lesson.slots:
                     present[slot, who].append(course.id)
-    crowded: dict[tuple[int, tuple[str, ...]], list[Who]] = defaultdict(list)
+    crowded = defaultdict(list)
     for (slot, who), there in present.items():
         if len(there) > 1 and who not in school.may_clash:
             crowded[slot, tuple(there)].append(who)
-    for (slot, names), clashing in sorted(crowded.items()):
-        text = tr(
-            "Clash for {who} {when}: {courses}",
-            who=and_list((words.label(school, who) for who in clashing), 3),
-            when=words.when(school.week, [school.week.times[slot]]),
-            courses=and_list(words.course_name(school, school.course[name]) for name in names),
-        )
-        yield Remark("clash", printable(text))
+    return crowded
 
 
 def _surplus(view: View, courses: list[Course]) -> Iterator[Remark]:
-    """Courses cut into other lessons than their given ones."""
-    for course in (course for course in courses if course.lengths):
-        lengths = Counter(len(lesson.slots) for lesson in view.placed(course.id))
-        if lengths - Counter(course.lengths):
-            text = tr(
-                "{course} must be given in lessons of these lengths: {lengths}",
-                course=words.course_name(view.school, course),
-                lengths=", ".join(map(str, course.lengths)),
-            )
-            yield Remark(course.id, printable(text))
+    """Courses given in more than one way, or cut into other lessons than their given ones."""
+    school = view.school
+    for name, given in school.by_source(course.id for course in courses).items():
+        course = school.course[name]
+        ways = (way for way in school.choices.get(name, ()) if any(c.id in given for c in way))
+        lengths = Counter(len(lesson.slots) for each in given for lesson in view.placed(each))
+        if len(chosen := list(ways)) > 1:
+            message = later("{course} must have one teacher for all its lessons")
+            if len({way[0].teachers for way in chosen}) == 1:
+                message = later("{course} must have all its lessons in one week")
+        elif course.lengths and lengths - Counter(course.lengths):
+            message = later("{course} must be given in lessons of these lengths: {lengths}")
+        else:
+            continue
+        listed = ", ".join(map(str, course.lengths))
+        text = tr(message, course=words.course_name(school, course), lengths=listed)
+        yield Remark(name, printable(text))

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from core.check.hand_moves import lessons_at
-from core.school import Lesson, School, Time, Who, painting
+from core.edit import painting
+from core.school import Lesson, School, Time, Who
 
 
 class Cover(NamedTuple):

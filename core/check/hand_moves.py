@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from core.check.checker import check_timetable
+from core.edit.editing import new_rule_id, put, without_rules
 from core.rules import Rule, Scope
 from core.rules.availability import KeptTo, Pin, Unavailable
 from core.school import Lesson, Priority, School, Time, Times, Timetable, Who
-from core.school.editing import new_rule_id, put, without_rules
 
 
 class Move(NamedTuple):

@@ -42,7 +42,7 @@ class Rechecker:
         self._lessons = lessons
         for number in self._stale.union(*(self._readers.pop(course, ()) for course in changed)):
             self._view.read = set()
-            broken = self._rules[number].deviation(self._view)
+            broken = self._rules[number].violation(self._view)
             (self._broken.add if broken else self._broken.discard)(number)
             for course in self._view.read:
                 self._readers[course].add(number)

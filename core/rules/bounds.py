@@ -11,10 +11,12 @@ from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise, product
 from typing import NamedTuple
 
 from core.logic.formula import MANY, Count
+from core.rules.choices import has_lessons, periods_of
 from core.rules.facts import Courses as Courses
 from core.rules.facts import Facts
 from core.school.week import inside, slots_in
@@ -65,6 +67,31 @@ class Given(Bound):
     @property
     def groups(self) -> tuple[Courses, ...]:
         return ()
+
+
+@dataclass(frozen=True)
+class Chosen(Bound):
+    """The load of a course with choices: its variants, the `courses`, have this many periods.
+
+    Whatever the rules, only the variants of one of the `options` can have lessons. An option has
+    several variants where the load is spread over the weeks.
+    """
+
+    courses: Courses
+    periods: int
+    options: tuple[Courses, ...]
+
+    def counts(self, facts: Facts) -> Iterable[Count]:
+        yield Count(periods_of(facts, self.courses), self.periods, self.periods)
+        # These follow, but let a solver reason on who has the course and when.
+        taken = [has_lessons(facts, option) for option in self.options]
+        yield from [Count(taken, 1)] if self.periods else ()
+        for option, lit in zip(self.options, taken, strict=True):
+            yield Count(periods_of(facts, option), self.periods, when=(lit,))
+
+    @property
+    def groups(self) -> tuple[Courses, ...]:
+        return tuple(frozenset((course,)) for course in sorted(self.courses))
 
 
 @dataclass(frozen=True)
@@ -237,10 +264,7 @@ class Together(Bound):
     courses: Courses
 
     def counts(self, facts: Facts) -> Iterable[Count]:
-        for slot in slots_in(facts.week.whole):
-            lits = [facts.busy(group, slot) for group in self.groups]
-            differing = [facts.formula.all((a, -b)) for a, b in pairwise([*lits, *lits[:1]])]
-            yield Count([facts.formula.any(differing)], 0, 0)
+        return same_periods(self.groups, facts)
 
     @property
     def groups(self) -> tuple[Courses, ...]:
@@ -285,6 +309,26 @@ class Implied(Bound):
     @property
     def groups(self) -> tuple[Courses, ...]:
         return ()
+
+
+def same_periods(parts: Sequence[Courses], facts: Facts) -> Iterator[Count]:
+    for slot in slots_in(facts.week.whole):
+        lits = [facts.busy(part, slot) for part in parts]
+        differing = [facts.formula.all((a, -b)) for a, b in pairwise([*lits, *lits[:1]])]
+        yield Count([facts.formula.any(differing)], 0, 0)
+
+
+def if_any_lesson(courses: Courses, bounds: Iterable[Bound]) -> Iterator[Bound]:
+    """The bounds, asked only of timetables in which one of `courses` has a lesson."""
+
+    def counts(bound: Bound, facts: Facts) -> Iterator[Count]:
+        given = has_lessons(facts, courses)
+        return (count._replace(when=(*count.when, given)) for count in bound.counts(facts))
+
+    for bound in bounds:
+        if not isinstance(bound, Implied):
+            reads_rooms = isinstance(bound, Logic) and bound.reads_rooms
+            yield Logic((courses, *bound.groups), partial(counts, bound), reads_rooms)
 
 
 def days_off_choices(bounds: Sequence[FreeDay]) -> Iterator[list[int]]:

@@ -195,6 +195,9 @@ class EdgeOfDay(Rule):
         }[self.edge, self.of]
         return tr(message, who=self.scope.describe(school))
 
+    def sees(self, school: School) -> Courses:
+        return frozenset(school.taught)
+
     def _timetables(self, school: School, course: str) -> list[Courses]:
         """The courses of each of the people whose day this course must begin or end."""
         people = school.attending(school.course[course])

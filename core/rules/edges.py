@@ -33,15 +33,6 @@ def _by_slot(facts: Facts, courses: Courses, slot: Callable[[Start], int]) -> li
     return [found.get(number, FALSE) for number in range(len(facts.week.times))]
 
 
-def has_lessons(facts: Facts, courses: Courses) -> int:
-    def of(course: str) -> int:
-        if len(facts.school.course[course].lengths) == 1:
-            return facts.present(course)
-        return facts.formula.any(start.lit for start in facts.starts(frozenset((course,))))
-
-    return facts.formula.any(map(of, facts.school.in_order(courses)))
-
-
 def up_to(facts: Facts, lits: Iterable[int]) -> list[int]:
     """For each of `lits`, whether it or an earlier one is true."""
     found = [FALSE]

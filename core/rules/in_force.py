@@ -23,7 +23,7 @@ def in_force(school: School) -> tuple[Rule, ...]:
 
     def compute() -> tuple[Rule, ...]:
         rules = (single for rule in school.rules if rule.on for single in singles(rule, school))
-        return (*map(Load.of, school.taught.values()), *rules)
+        return (*map(Load.of, school.offered.values()), *rules)
 
     return school.memo("in force", compute)
 

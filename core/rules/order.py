@@ -8,7 +8,8 @@ from core.i18n import later, tr
 from core.logic.formula import FALSE, Count
 from core.rules.availability import excused
 from core.rules.bounds import AtOnce, Bound, Courses, Days, Implied, Logic, Together
-from core.rules.edges import any_by, firsts, has_lessons, lasts, onwards
+from core.rules.choices import has_lessons
+from core.rules.edges import any_by, firsts, lasts, onwards
 from core.rules.facts import Facts
 from core.rules.frozen import frozen
 from core.rules.rule import Rule, Step, param
@@ -18,7 +19,7 @@ from core.school import School, Time
 
 
 def _each_alone(school: School, courses: Courses) -> tuple[Courses, ...]:
-    return tuple(frozenset((course,)) for course in school.in_order(courses))
+    return tuple(school.by_source(courses).values())
 
 
 def _one_lesson_each(school: School, courses: Courses) -> bool:
@@ -27,10 +28,14 @@ def _one_lesson_each(school: School, courses: Courses) -> bool:
 
 @frozen
 class SameStart(Rule):
-    """Where one of the courses starts a lesson, so does each other that has any."""
+    """Where one of the courses starts a lesson, so does each other that has any.
+
+    In a cycle, they need not be in the same week.
+    """
 
     kind = "same_start"
     title = later("Same starting time, day or period")
+    weekly = False
 
     same: str = param(
         "choice", later("The same"), "time", choices=(later("time"), later("day"), later("period"))
@@ -49,11 +54,15 @@ class SameStart(Rule):
 
     def lower(self, school: School) -> Iterable[Bound]:
         courses = self.scope.match(school)
-        if len(courses) < 2:
-            return
         parts = _each_alone(school, courses)
+        if len(parts) < 2:
+            return
         yield Logic(parts, partial(self._counts, parts))
-        if self.same != "period" and _one_lesson_each(school, courses):
+        if (
+            self.same != "period"
+            and len(parts) == len(courses)
+            and _one_lesson_each(school, courses)
+        ):
             yield Implied(Days(courses, school.week.day_masks, 0, 1))
             if self.same == "time" and len({school.course[name].load for name in courses}) == 1:
                 yield Implied(Together(courses))
@@ -72,8 +81,8 @@ class SameStart(Rule):
 
     def deviation(self, view: View) -> int:
         chosen = [
-            {self._part(view.week.times[lesson.slots.start]) for lesson in view.lessons([course])}
-            for course in self.scope.match(view.school)
+            {self._part(view.week.times[lesson.slots.start]) for lesson in view.lessons(part)}
+            for part in _each_alone(view.school, self.scope.match(view.school))
         ]
         by_anyone = set().union(*chosen)
         return sum(len(by_anyone - own) for own in chosen if own)
@@ -118,9 +127,8 @@ class Order(Rule):
         first, then = sides = self._sides(school)
         if not (first and then):
             return
-        yield Logic(
-            sides, partial(self._adjoin if self.how == "directly" else self._follow, *sides)
-        )
+        adjoin = partial(self._adjoin, excused(school, None))
+        yield Logic(sides, partial(adjoin if self.how == "directly" else self._follow, *sides))
         if len(first | then) == 2 and _one_lesson_each(school, first | then):
             yield Implied(AtOnce(first | then, school.week.whole, 1))
             if self.how == "directly":
@@ -133,8 +141,10 @@ class Order(Rule):
             for slot, lit in zip(slots, unfinished, strict=True):
                 yield Count([lit, begins[slot]], 0, 1)
 
-    def _adjoin(self, first: Courses, then: Courses, facts: Facts) -> Iterator[Count]:
-        week, breaks = facts.week, excused(facts.school, None)
+    def _adjoin(
+        self, breaks: frozenset[Time], first: Courses, then: Courses, facts: Facts
+    ) -> Iterator[Count]:
+        week = facts.week
         ends, begins = lasts(facts, first), firsts(facts, then)
         sides = ((ends, begins, has_lessons(facts, then), 1),)
         for own, other, given, way in (*sides, (begins, ends, has_lessons(facts, first), -1)):
@@ -181,17 +191,17 @@ class Grouped(Rule):
         return tr("{who} has its lessons in one block", who=self.scope.describe(school))
 
     def _courses(self, school: School) -> Courses:
-        whole = all(course in school.taught for course in self.scope.courses)
+        whole = all(map(school.variants, self.scope.courses))
         return self.scope.match(school) if whole else frozenset()
 
     def lower(self, school: School) -> Iterable[Bound]:
         if courses := self._courses(school):
             yield Days(courses, school.week.day_masks, 0, 1)
             yield AtOnce(courses, school.week.whole, 1)
-            yield Logic((courses,), partial(self._counts, courses))
+            breaks = school.week.mask(excused(school, None))
+            yield Logic((courses,), partial(self._counts, courses, breaks))
 
-    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
-        breaks = facts.week.mask(excused(facts.school, None))
+    def _counts(self, courses: Courses, breaks: int, facts: Facts) -> Iterator[Count]:
         given = tuple(has_lessons(facts, part) for part in _each_alone(facts.school, courses))
         for day in facts.week.day_masks:
             yield Count(facts.gaps(courses, day, breaks), 0, 0, given)
@@ -200,7 +210,7 @@ class Grouped(Rule):
         courses, breaks = self._courses(view.school), excused(view.school, None)
         days = [day for day in view.by_day(courses) if day]
         total = max(0, len(days) - 1) + view.overlap(courses)
-        if all(view.lessons([course]) for course in courses):
+        if all(map(view.lessons, _each_alone(view.school, courses))):
             free = (slot for day in days for slot in range(day[0], day[-1]) if slot not in day)
             total += sum(view.week.times[slot] not in breaks for slot in free)
         return total

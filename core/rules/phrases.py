@@ -1,6 +1,8 @@
 """Parts of sentences that several kinds share."""
 
-from core.i18n import tr, trn
+from collections.abc import Sequence
+
+from core.i18n import and_list, tr, trn
 from core.school import School, words
 
 
@@ -21,6 +23,16 @@ def block_name(size: int, n: int) -> str:
     if size == 3:
         return trn("triple", "triples", n)
     return trn("block of {size} lessons", "blocks of {size} lessons", n, size=size)
+
+
+def in_weeks(text: str, weeks: Sequence[str]) -> str:
+    """A sentence or a time, narrowed to some weeks of the cycle, if any are given."""
+    if not weeks:
+        return text
+    names = and_list(weeks)
+    return trn(
+        "{text} in week {names}", "{text} in weeks {names}", len(weeks), text=text, names=names
+    )
 
 
 def within(text: str, periods: tuple[str, ...], school: School) -> str:

@@ -1,12 +1,13 @@
 """How a course's load is cut into lessons."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
 from core.i18n import and_list, later, tr, trn
 from core.logic.formula import MANY, Count
 from core.logic.sums import unary
-from core.rules.bounds import Bound, Busy, Logic, Starts, at_most
+from core.rules.bounds import Bound, Busy, Courses, Logic, Starts, at_most, if_any_lesson
+from core.rules.choices import periods_of
 from core.rules.facts import Facts
 from core.rules.frozen import frozen
 from core.rules.phrases import between
@@ -20,33 +21,55 @@ _Limit = tuple[int, int, int, int]
 
 
 @frozen
-class PieceRule(Range):
-    """Each course in the scope is counted by itself."""
+class CourseRule(Rule):
+    """Each course in the scope is counted by itself, over as many weeks as its load is."""
 
     usual_each = "course"
+    weekly = False
 
+    def by_course(
+        self, school: School, lower: Callable[[Courses, int], Iterable[Bound]]
+    ) -> Iterator[Bound]:
+        """What `lower` makes of each course's variants and its load."""
+        for name, courses in school.by_source(self.scope.match(school)).items():
+            bounds = lower(courses, school.course[name].load)
+            yield from (
+                bounds if courses == school.variants(name) else if_any_lesson(courses, bounds)
+            )
+
+    def lengths(self, view: View) -> Iterator[tuple[list[int], int]]:
+        """For each course, the lengths of its lessons, and the periods that are left out."""
+        school = view.school
+        for name, courses in school.by_source(self.scope.match(school)).items():
+            lengths = [len(lesson.slots) for lesson in view.lessons(courses)]
+            # Only some of its variants are in the scope, and another may have been chosen.
+            if lengths or courses == school.variants(name):
+                yield lengths, max(0, school.course[name].load - sum(lengths))
+
+
+@frozen
+class PieceRule(CourseRule, Range):
     least: int = param("number", later("At least"), 0)
     most: int | None = param("optional number", later("At most"), None)
     rest: bool = param("flag", later("What is left out counts as one more lesson"), False)
 
     def bounded(self, school: School, *limits: _Limit) -> Iterator[Bound]:
-        for name in school.in_order(self.scope.match(school)):
-            courses, load = frozenset((name,)), school.course[name].load
+        def lower(courses: Courses, load: int) -> Iterator[Bound]:
             for limit in limits:
                 shortest, longest, least, most = limit
                 if not least and (shortest > longest or most >= load // shortest):
                     continue
                 if self.rest:
-                    yield Logic((courses,), partial(_with_rest, name, limit))
+                    yield Logic((courses,), partial(_with_rest, courses, load, limit))
                 else:
                     yield Starts(courses, school.week.whole, least, most, shortest, longest)
 
+        return self.by_course(school, lower)
+
     def cuts(self, view: View) -> Iterator[list[int]]:
         """For each course, the lengths of its lessons."""
-        for name in self.scope.match(view.school):
-            lengths = [len(lesson.slots) for lesson in view.lessons([name])]
-            missing = view.school.course[name].load - sum(lengths)
-            yield [*lengths, missing] if self.rest and missing > 0 else lengths
+        for lengths, missing in self.lengths(view):
+            yield [*lengths, missing] if self.rest and missing else lengths
 
 
 @frozen
@@ -126,35 +149,36 @@ class LessonCount(PieceRule):
 
 
 @frozen
-class Placed(Rule):
+class Placed(CourseRule):
     """For a course whose own load is only a wish: a further price on what is left out."""
 
     kind = "placed"
     title = later("No lesson left out")
-    usual_each = "course"
 
     def sentence(self, school: School) -> str:
         return tr("{who} has no lesson left out", who=self.scope.describe(school))
 
     def lower(self, school: School) -> Iterable[Bound]:
-        for name in school.in_order(self.scope.match(school)):
-            yield Busy(frozenset((name,)), school.week.whole, school.course[name].load)
+        def lower(courses: Courses, load: int) -> Iterator[Bound]:
+            if len(courses) == 1:
+                yield Busy(courses, school.week.whole, load)
+            else:
+                yield Logic((courses,), lambda facts: [Count(periods_of(facts, courses), load)])
+
+        return self.by_course(school, lower)
 
     def deviation(self, view: View) -> int:
-        courses = (view.school.course[name] for name in self.scope.match(view.school))
-        return sum(max(0, course.load - len(view.busy([course.id]))) for course in courses)
+        return sum(missing for _, missing in self.lengths(view))
 
     def ladder(self, school: School) -> Iterable[Step]:
         return ()
 
 
-def _with_rest(name: str, limit: _Limit, facts: Facts) -> Iterator[Count]:
+def _with_rest(courses: Courses, load: int, limit: _Limit, facts: Facts) -> Iterator[Count]:
     shortest, longest, least, most = limit
-    courses, load = frozenset((name,)), facts.school.course[name].load
     lits = [start.lit for start in facts.starts(courses) if shortest <= start.length <= longest]
-    busy = [facts.busy(courses, slot) for slot in range(len(facts.week.times))]
     # missing[n] is true if more than n periods are left out.
-    missing = [-lit for lit in reversed(unary(facts.formula, busy, load))]
+    missing = [-lit for lit in reversed(unary(facts.formula, periods_of(facts, courses), load))]
     if shortest <= min(longest, load):
         ends = [missing[shortest - 1], *(-lit for lit in missing[longest : longest + 1])]
         lits.append(facts.formula.all(ends))

@@ -57,6 +57,7 @@ class RoomClosed(Rule):
     kind = "room_closed"
     title = later("Unavailable periods of a room")
     scoped = False
+    weekly = False
     only_forbids = True
 
     rooms: tuple[str, ...] = param("rooms", later("Rooms"), needed=True)

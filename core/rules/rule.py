@@ -6,17 +6,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from dataclasses import field, fields, replace
 from functools import cache
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple
 
 from core.i18n import tr
+from core.rules.bounds import Bound, if_any_lesson
 from core.rules.frozen import Frozen, frozen
+from core.rules.phrases import in_weeks
 from core.rules.scope import Each, Scope
+from core.rules.view import View
 from core.school import Extras, Priority, School
 from core.text import printable
-
-if TYPE_CHECKING:
-    from core.rules.bounds import Bound
-    from core.rules.view import View
 
 _FEW_STEPS = 3
 
@@ -74,7 +73,11 @@ class Step(NamedTuple):
 
 @frozen
 class Rule(Frozen, ABC):
-    """A rule. The four abstract methods are only called on rules without `scope.each`."""
+    """A rule. The four abstract methods are only called on rules without `scope.each`.
+
+    A kind writes `lower` and `deviation` for one week. Everyone else calls `bounds` and
+    `violation`, which cover the cycle.
+    """
 
     kind: ClassVar[str]
     title: ClassVar[str]
@@ -85,6 +88,8 @@ class Rule(Frozen, ABC):
     """False for kinds that name their subject in their own fields."""
     only_forbids: ClassVar[bool] = False
     """True if leaving a lesson out of a timetable can never break the rule."""
+    weekly: ClassVar[bool] = True
+    """False for kinds that look at the whole cycle at once, not at each real week."""
     hurts: ClassVar[int] = 1
     """A factor on the default pain of loosening or dropping it."""
 
@@ -100,6 +105,8 @@ class Rule(Frozen, ABC):
     origin: str = ""
     """The contract's `source`, where that is not the id."""
     extras: Extras = ()
+    request: bool = False
+    """Whether a teacher asked for it. It is granted while it is on and hard."""
 
     @abstractmethod
     def sentence(self, school: School) -> str:
@@ -134,7 +141,7 @@ class Rule(Frozen, ABC):
 
     def text(self, school: School) -> str:
         """The sentence, ready to show. A name at its start keeps its own letter case."""
-        text = self.sentence(school)
+        text = in_weeks(self.sentence(school), self.scope.weeks)
         phrases = (tr("each teacher"), tr("the school"), tr("the group of {names}"))
         if text.split(" ", 1)[0] in {phrase.split()[0] for phrase in phrases}:
             text = text[0].upper() + text[1:]
@@ -159,7 +166,38 @@ class Rule(Frozen, ABC):
         return self.weight * shaped[self.curve]
 
     def bounds(self, school: School) -> tuple[Bound, ...]:
-        return school.memo(self, lambda: tuple(self.lower(school)))
+        return school.memo(self, lambda: tuple(self._bounds(school)))
+
+    def _bounds(self, school: School) -> Iterator[Bound]:
+        for week in self._weeks(school):
+            bounds = self.lower(week)
+            yield from (
+                if_any_lesson(self.scope.match(week), bounds) if self._waits(week) else bounds
+            )
+
+    def violation(self, view: View) -> int:
+        """The `deviation` over the whole cycle."""
+        return sum(
+            self.deviation(view.within(week))
+            for week in self._weeks(view.school)
+            if not self._waits(week) or view.lessons(self.scope.match(week))
+        )
+
+    def _waits(self, school: School) -> bool:
+        """Whether the rule asks nothing until one of its courses has a lesson."""
+        return not self.only_forbids and self.scope.may_be_idle(school)
+
+    def _weeks(self, school: School) -> Iterable[School]:
+        """The real weeks in which the rule holds. Those that it cannot tell apart count once."""
+        if not (school.week.weeks and self.weekly):
+            return (school,)
+        # A teacher's or class's own rules hold even in a week without their lessons.
+        held = (w for w in school.real_weeks if self.scope.match(w) or self.scope.owners(w))
+        return {self.sees(week): week for week in held}.values()
+
+    def sees(self, school: School) -> frozenset[str]:
+        """The courses whose lessons decide whether the rule is kept."""
+        return self.scope.match(school)
 
     def concerns(self, school: School) -> frozenset[str]:
         """Every course that the rule's bounds speak of."""

@@ -24,7 +24,8 @@ class Scope:
     """The courses that pass every filter that is given; with no filter, the whole school.
 
     A course passes a filter if it has any of the names in it. With `each`, the rule stands for
-    one rule per teacher, class or course in the scope, `but` for those listed.
+    one rule per teacher, class or course in the scope, `but` for those listed. With `weeks`, it
+    holds only in those weeks of the cycle.
     """
 
     teachers: tuple[str, ...] = ()
@@ -35,6 +36,7 @@ class Scope:
     courses: tuple[str, ...] = ()
     each: Each = ""
     but: tuple[str, ...] = ()
+    weeks: tuple[str, ...] = ()
 
     @property
     def filters(self) -> tuple[str, ...]:
@@ -46,11 +48,18 @@ class Scope:
 
     def _match(self, school: School) -> frozenset[str]:
         passed = [self._passing(school, name) for name in self.filters]
+        if self.weeks:
+            weeks = (each for each in school.real_weeks if self.holds_in(each))
+            passed.append(set().union(*(each.taught for each in weeks)))
         return frozenset(set.intersection(*passed) if passed else school.taught)
+
+    def holds_in(self, school: School) -> bool:
+        """Whether it covers the week that `school` is of, or all of them."""
+        return not self.weeks or school.only_week in self.weeks
 
     def _passing(self, school: School, name: str) -> set[str]:
         if name == "courses":
-            return {course for course in self.courses if course in school.taught}
+            return set().union(*map(school.variants, self.courses))
         index = school.memo(("courses by", name), lambda: _index(school, name))
         keys = self.leaves(school) if name == "classes" else getattr(self, name)
         return set().union(*(index.get(key, ()) for key in keys))
@@ -82,8 +91,11 @@ class Scope:
             for name in self._classes(school):
                 yield name, replace(base, classes=(name,))
         else:
-            for name in school.in_order(base.match(school) - set(self.but)):
-                yield name, Scope(courses=(name,))
+            for name in school.by_source(base.match(school)):
+                if name not in self.but:
+                    # An open course is in a teacher's scope only if it falls to them.
+                    teachers = self.teachers if school.course[name].is_open else ()
+                    yield name, Scope(teachers, courses=(name,), weeks=self.weeks)
 
     def _classes(self, school: School) -> list[str]:
         """Years stand for their classes; a class that holds an exception, for its other parts."""
@@ -102,6 +114,8 @@ class Scope:
 
     def owners(self, school: School) -> list[Who | None]:
         """Those who have all of their lessons in the scope. None stands for the whole school."""
+        if not self.holds_in(school):
+            return []
         match self.filters:
             case ():
                 return [None]
@@ -110,6 +124,18 @@ class Scope:
             case ("classes",):
                 return [Who("class", leaf) for leaf in self.leaves(school)]
         return []
+
+    def may_be_idle(self, school: School) -> bool:
+        """Whether the choice of teachers and weeks may leave it no lessons, and nothing to ask."""
+        if not school.choices or self.weeks or self.owners(school):
+            return False
+        if any(school.course[name].variant_of for name in self.courses):
+            return False
+        courses = self.match(school)
+        return bool(courses) and not any(
+            all(any(c.id in courses for c in option) for option in school.choices.get(name, ()))
+            for name in school.by_source(courses)
+        )
 
     def teachers_concerned(self, school: School) -> tuple[str, ...]:
         """Whom to phone about a rule with this scope."""

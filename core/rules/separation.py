@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from core.i18n import later, trn
 from core.logic.formula import MANY, Count
 from core.logic.sums import unary
-from core.rules.bounds import Bound, Logic
+from core.rules.bounds import Bound, Courses, Logic
 from core.rules.facts import Facts
 from core.rules.frozen import frozen
 from core.rules.ranges import Range
 from core.rules.rule import param
-from core.rules.scope import name_courses
+from core.rules.scope import Scope, name_courses
 from core.rules.view import View
 from core.school import School
 
@@ -22,6 +22,7 @@ class Separation(Range):
     kind = "separation"
     title = later("Periods between two courses")
     scoped = False
+    weekly = False
     only_forbids = True
 
     first: tuple[str, ...] = param("courses", later("Earlier courses"), needed=True)
@@ -39,28 +40,32 @@ class Separation(Range):
             amount=self.limits,
         )
 
+    def _sides(self, school: School) -> tuple[Courses, Courses]:
+        return Scope(courses=self.first).match(school), Scope(courses=self.then).match(school)
+
     def lower(self, school: School) -> Iterable[Bound]:
-        names = dict.fromkeys(self.first + self.then)
-        if self.first and self.then and names.keys() <= school.taught.keys():
-            yield Logic(tuple(frozenset((name,)) for name in names), self._counts)
+        parts = tuple(map(school.variants, dict.fromkeys(self.first + self.then)))
+        if self.first and self.then and all(parts):
+            yield Logic(parts, self._counts)
 
     def _counts(self, facts: Facts) -> Iterator[Count]:
-        slots, whole = range(len(facts.week.times)), []
+        school, slots, whole = facts.school, range(len(facts.week.times)), []
         for name in dict.fromkeys(self.first + self.then):
-            busy = (facts.busy(frozenset((name,)), slot) for slot in slots)
-            whole.append(unary(facts.formula, busy, facts.school.course[name].load)[-1])
-        begun = facts.so_far(frozenset(self.then), slots)
-        unfinished = facts.so_far(frozenset(self.first), reversed(slots))
+            busy = (facts.busy(school.variants(name), slot) for slot in slots)
+            whole.append(unary(facts.formula, busy, school.course[name].load)[-1])
+        first, then = self._sides(school)
+        begun, unfinished = facts.so_far(then, slots), facts.so_far(first, reversed(slots))
         # The periods before `then` and those after `first` add up to the week plus the distance.
         most = MANY if self.most is None else len(slots) + self.most
         lits = [-lit for lit in begun + unfinished]
         yield Count(lits, len(slots) + self.least, most, tuple(whole))
 
     def deviation(self, view: View) -> int:
-        courses = (view.school.course[name] for name in self.first + self.then)
+        school = view.school
         if not (self.first and self.then) or any(
-            len(view.busy([course.id])) < max(1, course.load) for course in courses
+            len(view.busy(school.variants(name))) < max(1, school.course[name].load)
+            for name in self.first + self.then
         ):
             return 0
-        distance = min(view.busy(self.then)) - max(view.busy(self.first)) - 1
-        return self.missed(distance)
+        first, then = map(view.busy, self._sides(school))
+        return self.missed(min(then) - max(first) - 1)

@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from functools import partial
 
 from core.i18n import later, tr, trn
-from core.rules.bounds import AtOnce, Bound, Together
+from core.rules.bounds import AtOnce, Bound, Logic, Together, same_periods
 from core.rules.frozen import frozen
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
@@ -20,10 +21,16 @@ class Joint(Rule):
         return tr("{who} has its lessons at the same times", who=self.scope.describe(school))
 
     def lower(self, school: School) -> Iterable[Bound]:
-        yield Together(self.scope.match(school))
+        courses = self.scope.match(school)
+        parts = tuple(school.by_source(courses).values())
+        if len(parts) == len(courses):
+            yield Together(courses)
+        else:
+            yield Logic(parts, partial(same_periods, parts))
 
     def deviation(self, view: View) -> int:
-        periods = [view.busy([course]) for course in self.scope.match(view.school)]
+        parts = view.school.by_source(self.scope.match(view.school))
+        periods = list(map(view.busy, parts.values()))
         return len(set.union(*periods) - set.intersection(*periods)) if periods else 0
 
     def ladder(self, school: School) -> Iterable[Step]:

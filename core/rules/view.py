@@ -2,13 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from copy import copy
 from operator import itemgetter
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple
 
 from core.school import Lesson, School
-
-if TYPE_CHECKING:
-    from core.rules.rule import Rule
 
 
 class Placed(NamedTuple):
@@ -23,7 +21,7 @@ class View:
     """Adjacent periods of a joined course count as one lesson, however they were written."""
 
     def __init__(
-        self, school: School, timetable: Iterable[Lesson], rules: "Sequence[Rule] | None" = None
+        self, school: School, timetable: Iterable[Lesson], rules: Sequence[Any] | None = None
     ) -> None:
         self.school = school
         self.rules = rules
@@ -46,6 +44,14 @@ class View:
             if earlier and school.course[lesson.course].joined and _continues(earlier[-1], placed):
                 placed = placed._replace(slots=range(earlier.pop().slots.start, slots.stop))
             earlier.append(placed)
+
+    def within(self, school: School) -> "View":
+        """The same lessons, for the rules of one of the school's real weeks."""
+        if school is self.school:
+            return self
+        view = copy(self)
+        view.school = school
+        return view
 
     def placed(self, course: str) -> Sequence[Placed]:
         """The lessons of one course. Everything else reads the timetable through this."""

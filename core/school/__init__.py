@@ -2,7 +2,7 @@
 
 from core.school.course import Course, Priority
 from core.school.members import Extras, Resource, Room, SchoolClass, Teacher, Who
-from core.school.school import Concession, Remark, School, ThesisOptions
+from core.school.school import Concession, Remark, School, ThesisOptions, Version
 from core.school.timetable import Lesson, Timetable
 from core.school.week import Bell, Shift, Time, Times, Week
 
@@ -24,6 +24,7 @@ __all__ = [
     "Time",
     "Times",
     "Timetable",
+    "Version",
     "Week",
     "Who",
 ]

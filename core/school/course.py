@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Literal
 
 from core.school.members import Extras
 
@@ -13,6 +14,9 @@ class Priority(StrEnum):
     """Must hold; the assistant may offer to change it."""
     WISH = "wish"
     """Costs its weight when unmet, and never makes a school impossible."""
+
+
+Cycle = Literal["every", "one", "spread"]
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,26 @@ class Course:
     weight: int = 1
     note: str = ""
     extras: Extras = ()
+    weeks: tuple[str, ...] = ()
+    """The weeks of the cycle that it may be in; by default, all."""
+    cycle: Cycle = "every"
+    """Whether the load is in `every` one of those weeks, at the same times; in any `one` of them;
+    or `spread` over them."""
+    open: bool = False
+    """Whether Folga chooses one teacher, besides any in `teachers`, among the qualified."""
+    candidates: tuple[str, ...] = ()
+    """If any are given, the course is open, and its teacher is one of these."""
+    variant_of: str = ""
+    """For a variant, the course that it stands for. Files never hold variants."""
+
+    @property
+    def source(self) -> str:
+        """The identifier by which the input knows the course."""
+        return self.variant_of or self.id
+
+    @property
+    def is_open(self) -> bool:
+        return self.open or bool(self.candidates)
 
     @property
     def joined(self) -> bool:

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
+import datetime
 from collections import defaultdict
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass, fields
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 from core.school.course import Course
 from core.school.members import Extras, Resource, Room, SchoolClass, Teacher, Who
 from core.school.timetable import Timetable
+from core.school.variants import Option, chooses_week, options
 from core.school.week import Week
 
-if TYPE_CHECKING:
-    from core.rules.rule import Rule
-
 T = TypeVar("T")
+Rule = Any
+"""A `core.rules.Rule`. Rules read the school; the school only carries them."""
 
 
 class Remark(NamedTuple):
@@ -50,6 +51,15 @@ class Concession:
 
 
 @dataclass(frozen=True)
+class Version:
+    """A school and its timetable as they once were. It holds no versions of its own."""
+
+    name: str
+    date: datetime.date
+    school: School
+
+
+@dataclass(frozen=True)
 class School:
     week: Week
     name: str = ""
@@ -74,6 +84,9 @@ class School:
     """Hard constraints of the input that Folga cannot model."""
     unsupported_wishes: tuple[Remark, ...] = ()
     extras: Extras = ()
+    versions: tuple[Version, ...] = ()
+    only_week: str = ""
+    """Set in each of `real_weeks`, and never in a file."""
 
     def __getstate__(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
@@ -105,17 +118,97 @@ class School:
 
     @cached_property
     def course(self) -> dict[str, Course]:
-        return {course.id: course for course in self.courses}
+        """Every course, followed by its variants."""
+        return {
+            each.id: each
+            for course in self.courses
+            for option in ((course,), *self.choices.get(course.id, ()))
+            for each in option
+        }
+
+    @cached_property
+    def choices(self) -> dict[str, tuple[Option, ...]]:
+        """For each course whose teacher or week is left to Folga, the ways to give it."""
+        return {
+            course.id: options(course, self.week.weeks, self.candidates(course))
+            for course in self.courses
+            if course.is_open or chooses_week(course, self.week.weeks)
+        }
+
+    @cached_property
+    def offered(self) -> dict[str, Course]:
+        """The school's own courses that are on and have lessons. Each has a load to meet."""
+        return {course.id: course for course in self.courses if course.on and course.load}
 
     @cached_property
     def taught(self) -> dict[str, Course]:
-        """The courses that are on and have lessons. Rules see no others."""
-        return {course.id: course for course in self.courses if course.on and course.load}
+        """The courses that lessons name and rules see: those offered, or else their variants."""
+        return {
+            name: course
+            for name, course in self.course.items()
+            if course.source in self.offered and name not in self.choices
+            if not self.only_week or self.only_week in self.weeks_of(course)
+        }
+
+    def variants(self, course: str) -> frozenset[str]:
+        """The taught courses that stand for this one: itself, unless it has choices."""
+        if course not in self.choices:
+            return frozenset((course,) if course in self.taught else ())
+        return frozenset(c.id for way in self.choices[course] for c in way if c.id in self.taught)
+
+    def by_source(self, courses: Iterable[str]) -> dict[str, frozenset[str]]:
+        """These taught courses in order, with the variants of one course together."""
+        found: dict[str, list[str]] = defaultdict(list)
+        for name in self.in_order(set(courses)):
+            found[self.course[name].source].append(name)
+        return {source: frozenset(names) for source, names in found.items()}
+
+    def variant(self, course: str, teachers: Iterable[str] = (), week: str = "") -> Course | None:
+        """The course as these teachers give it in this week, as far as those are left open."""
+        whole, given = self.course[course], set(teachers)
+        if course not in self.choices:
+            return whole
+        for each in (each for option in self.choices[course] for each in option):
+            staffed = not whole.is_open or each.teachers[-1] in given
+            if staffed and (each.weeks == whole.weeks or each.weeks == (week,)):
+                return each
+        return None
+
+    @cached_property
+    def qualified(self) -> dict[str, tuple[str, ...]]:
+        """For each subject, the teachers who list it or who teach it now."""
+        own = {teacher.id: set(teacher.subjects) for teacher in self.teachers}
+        for course in self.courses:
+            for name in own.keys() & course.teachers:
+                own[name].add(course.subject)
+        subjects = set().union(*own.values()) - {""}
+        return {s: tuple(name for name in own if s in own[name]) for s in sorted(subjects)}
+
+    def candidates(self, course: Course) -> tuple[str, ...]:
+        """Those among whom the teacher of an open course is chosen."""
+        names = course.candidates or self.qualified.get(course.subject, ())
+        return tuple(name for name in names if name not in course.teachers)
+
+    def weeks_of(self, course: Course) -> tuple[str, ...]:
+        """The weeks in which each lesson of a taught course is held. A lone week is called ""."""
+        return course.weeks or self.week.weeks or ("",)
+
+    @property
+    def real_weeks(self) -> tuple[School, ...]:
+        """The school as it is in each week of its cycle: only that week's courses are taught."""
+        if self.only_week or not self.week.weeks:
+            return (self,)
+        return self.memo("real weeks", lambda: tuple(map(self._in_week, self.week.weeks)))
+
+    def _in_week(self, name: str) -> School:
+        school = replace(self, only_week=name)
+        vars(school).update(course=self.course, choices=self.choices, position=self.position)
+        return school
 
     @cached_property
     def position(self) -> dict[str, int]:
         """Each course's place in the list: the order in which sets of courses are walked."""
-        return {course.id: index for index, course in enumerate(self.courses)}
+        return {name: index for index, name in enumerate(self.course)}
 
     def in_order(self, courses: frozenset[str] | set[str]) -> list[str]:
         return sorted(courses, key=self.position.__getitem__)
@@ -145,7 +238,7 @@ class School:
 
     @cached_property
     def courses_of(self) -> dict[Who, frozenset[str]]:
-        """The courses of everyone who has any."""
+        """The courses of everyone who has any. Those of different weeks may share a time."""
         found: dict[Who, list[str]] = defaultdict(list)
         for course in self.taught.values():
             for who in self.attending(course):
@@ -156,9 +249,10 @@ class School:
     def cliques(self) -> dict[frozenset[str], Who]:
         """The distinct sets of courses that cannot overlap, each with the first to attend them."""
         found: dict[frozenset[str], Who] = {}
-        for who, courses in self.courses_of.items():
-            if who not in self.may_clash:
-                found.setdefault(courses, who)
+        for school in self.real_weeks:
+            for who, courses in school.courses_of.items():
+                if who not in self.may_clash:
+                    found.setdefault(courses, who)
         return found
 
     @cached_property

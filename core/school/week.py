@@ -42,6 +42,12 @@ class Week:
     term_end: datetime.date | None = None
     continuous: bool = False
     """Whether a lesson may run on into the next day, as XHSTT allows."""
+    halves: bool = False
+    """Whether the days are half days: the morning, then the afternoon, of each real day."""
+    terms: int = 1
+    """Into how many terms of equal length the days fall, where placing a lesson picks its term."""
+    weeks: tuple[str, ...] = ()
+    """The weeks of a cycle, such as A and B, if there is one. All have these days and periods."""
 
     def periods_of(self, day: str) -> tuple[str, ...]:
         return dict(self.own_periods).get(day, self.periods)

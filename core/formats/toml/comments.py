@@ -20,7 +20,7 @@ Line = tuple[str, list[Anchor]]
 
 def entry_id(item: object) -> str:
     """What tells an entry from the others of its list, from one save to the next."""
-    return getattr(item, "id", None) or repr(item)
+    return getattr(item, "id", None) or getattr(item, "name", None) or repr(item)
 
 
 class Comments:

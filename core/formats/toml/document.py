@@ -8,12 +8,12 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
 
+from core.check.validate import twice, unknown
 from core.errors import InputError
 from core.formats.faults import Faults, line, refusal
 from core.formats.toml.outline import Path, outline
 from core.formats.toml.schema import Field, plain
 from core.i18n import tr
-from core.school.validate import twice, unknown
 from core.text import quoted
 
 MOST_VALUES = 600_000

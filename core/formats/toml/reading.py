@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
 
+from core.check.validate import problems, rule_problems, week_problems
 from core.errors import InputError
 from core.formats.faults import MOST_FAULTS, Faults, refusal
 from core.formats.names import Names, OpenNames, course_id, unused
@@ -28,11 +29,11 @@ from core.school import (
     School,
     Shift,
     ThesisOptions,
+    Version,
     Week,
     Who,
 )
 from core.school.limits import MOST, count_problems
-from core.school.validate import problems, rule_problems, week_problems
 from core.text import printable
 
 T = TypeVar("T")
@@ -41,7 +42,8 @@ PART_OF = {key: part for part in LISTS for key in (part, singular(part))}
 
 
 class Reader:
-    def __init__(self, text: str, warnings: list[Remark]) -> None:
+    def __init__(self, text: str, warnings: list[Remark], *, nested: bool = False) -> None:
+        self._nested = nested
         self.document, self.warnings, self.values = Document(text), warnings, Values()
         self.items: dict[str, list[tuple[Path, Any]]] = {part: [] for part in LISTS}
 
@@ -78,6 +80,7 @@ class Reader:
             kind_pain=self._factors(top, pain, "kinds", Names("kind", priced)),
             teacher_pain=self._factors(top, pain, "teachers", teachers),
             options=ThesisOptions(**options),
+            versions=tuple(filter(None, (self._version(*item) for item in self.items["versions"]))),
             may_clash=tuple(Who(*pair) for pair in top.get("may_clash", ())),
             unsupported=tuple(map(Remark._make, top.get("unsupported", ()))),
             unsupported_wishes=tuple(map(Remark._make, top.get("unsupported_wishes", ()))),
@@ -89,7 +92,7 @@ class Reader:
         return replace(
             school,
             concessions=self._records("concessions", lambda *item: self._concession(school, *item)),
-            timetable=self._records("timetable", self._lesson),
+            timetable=self._records("timetable", lambda *item: self._lesson(school, *item)),
         )
 
     def _table(self, path: Path | str, raw: Any, known: dict[str, Field]) -> dict[str, Any]:
@@ -106,8 +109,8 @@ class Reader:
         if not key:
             cause = tr("This is not a school of Folga's: it must start with format = 1.")
             raise refusal(cause, document.place(()))
-        if document.root[key] not in (schema.FORMAT, str(schema.FORMAT)):
-            cause = tr("This version of Folga reads only format = 1.")
+        if document.root[key] not in (*schema.FORMATS, *map(str, schema.FORMATS)):
+            cause = tr("This version of Folga reads only formats 1 and 2.")
             raise refusal(cause, document.place((key,)))
         for key, raw in document.root.items():
             if plain(key) not in PART_OF:
@@ -170,6 +173,7 @@ class Reader:
             )
 
         week = usable(replace(week, bells=entries("bells", bell), shifts=entries("shifts", shift)))
+        self.values.names["week"] = Names("week", week.weeks)
         self.values.names["shift"] = Names("shift", dict(week.shifts))
         return week
 
@@ -259,11 +263,30 @@ class Reader:
             raise refusal(cause)
         return Concession(rule, **found)
 
-    def _lesson(self, path: Path, raw: Any) -> Lesson:
+    def _version(self, path: Path, raw: Any) -> Version | None:
+        found = self._table(path, raw, schema.VERSION)
+        if self._nested:
+            raise refusal(tr("A version cannot hold other versions."), self.document.place(path))
+        if len(found) < len(schema.VERSION):
+            return None
+        with self.document.at(path):
+            try:
+                school = Reader(found["school"], self.warnings, nested=True).school()
+            except InputError as error:
+                cause, _, place = error.faults[0]
+                raise refusal(
+                    tr("In this version, {place}: {cause}", place=place, cause=cause)
+                ) from None
+            return Version(found["name"], found["date"], school)
+        return None
+
+    def _lesson(self, school: School, path: Path, raw: Any) -> Lesson:
         found = self._table(path, raw, schema.LESSON)
         self.document.faults.check()
         names = self.values.names
-        found["course"] = names["course"].find(found["course"])
+        name = names["course"].find(found["course"])
+        course = school.variant(name, found.pop("teachers", ()), *found.pop("weeks", ())[:1])
+        found["course"] = course.id if course else name
         found["day"], found["period"] = self.values.week.time(found["day"], found["period"])
         if "room" in found:
             found["room"] = names["room"].find(found["room"])

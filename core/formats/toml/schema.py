@@ -11,9 +11,9 @@ from core.rules.scope import FILTERS, Each
 from core.school import Course, Extras, Priority, Resource, Room, SchoolClass, Teacher
 from core.text import fold
 
-FORMAT = 1
+FORMATS = (1, 2)
 MEMBERS = {"teachers": Teacher, "classes": SchoolClass, "rooms": Room, "resources": Resource}
-LISTS = (*MEMBERS, "courses", "rules", "concessions", "timetable")
+LISTS = (*MEMBERS, "courses", "rules", "concessions", "timetable", "versions")
 
 _TYPES: dict[Any, str] = {
     str: "text",
@@ -24,10 +24,26 @@ _TYPES: dict[Any, str] = {
     Extras: "pairs",
     Priority: "priority",
 }
-_REFERENCES = {"parts": "classes", "uses": "rooms", "sets": "room sets"}
-_LISTED = ("teacher", "room", "resource", "course", "rule", "concession", "subject", "tag")
+_REFERENCES = {
+    "parts": "classes",
+    "uses": "rooms",
+    "sets": "room sets",
+    "candidates": "teachers",
+    "cycle": "choice",
+}
+_LISTED = (
+    "teacher",
+    "room",
+    "resource",
+    "course",
+    "rule",
+    "concession",
+    "version",
+    "subject",
+    "tag",
+)
 _SINGULAR = {"classes": "class"} | {
-    f"{name}s": name for name in (*_LISTED, "day", "period", "time")
+    f"{name}s": name for name in (*_LISTED, "day", "period", "time", "week")
 }
 
 
@@ -64,11 +80,13 @@ def by_key(known: Iterable[Field]) -> dict[str, Field]:
 def record_fields(record: type) -> dict[str, Field]:
     """The fields of a teacher, class, room, resource or course, or of the options."""
     hints, found = get_type_hints(record), []
-    for field in fields(record):
+    for field in (field for field in fields(record) if field.name != "variant_of"):
         name, needed = field.name, field.default is MISSING and record is not Course
         type_ = name if name in ("subject", "shift") else _TYPES.get(hints[name])
         default = "" if field.default is MISSING else field.default
-        found.append(Field(name, type_ or _REFERENCES.get(name, name), default, needed))
+        choices = get_args(hints[name]) if name == "cycle" else ()
+        type_ = type_ or _REFERENCES.get(name, name)
+        found.append(Field(name, type_, default, needed, choices))
     return by_key(found)
 
 
@@ -78,7 +96,7 @@ def scope_fields(kind: type[Rule]) -> tuple[Field, ...]:
     own = {singular(param.name) for param in params(kind)}
     filters = (Field(name, name, prefix="only_" * (singular(name) in own)) for name in FILTERS)
     each = Field("each", "choice", "", choices=get_args(Each)[1:])
-    return (each, *filters, Field("but", "texts")) if kind.scoped else ()
+    return (each, *filters, Field("but", "texts"), Field("weeks", "weeks")) if kind.scoped else ()
 
 
 @cache
@@ -95,6 +113,7 @@ def rule_fields(kind: type[Rule]) -> dict[str, Field]:
             Field("curve", "choice", "linear", choices=get_args(Curve)),
             Field("pain", "factor", 1),
             Field("note", "text", ""),
+            Field("request", "flag", False),
             Field("origin", "text", ""),
             Field("extras", "pairs"),
         )
@@ -119,6 +138,9 @@ WEEK = by_key(
         *(Field(name, "raw") for name in ("own_periods", "bells", "shifts")),
         *(Field(name, "date", None) for name in ("term_start", "term_end")),
         Field("continuous", "flag", False),
+        Field("halves", "flag", False),
+        Field("terms", "number", 1),
+        Field("weeks", "week names"),
     )
 )
 PAIN = by_key(Field(name, "raw") for name in ("kinds", "teachers"))
@@ -129,6 +151,13 @@ CONCESSION = by_key(
         Field("rule", "raw", needed=True),
     )
 )
+VERSION = by_key(
+    (
+        Field("name", "text", "", needed=True),
+        Field("date", "date", None, needed=True),
+        Field("school", "text", "", needed=True),
+    )
+)
 TIMETABLE = by_key([Field("lessons", "raw", needed=True)])
 LESSON = by_key(
     (
@@ -136,6 +165,8 @@ LESSON = by_key(
         Field("length", "number", 1),
         Field("room", "text", None),
         Field("real_rooms", "rooms"),
+        Field("teachers", "teachers"),
+        Field("weeks", "weeks"),
     )
 )
 

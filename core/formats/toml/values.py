@@ -48,7 +48,7 @@ class Values:
                 return _date(raw)
             case "pairs":
                 return tuple(map(_pair, several(raw)))
-            case "day names" | "period names":
+            case "day names" | "period names" | "week names":
                 return numbered(raw)
             case "time":
                 times = self._times(raw)

@@ -4,18 +4,21 @@ import datetime
 import re
 import unicodedata
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
+from types import SimpleNamespace
 from typing import Any
 
 from core.formats.names import OpenNames, course_id
 from core.formats.times import WeekNames
 from core.formats.toml import schema
 from core.formats.toml.comments import Anchor, Comments, Line, entry_id
+from core.formats.toml.editions import format_of
 from core.formats.toml.schema import LISTS, MEMBERS, Field, plain, record_fields, singular
 from core.i18n import tr
 from core.rules import Rule
 from core.rules.rule import params
-from core.school import Concession, Course, Lesson, School, ThesisOptions, Times
+from core.school import Concession, Course, Lesson, School, ThesisOptions, Times, Version
 
 Table = dict[str, Any]
 _WIDTH = 100
@@ -65,7 +68,7 @@ class _Writer:
                 )
         own = [name for teacher in school.teachers for name in teacher.subjects]
         table = {
-            "format": schema.FORMAT,
+            "format": format_of(school),
             "name": school.name,
             "title": school.title,
             "subjects": _declared([*school.subjects, *subjects, *asked["subjects"]], subjects, own),
@@ -102,7 +105,9 @@ class _Writer:
         if isinstance(item, Concession):
             return self._table(item, schema.CONCESSION) | {"rule": self._entry(item.rule)}
         if isinstance(item, Lesson):
-            return self._table(item, schema.LESSON)
+            return self._table(self._saved(item), schema.LESSON)
+        if isinstance(item, Version):
+            return {"name": item.name, "date": item.date, "school": item.school}
         table = self._table(item, record_fields(item.__class__))
         if isinstance(item, Course):
             if item.id == course_id(item.teachers, item.classes, item.subject):
@@ -112,6 +117,16 @@ class _Writer:
             else:
                 table["load"] = item.load
         return table
+
+    def _saved(self, lesson: Lesson) -> SimpleNamespace:
+        """The lesson under its course's own name, with what was chosen for it."""
+        saved = SimpleNamespace(**lesson._asdict(), teachers=(), weeks=())
+        course = self.school.course.get(lesson.course)
+        if course and course.variant_of:
+            whole, saved.course = self.school.course[course.source], course.source
+            saved.teachers = course.teachers[len(whole.teachers) :]
+            saved.weeks = () if course.weeks == whole.weeks else course.weeks
+        return saved
 
     def _table(self, item: Any, known: dict[str, Field]) -> Table:
         table = {}
@@ -206,6 +221,9 @@ def _bare(table: Table) -> Any:
 def literal(value: Any) -> str:
     if isinstance(value, str):
         return _string(value)
+    if isinstance(value, School):
+        text = document(replace(value, versions=()), Comments("format = 1"))
+        return "'''\n" + text.replace("'''", "''\\u0027") + "'''"
     if isinstance(value, dict):
         return "{ " + ", ".join(f"{_key(k)} = {literal(v)}" for k, v in value.items()) + " }"
     if isinstance(value, list | tuple):

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import pytest
 
+from core.edit.editing import rename
 from core.formats import read_school, write_school
 from core.formats.toml import dumps, loads
 from core.rules import KINDS, Scope
 from core.rules.days_off import DayOff
 from core.rules.load import Load
 from core.school import Bell, Lesson, Priority, School, Time, Who
-from core.school.editing import rename
 from tests.fuzz import SAMPLES
 from tests.tiny import ruled_school
 
@@ -37,7 +37,10 @@ def rule(**keys):
 
 def test_a_file_of_format_1_means_what_it_always_did():
     school = read_school(FROZEN, ignore_unsupported=True)
-    assert all(getattr(school, field.name) for field in fields(School))
+    assert [f.name for f in fields(School) if not getattr(school, f.name)] == [
+        "versions",
+        "only_week",
+    ]
     assert school.week.periods_of("Sat") == ("1", "2")
     assert school.week.bells == (Bell("1", datetime.time(7, 30), datetime.time(8, 20)),)
     assert [(c.id, c.load) for c in school.courses] == [("Ana 6A Maths", 3), ("lab", 3)]
@@ -121,7 +124,7 @@ def test_every_fault_is_listed_with_its_line(refusal):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (HEAD.replace("format = 1", "format = 2"), "line 1: This version of Folga reads only"),
+        (HEAD.replace("format = 1", "format = 3"), "line 1: This version of Folga reads only"),
         (HEAD.replace("format = 1", ""), "line 1: This is not a school of Folga's"),
         (
             HEAD.replace('= "Maths"', "= Maths"),

@@ -1,0 +1,27 @@
+"""Which format a school needs. One that uses nothing new stays readable by an older Folga."""
+
+from core.rules import Rule
+from core.school import School
+
+_KINDS_OF_FORMAT_1 = """
+    at_once blocks busy_windows daily_limit daily_minimum day_off days_apart days_in_a_row
+    days_within early_start edge_of_day few_rooms fewest_at_once free_at_ends gaps grouped held_in
+    held_in_virtual home_room idle_periods in_a_row joint kept_to lesson_count load occupies
+    occupies_sets order pause_after periods_apart pin placed rest room_barred room_changes
+    room_closed room_travel same_room same_start separation sessions span split tag_variety tally
+    two_a_day unavailable unbroken window_load window_starts working_days
+"""
+
+
+def format_of(school: School) -> int:
+    week, old = school.week, set(_KINDS_OF_FORMAT_1.split())
+    rules: list[Rule] = [*school.rules, *(each.rule for each in school.concessions)]
+    new = (
+        school.versions
+        or week.weeks
+        or week.halves
+        or week.terms > 1
+        or any(course.is_open or course.cycle != "every" for course in school.courses)
+        or any(rule.request or rule.kind not in old for rule in rules)
+    )
+    return 2 if new else 1
