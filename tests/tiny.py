@@ -46,6 +46,41 @@ def tiny_school(rng, rooms=False):
     )
 
 
+def with_choices(rng, school, weeks=True, teachers=True):
+    """The school with a cycle of two weeks, or with most of its teachers left open, or both."""
+    courses = []
+    for course in school.courses:
+        if weeks:
+            ways = [
+                ("every", ()),
+                ("every", ("A",)),
+                ("every", ("B",)),
+                ("one", ()),
+                ("spread", ()),
+            ]
+            cycle, named = rng.choice(ways)
+            course = replace(course, cycle=cycle, weeks=named)
+        if teachers and rng.random() < 0.7:
+            course = replace(course, teachers=(), candidates=("Ana", "Bia"))
+        courses.append(course)
+    week = replace(school.week, weeks=("A", "B") if weeks else ())
+    return replace(school, week=week, courses=tuple(courses))
+
+
+def choosing_school(rng, kinds, count):
+    """As `ruled_school`, with weeks or teachers to choose, and some rules for one week only."""
+    school = ruled_school(rng, kinds, count)
+    weeks = not school.week.halves and rng.random() < 0.7
+    school = with_choices(rng, school, weeks, not weeks or rng.random() < 0.3)
+    rules = (
+        replace(rule, scope=replace(rule.scope, weeks=("A",)))
+        if weeks and rule.weekly and rule.scoped and rng.random() < 0.2
+        else rule
+        for rule in school.rules
+    )
+    return replace(school, rules=tuple(rules))
+
+
 def about_rooms(kind):
     words = ("room", "building")
     return any(p.type == "rooms" for p in params(kind)) or any(w in kind.kind for w in words)
@@ -68,12 +103,14 @@ def ruled_school(rng, kinds, count):
     if any(getattr(kind, "about_parts", False) for kind in chosen):
         days, periods = rng.choice([("abcd", "12"), ("ab", "123")])
         school = replace(school, week=Week(tuple(days), tuple(periods), halves=True, terms=2))
+    if KINDS["same_teacher"] in chosen and len(kinds) == 1:
+        school = with_choices(rng, school, weeks=False)
     rules = (random_rule(rng, school, kind, f"r{n}") for n, kind in enumerate(chosen))
     return replace(school, rules=tuple(filter(None, rules)))
 
 
 def _scope(rng, school):
-    names = tuple(school.course)
+    names = tuple(course.id for course in school.courses)
     return rng.choice(
         [
             Scope(),
@@ -118,14 +155,14 @@ def _value(rng, school, p):
         case "time sets":
             return tuple(week.times[n : n + 2] for n in some(range(0, len(week.times), 2), 3))
         case "courses":
-            return tuple(rng.sample(list(school.course), rng.randint(1, len(school.courses))))
+            return tuple(rng.sample(list(school.offered), rng.randint(1, len(school.courses))))
     options = {"days": week.days, "periods": week.periods, "rooms": tuple(school.room)}
     return some(options.get(p.type, ("x", "y")), 2)
 
 
 def all_timetables(school, partial=(), rules=()):
     """Every timetable that keeps `rules`. Courses in `partial` may have any part of their load."""
-    ways = [list(_ways(school, c, c.id in partial)) for c in school.taught.values()]
+    ways = [list(_ways(school, c, c.id in partial)) for c in school.offered.values()]
     early = [rule for rule in rules if rule.only_forbids]
 
     def extend(timetable, rest):
@@ -141,7 +178,7 @@ def all_timetables(school, partial=(), rules=()):
 
 def some_timetables(rng, school, tries, partial=()):
     """The timetables without a clash among `tries` random ones."""
-    ways = [list(_ways(school, c, c.id in partial)) for c in school.taught.values()]
+    ways = [list(_ways(school, c, c.id in partial)) for c in school.offered.values()]
     for _ in range(tries if all(ways) else 0):
         timetable = tuple(lesson for options in ways for lesson in rng.choice(options))
         if check_timetable(school, timetable, ()).valid:
@@ -149,6 +186,17 @@ def some_timetables(rng, school, tries, partial=()):
 
 
 def _ways(school, course, partial):
+    if course.id not in school.choices:
+        yield from _plain_ways(school, course, partial)
+    for option in school.choices.get(course.id, ()):
+        for shares in product(*(list(_plain_ways(school, each, True)) for each in option)):
+            lessons = [lesson for share in shares for lesson in share]
+            total = sum(lesson.length for lesson in lessons)
+            if total <= course.load if partial else total == course.load:
+                yield lessons
+
+
+def _plain_ways(school, course, partial):
     week = school.week
     rooms = course.rooms or (None, *dict.fromkeys(_rooms_named(school)))
     lessons = [
@@ -189,7 +237,7 @@ def possible(school, rules=None):
     rules = hard_rules(school) if rules is None else list(rules)
     loaded = {rule.id for rule in rules if isinstance(rule, Load)}
     whole = {name for name in loaded if Load.of(school.course[name]) in rules}
-    return next(all_timetables(school, set(school.taught) - whole, rules), None) is not None
+    return next(all_timetables(school, set(school.offered) - whole, rules), None) is not None
 
 
 def wishing_school(rng, kinds=KINDS):

@@ -40,6 +40,7 @@ def entry_of(school: School, single: Rule) -> Rule | None:
     """The entry of `school.rules` that a single rule comes from. A load has none."""
     if isinstance(single, Load):
         return None
+    entry: Rule
     for entry in school.rules:
         if entry.id == single.id:
             return entry

@@ -60,7 +60,8 @@ class _Writer:
         subjects = [course.subject for course in school.courses]
         tags = [tag for course in school.courses for tag in course.tags]
         asked: dict[str, list[str]] = {"subjects": [], "tags": []}
-        for rule in (*school.rules, *(concession.rule for concession in school.concessions)):
+        rules: list[Rule] = [*school.rules, *(each.rule for each in school.concessions)]
+        for rule in rules:
             for what, names in asked.items():
                 names += getattr(rule.scope, what)
                 names += (
