@@ -35,6 +35,8 @@ class Unavailable(Rule):
             return tr("{who} would rather have no lessons {when}", who=who, when=when)
         if not self.scope.filters and not self.scope.each:
             return tr("the school has a break {when}", when=when)
+        if not set(self.scope.filters) <= {"teachers", "classes"} or self.scope.each == "course":
+            return tr("{who} may have no lessons {when}", who=who, when=when)
         return tr("{who} is unavailable {when}", who=who, when=when)
 
     def lower(self, school: School) -> Iterable[Bound]:

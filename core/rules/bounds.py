@@ -213,6 +213,34 @@ class Days(Bound):
 
 
 @dataclass(frozen=True)
+class Idle(Bound):
+    """The free slots, but the `skipped`, between two busy ones of a window; in all `windows`."""
+
+    courses: Courses
+    windows: tuple[int, ...]
+    skipped: int
+    most: int
+    least: int = 0
+
+    def counts(self, facts: Facts) -> Iterable[Count]:
+        gaps = (facts.gaps(self.courses, window, self.skipped) for window in self.windows)
+        yield Count([lit for lits in gaps for lit in lits], self.least, self.most)
+
+
+@dataclass(frozen=True)
+class Begins(Bound):
+    """If the courses have a lesson in `times`, they have one in its `opening` slots."""
+
+    courses: Courses
+    times: int
+    opening: int
+
+    def counts(self, facts: Facts) -> Iterable[Count]:
+        begun = facts.works(self.courses, self.opening)
+        yield Count([begun], 1, when=(facts.works(self.courses, self.times),))
+
+
+@dataclass(frozen=True)
 class FreeDay(Bound):
     """One of the `options`, each a day and the slots of it to keep free, is taken as a day off.
 

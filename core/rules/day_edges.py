@@ -6,7 +6,7 @@ from functools import partial
 
 from core.i18n import later, tr, trn
 from core.logic.formula import Count
-from core.rules.bounds import Bound, Busy, Courses, Implied, Logic, Starts
+from core.rules.bounds import Begins, Bound, Busy, Courses, Implied, Logic, Starts
 from core.rules.daily import longest_day, with_excuses
 from core.rules.edges import overreach
 from core.rules.facts import Facts
@@ -137,7 +137,11 @@ class EarlyStart(Rule):
 
     def lower(self, school: School) -> Iterable[Bound]:
         for courses, times in with_excuses(self.scope, school):
-            yield Logic((courses,), partial(self._counts, courses, school.week.mask(times)))
+            skipped = school.week.mask(times)
+            yield Logic((courses,), partial(self._counts, courses, skipped))
+            for day in school.week.day_masks:
+                for latest in list(slots_in(day & ~skipped))[bool(self.most) :][:1]:
+                    yield Implied(Begins(courses, day, day & span(0, latest + 1)))
 
     def _counts(self, courses: Courses, skipped: int, facts: Facts) -> Iterator[Count]:
         late: tuple[list[int], list[int]] = [], []

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from core.i18n import and_list, or_list, tr, trn
 from core.school import School, Who, words
+from core.text import quoted
 
 FILTERS = ("teachers", "classes", "subjects", "tags", "resources", "courses")
 Each = Literal["", "teacher", "class", "course"]
@@ -150,11 +151,22 @@ class Scope:
             return self._describe_each(school)
         if self.courses:
             return name_courses(school, self.courses)
-        topics = or_list((*self.subjects, *self.tags, *self.resources))
-        name = words.lessons_name(school, topics, self.classes, self.teachers)
+        name = words.lessons_name(school, or_list(self.subjects), self.classes, self.teachers)
         if len(self.filters) == 1 and len(self.teachers + self.classes) > 1:
             return tr("the group of {names}", names=name)
-        return name or tr("the school")
+        return self._narrowed(name or tr("the school"))
+
+    def _narrowed(self, who: str) -> str:
+        """A tag or a resource must not read as a person or a subject."""
+        if self.tags:
+            who = tr(
+                "{who} (in lessons tagged {tags})", who=who, tags=or_list(map(quoted, self.tags))
+            )
+        if self.resources:
+            who = tr(
+                "{who} (in lessons that need {things})", who=who, things=or_list(self.resources)
+            )
+        return who
 
     def _describe_each(self, school: School) -> str:
         if self.each == "teacher":
@@ -168,8 +180,8 @@ class Scope:
             but = and_list((name_courses(school, (course,)) for course in self.but), 3)
         if among:
             name = tr("each of {names}", names=among)
-        if rest.filters:
-            name += f" ({replace(rest, each='', but=()).describe(school)})"
+        rest = replace(rest, tags=(), resources=(), each="", but=())
+        name = self._narrowed(f"{name} ({rest.describe(school)})" if rest.filters else name)
         return tr("{everyone} except {names}", everyone=name, names=but) if but else name
 
 

@@ -1,13 +1,10 @@
 """Limits over any sets of times, such as mornings or the first periods of each day."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
 
 from core.i18n import and_list, later, tr, trn
-from core.logic.formula import Count
-from core.rules.bounds import Bound, Busy, Courses, Days, Logic, Starts, at_most
-from core.rules.facts import Facts
+from core.rules.bounds import Bound, Busy, Days, Idle, Starts, at_most
 from core.rules.frozen import frozen
 from core.rules.phrases import between
 from core.rules.ranges import Range, crossed, outside
@@ -125,11 +122,7 @@ class IdlePeriods(WindowRange):
 
     def lower(self, school: School) -> Iterable[Bound]:
         for courses in self.scope.groups(school):
-            yield Logic((courses,), partial(self._counts, courses))
-
-    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
-        lits = [lit for mask in self.masks(facts.school) for lit in facts.gaps(courses, mask)]
-        yield Count(lits, self.least, at_most(self.most))
+            yield Idle(courses, self.masks(school), 0, at_most(self.most), self.least)
 
     def deviation(self, view: View) -> int:
         total = 0
