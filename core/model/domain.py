@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from core.logic.formula import MANY
-from core.rules.bounds import Ban, Bound, Busy, Closed, InRooms, Logic, Runs, Starts
+from core.rules.bounds import Ban, Bound, Busy, Closed, Given, InRooms, Logic, Runs, Starts
 from core.school import Course, School, Timetable
 from core.school.week import inside, touching
 
@@ -29,6 +29,12 @@ def banned(ban: Ban, length: int) -> int:
     if not ban.shortest <= length <= ban.longest:
         return 0
     return touching(ban.times, length) if ban.covering else ban.times
+
+
+def whole_courses(school: School, bounds: Iterable[Bound]) -> frozenset[str]:
+    """The courses to which these bounds give all of their lessons."""
+    loads = (bound for bound in bounds if isinstance(bound, Given))
+    return frozenset(c for b in loads for c in b.courses if b.periods == school.course[c].load)
 
 
 def _reads_rooms(bound: Bound) -> bool:

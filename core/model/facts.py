@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import groupby
 
 from core.logic.formula import FALSE, TRUE, Bunch, Count, Formula
+from core.model.busy_facts import BusyFacts
 from core.model.clashes import thinned
 from core.model.domain import Domain
 from core.model.room_facts import RoomFacts
@@ -15,7 +16,7 @@ from core.school import Lesson, School, Timetable
 from core.school.week import slots_in, span
 
 
-class Facts:
+class Facts(BusyFacts):
     """Each fact is a literal, made when it is first asked for.
 
     The formula holds only what no rule can lift: nobody is in two places at once, and no course
@@ -63,52 +64,20 @@ class Facts:
         """Whether a rule has asked when these courses are busy."""
         return any((courses, slot) in self._busy for slot in range(len(self.week.times)))
 
-    def works(self, courses: Courses, times: int) -> int:
-        return self.formula.any(self.busy(courses, slot) for slot in slots_in(times))
-
     def present(self, course: str) -> int:
         """True if a one-lesson course has its lesson."""
         return self._present.get(course, FALSE)
 
     def run_starts(self, courses: Courses, times: int) -> list[int]:
-        """A literal for each way that a stretch of busy periods can begin in `times`."""
         if self._is_joined(courses):
             return self._counted(courses, self.starts(courses, times), lambda start: [start.slot])
-        lits = []
-        for slot in slots_in(times):
-            first = slot == self.week.day_slots[self.week.day_of[slot]].start
-            before = FALSE if first else self.busy(courses, slot - 1)
-            lits.append(self.formula.all((self.busy(courses, slot), -before)))
-        return lits
+        return super().run_starts(courses, times)
 
     def blocks(self, courses: Courses, size: int) -> list[int]:
-        """A literal for each place where `size` adjacent periods can be busy."""
         if self._is_joined(courses):
             starts = self.starts(courses)
             return self._counted(courses, starts, lambda s: range(s.slot, s.end - size + 1))
-        return [
-            self.formula.all(self.busy(courses, slot) for slot in range(first, first + size))
-            for day in self.week.day_slots
-            for first in day[: 1 - size]
-        ]
-
-    def so_far(self, courses: Courses, slots: Iterable[int]) -> list[int]:
-        """For each of `slots`, whether it or one listed before it is busy."""
-        lits = [FALSE]
-        for slot in slots:
-            lits.append(self.formula.any((lits[-1], self.busy(courses, slot))))
-        return lits[1:]
-
-    def gaps(self, courses: Courses, window: int, skipped: int = 0) -> list[int]:
-        """A literal for each slot of `window`, but the `skipped`: free between two busy ones."""
-        slots = list(slots_in(window))
-        before = self.so_far(courses, slots[:-2])
-        after = self.so_far(courses, slots[:1:-1])[::-1]
-        return [
-            self.formula.all((earlier, later, -self.busy(courses, slot)))
-            for slot, earlier, later in zip(slots[1:-1], before, after, strict=True)
-            if not skipped >> slot & 1
-        ]
+        return super().blocks(courses, size)
 
     def days_taken(self, bound: FreeDay) -> list[int]:
         """A literal for each day that `bound` can take as its day off."""

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 
 from core.logic.formula import Count
-from core.model.domain import Domain
+from core.model.domain import Domain, whole_courses
 from core.model.facts import Facts
 from core.model.room_pools import pool_counts
 from core.model.units import merged
 from core.rules import Rule
-from core.rules.bounds import Bound, Given
+from core.rules.bounds import Bound
 from core.school import School, Timetable
 
 
@@ -45,13 +45,7 @@ class Model:
         domain.keep_rooms(rooms)
         self.domain = domain
         counted = [bound for bound in sure if not domain.absorbs(bound)]
-        whole = frozenset(
-            name
-            for bound in sure
-            if isinstance(bound, Given)
-            for name in bound.courses
-            if bound.periods == school.course[name].load and name in domain.starts
-        )
+        whole = whole_courses(school, sure).intersection(domain.starts)
         units = merged(school, taught, domain, counted + unsure)
         self.facts = Facts(school, domain, units, whole, lean)
         self.formula = self.facts.formula
