@@ -9,5 +9,8 @@ ON_REQUEST = 60
 REFINING = 20
 """Moving fewer lessons, or finding further conflicts, once there is an answer to show."""
 
+FILTER_SLICE = 0.03
+"""A filter reads a long list for this long between keys, well within a key's 100 ms."""
+
 PAST_STATE = 5
 """The verdict of each older state in the log. There may be many, and they only mark a row."""

@@ -2,6 +2,7 @@
 
 import argparse
 import asyncio
+import gc
 import os
 import tempfile
 import time
@@ -14,7 +15,7 @@ TOUR = (
     "5 down ] v ] v v right v 1 down end tab f down space u u shift+tab enter enter escape "
     "2 pagedown tab space u 3 down right n + u tab down space u / a enter escape enter escape "
     "4 down right down space u b right b b / a e enter escape a escape 6 down 7 tab tab tab down 8 "
-    "? escape ctrl+p escape L L 5 / escape 1 d escape"
+    "? escape ctrl+p escape L L 5 / escape 1 d escape S enter 3 4 escape"
 )
 
 
@@ -56,6 +57,7 @@ def main():
     parser.add_argument("files", nargs="*", type=Path)
     parser.add_argument("--sample", type=int, default=6, help="how many of the largest")
     arguments = parser.parse_args()
+    gc.set_threshold(100_000, 20, 100)  # As the command sets it.
     largest = sorted(EXAMPLES.rglob("*.fet"), key=lambda path: -path.stat().st_size)
     for path in arguments.files or largest[: arguments.sample]:
         with tempfile.TemporaryDirectory() as folder:
@@ -63,8 +65,12 @@ def main():
             waits = sorted(asyncio.run(tour(path)), reverse=True)
         slow = [f"{key} {wait * 1000:.0f}" for wait, key in waits if wait > 0.1]
         median = waits[len(waits) // 2][0]
-        print(f"{path.name}: median {median * 1000:.0f} ms, worst {waits[0][0] * 1000:.0f} ms, "
-              f"{len(slow)} of {len(waits)} over 100 ms", *slow, sep="; ")
+        print(
+            f"{path.name}: median {median * 1000:.0f} ms, worst {waits[0][0] * 1000:.0f} ms, "
+            f"{len(slow)} of {len(waits)} over 100 ms",
+            *slow,
+            sep="; ",
+        )
 
 
 if __name__ == "__main__":

@@ -54,8 +54,9 @@ class Operator:
 
     async def settle(self):
         await self.drain()
-        while self.app.session and self.app.session.busy:
-            for worker in self.app.session.workers:
+        while self.app.work or (self.app.session and self.app.session.busy):
+            await self.until(lambda: not self.app.work)
+            for worker in self.app.session.workers if self.app.session else ():
                 await asyncio.wait_for(worker.idle.wait(), 120)
             await self.drain()
 

@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 
 from core.formats import read_school, write_school
 from core.school.editing import delete
@@ -87,6 +88,7 @@ async def test_quitting_with_unsaved_work_asks_first(tmp_path):
         await user.press("escape")
         assert user.app.return_code is None
         await user.press("ctrl+q enter", wait=False)
+        await user.until(lambda: user.app.return_code is not None)
         assert user.app.return_code == 0
     assert read_school(path).courses[0].load == 3
 
@@ -140,13 +142,39 @@ async def test_a_failed_save_keeps_the_old_file_and_the_work(tmp_path, monkeypat
         assert (await user.saved()).courses[0].load == 3
 
 
-async def test_a_slow_save_is_on_the_screen_before_it_begins(tmp_path, monkeypatch):
-    async with running(written(SCHOOL, tmp_path)) as user:
-        shown = []
-        monkeypatch.setattr(document, "write_school", lambda *_, **__: shown.append(user.screen))
-        await user.press("3 + ctrl+s +")
-        assert "Writing school.toml" in shown[0]
+async def test_a_slow_save_is_on_the_screen_holds_no_key_and_stops_at_escape(tmp_path, monkeypatch):
+    path = written(SCHOOL, tmp_path)
+    async with running(path) as user:
+        monkeypatch.setattr(document, "school_bytes", lambda *_, **__: threading.Event().wait())
+        await user.press("3 + ctrl+s + left", wait=False)
+        assert "Writing school.toml" in user.screen
         assert user.school.courses[0].load == 4
+        await user.press("escape")
+        assert user.app.session.unsaved
+    assert (read_school(path), list(tmp_path.iterdir())) == (SCHOOL, [path])
+
+
+async def test_an_edit_made_during_a_save_is_still_unsaved_and_in_the_journal(tmp_path):
+    path = written(SCHOOL, tmp_path)
+    async with running(path) as user:
+        await user.press("3 + ctrl+s + ctrl+q")
+        assert "not saved" in user.screen
+    (orphan,) = recovery.orphans()
+    assert [s.courses[0].load for s in (read_school(path), orphan.history.now.school)] == [3, 4]
+    assert not orphan.document.changed_on_disk
+
+
+async def test_keys_wait_for_the_school_being_opened_and_escape_stops_it(tmp_path, monkeypatch):
+    write_school(school_of(("Bia", "6B", "Art", 7)), tmp_path / "other.toml")
+    async with running(written(SCHOOL, tmp_path)) as user:
+        with monkeypatch.context() as patch:
+            patch.setattr(document, "read_school", lambda *_, **__: threading.Event().wait())
+            await user.press("ctrl+o o t h enter 3 +", wait=False)
+            assert "Reading other.toml" in user.screen
+            await user.press("escape")
+        assert user.school.courses == SCHOOL.courses
+        await user.press("ctrl+o o t h enter 3 +")
+        assert user.school.courses[0].load == 8
 
 
 async def test_an_imported_file_is_saved_as_a_toml_beside_it(tmp_path):

@@ -92,8 +92,13 @@ CONTEXTS = {
         Action("next", "n", later("Go to the next cell with lessons"), later("next")),
         Action("paste", "ctrl+v", later("Paste a block of cells from a spreadsheet")),
     ),
+    "rules": context(
+        later("Rules"),
+        Action("group", "b", later("Group by person, by kind, or not at all"), later("group")),
+    ),
     "switches": context(
         later("Rules and courses"),
+        Action("fold", "right left l h", later("Unfold or fold a group"), later("unfold"), True),
         Action("switch", "space", later("Switch off, or back on"), later("on/off")),
         Action(
             "priority", "p", later("Next priority: required, wish, essential"), later("priority")

@@ -17,6 +17,7 @@ from tui.forms import fields
 from tui.forms.fields import Choice, Field, Typed, Values, refusal
 from tui.forms.form import form, sound, touched
 from tui.forms.names import options, priority_field, several
+from tui.state.split_courses import as_one, together, with_lengths
 from tui.widgets.dialog import Dialog
 
 Edit = Callable[[School], School]
@@ -86,7 +87,9 @@ def subject_form(school: School, title: str, subject: str) -> Dialog:
 
 
 def course_form(school: School, courses: Sequence[Course]) -> Dialog:
-    first, alone = courses[0], len(courses) == 1
+    """The activities of a split course are shown as one course, with all of their lessons."""
+    alone, split = len(courses) == 1, len(courses) > 1 == len(together(courses))
+    first = as_one(courses) if split else courses[0]
     lengths_hint = tr("Such as 2 2 1. Leave it empty to let Folga cut the load into lessons.")
     shown: list[Field] = [
         several(school, "teachers", tr("Teachers"), first.teachers),
@@ -108,24 +111,29 @@ def course_form(school: School, courses: Sequence[Course]) -> Dialog:
 
     def build(values: Values) -> tuple[Edit, str]:
         changes = touched(shown, values)
+        cut = {key: changes.pop(key) for key in ("load", "lengths") if split and key in changes}
+        lengths = _lengths(_course(first, cut)) if cut else None
         new = [_course(course, changes) for course in courses]
         if alone and not (new[0].teachers or new[0].classes or first.id):
             raise refusal(tr("Choose a teacher or a class."), "teachers")
         if alone and not new[0].id:
             wanted = " ".join((*new[0].teachers[:1], *new[0].classes[:1])) or first.id
             new = [replace(new[0], id=new_rule_id(school, wanted))]
-        taken = {*school.course, *(rule.id for rule in school.rules)} - {first.id}
+        taken = {*school.course, *(rule.id for rule in school.rules)} - {courses[0].id}
         _must_be_new(new[0].id, taken, "id")
 
         def edit(school: School) -> School:
-            school = rename(school, "course", first.id or new[0].id, new[0].id)
-            return _with_subjects(put(school, "course", new), [changes.get("subject", "")])
+            school = rename(school, "course", courses[0].id or new[0].id, new[0].id)
+            school = _with_subjects(put(school, "course", new), [changes.get("subject", "")])
+            return school if lengths is None else with_lengths(school, [c.id for c in new], lengths)
 
         sound(edit(school))
         return edit, new[0].id
 
     title = words.course_name(school, first) or tr("New course")
-    return form(title if alone else trn("{n} course", "{n} courses", len(courses)), shown, build)
+    return form(
+        title if alone or split else trn("{n} course", "{n} courses", len(courses)), shown, build
+    )
 
 
 def _course(course: Course, changes: Values) -> Course:
@@ -135,6 +143,12 @@ def _course(course: Course, changes: Values) -> Course:
     if "load" in changes or not course.lengths:
         return course
     return replace(course, load=sum(course.lengths))
+
+
+def _lengths(course: Course) -> tuple[int, ...]:
+    if course.lengths and sum(course.lengths) != course.load:
+        raise refusal(tr("The lengths must add up to the load."), "lengths")
+    return course.lengths or (1,) * course.load
 
 
 def _own_fields(school: School, member: Any) -> list[Field]:

@@ -7,6 +7,7 @@ from core.i18n import later, tr
 from core.rules import Rule
 from core.school import Priority, School, Who, words
 from tui.forms.fields import Choice, Several
+from tui.state.derived import NAMES, as_named, derived
 
 PRIORITIES = {
     Priority.REQUIRED: later("required"),
@@ -17,6 +18,8 @@ PRIORITIES = {
 
 def options(school: School, plural: str) -> Mapping[str, str]:
     """Each teacher, class, subject and so on, by identifier, as it is shown."""
+
+    school = as_named(school)
 
     def compute() -> dict[str, str]:
         match plural:
@@ -42,8 +45,11 @@ def options(school: School, plural: str) -> Mapping[str, str]:
 
 
 def sentence(school: School, rule: Rule) -> str:
-    """For one of the school's own rules, which lists draw again at every key."""
-    return school.memo(("sentence", rule.id), lambda: rule.text(school))
+    """For the rules that lists draw again at every key."""
+    known: dict[str, tuple[Rule, str]] = derived(school, "sentences", NAMES, dict)
+    if rule.id not in known or known[rule.id][0] is not rule:
+        known[rule.id] = rule, rule.text(school)
+    return known[rule.id][1]
 
 
 def several(school: School, name: str, label: str, value: tuple[str, ...], of: str = "") -> Several:

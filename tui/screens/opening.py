@@ -1,6 +1,8 @@
 """Starting, opening and recovering a school, without losing the one that is open."""
 
+import gc
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 from core.i18n import tr, trn
@@ -13,7 +15,7 @@ from tui.state.document import Document, open_document
 from tui.state.history import History, State
 from tui.state.session import Session
 from tui.widgets.dialog import ask, bullets, notice
-from tui.widgets.flow import Flow
+from tui.widgets.flow import Flow, Work
 from tui.widgets.picking import pick_file
 from tui.widgets.shell import Shell
 
@@ -40,11 +42,11 @@ def new_school(app: Shell) -> Flow:
 def open_file(app: Shell, path: Path | None) -> Flow:
     if path is None:
         path = yield pick_file(tr("Open a file"), saving.folder(app.session))
-    yield tr("Reading {file}", file=path.name)
-    opened = open_document(path)  # First, so that a bad file leaves the open school alone.
+    reading = Work(tr("Reading {file}", file=path.name), partial(open_document, path))
+    opened = yield reading  # First, so that a bad file leaves the open school alone.
     yield from save_or_discard(app)
     if app.session and app.session.document.path == opened[0].path:
-        opened = open_document(path)
+        opened = yield reading
     yield from _show(app, opened)
     orphan = next(
         (each for each in recovery.orphans() if each.document.path == opened[0].path), None
@@ -63,7 +65,7 @@ def save_or_discard(app: Shell) -> Flow:
         )
         if key == "d":
             return
-        yield from saving.save(app, app.session)
+        yield from saving.save(app, app.session, modal=True)
 
 
 def close_school(app: Shell) -> None:
@@ -85,6 +87,7 @@ def _work_on(app: Shell, document: Document, history: History) -> Flow:
     close_school(app)
     app.session = session = Session(app, document, history)
     session.write_journal()
+    gc.freeze()  # So that no collection walks the school while a key waits.
     yield Workbench(session)
     session.follow()
 

@@ -8,14 +8,14 @@ from core.formats import READERS, WRITERS, read_school
 from core.i18n import tr, trn
 from core.reports import EXTENSIONS
 from core.reports.writing import Written
-from core.school import Remark
+from core.school import Remark, School
 from tui.forms.files import file_form, report_form
 from tui.state import jobs
 from tui.state.errors import CannotError, NotYetError
 from tui.state.history import Verdict
 from tui.state.session import Session
 from tui.widgets.dialog import ask, bullets, notice
-from tui.widgets.flow import Flow
+from tui.widgets.flow import Flow, Work
 from tui.widgets.picking import pick_file
 from tui.widgets.shell import Shell
 
@@ -24,10 +24,10 @@ def folder(session: Session | None) -> Path:
     return session.document.suggestion(session.school, "").parent if session else Path.cwd()
 
 
-def save(app: Shell, session: Session) -> Flow:
+def save(app: Shell, session: Session, modal: bool = False) -> Flow:
     document = session.document
     if not document.own or document.path is None:
-        yield from save_as(app, session)
+        yield from save_as(app, session, modal)
         return
     if document.changed_on_disk:
         name = document.path.name
@@ -38,17 +38,17 @@ def save(app: Shell, session: Session) -> Flow:
             o=tr("Overwrite it"),
         )
         if key == "enter":
-            yield from save_as(app, session)
+            yield from save_as(app, session, modal)
             return
-    yield from _write(app, session, document.path)
+    yield from _write(app, session, document.path, modal)
 
 
-def save_as(app: Shell, session: Session) -> Flow:
+def save_as(app: Shell, session: Session, modal: bool = False) -> Flow:
     path = yield file_form(
         session.document.suggestion(session.school, ".toml"), [e for e in WRITERS if e in READERS]
     )
     yield from _may_overwrite(path)
-    yield from _write(app, session, path)
+    yield from _write(app, session, path, modal)
 
 
 def _may_overwrite(path: Path) -> Flow:
@@ -56,10 +56,13 @@ def _may_overwrite(path: Path) -> Flow:
         yield ask(tr("Overwrite?"), [tr("{file} already exists.", file=path)], o=tr("Overwrite it"))
 
 
-def _write(app: Shell, session: Session, path: Path) -> Flow:
-    yield tr("Writing {file}", file=path.name)
-    warnings = session.document.write(session.school, path)
-    if session.unsaved:
+def _write(app: Shell, session: Session, path: Path, modal: bool) -> Flow:
+    session.keep_timetable()
+    document, school = session.document, session.school
+    job = partial(document.rendered, school, path)
+    data, warnings = yield Work(tr("Writing {file}", file=path.name), job, modal)
+    document.write(school, path, data)
+    if document.saved is not school or document.path != path.resolve():
         app.say(
             tr("Wrote a copy to {file}. Only a .toml file keeps everything.", file=path), "warn"
         )
@@ -77,9 +80,7 @@ def import_loads(session: Session) -> Flow:
     path = yield pick_file(
         tr("Import loads from a spreadsheet"), folder(session), (".xlsx", ".csv")
     )
-    yield tr("Reading {file}", file=path.name)
-    warnings: list[Remark] = []
-    imported = read_school(path, warnings=warnings)
+    imported, warnings = yield Work(tr("Reading {file}", file=path.name), partial(_read, path))
     differences = merge(session.school, imported).differences
     if not differences:
         raise CannotError(tr("{file} says nothing that the school does not.", file=path.name))
@@ -94,12 +95,18 @@ def import_loads(session: Session) -> Flow:
     session.edit(merge(session.school, imported).school, tr("Imported {file}", file=path.name))
 
 
+def _read(path: Path) -> tuple[School, list[Remark]]:
+    warnings: list[Remark] = []
+    return read_school(path, warnings=warnings), warnings
+
+
 def report(app: Shell, session: Session) -> Flow:
     if session.writer.busy:
         raise NotYetError(session.writer.doing)
     suggestion = session.document.suggestion(session.school, EXTENSIONS[0])
     path, request = yield report_form(session.school, suggestion, session.document.path)
     yield from _may_overwrite(path)
+    session.keep_timetable()
     answer = session.findings.answer
     if session.verdict is Verdict.POSSIBLE:
         answer = replace(answer, timetables=(session.school.timetable,))

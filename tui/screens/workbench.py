@@ -94,7 +94,7 @@ class Workbench(Page):
         editor = self.rules.rules if entry else self.lessons.courses
         self.do_show("4" if entry else "3")
         self.set_focus(editor)
-        editor.go_to((entry or rule).id)
+        editor.show((entry or rule).id)
 
     def do_undo(self) -> None:
         history = self.session.history

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import sample_inputs
-from core.formats import extension, read_school, write_school
+from core.formats import extension, read_school, school_bytes
+from core.formats.files import write_atomically
 from core.school import Remark, School
 
 
@@ -40,17 +41,20 @@ class Document:
             return Path.cwd() / (("-".join("".join(letters).split())[:60] or "folga") + ending)
         return (Path.cwd() if self.sample else self.path.parent) / (self.path.stem + ending)
 
-    def write(self, school: School, path: Path) -> list[Remark]:
-        """Only Folga's own format holds everything, so any other is a copy and saves nothing."""
+    def rendered(self, school: School, path: Path) -> tuple[bytes, list[Remark]]:
+        """What to write to `path`, and what that format leaves out. It may be slow."""
         warnings: list[Remark] = []
         # A changed TOML still has the comments; any other original would bring others' edits.
         original = self.path if extension(path) == ".toml" or not self.changed_on_disk else None
-        write_school(school, path, original=original, warnings=warnings)
+        return school_bytes(school, path, original=original, warnings=warnings), warnings
+
+    def write(self, school: School, path: Path, data: bytes) -> None:
+        """Only Folga's own format holds everything, so any other is a copy and saves nothing."""
+        write_atomically(path, data)
         if extension(path) == ".toml":
             self.path, self.stamp, self.saved = path.resolve(), _stamp(path), school
         elif path.resolve() == self.path:
             self.stamp = _stamp(path)
-        return warnings
 
 
 def open_document(path: Path) -> tuple[Document, School, list[Remark]]:

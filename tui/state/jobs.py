@@ -1,9 +1,9 @@
 """What the UI asks of a child process."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from core.budgets import ui as budgets
 from core.check.hand_moves import demands
@@ -16,11 +16,13 @@ from relax.explain import explain
 from relax.repairs.plan import find_repairs
 from relax.review.critique import critique
 from relax.review.heat import Heat, heat_map
-from relax.review.report_data import dossier
+from relax.review.report_data import report_data
 from relax.solving.moves import moves
 from relax.solving.solve import solve
 from relax.solving.wishes import Breakdown, breakdown
 from relax.verdict import decide
+
+T = TypeVar("T")
 
 
 class Wanted(NamedTuple):
@@ -39,6 +41,10 @@ class Warnings(NamedTuple):
 
 
 Event = Progress | Answer | Breakdown | HeatMap | Warnings
+
+
+def result_of(job: Callable[[], T]) -> Iterator[T]:
+    yield job()
 
 
 def possible(answer: Answer) -> bool:
@@ -98,7 +104,7 @@ def verdicts(schools: dict[int, School]) -> Iterator[tuple[int, Status]]:
 
 
 def report(school: School, answer: Answer, path: Path, request: Request) -> Iterator[Written]:
-    yield write_report(dossier(school, answer), path, request)
+    yield write_report(report_data(school, answer), path, request)
 
 
 def _other_conflicts(school: School, effort: Effort, answer: Answer) -> Iterator[Answer]:

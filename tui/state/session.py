@@ -10,6 +10,7 @@ from core.check.checker import check_timetable
 from core.i18n import tr
 from core.rules import Rule
 from core.rules.in_force import entry_ids
+from core.rules.load import Load
 from core.school import Remark, School, Time, Timetable, Who
 from core.search.effort import Effort
 from core.search.timetable import Status
@@ -21,6 +22,7 @@ from tui.state.document import Document
 from tui.state.errors import CannotError, NotYetError
 from tui.state.history import History, State, Verdict
 from tui.state.recovery import Journal
+from tui.state.rule_index import Subject, about
 from tui.state.worker import Worker
 
 
@@ -50,8 +52,14 @@ class Findings:
     warnings: tuple[Remark, ...] = ()
     in_conflict: frozenset[str] = frozenset()
     """The entries and courses whose rules are in the conflict."""
+    concerned: frozenset[Subject] = frozenset()
+    """Those whom the rules in conflict are about."""
     shading: dict[tuple[Who, str], Shade] = field(default_factory=dict)
     """By person and day, for the headings of their week."""
+
+    @property
+    def jammed(self) -> set[Time]:
+        return {time for conflict in self.answer.conflicts for time in conflict.reason.times}
 
     @property
     def conflict_rules(self) -> list[Rule]:
@@ -159,6 +167,8 @@ class Session:
             findings.seconds = self.searcher.elapsed
         findings.answer = answer
         findings.in_conflict = entry_ids(school, findings.conflict_rules)
+        rules = (rule for rule in findings.conflict_rules if not isinstance(rule, Load))
+        findings.concerned = frozenset(each for rule in rules for each in about(school, rule))
         if jobs.possible(answer) and answer.timetable != school.timetable:
             found = replace(school, timetable=answer.timetable)
             if school is self._opened is self.document.saved:  # Merely looking loses no work.

@@ -75,7 +75,7 @@ class Worker:
     def start(
         self,
         job: Callable[[], Iterable[Any]],
-        receive: Callable[[Any], None],
+        receive: Callable[[Any], object],
         ended: Callable[[], None] | None = None,
         doing: str = "",
     ) -> None:
@@ -101,7 +101,7 @@ class Worker:
         self.idle.set()
 
     def _fork(
-        self, run: int, job: Callable[[], Iterable[Any]], receive: Callable[[Any], None]
+        self, run: int, job: Callable[[], Iterable[Any]], receive: Callable[[Any], object]
     ) -> None:
         if run != self._run:
             return
@@ -115,7 +115,7 @@ class Worker:
         else:
             threading.Thread(target=self._read, args=(run, child, receive), daemon=True).start()
 
-    def _read(self, run: int, child: Child[Any], receive: Callable[[Any], None]) -> None:
+    def _read(self, run: int, child: Child[Any], receive: Callable[[Any], object]) -> None:
         failure = ""
         with child:
             try:
@@ -130,9 +130,13 @@ class Worker:
                 failure = tr("The solver stopped: {why}", why=str(error).strip().splitlines()[-1])
         self._send(run, self._end, failure)
 
-    def _send(self, run: int, handler: Callable[[Any], None], event: Any) -> None:
+    def _send(self, run: int, handler: Callable[[Any], object], event: Any) -> None:
+        def deliver() -> None:
+            if run == self._run:
+                handler(event)
+
         if run == self._run:
-            self._post(lambda: handler(event) if run == self._run else None)
+            self._post(deliver)
 
     def _end(self, failure: str) -> None:
         self.stop()

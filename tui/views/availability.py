@@ -8,6 +8,7 @@ from core.school import School, Time, Week, Who, painting, words
 from core.school.editing import LISTS, Kind
 from core.school.painting import BRUSHES, UNAVAILABLE
 from tui.forms.names import options
+from tui.state.derived import as_entered
 from tui.state.errors import CannotError
 from tui.state.session import Session, Shade
 from tui.views.view import Listing
@@ -62,7 +63,7 @@ class Availability(WeekGrid):
     def load(self) -> None:
         super().load()
         if who := self._members.who:
-            self._painted = painting.painted(self.session.school, who)
+            self._painted = painting.painted(as_entered(self.session.school), who)
             self.show_shift(painting.outside_shift(self.session.school, who))
 
     def caption(self) -> str:
@@ -108,7 +109,9 @@ class Availability(WeekGrid):
         school, chosen = self.session.school, self._chosen()
         if not times:
             raise CannotError(tr("This day has no such period."))
-        paints = [painting.painted(school, who).get(time) for who in chosen for time in times]
+        paints = [
+            painting.painted(as_entered(school), who).get(time) for who in chosen for time in times
+        ]
         clear = self.brush == "1" or all(p and p.own and p.brush == self.brush for p in paints)
         for who in chosen:
             school = painting.paint(school, who, times, "1" if clear else self.brush)

@@ -1,87 +1,24 @@
 """Who teaches whom: the load matrix, and the list of courses."""
 
-from collections.abc import Sequence
-
 from textual.app import ComposeResult
 
 from core.i18n import tr, trn
-from core.school import Course, Priority, Who, matrix, painting, pasting, words
-from core.school.editing import delete
-from core.text import fold
+from core.school import Course, Who, matrix, pasting, words
 from tui.forms import fields
 from tui.forms.form import form
-from tui.forms.members import course_form
 from tui.forms.names import options
+from tui.state.derived import as_named
 from tui.state.errors import CannotError
 from tui.state.session import Session
+from tui.state.split_courses import as_one, together, with_lengths
+from tui.views.courses import Courses, course_text
 from tui.views.members import total
-from tui.views.switches import Switches
-from tui.views.view import View, confirm_deleting, what_goes
+from tui.views.view import View
 from tui.widgets.dialog import ask, bullets
 from tui.widgets.flow import Flow
 from tui.widgets.grid import Cell, Grid
 from tui.widgets.lines import Line, fit, widest
 from tui.widgets.picking import pick
-
-
-class Courses(Switches[Course]):
-    kind = "course"
-    usual = Priority.ESSENTIAL
-
-    def caption(self) -> str:
-        return tr("Courses")
-
-    def when_empty(self) -> str:
-        return tr("A number in the matrix makes a course. For joint lessons, press a here.")
-
-    def text(self, item: Course) -> str:
-        school = self.session.school
-        cut = "+".join(map(str, item.lengths)) if len(item.lengths) > 1 else ""
-        parts = (words.lessons(item.load), cut, words.room_names(school, item.rooms), *item.tags)
-        return " · ".join((words.course_name(school, item), *filter(None, parts)))
-
-    def names(self, items: Sequence[Course]) -> str:
-        if len(items) > 1:
-            return trn("{n} course", "{n} courses", len(items))
-        return words.course_name(self.session.school, items[0])
-
-    def words(self, item: Course) -> str:
-        text = (item.id, item.note, *item.teachers, *item.classes)
-        return self.session.school.memo(
-            ("words", item.id), lambda: fold(" ".join((self.text(item), *text)))
-        )
-
-    def hint(self) -> str:
-        return f"{self.current.id}  {self.current.note}" if self.current else ""
-
-    def open_form(self, courses: Sequence[Course]) -> Flow:
-        edit, name = yield course_form(self.session.school, courses)
-        after = edit(self.session.school)
-        names = (
-            self.names(courses)
-            if len(courses) > 1
-            else words.course_name(after, after.course[name])
-        )
-        done = (
-            tr("Edited {names}", names=names) if courses[0].id else tr("Added {names}", names=names)
-        )
-        self.session.edit(after, done)
-        self.go_to(name)
-
-    def do_add(self) -> Flow:
-        return self.open_form([Course("", load=1)])
-
-    def do_edit(self) -> Flow:
-        return self.open_form(self.chosen)
-
-    def do_delete(self) -> Flow:
-        chosen, school = self.chosen, self.session.school
-        ids, names = [course.id for course in chosen], self.names(chosen)
-        yield from confirm_deleting(names, what_goes(school, delete(school, "course", ids), chosen))
-        self.session.edit(
-            delete(self.session.school, "course", ids), tr("Deleted {names}", names=names)
-        )
-        self.marks.clear()
 
 
 class Matrix(Grid):
@@ -96,7 +33,7 @@ class Matrix(Grid):
         self._groups: list[str] = []
 
     def load(self) -> None:
-        school = self.session.school
+        school = as_named(self.session.school)
         self._teachers = list(school.teacher)
         self._groups = school.memo("columns", lambda: matrix.columns(school))
         names = options(school, "classes")
@@ -104,7 +41,8 @@ class Matrix(Grid):
         super().load()
         if self.active and all(self.shape()) and (here := self._here()):
             self._courses.load()
-            self._courses.seek(here[0].id)
+            if not self._courses.seek(here[0].id):
+                self._courses.seek((here[0].id,))
 
     def caption(self) -> str:
         return tr("Lessons a week, teacher by class")
@@ -112,7 +50,7 @@ class Matrix(Grid):
     def hint(self) -> str:
         if not all(self.shape()):
             return tr("Add teachers (1) and classes (2), or paste a table with their names.")
-        courses = [self._courses.text(course) for course in self._here()]
+        courses = [course_text(self.session.school, parts) for parts in together(self._here())]
         return "; ".join(courses) or matrix.pair_name(self.session.school, self._pair())
 
     def shape(self) -> tuple[int, int]:
@@ -123,24 +61,19 @@ class Matrix(Grid):
 
     def row_label(self, row: int) -> Line:
         name = options(self.session.school, "teachers")[self._teachers[row]]
-        text, style = self._total(Who("teacher", self._teachers[row]))
+        text, style = total(self.session.school, Who("teacher", self._teachers[row]))
         return [(fit(name, self.label_width() - 7), "bold"), (fit(text, 7, ">"), style)]
 
     def column_label(self, column: int, width: int) -> list[tuple[str, str]]:
         name = self._groups[column]
-        text, style = self._total(Who("class", name))
+        text, style = total(self.session.school, Who("class", name))
         text = text if len(text) <= width else text.replace("/", ">").lstrip("!")
         return [(options(self.session.school, "classes")[name], "bold"), (text, style)]
 
-    def _total(self, who: Who) -> tuple[str, str]:
-        school = self.session.school
-        return school.memo(
-            ("total", who),
-            lambda: total(matrix.load_of(school, who), painting.capacity(school, who)),
-        )
-
     def cell(self, row: int, column: int) -> Cell:
-        courses = matrix.cells(self.session.school).get((self._teachers[row], self._groups[column]))
+        courses = matrix.cells(as_named(self.session.school)).get(
+            (self._teachers[row], self._groups[column])
+        )
         if not courses:
             return Cell(["·"], "frame")
         load = sum(course.load for course in courses if course.on)
@@ -154,7 +87,7 @@ class Matrix(Grid):
         return self._teachers[self.row], self._groups[self.column]
 
     def _here(self) -> list[Course]:
-        return matrix.cells(self.session.school).get(self._pair(), [])
+        return matrix.cells(as_named(self.session.school)).get(self._pair(), [])
 
     def _load(self) -> int:
         return sum(course.load for course in self._here() if course.on)
@@ -162,11 +95,16 @@ class Matrix(Grid):
     def _set(self, load: int) -> None:
         school, pair = self.session.school, self._pair()
         done = f"{matrix.pair_name(school, pair)}: {words.lessons(load)}"
-        self.session.edit(matrix.set_loads(school, {pair: load}), done)
+        first, *others = together(self._here()) or [()]
+        if first[1:] and not others:
+            lengths = matrix.with_load(as_one(first), load).lengths
+            self.session.edit(with_lengths(school, [part.id for part in first], lengths), done)
+        else:
+            self.session.edit(matrix.set_loads(school, {pair: load}), done)
 
     def do_set(self) -> Flow:
         school, here = self.session.school, self._here()
-        if sum(course.on for course in here) > 1:
+        if len(together([course for course in here if course.on])) > 1:
             yield from self.do_course()
             return
         field = fields.number("load", tr("Lessons a week"), self._load(), 0, len(school.week.times))
@@ -186,15 +124,18 @@ class Matrix(Grid):
     def do_course(self) -> Flow:
         teacher, group = self._pair()
         subject = next(iter(self.session.school.teacher[teacher].subjects), "")
-        course, *others = self._here() or [Course("", (teacher,), (group,), subject, 1)]
+        school = self.session.school
+        parts, *others = together(self._here()) or [(Course("", (teacher,), (group,), subject, 1),)]
         if others:
-            texts = {each: f"{self._courses.text(each)}\t{each.id}" for each in (course, *others)}
-            course = yield pick(tr("Which course?"), texts)
-        yield from self._courses.open_form([course])
+            texts = {
+                each: f"{course_text(school, each)}\t{each[0].id}" for each in (parts, *others)
+            }
+            parts = yield pick(tr("Which course?"), texts)
+        yield from self._courses.open_form(parts)
 
     def do_next(self) -> None:
         rows, columns = self.shape()
-        here, filled = self.row * columns + self.column, matrix.cells(self.session.school)
+        here, filled = self.row * columns + self.column, matrix.cells(as_named(self.session.school))
         places = (divmod((here + n + 1) % (rows * columns), columns) for n in range(rows * columns))
         found = (at for at in places if (self._teachers[at[0]], self._groups[at[1]]) in filled)
         self.row, self.column = next(found, (self.row, self.column))

@@ -7,14 +7,14 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 
 from core.i18n import and_list, later, tr
-from core.rules import Rule
-from core.rules.load import Load
-from core.school import Resource, Room, SchoolClass, Teacher, Who, matrix, painting
+from core.school import Resource, Room, School, SchoolClass, Teacher, Who, matrix, painting
 from core.school.editing import LISTS, Kind, delete
 from core.text import fold
 from tui.forms.members import member_form, subject_form
 from tui.forms.names import options
+from tui.state.derived import as_entered, as_named
 from tui.state.errors import CannotError
+from tui.state.rule_index import rules_about
 from tui.state.session import Session
 from tui.views.availability import Availability, MemberList
 from tui.views.view import View, confirm_deleting, conflict_mark, rule_lines, what_goes
@@ -35,7 +35,6 @@ class Members(MemberList):
     def __init__(self, session: Session, kind: Kind) -> None:
         super().__init__(session, kind)
         self.grid = Availability(session, self)
-        self._in_conflict: set[str] = set()
 
     def contexts(self) -> tuple[str, ...]:
         return ("people",) * (self.who is not None and not self.filtering) + super().contexts()
@@ -52,23 +51,7 @@ class Members(MemberList):
         return tr("The figures are lessons a week, of the periods that are open to them.")
 
     def everything(self) -> Sequence[str]:
-        rules = (
-            rule for rule in self.session.findings.conflict_rules if not isinstance(rule, Load)
-        )
-        self._in_conflict = {name for rule in rules for name in self._named_in(rule)}
         return list(options(self.session.school, LISTS[self.kind]))
-
-    def _named_in(self, rule: Rule) -> Iterable[str]:
-        if self.kind == "teacher":
-            return rule.scope.teachers_concerned(self.session.school)
-        return getattr(rule if self.kind == "room" else rule.scope, LISTS[self.kind], ())
-
-    def _rules_by_name(self) -> dict[str, list[Rule]]:
-        found: dict[str, list[Rule]] = {}
-        for rule in self.session.school.rules:
-            for name in self._named_in(rule):
-                found.setdefault(name, []).append(rule)
-        return found
 
     def words(self, item: str) -> str:
         return fold(f"{self.name_of(item)} {item} {self._about(item)}")
@@ -84,20 +67,19 @@ class Members(MemberList):
 
     def lines(self, item: str, width: int) -> list[Line]:
         name, about = self.name_of(item), self._about(item)
-        left = [conflict_mark(item in self._in_conflict), (name, "")]
+        left = [conflict_mark((self.kind, item) in self.session.findings.concerned), (name, "")]
         if about and width > 36:
             left[1:] = [(fit(name, width // 2 - 2), ""), (f" {about}", "soft")]
         if self.kind not in ("teacher", "class"):
             return [left]
         who, school = Who(cast(Any, self.kind), item), self.session.school
-        load, room = matrix.load_of(school, who), painting.capacity(school, who)
-        return [spread(left, [(" ", ""), total(load, room)], width)]
+        return [spread(left, [(" ", ""), total(school, who)], width)]
 
     def details(self) -> Iterable[Paragraph]:
         if (name := self.current) is None:
             return
         school, in_conflict = self.session.school, self.session.findings.in_conflict
-        rules = list(school.memo(("rules by", self.kind), self._rules_by_name).get(name, ()))
+        rules = list(rules_about(school).get((self.kind, name), ()))
         rules.sort(key=lambda rule: (rule.id not in in_conflict, bool(rule.scope.courses)))
         yield from rule_lines(self.session, rules)
         if not rules:
@@ -140,7 +122,9 @@ class Members(MemberList):
         self.marks.clear()
 
 
-def total(load: int, room: int) -> tuple[str, str]:
+def total(school: School, who: Who) -> tuple[str, str]:
+    """Lessons a week, of the periods that are open to them; and its style."""
+    load, room = matrix.load_of(as_named(school), who), painting.capacity(as_entered(school), who)
     if load > room:
         return f"!{load}/{room}", "bold bad"
     return f"{load}/{room}", "good" if load == room else "soft"

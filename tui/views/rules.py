@@ -1,78 +1,151 @@
 """Rules, as sentences."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from textual.app import ComposeResult
 
-from core.i18n import tr, trn
+from core.i18n import later, tr, trn
 from core.rules import Rule
-from core.school import Priority, words
-from core.school.editing import put, without_rules
+from core.school import Priority, School, words
+from core.school.editing import LISTS, put, without_rules
 from core.text import fold
-from tui.forms.names import PRIORITIES
+from tui.forms.names import PRIORITIES, options, sentence
 from tui.forms.rules import kinds, new_rule, rule_form
+from tui.state.derived import NAMES, as_named, derived
+from tui.state.rule_index import rules_about
 from tui.state.session import Session
-from tui.views.switches import Switches
-from tui.views.view import View, confirm_deleting
+from tui.views.switches import Group, Switches
+from tui.views.view import View, confirm_deleting, rule_lines
 from tui.widgets.dialog import bullets
 from tui.widgets.flow import Flow
+from tui.widgets.lines import Line
 from tui.widgets.note import Note, Paragraph
 from tui.widgets.pane import Selection
 from tui.widgets.picking import pick
 
+_ONE_SCREEN = 20
+_ORDERS = {"person": later("Rules, by person"), "kind": later("Rules, by kind"), "": later("Rules")}
+_SECTIONS = {
+    "teacher": later("Teachers"),
+    "class": later("Classes"),
+    "subject": later("Subjects"),
+    "room": later("Rooms"),
+    "resource": later("Resources"),
+}
+
+
+def _by_person(school: School) -> Iterator[Group[Rule]]:
+    about = rules_about(school)
+    if None in about:
+        yield Group(("person",), about[None], tr("The whole school"))
+    for kind, section in _SECTIONS.items():
+        for name, label in options(school, LISTS[kind]).items():
+            if rules := about.get((kind, name)):
+                yield Group((kind, name), rules, label, tr(section))
+
+
+def _by_kind(school: School) -> Iterator[Group[Rule]]:
+    found: dict[type[Rule], list[Rule]] = {}
+    for rule in school.rules:
+        found.setdefault(type(rule), []).append(rule)
+    return (Group(kind, found[kind], title) for kind, title in kinds().items() if kind in found)
+
 
 class Rules(Switches[Rule]):
+    """A list that is longer than a screen starts grouped by person."""
+
+    context = ("rules", *Switches.context)
     kind = "rule"
     usual = Priority.REQUIRED
 
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._order = "person" if len(session.school.rules) > _ONE_SCREEN else ""
+
     def caption(self) -> str:
-        return tr("Rules")
+        return tr(_ORDERS[self._order])
 
     def when_empty(self) -> str:
         return tr("None yet. Press a to add one.")
 
-    def text(self, item: Rule) -> str:
-        return item.text(self.session.school)
+    def grouped(self, items: Sequence[Rule]) -> Sequence[Rule | Group[Rule]]:
+        if self.filter.text or not self._order:
+            return items
+        school, groups = self.session.school, _by_kind if self._order == "kind" else _by_person
+        return derived(school, groups, ("rules", *NAMES), lambda: list(groups(school)))
+
+    def section(self, item: Rule | Group[Rule]) -> str:
+        return item.section if isinstance(item, Group) else ""
+
+    def text(self, item: Rule | Group[Rule]) -> str:
+        return item.title if isinstance(item, Group) else sentence(self.session.school, item)
+
+    def remarks(self, item: Rule | Group[Rule], in_conflict: int) -> Line:
+        if not isinstance(item, Group):
+            return super().remarks(item, in_conflict)
+        off = sum(not rule.on for rule in item.members)
+        conflicts = trn("{n} in conflict", "{n} in conflict", in_conflict)
+        return [
+            (f" {conflicts} ·" * bool(in_conflict), "bold bad"),
+            (f" {trn('{n} off', '{n} off', off)} ·" * bool(off), "warn"),
+            (" " + trn("{n} rule", "{n} rules", len(item.members)), "soft"),
+        ]
 
     def names(self, items: Sequence[Rule]) -> str:
         return self.text(items[0]) if len(items) == 1 else trn("{n} rule", "{n} rules", len(items))
 
-    def words(self, item: Rule) -> str:
-        school = self.session.school
+    def load(self) -> None:
+        self._words: dict[str, tuple[Rule, str]]
+        self._words = derived(self.session.school, "rule words", NAMES, dict)
+        super().load()
 
-        def compute() -> str:
+    def words(self, item: Rule | Group[Rule]) -> str:
+        assert not isinstance(item, Group)
+        if item.id not in self._words or self._words[item.id][0] is not item:
+            school = as_named(self.session.school)
             people = words.teacher_names(school, item.scope.teachers_concerned(school), 0)
-            return fold(" ".join((self.text(item), item.source, item.note, people, _state(item))))
-
-        return school.memo(("words", item.id), compute)
+            texts = self.text(item), item.source, item.note, people, _state(item)
+            self._words[item.id] = item, fold(" ".join(texts))
+        return self._words[item.id][1]
 
     def selection(self) -> Selection:
-        return Selection(rule=self.current)
+        return Selection(rule=self.current if isinstance(self.current, Rule) else None)
 
     def details(self) -> Iterable[Paragraph]:
-        if (rule := self.current) is not None:
+        rule, in_conflict = self.current, self.session.findings.in_conflict
+        if isinstance(rule, Group):
+            rules = sorted(rule.members, key=lambda rule: rule.id not in in_conflict)
+            yield from rule_lines(self.session, rules)
+        elif rule is not None:
+            facts = tr(rule.title), _state(rule), rule.source, rule.note
             yield self.text(rule), "bold"
-            yield (
-                " · ".join(filter(None, (tr(rule.title), _state(rule), rule.source, rule.note))),
-                "soft",
-            )
-            if rule.id in self.session.findings.in_conflict:
+            yield " · ".join(filter(None, facts)), "soft"
+            if rule.id in in_conflict:
                 yield tr("This rule is part of the conflict."), "bad", ("✗ ", "bad")
+
+    def do_group(self) -> None:
+        orders, rule = list(_ORDERS), self.current
+        self._order, self.cursor = orders[(orders.index(self._order) + 1) % len(orders)], 0
+        if isinstance(rule, Rule):
+            self.show(rule.id)
 
     def do_add(self) -> Flow:
         kind = yield pick(tr("What kind of rule?"), kinds())
         (rule,) = yield rule_form(self.session.school, [new_rule(self.session.school, kind)])
         after = put(self.session.school, "rule", [rule])
         self.session.edit(after, tr("Added {names}", names=f"“{rule.text(after)}”"))
-        self.go_to(rule.id)
+        self.show(rule.id)
 
     def do_edit(self) -> Flow:
-        rules = yield rule_form(self.session.school, self.chosen)
+        if isinstance(self.current, Group) and not self.marks:
+            self._unfolded ^= {self.current.id}
+            return
+        rules = yield rule_form(self.session.school, self.members)
         after = put(self.session.school, "rule", rules)
         self.session.edit(after, tr("Changed to: {what}", what=self.names(rules)))
 
     def do_delete(self) -> Flow:
-        chosen, names = self.chosen, self.names(self.chosen)
+        chosen, names = self.members, self.names(self.members)
         advice = tr("Space would switch it off instead, and keep it in the list.")
         count = trn("{n} rule", "{n} rules", len(chosen))
         yield from confirm_deleting(count, [(advice, "soft"), *bullets(map(self.text, chosen))])

@@ -37,6 +37,8 @@ class Status(Bar):
         if self.shell.news:
             text, style = self.shell.news
             return wrap(text, width, style, (" ! " if style == "bad" else " ", style))
+        if working := self.shell.working():
+            return [[(" " + working, "accent")]]
         focused = self.screen.focused
         return [[(" " + focused.hint(), "soft")] if isinstance(focused, Pane) else []]
 

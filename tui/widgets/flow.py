@@ -4,12 +4,12 @@ An action that needs answers is a generator, a flow. What it yields says what ha
 
 - A dialog opens, and the flow is sent its result. If it is cancelled, the flow ends there.
 - Any other screen replaces the present one.
-- A string is on the status line during the slow step that follows; keys wait for it.
+- `Work` is done in a child process, and the flow is sent its result. Esc ends the flow.
 - A `Command` is carried out before the flow goes on.
 """
 
-from collections.abc import Generator
-from typing import Any
+from collections.abc import Callable, Generator
+from typing import Any, NamedTuple
 
 from textual.screen import Screen
 
@@ -24,4 +24,13 @@ class Command:
         self.name, self.arguments = name, arguments
 
 
-Flow = Generator[Screen[None] | Command | str, Any, None]
+class Work(NamedTuple):
+    """A step that may be slow, such as reading a file. `text` is on the status line meanwhile."""
+
+    text: str
+    job: Callable[[], Any]
+    modal: bool = True
+    """Whether keys are kept until it is done, because they are meant for what comes after."""
+
+
+Flow = Generator[Screen[None] | Command | Work, Any, None]

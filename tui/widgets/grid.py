@@ -186,9 +186,23 @@ class WeekGrid(Grid):
         return [time] if (time := self.time_at(self.row, self.column)) else []
 
 
+def _ends(name: str, width: int) -> str:
+    """Names that begin alike, as `Monday morning` and `Monday evening`, differ in the last word."""
+    return name if len(name) <= width else f"{name[:3]} {name.split()[-1]}"[:width]
+
+
 def day_label(week: Week, day: str, width: int) -> str:
-    """The day's name; if some day's does not fit, three letters, where they tell days apart."""
-    name = words.day_name(week, day)
-    cramped = widest(words.day_name(week, other) for other in week.days) > width
-    short = {words.day_name(week, other)[:3] for other in week.days}
-    return name[:3] if cramped and len(short) == len(week.days) else name
+    """The day's name. If some day's does not fit: its first letters, or else its number."""
+    names = [words.day_name(week, each) for each in week.days]
+    if widest(names) > width:
+        short = [name[:3] for name in names]
+        numbers = [str(number + 1) for number in range(len(names))]
+        told_apart = len(set(short)) == len(short)
+        names = (
+            [name[:width] for name in short]
+            if told_apart
+            else numbers
+            if width < 6
+            else [_ends(n, width) for n in names]
+        )
+    return names[week.days.index(day)]

@@ -1,11 +1,13 @@
 """A list with a cursor, a filter and marks."""
 
+import time
 from collections.abc import Hashable, Sequence
 from typing import ClassVar, Generic, TypeVar
 
+from core.budgets import ui as budgets
 from core.i18n import tr, trn
 from core.text import fold
-from tui.state.errors import CannotError
+from tui.state.errors import CannotError, NotYetError
 from tui.widgets.entry import Entry
 from tui.widgets.lines import Line, fit_line, wrap
 from tui.widgets.pane import Pane, clamp, scrolled, step
@@ -25,7 +27,7 @@ class Rows(Pane, Generic[T]):
         self.marks: set[Hashable] = set()
         self.filter = Entry()
         self.filtering = False
-        self._first = 0
+        self._first = self._read = self._unread = 0
         self._item_at: list[int] = []
         self._cut = False
 
@@ -53,9 +55,11 @@ class Rows(Pane, Generic[T]):
     @property
     def chosen(self) -> list[T]:
         """The marked items that are in the list, or else the one at the cursor."""
+        if self._unread:
+            raise NotYetError(tr("The filter is still at work."))
         if not self.items:
             raise CannotError(tr("There is nothing in this list."))
-        marked = [item for item in self.items if self.identity(item) in self.marks]
+        marked = [item for item in self.items if self.marks and self.identity(item) in self.marks]
         return marked or [self.items[self.cursor]]
 
     def contexts(self) -> tuple[str, ...]:
@@ -63,17 +67,34 @@ class Rows(Pane, Generic[T]):
             return ("filtering", "moving")
         return ("narrowed", *self.context) if self.filter.text or self.marks else self.context
 
+    def section(self, item: T) -> str:
+        """The heading that it stands under, if the list has headings."""
+        return ""
+
     def load(self) -> None:
-        was = self.current
+        was, self._unread = self.current, 0
         self.items = self.everything()
         if wanted := fold(self.filter.text).split():
-            texts = [(item, self.words(item)) for item in self.items]
-            texts = [(item, text) for item, text in texts if all(word in text for word in wanted)]
-            texts.sort(key=lambda found: -_nearness(found[1], wanted))
-            self.items = [item for item, _ in texts]
+            self.items = self._matching(wanted)
         self.cursor = clamp(self.cursor, len(self.items))
-        if was is not None and self.current is not was and not self.filtering:
+        moved = was is not None and self.items and not self.filtering
+        if moved and self.identity(self.items[self.cursor]) != self.identity(was):
             self.seek(self.identity(was))
+
+    def _matching(self, wanted: list[str]) -> list[T]:
+        """The first look through a long list is done in slices, with keys taken in between."""
+        found, deadline = [], time.thread_time() + budgets.FILTER_SLICE
+        for read, item in enumerate(self.items, 1):
+            text = self.words(item)
+            if all(word in text for word in wanted):
+                found.append((text, item))
+            if not read % 100 and read > self._read and time.thread_time() > deadline:
+                self._read, self._unread = read, len(self.items) - read
+                self.set_timer(budgets.FILTER_SLICE / 10, lambda: self.shell.post(lambda: None))
+                break
+        else:
+            self._read = 0
+        return [item for _, item in sorted(found, key=lambda each: -_nearness(each[0], wanted))]
 
     def go_to(self, identity: Hashable) -> None:
         self.load()
@@ -91,6 +112,7 @@ class Rows(Pane, Generic[T]):
     def corner(self) -> Line:
         marked = trn("{n} marked", "{n} marked", len(self.marks)) + " ·" if self.marks else ""
         place = f"{self.cursor + 1}/{len(self.items)}" if len(self.items) > 1 else ""
+        place = tr("{n} still to filter", n=self._unread) if self._unread else place
         return [(marked, "warn"), (place, "soft"), ("↓" if self._cut else "", "warn")]
 
     def heading(self, width: int) -> list[Line]:
@@ -103,7 +125,7 @@ class Rows(Pane, Generic[T]):
         self._item_at, self._cut = [self.cursor] * len(lines), False
         if not self.items:
             text = tr("Nothing matches.") if self.filter.text else self.when_empty()
-            return lines + wrap(text, width, "soft")
+            return lines + wrap("" if self._unread else text, width, "soft")
         room = max(1, height - len(lines))
         self._first = scrolled(self._first, self.cursor, room, len(self.items) + room)
         last = min(len(self.items), self._first + room)
@@ -127,10 +149,12 @@ class Rows(Pane, Generic[T]):
         item, here = self.items[index], index == self.cursor
         mark = "●" if self.identity(item) in self.marks else " "
         style = ("cursor" if self.active else "resting") if here else ""
-        return [
+        lines = [
             fit_line([("▸" if here and not n else " ", ""), (mark, "warn"), *line], width, style)
             for n, line in enumerate(self.lines(item, width - 2))
         ]
+        section, above = self.section(item), self.section(self.items[index - 1]) if index else ""
+        return wrap(section, width, "bold soft") + lines if section not in ("", above) else lines
 
     def point(self, x: int, y: int) -> None:
         if 0 <= y < len(self._item_at):

@@ -17,5 +17,8 @@ class Shell(Host, Protocol):
     def available(self) -> Iterator[tuple[Action, object]]:
         """The actions that work now, the nearest to the cursor first, each with its owner."""
 
+    def working(self) -> str:
+        """The slow work that is going on, in words; empty if there is none."""
+
     def press_later(self, key: str) -> None:
         """Act as if the key were typed. An empty one only redraws."""

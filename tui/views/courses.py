@@ -1,0 +1,93 @@
+"""The list of courses."""
+
+from collections.abc import Sequence
+
+from core.i18n import tr, trn
+from core.school import Course, Priority, School, words
+from core.school.editing import delete
+from core.text import fold
+from tui.forms.members import course_form
+from tui.state.derived import as_named
+from tui.state.split_courses import as_one, together
+from tui.views.switches import Group, Switches
+from tui.views.view import confirm_deleting, what_goes
+from tui.widgets.flow import Flow
+
+
+def course_text(school: School, parts: Sequence[Course]) -> str:
+    """`7A's Maths with Ana · 5 periods, 2+2+1`."""
+    course, school = as_one(parts), as_named(school)
+    load = words.lessons(course.load)
+    if course.lengths and len(course.lengths) != course.load:
+        load = trn("{n} period", "{n} periods", course.load) + ", "
+        load += "+".join(map(str, course.lengths)) if course.lengths[1:] else tr("in one lesson")
+    tags = dict.fromkeys(tag for part in parts for tag in part.tags)
+    facts = words.course_name(school, course), load, words.room_names(school, course.rooms), *tags
+    return " · ".join(filter(None, facts))
+
+
+class Courses(Switches[Course]):
+    """A course that is split into activities is one row, which unfolds into them."""
+
+    kind = "course"
+    usual = Priority.ESSENTIAL
+
+    def caption(self) -> str:
+        return tr("Courses")
+
+    def when_empty(self) -> str:
+        return tr("A number in the matrix makes a course. For joint lessons, press a here.")
+
+    def grouped(self, items: Sequence[Course]) -> Sequence[Course | Group[Course]]:
+        def rows() -> list[Course | Group[Course]]:
+            return [Group((p[0].id,), p) if p[1:] else p[0] for p in together(items)]
+
+        return as_named(self.session.school).memo("course rows", rows)
+
+    def text(self, item: Course | Group[Course]) -> str:
+        return course_text(self.session.school, self.members_of(item))
+
+    def names(self, items: Sequence[Course]) -> str:
+        if (count := len(together(items))) > 1:
+            return trn("{n} course", "{n} courses", count)
+        return words.course_name(self.session.school, items[0])
+
+    def load(self) -> None:
+        self._named = as_named(self.session.school)
+        super().load()
+
+    def words(self, item: Course | Group[Course]) -> str:
+        def compute() -> str:
+            facts = ((c.id, c.note, *c.teachers, *c.classes) for c in self.members_of(item))
+            return fold(" ".join((self.text(item), *(fact for each in facts for fact in each))))
+
+        return self._named.memo(("words", item.id), compute)
+
+    def hint(self) -> str:
+        parts = self.members_of(self.current) if self.current else ()
+        return ", ".join(f"{part.id}  {part.note}".strip() for part in parts)
+
+    def open_form(self, courses: Sequence[Course]) -> Flow:
+        edit, name = yield course_form(self.session.school, courses)
+        after = edit(self.session.school)
+        names = self.names(courses if courses[1:] else [after.course[name]])
+        done = (
+            tr("Edited {names}", names=names) if courses[0].id else tr("Added {names}", names=names)
+        )
+        self.session.edit(after, done)
+        self.show(name, unfold=False)
+
+    def do_add(self) -> Flow:
+        return self.open_form([Course("", load=1)])
+
+    def do_edit(self) -> Flow:
+        return self.open_form(self.members)
+
+    def do_delete(self) -> Flow:
+        chosen, school = self.members, self.session.school
+        ids, names = [course.id for course in chosen], self.names(chosen)
+        yield from confirm_deleting(names, what_goes(school, delete(school, "course", ids), chosen))
+        self.session.edit(
+            delete(self.session.school, "course", ids), tr("Deleted {names}", names=names)
+        )
+        self.marks.clear()
