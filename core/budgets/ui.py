@@ -9,7 +9,7 @@ ON_REQUEST = 60
 REFINING = 20
 """Moving fewer lessons, or finding further conflicts, once there is an answer to show."""
 
-FILTER_SLICE = 0.03
+FILTER_SLICE = 0.02
 """A filter reads a long list for this long between keys, well within a key's 100 ms."""
 
 PAST_STATE = 5

@@ -53,11 +53,18 @@ class Operator:
         await self.pilot.pause(0)
 
     async def settle(self):
-        await self.drain()
-        while self.app.work or (self.app.session and self.app.session.busy):
+        """The app is asked between two of its messages, never in the middle of an action."""
+
+        def look():
+            busy.append(self.app.work or (self.app.session and self.app.session.busy))
+
+        busy = []
+        while not busy or busy[-1]:
             await self.until(lambda: not self.app.work)
             for worker in self.app.session.workers if self.app.session else ():
                 await asyncio.wait_for(worker.idle.wait(), 120)
+            busy.clear()
+            self.app.call_later(look)
             await self.drain()
 
     async def until(self, condition):

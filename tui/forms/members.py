@@ -111,7 +111,9 @@ def course_form(school: School, courses: Sequence[Course]) -> Dialog:
 
     def build(values: Values) -> tuple[Edit, str]:
         changes = touched(shown, values)
-        cut = {key: changes.pop(key) for key in ("load", "lengths") if split and key in changes}
+        cut: Values = {
+            key: changes.pop(key) for key in ("load", "lengths") if split and key in changes
+        }
         lengths = _lengths(_course(first, cut)) if cut else None
         new = [_course(course, changes) for course in courses]
         if alone and not (new[0].teachers or new[0].classes or first.id):

@@ -35,7 +35,7 @@ class KeyboardApp(App[None]):
         self._typed_ahead: list[str] = []
 
     def on_ready(self) -> None:
-        self.set_interval(1, lambda: self.work and self.update())
+        self.set_interval(1, lambda: self.update() if self.work else None)
 
     def on_unmount(self) -> None:
         self._worker.abandon()
@@ -139,7 +139,7 @@ class KeyboardApp(App[None]):
             await self._advance(flow, None)
 
     async def _resume(self, work: Work, flow: Flow, result: Any) -> None:
-        if work is self.work:
+        if work is self.work and self.is_running:
             keys = self._end_work()
             await self._run(flow, result)
             for key in keys:
@@ -185,6 +185,6 @@ def _failure(why: str) -> Dialog:
 
 def _nearest(owner: object, name: str) -> Callable[..., Flow | None]:
     owners = owner.ancestors_with_self if isinstance(owner, DOMNode) else [owner]
-    methods: Iterator[Callable[..., Flow | None] | None]
     methods = (getattr(each, f"do_{name}", None) for each in owners)
-    return next(filter(None, methods))
+    method: Callable[..., Flow | None] = next(filter(None, methods))
+    return method

@@ -1,5 +1,7 @@
 """Whom each rule is about."""
 
+from functools import cache
+
 from core.rules import Rule
 from core.rules.rule import params
 from core.school import School
@@ -8,6 +10,7 @@ from tui.state.derived import NAMES, as_named, derived
 
 Subject = tuple[Kind, str]
 """A teacher, class, room, subject or resource."""
+_KINDS: tuple[Kind, ...] = ("teacher", "class", "room", "subject", "resource")
 
 
 def rules_about(school: School) -> dict[Subject | None, list[Rule]]:
@@ -29,15 +32,14 @@ def rules_about(school: School) -> dict[Subject | None, list[Rule]]:
 
 def about(school: School, rule: Rule) -> list[Subject]:
     """A rule for some courses is about their teachers."""
-    scope, own = rule.scope, params(type(rule))
-    listed = (name for p in own if p.type == "courses" for name in getattr(rule, p.name))
-    courses = (school.course[name] for name in (*scope.courses, *listed))
-    teachers = scope.teachers or {name: 0 for course in courses for name in course.teachers}
-    names: dict[Kind, tuple[str, ...]] = {
-        "teacher": tuple(teachers),
-        "class": scope.classes,
-        "room": getattr(rule, "rooms", ()),
-        "subject": scope.subjects,
-        "resource": scope.resources,
-    }
-    return [(kind, name) for kind, each in names.items() for name in each]
+    scope, courses = rule.scope, rule.scope.courses
+    for field in _course_fields(type(rule)):
+        courses += getattr(rule, field)
+    teachers = scope.teachers or {t: 0 for name in courses for t in school.course[name].teachers}
+    names = teachers, scope.classes, getattr(rule, "rooms", ()), scope.subjects, scope.resources
+    return [(kind, name) for kind, each in zip(_KINDS, names, strict=True) if each for name in each]
+
+
+@cache
+def _course_fields(kind: type[Rule]) -> list[str]:
+    return [param.name for param in params(kind) if param.type == "courses"]

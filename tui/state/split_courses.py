@@ -11,7 +11,7 @@ def together(courses: Sequence[Course]) -> list[tuple[Course, ...]]:
     """Courses of one lesson go together where the same people meet for the same subject."""
     found: dict[Hashable, list[Course]] = {}
     for course in courses:
-        alike = course.teachers, course.classes, course.subject, course.weeks, course.cycle
+        alike = course.teachers, course.classes, course.subject
         split = len(course.lengths) == 1 and (course.teachers or course.classes)
         found.setdefault(alike if split else course.id, []).append(course)
     return [tuple(parts) for parts in found.values()]

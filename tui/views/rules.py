@@ -7,7 +7,7 @@ from textual.app import ComposeResult
 from core.i18n import later, tr, trn
 from core.rules import Rule
 from core.school import Priority, School, words
-from core.school.editing import LISTS, put, without_rules
+from core.school.editing import LISTS, Kind, put, without_rules
 from core.text import fold
 from tui.forms.names import PRIORITIES, options, sentence
 from tui.forms.rules import kinds, new_rule, rule_form
@@ -25,7 +25,7 @@ from tui.widgets.picking import pick
 
 _ONE_SCREEN = 20
 _ORDERS = {"person": later("Rules, by person"), "kind": later("Rules, by kind"), "": later("Rules")}
-_SECTIONS = {
+_SECTIONS: dict[Kind, str] = {
     "teacher": later("Teachers"),
     "class": later("Classes"),
     "subject": later("Subjects"),

@@ -29,7 +29,7 @@ class Group(Generic[S]):
 
 
 class Switches(Listing[S | Group[S]]):
-    context = ("switches", "list", "moving")
+    context: ClassVar[tuple[str, ...]] = ("switches", "list", "moving")
     kind: ClassVar[str]
     usual: ClassVar[Priority]
     """The priority that goes without saying."""
@@ -73,7 +73,8 @@ class Switches(Listing[S | Group[S]]):
     @property
     def members(self) -> list[S]:
         """Those that are chosen, each once, with a group standing for its members."""
-        return [*{each.id: each for row in self.chosen for each in self.members_of(row)}.values()]
+        found = {each.id: each for row in self.chosen for each in self.members_of(row)}
+        return list(found.values())
 
     def show(self, name: str, unfold: bool = True) -> None:
         """Put the cursor on this rule or course, or on the folded group that holds it."""

@@ -1,8 +1,10 @@
 """Cells in rows and columns, with a cursor."""
 
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 from typing import ClassVar, NamedTuple
 
+from core.i18n import language
 from core.school import Time, Week, words
 from tui.state.session import Shade
 from tui.widgets.lines import Line, fit, fit_line, widest
@@ -193,6 +195,11 @@ def _ends(name: str, width: int) -> str:
 
 def day_label(week: Week, day: str, width: int) -> str:
     """The day's name. If some day's does not fit: its first letters, or else its number."""
+    return _day_labels(week, width, language())[week.days.index(day)]
+
+
+@lru_cache(maxsize=8)
+def _day_labels(week: Week, width: int, _language: str) -> list[str]:
     names = [words.day_name(week, each) for each in week.days]
     if widest(names) > width:
         short = [name[:3] for name in names]
@@ -205,4 +212,4 @@ def day_label(week: Week, day: str, width: int) -> str:
             if width < 6
             else [_ends(n, width) for n in names]
         )
-    return names[week.days.index(day)]
+    return names

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Hashable, Sequence
+from functools import partial
 from typing import ClassVar, Generic, TypeVar
 
 from core.budgets import ui as budgets
@@ -77,8 +78,9 @@ class Rows(Pane, Generic[T]):
         if wanted := fold(self.filter.text).split():
             self.items = self._matching(wanted)
         self.cursor = clamp(self.cursor, len(self.items))
-        moved = was is not None and self.items and not self.filtering
-        if moved and self.identity(self.items[self.cursor]) != self.identity(was):
+        if was is None or self.current is None or self.filtering:
+            return
+        if self.identity(self.current) != self.identity(was):
             self.seek(self.identity(was))
 
     def _matching(self, wanted: list[str]) -> list[T]:
@@ -90,11 +92,15 @@ class Rows(Pane, Generic[T]):
                 found.append((text, item))
             if not read % 100 and read > self._read and time.thread_time() > deadline:
                 self._read, self._unread = read, len(self.items) - read
-                self.set_timer(budgets.FILTER_SLICE / 10, lambda: self.shell.post(lambda: None))
+                self.set_timer(budgets.FILTER_SLICE, partial(self._read_on, read))
                 break
         else:
             self._read = 0
         return [item for _, item in sorted(found, key=lambda each: -_nearness(each[0], wanted))]
+
+    def _read_on(self, read: int) -> None:
+        if read == self._read:
+            self.shell.post(lambda: None)
 
     def go_to(self, identity: Hashable) -> None:
         self.load()
