@@ -23,7 +23,7 @@ from relax.answers import Answer, Change, Conflict, Events, Reason, Repair
 from relax.repairs import changes
 from relax.repairs.plan import find_repairs
 from relax.review.critique import Critique, critique
-from relax.review.report_data import dossier
+from relax.review.report_data import report_data
 from relax.solving import solve as solving
 
 __all__ = [
@@ -167,7 +167,7 @@ def report(
     """
     answer = found if isinstance(found, Answer) else Answer(timetables=(found,))
     request = Request(_names(only), _names(who), valid_from, copies)
-    return write_report(dossier(school, answer), path, request)
+    return write_report(report_data(school, answer), path, request)
 
 
 def _valid(school: School) -> School:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from core.check.checker import Check
+from core.formats.faults import Summary
 from core.school import Remark, School, Timetable
 from relax.answers import Answer, Change, Conflict
 from tui.cli.outcome import Outcome
@@ -25,7 +26,11 @@ def outcome_json(outcome: Outcome) -> Json:
         found["differences"] = remarks_json(outcome.differences)
     if school:
         found["unsupported"] = remarks_json((*school.unsupported, *school.unsupported_wishes))
-    found["warnings"] = remarks_json(outcome.warnings)
+    found["warnings"] = remarks_json(w for w in outcome.warnings if not isinstance(w, Summary))
+    if outcome.read:
+        found["read"] = " ".join(outcome.read)
+    if outcome.caveats:
+        found["caveats"] = outcome.caveats
     if notes := [*(answer.notes if answer else ()), *outcome.notes]:
         found["notes"] = notes
     if outcome.stopped:
@@ -52,13 +57,22 @@ def _answer(school: School, answer: Answer) -> Json:
     ]
     if answer.leads:
         found["leads"] = [{"changes": changes_json(lead)} for lead in answer.leads]
+    if answer.broken is not None:
+        found["broken"] = remarks_json(answer.broken)
     if answer.unplaced is not None:
         found["unplaced"] = remarks_json(answer.unplaced)
     if answer.moved is not None:
         found["moves"] = remarks_json(answer.moves)
     if answer.proved or answer.moved is not None or answer.unplaced is not None:
         found["proved"] = answer.proved
-    numbers = {"cost": answer.cost, "bound": answer.bound, "moved": answer.moved}
+    numbers = {
+        "cost": answer.cost,
+        "bound": answer.bound,
+        "moved": answer.moved,
+        "further": answer.further or None,
+        "pain_bound": answer.pain_bound,
+        "change_bound": answer.change_bound,
+    }
     return found | {name: number for name, number in numbers.items() if number is not None}
 
 
@@ -98,13 +112,22 @@ def conflict_json(school: School, conflict: Conflict) -> Json:
             "form": reason.form,
             "headline": reason.headline,
             "paragraphs": reason.paragraphs,
+            "drawing": reason.drawing,
+            "shortfall": reason.shortfall,
+            "row": reason.row,
         },
     }
 
 
 def changes_json(changes: Iterable[Change]) -> list[Json]:
     return [
-        {"source": c.rule.source, "action": c.action, "text": c.text, "teachers": c.teachers}
+        {
+            "source": c.rule.source,
+            "action": c.action,
+            "text": c.text,
+            "teachers": c.teachers,
+            "to_course": c.to_course,
+        }
         for c in changes
     ]
 

@@ -4,29 +4,33 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
-from core.check.checker import Check
+from core.formats.faults import Caveat, Summary
 from core.i18n import and_list, tr, trn
-from core.rules.load import Load
 from core.school import Remark, School, Timetable, words
 from core.search.timetable import Status
-from relax.answers import Answer, Change, Conflict
-from tui.cli import streams
+from relax.answers import Answer
+from tui.cli import conflict_text, repair_text, streams
 from tui.cli.outcome import Exit, Outcome
 from tui.cli.page import Page
 
+_MOST_UNMET = 5
 _MOST_WARNINGS = 20
 
 
 def print_outcome(outcome: Outcome, options: Namespace) -> None:
-    page, school, answer = Page(sys.stdout), outcome.school, outcome.answer
+    page = Page(sys.stdout)
     if outcome.show:
         outcome.show(page)
+        _reading(page, outcome)
     elif outcome.broken is not None:
-        _check(page, outcome.broken, outcome.check, school)
-    elif answer:
-        _verdict(page, answer, outcome.stopped)
-        if school:
-            _answer(page, school, outcome, answer, options)
+        _check(page, outcome, outcome.broken)
+    elif outcome.answer:
+        _verdict(page, outcome.answer, outcome.stopped)
+        _reading(page, outcome)
+        if outcome.school:
+            _answer(page, outcome.school, outcome, outcome.answer, options)
+    else:
+        _reading(page, outcome)
     if outcome.differences is not None:
         count = len(outcome.differences)
         page.remarks(trn("{n} difference", "{n} differences", count), outcome.differences)
@@ -42,76 +46,58 @@ def print_outcome(outcome: Outcome, options: Namespace) -> None:
 def _verdict(page: Page, answer: Answer, stopped: str) -> None:
     if answer.status is Status.UNKNOWN:
         page.say(f"? {tr('Undecided')}", "bold yellow")
-        page.say(
-            stopped or tr("Neither a timetable nor a proof was found. Try a longer --time-limit.")
-        )
+        page.say(_undecided(answer, stopped))
     elif answer.status is Status.INFEASIBLE:
         page.say(f"✗ {tr('Impossible')}", "bold red")
     else:
         page.say(f"✓ {tr('Possible')}", "bold green")
 
 
+def _undecided(answer: Answer, stopped: str) -> str:
+    if answer.repairs:
+        return trn(
+            "The school was not shown to be impossible, but with this change here is a timetable.",
+            "The school was not shown to be impossible, but with these {n} changes here is a"
+            " timetable.",
+            len(answer.repairs[0].changes),
+        )
+    if answer.broken:
+        return tr("The school was not shown to be impossible. This is the nearest timetable found.")
+    return stopped or tr("Neither a timetable nor a proof was found. Try a longer --time-limit.")
+
+
+def _reading(page: Page, outcome: Outcome) -> None:
+    for text in outcome.caveats:
+        page.say(text, "yellow")
+    for text in outcome.read:
+        page.say(text)
+
+
 def _answer(
     page: Page, school: School, outcome: Outcome, answer: Answer, options: Namespace
 ) -> None:
-    for number, found in enumerate(answer.conflicts, 1):
-        title = f"{number}. " if len(answer.conflicts) > 1 else ""
-        reason(page, found, title)
-        if "rules" in options:
-            _rules(page, school, found, options.rules, options.loads)
+    conflict_text.conflicts(page, school, answer, options)
     if answer.repairs:
-        page.heading(tr("Ways out, each with a checked timetable"))
-    for number, repair in enumerate(answer.repairs, 1):
-        _changes(page, number, repair.changes)
-        if number == 1 and repair.optimal:
-            page.say(tr("No better repair exists."), "dim", " " * 5)
-    if answer.repairs and len(answer.repairs[0].changes) > len(answer.conflicts):
-        page.heading(tr("There may be further conflicts: “explain --all” lists them."), "dim")
-    if answer.leads and not answer.repairs:
+        repair_text.repairs(page, school, answer)
+        if 0 < len(answer.conflicts) < len(answer.repairs[0].changes) and not answer.further:
+            page.heading(tr("There may be further conflicts: “explain --all” lists them."), "dim")
+    elif answer.leads:
         page.heading(
             tr("Unconfirmed: these clear every known conflict, but no timetable was found")
         )
         for number, lead in enumerate(answer.leads, 1):
-            _changes(page, number, lead)
+            repair_text.listed(page, number, lead)
     elif options.command == "relax" and outcome.code is not Exit.DONE and answer.conflicts:
         undecided = outcome.stopped or tr("No repair was found in time. Try a longer --time-limit.")
         page.heading(tr("No allowed repair exists.") if answer.hopeless else undecided)
-    if options.command == "solve":
-        _solution(page, school, answer, grids=not outcome.written)
     elif options.command == "relax" and answer.timetables and not answer.conflicts:
         page.say(tr("No repair is needed."))
+    if options.command == "solve":
+        _solution(page, school, answer, grids=not outcome.written)
+        if answer.cost is not None and answer.timetables:
+            _cost(page, school, answer, optimised=options.optimize or options.fair)
     for note in answer.notes:
         page.heading(note, "")
-
-
-def reason(page: Page, conflict: Conflict, title: str = "") -> None:
-    page.heading(title + conflict.reason.headline)
-    for paragraph in conflict.reason.paragraphs:
-        page.say(paragraph)
-
-
-def _rules(page: Page, school: School, conflict: Conflict, listed: bool, unfolded: bool) -> None:
-    loads = [rule for rule in conflict.rules if isinstance(rule, Load)]
-    others = [rule for rule in conflict.rules if not isinstance(rule, Load)]
-    folded = trn("{n} weekly load", "{n} weekly loads", len(loads))
-    counts = [trn("{n} rule", "{n} rules", len(others))] * bool(others) + [folded] * bool(loads)
-    if conflict.minimal:
-        text = tr("In conflict: {rules}, none innocent.", rules=and_list(counts))
-    else:
-        text = tr("In conflict: {rules}, some perhaps innocent.", rules=and_list(counts))
-    if not (listed or unfolded):
-        page.heading(f"{text} {tr('--rules lists them.')}", "dim")
-        return
-    shown = conflict.rules if unfolded else others
-    page.remarks(text, (Remark(rule.source, rule.text(school)) for rule in shown))
-    if loads and not unfolded:
-        page.say(tr("{loads} (--loads lists them)", loads=folded), "dim", "  • ")
-
-
-def _changes(page: Page, number: int, changes: Sequence[Change]) -> None:
-    for place, change in enumerate(changes):
-        bullet = "   + " if place else f"{number:3}. "
-        page.say(f"{change.text} [{change.rule.source}]", bullet=bullet)
 
 
 def _solution(page: Page, school: School, answer: Answer, grids: bool) -> None:
@@ -121,6 +107,10 @@ def _solution(page: Page, school: School, answer: Answer, grids: bool) -> None:
             page.heading(title, "bold underline")
         if grids or len(answer.timetables) > 1:
             _grids(page, school, timetable)
+    if answer.broken:
+        n = len(answer.broken)
+        title = trn("The timetable breaks {n} rule.", "The timetable breaks {n} rules.", n)
+        page.remarks(title, answer.broken)
     if answer.unplaced:
         n = len(answer.unplaced)
         page.remarks(trn("{n} lesson is left out", "{n} lessons are left out", n), answer.unplaced)
@@ -128,11 +118,9 @@ def _solution(page: Page, school: School, answer: Answer, grids: bool) -> None:
         title = trn("{n} lesson period moved", "{n} lesson periods moved", answer.moved)
         page.remarks(title, answer.moves)
         page.say(tr("No fewer can move.") if answer.proved else tr("That may not be the fewest."))
-    if answer.cost is not None and answer.timetables:
-        _cost(page, school, answer)
 
 
-def _cost(page: Page, school: School, answer: Answer) -> None:
+def _cost(page: Page, school: School, answer: Answer, optimised: bool) -> None:
     from relax.solving.wishes import breakdown
 
     if not any(not rule.hard for rule in school.rules) and not answer.cost:
@@ -140,15 +128,23 @@ def _cost(page: Page, school: School, answer: Answer) -> None:
     text = tr("Cost of unmet wishes: {cost}.", cost=answer.cost)
     if answer.cost == answer.bound:
         text += " " + tr("No timetable costs less.")
-    elif answer.bound is not None:
+    elif answer.bound:
         text += " " + tr("No timetable costs less than {bound}.", bound=answer.bound)
     page.heading(text)
-    shares = breakdown(school, answer.timetable).by_teacher
+    if not answer.cost:
+        return
+    _, shares, unmet = breakdown(school, answer.timetable)
+    for wish, cost in unmet[:_MOST_UNMET]:
+        page.say(f"{wish.source}: {wish.text(school)} ({cost})", bullet="  • ")
+    if (n := len(unmet) - _MOST_UNMET) > 0:
+        page.say(trn("and {n} more wish", "and {n} more wishes", n), bullet="  • ")
     names = (
         f"{words.teacher_names(school, [name])} {cost}" for name, cost in shares if name and cost
     )
     if listed := and_list(names, 10):
         page.say(tr("By teacher: {costs}.", costs=listed))
+    if not optimised and answer.cost != answer.bound:
+        page.say(tr("--optimize goes on improving it until the time limit."), "dim")
 
 
 def _grids(page: Page, school: School, timetable: Timetable) -> None:
@@ -163,22 +159,24 @@ def _grids(page: Page, school: School, timetable: Timetable) -> None:
         page.table(tr("Lessons without a class"), table)
 
 
-def _check(
-    page: Page, broken: Sequence[Remark], check: Check | None, school: School | None
-) -> None:
+def _check(page: Page, outcome: Outcome, broken: Sequence[Remark]) -> None:
+    school, check = outcome.school, outcome.check
     if broken:
-        page.remarks(f"✗ {trn('{n} thing is wrong', '{n} things are wrong', len(broken))}", broken)
+        page.say(f"✗ {trn('{n} thing is wrong', '{n} things are wrong', len(broken))}", "bold red")
     elif check:
         page.say(f"✓ {tr('The timetable keeps every rule.')}", "bold green")
     else:
         page.say(f"✓ {tr('Nothing is wrong that shows without a search.')}", "bold green")
+    _reading(page, outcome)
+    page.bullets(broken)
     if school and check and check.unmet:
         unmet = (Remark(r.source, f"{r.text(school)} ({cost})") for r, cost in check.unmet)
         page.remarks(tr("Cost of unmet wishes: {cost}.", cost=check.cost), unmet)
 
 
 def _warn(outcome: Outcome, everything: bool) -> None:
-    warnings, school = list(outcome.warnings), outcome.school
+    warnings = [remark for remark in outcome.warnings if not isinstance(remark, Summary | Caveat)]
+    school = outcome.school
     for source, text in (*school.unsupported, *school.unsupported_wishes) if school else ():
         warnings.append(Remark(source, tr("Ignored: {rule}", rule=text)))
     shown = warnings if everything else warnings[:_MOST_WARNINGS]

@@ -70,7 +70,7 @@ def _interactive(options: Namespace) -> int:
         from argcomplete.shell_integration import shellcode
 
         raise Finished(shellcode(["folga"], shell=options.completion))
-    if options.school and not options.school.is_file():
+    if options.school and not options.school.exists():
         raise InputError(Fault(tr("There is no such school file."), str(options.school)))
     if options.json or not streams.is_terminal(sys.stdin):
         raise InputError(Fault(tr("The UI needs a terminal. folga --help lists the commands.")))

@@ -83,7 +83,7 @@ def _report_flags(parser: ArgumentParser) -> None:
 
 def report(run: Run) -> Outcome:
     from core.reports.writing import Request, write_report
-    from relax.review.report_data import dossier
+    from relax.review.report_data import report_data
 
     options, path = run.options, run.options.output
     run.output(reports.EXTENSIONS)
@@ -101,7 +101,7 @@ def report(run: Run) -> Outcome:
             outcome.warnings.append(Remark(str(options.timetable), text))
     elif request.needs_search(path):
         answer = _search(run, school)
-        if answer.status is Status.UNKNOWN or (
+        if (answer.status is Status.UNKNOWN and not answer.repairs) or (
             request.needs_timetable(path) and not answer.timetables
         ):
             return Outcome(exit_of(answer), school, answer)
@@ -112,7 +112,7 @@ def report(run: Run) -> Outcome:
             outcome.warnings.append(Remark(str(path), text))
     if answer.status is not Status.UNKNOWN:
         outcome.answer = replace(answer, timetables=())
-    outcome.written, remarks = write_report(dossier(school, answer), path, request)
+    outcome.written, remarks = write_report(report_data(school, answer), path, request)
     outcome.warnings += [Remark(str(path), text) for text in remarks]
     return outcome
 

@@ -1,16 +1,25 @@
 """The flags that several commands share, and the readers of their values."""
 
 import math
-from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from core.errors import Fault, InputError
 from core.i18n import later, tr
 
 
 def switch(parser: ArgumentParser, name: str, help: str) -> None:
     parser.add_argument(name, action="store_true", help=help)
+
+
+def refuse_together(options: Namespace, name: str, *others: str) -> None:
+    """For flags that contradict each other, by their names without dashes."""
+    for other in others:
+        if getattr(options, name) and getattr(options, other):
+            cause = tr("--{one} cannot be used with --{other}.", one=name, other=other)
+            raise InputError(Fault(cause))
 
 
 def card(parser: ArgumentParser, name: str, help: str) -> None:
@@ -45,6 +54,14 @@ def _seconds(word: str) -> float:
 def reading(parser: ArgumentParser) -> None:
     """What `Run.read` needs."""
     switch(parser, "--ignore-unsupported", tr("go on without rules that Folga cannot model"))
+    help = tr("what a sheet's column holds, such as B=teacher or Notes=ignore; may be repeated")
+    metavar = tr("HEADING=MEANING")
+    parser.add_argument("--column", type=_column, action="append", metavar=metavar, help=help)
+
+
+def _column(word: str) -> tuple[str, str]:
+    heading, _, meaning = word.rpartition("=")
+    return heading, meaning
 
 
 def school(parser: ArgumentParser, **options: Any) -> None:

@@ -13,7 +13,7 @@ from relax.answers import Answer, Change, Repair
 from relax.strategy import Finding, Stage, Strategy
 from relax.verdict import decide
 from tui.cli import streams
-from tui.cli.as_text import reason
+from tui.cli.conflict_text import reason
 from tui.cli.outcome import Exit, Outcome
 from tui.cli.page import Page
 from tui.cli.run import Run

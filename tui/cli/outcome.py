@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from core.check.checker import Check
+from core.formats.faults import Caveat, Summary
 from core.school import Remark, School
 from core.search.timetable import Status
 from relax.answers import Answer
@@ -19,6 +20,7 @@ class Exit(IntEnum):
     DONE = 0
     IMPOSSIBLE = 1
     UNDECIDED = 3
+    INTERRUPTED = 130
 
 
 @dataclass
@@ -42,6 +44,16 @@ class Outcome:
     """The JSON fields that only this command has."""
     show: Callable[[Page], None] | None = None
     """Words the result, in place of the verdict and the answer."""
+
+    @property
+    def read(self) -> list[str]:
+        """What the readers say that they read."""
+        return [remark.text for remark in self.warnings if isinstance(remark, Summary)]
+
+    @property
+    def caveats(self) -> list[str]:
+        """What the verdict rests on, that the input did not say."""
+        return [remark.text for remark in self.warnings if isinstance(remark, Caveat)]
 
 
 def exit_of(answer: Answer) -> Exit:

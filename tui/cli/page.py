@@ -8,6 +8,7 @@ from core.reports.document import Line, Table
 from core.reports.layout import wrap
 from core.reports.text import table_lines, width_of
 from core.school import Remark
+from core.text import printable
 from tui.cli import streams
 
 _PROSE = 80
@@ -34,8 +35,14 @@ class Page:
 
     def remarks(self, title: str, remarks: Iterable[Remark]) -> None:
         self.heading(title)
+        self.bullets(remarks)
+
+    def bullets(self, remarks: Iterable[Remark]) -> None:
         for source, text in remarks:
             self.say(f"{source}: {text}" if source else text, bullet="  • ")
+
+    def draw(self, lines: Iterable[str]) -> None:
+        self.lines += [(printable(line), "") for line in lines]
 
     def table(self, title: str, table: Table) -> None:
         self.heading(title, "bold cyan")

@@ -22,6 +22,11 @@ def _relax_flags(parser: ArgumentParser) -> None:
         "-n", dest="count", type=flags.whole(1, 10_000), default=5, metavar="K", help=help
     )
     flags.switch(parser, "--fewest", tr("rank by the number of changed rules, not by pain"))
+    help = tr("change only rules with this id or source, or this in their note; may be repeated")
+    parser.add_argument("--only", action="append", default=[], metavar=tr("TEXT"), help=help)
+    help = tr("also change a course: split a lesson, allow another room, drop one lesson")
+    flags.switch(parser, "--courses", help)
+    flags.switch(parser, "--reassign", tr("also give classes to other teachers of the subject"))
     flags.card(parser, "--flow", tr("relax only daily limits, doubles and unbroken runs (FLOW)"))
     flags.switch(
         parser, "--guided", tr("walk the seven steps, choosing at each; each has the time limit")
@@ -31,6 +36,7 @@ def _relax_flags(parser: ArgumentParser) -> None:
 
 
 def relax(run: Run) -> Outcome:
+    flags.refuse_together(run.options, "guided", "only", "courses", "reassign")
     output = run.output(formats.WRITERS)
     school = run.read()
     if run.options.guided:
@@ -47,27 +53,40 @@ def relax(run: Run) -> Outcome:
 
 def _repairs(run: Run, school: School) -> tuple[Outcome, School | None]:
     from relax.repairs.changes import apply
+    from relax.repairs.marked import marked_rules
     from relax.repairs.plan import find_repairs
 
+    options = run.options
+    marked_rules(school, options.only)
     job = partial(
         find_repairs,
         run.as_asked(school),
-        most=run.options.count,
-        fewest=run.options.fewest,
+        most=options.count,
+        fewest=options.fewest,
         flow=run.settings(school).flow,
         near=school.timetable,
+        **{n: getattr(options, n) for n in ("only", "courses", "reassign") if getattr(options, n)},
     )
-    answer = run.last_answer(job)
-    if answer.repairs and run.options.output and formats.extension(run.options.output) == ".deck":
-        answer = _fit_for_a_deck(run, job, answer)
+    answer, code = Answer(), Exit.DONE
+    try:
+        answer = run.last_answer(job)
+        if answer.repairs and options.output and formats.extension(options.output) == ".deck":
+            answer = _fit_for_a_deck(run, job, answer)
+    except KeyboardInterrupt:
+        answer, code = run.answer if run.answer.repairs else answer, Exit.INTERRUPTED
+        if not answer.repairs:
+            raise
+    outcome = Outcome(code, school, answer)
+    if options.fewest and (answer.change_bound, answer.pain_bound) != (None, None):
+        outcome.fields["pain_bound"] = answer.change_bound or 0
     if answer.repairs:
         why = " ".join(conflict.reason.summary for conflict in answer.conflicts)
         mended = apply(school, answer.repairs[0].changes, why)
-        mended = replace(mended, timetable=answer.repairs[0].timetable)
-        return Outcome(Exit.DONE, school, answer), mended
+        return outcome, replace(mended, timetable=answer.repairs[0].timetable)
     if exit_of(answer) is Exit.DONE:
-        return Outcome(Exit.DONE, school, answer), replace(school, timetable=answer.timetable)
-    return Outcome(Exit.IMPOSSIBLE if answer.hopeless else Exit.UNDECIDED, school, answer), None
+        return outcome, replace(school, timetable=answer.timetable)
+    outcome.code = Exit.IMPOSSIBLE if answer.hopeless else Exit.UNDECIDED
+    return outcome, None
 
 
 def _fit_for_a_deck(run: Run, job: Callable[..., Events], answer: Answer) -> Answer:

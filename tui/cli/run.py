@@ -6,12 +6,13 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import closing, suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from core.errors import Fault, InputError
 from core.formats import extension, read_school
-from core.i18n import or_list, tr
+from core.i18n import or_list, tr, trn
 from core.school import Remark, School, ThesisOptions
 from core.search.effort import Effort, Progress
 from relax.answers import Answer, Events
@@ -35,6 +36,7 @@ class Run:
         self.warnings: list[Remark] = []
         self.stopped = ""
         """Why a search ended before its time, if one did."""
+        self.answer = Answer()
         self._trace = False
 
     def output(self, endings: Collection[str]) -> Path | None:
@@ -56,10 +58,14 @@ class Run:
         raise InputError(Fault(cause, str(path)))
 
     def read(self, path: Path | None = None) -> School:
-        ignore, path = self.options.ignore_unsupported, path or self.options.school
-        school = self._in_time(
-            lambda: read_school(path, ignore_unsupported=ignore, warnings=self.warnings)
+        read = partial(
+            read_school,
+            path or self.options.school,
+            ignore_unsupported=self.options.ignore_unsupported,
+            warnings=self.warnings,
+            columns=dict(self.options.column or ()),
         )
+        school = self._in_time(read)
         self._trace = self.settings(school).trace
         return school
 
@@ -123,18 +129,30 @@ class Run:
         finally:
             streams.show_progress("")
 
-    def last_answer(self, job: Callable[[Effort], Events]) -> Answer:
-        answer = Answer()
+    def answers(self, job: Callable[[Effort], Events]) -> Iterator[Answer]:
+        """The job's best answer after each of its events. It is also kept as `answer`."""
+        self.answer = Answer()
         for event in self.events(job):
             if isinstance(event, Answer):
-                answer = event
-                if answer.conflicts:  # It may take a while yet to shrink or to mend.
-                    streams.show_progress(answer.conflicts[-1].reason.summary)
-        return answer
+                self.answer = event
+                if event.repairs or event.conflicts:  # It may take a while to shrink or to mend.
+                    streams.show_progress(self._best() or event.conflicts[-1].reason.summary)
+            yield self.answer
+
+    def last_answer(self, job: Callable[[Effort], Events]) -> Answer:
+        for _ in self.answers(job):
+            pass
+        return self.answer
+
+    def _best(self) -> str:
+        if not self.answer.repairs:
+            return ""
+        n = len(self.answer.repairs[0].changes)
+        return trn("Best so far: {n} change.", "Best so far: {n} changes.", n)
 
     def _show(self, text: str) -> None:
-        line = f"[{time.monotonic() - self.started:6.2f} s] {text}"
-        (streams.tell if self._trace else streams.show_progress)(line)
+        parts = f"[{time.monotonic() - self.started:6.2f} s]", self._best(), text
+        (streams.tell if self._trace else streams.show_progress)(" ".join(filter(None, parts)))
 
 
 class Command(NamedTuple):

@@ -57,6 +57,9 @@ def _solve_flags(parser: ArgumentParser) -> None:
         help=tr("move as few lessons of this timetable as possible"),
     )
     flags.switch(parser, "--partial", tr("if not all lessons fit, place as many as possible"))
+    help = tr("place every lesson, and break as few required rules as possible")
+    flags.switch(parser, "--nearest", help)
+    flags.switch(parser, "--first", tr("stop at the first valid timetable, whatever the wishes"))
     help = tr("mip solves the integer program with HiGHS (default: sat)")
     parser.add_argument("--engine", choices=("sat", "mip"), default="sat", help=help)
     flags.conflict_detail(parser)
@@ -67,6 +70,8 @@ def solve(run: Run) -> Outcome:
     from relax.solving import solve as solving
 
     options = run.options
+    flags.refuse_together(options, "first", "optimize", "fair")
+    flags.refuse_together(options, "nearest", "partial")
     output = run.output(dict.fromkeys((*formats.TIMETABLE_WRITERS, *_WITH_SCHOOL)))
     school, origin = run.read(), None
     if options.origin:
@@ -80,17 +85,15 @@ def solve(run: Run) -> Outcome:
         origin=origin,
         partial=options.partial,
         engine=options.engine,
+        **{name: True for name in ("nearest", "first") if getattr(options, name)},
     )
-    answer, saver = Answer(), _Saver(run, school)
+    saver = _Saver(run, school)
     try:
-        for event in run.events(job):
-            if isinstance(event, Answer):
-                answer = event
+        for answer in run.answers(job):
             saver.save(answer, hurried=True)
-    except KeyboardInterrupt:
-        saver.save(answer)
-        raise
-    saver.save(answer)
+    finally:  # Also after Ctrl+C.
+        saver.save(run.answer)
+    answer = run.answer
     written = [output] if output and answer.timetables else []
     return Outcome(exit_of(answer), school, answer, written=written)
 
