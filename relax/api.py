@@ -8,19 +8,20 @@ from pathlib import Path
 from typing import Literal
 
 from core.check.checker import Check, check_timetable
+from core.check.validate import problems
 from core.errors import Fault, InputError
 from core.formats import read_school, read_timetable, write_school, write_timetable
 from core.i18n import set_language, tr
 from core.reports.writing import Request, Written, write_report
 from core.rules import Rule
 from core.school import Lesson, Remark, School, Timetable
-from core.school.validate import problems
 from core.search.effort import Effort
 from core.search.process import OutOfMemoryError, SolverDiedError, stream
 from core.search.timetable import Status
 from relax import explain as explaining
 from relax.answers import Answer, Change, Conflict, Events, Reason, Repair
 from relax.repairs import changes
+from relax.repairs.marked import marked_rules
 from relax.repairs.plan import find_repairs
 from relax.review.critique import Critique, critique
 from relax.review.report_data import report_data
@@ -69,6 +70,8 @@ def solve(
     fair: bool = False,
     origin: Timetable | None = None,
     partial: bool = False,
+    nearest: bool = False,
+    first: bool = False,
     engine: Literal["sat", "mip"] = "sat",
     time_limit: float = 60,
     memory_limit: int | None = None,
@@ -79,9 +82,13 @@ def solve(
 
     `optimize` minimises the cost of wishes, and `fair` does so for the worst-off teacher first.
     From `origin`, as few lessons as possible move. `partial` places as many lessons as it can.
+    `nearest` places them all, and breaks as few required rules as it can. `first` spends no time
+    on wishes.
     """
     if engine not in ("sat", "mip"):
         raise ValueError(f"engine must be 'sat' or 'mip', not {engine!r}")
+    if (first and (optimize or fair)) or (nearest and partial):
+        raise ValueError("first excludes optimize and fair, and nearest excludes partial")
     job = _bound(
         solving.solve,
         _valid(school),
@@ -91,6 +98,7 @@ def solve(
         origin=origin,
         partial=partial,
         engine=engine,
+        **{name: True for name, on in {"nearest": nearest, "first": first}.items() if on},
     )
     return _last(job, time_limit, memory_limit, seed, jobs)
 
@@ -123,6 +131,9 @@ def relax(
     fewest: bool = False,
     flow: bool = False,
     locked: Sequence[Change] = (),
+    only: Sequence[str] = (),
+    courses: bool = False,
+    reassign: bool = False,
     time_limit: float = 60,
     memory_limit: int | None = None,
     seed: int = 0,
@@ -131,15 +142,19 @@ def relax(
     """Find at most `most` repairs that use no `locked` change, least painful first.
 
     `fewest` ranks them by the number of changed rules. `flow` changes only daily limits, doubles
-    and unbroken runs.
+    and unbroken runs, and `only` only the rules with such an id, source or note. `courses` may
+    also change a course, and `reassign` its teacher.
     """
+    marked_rules(_valid(school), _names(only))
+    more = {"only": _names(only), "courses": courses, "reassign": reassign}
     job = _bound(
         find_repairs,
-        _valid(school),
+        school,
         most=most,
         fewest=fewest,
         flow=flow,
         locked=tuple(locked),
+        **{name: value for name, value in more.items() if value},
         near=school.timetable,
     )
     return _last(job, time_limit, memory_limit, seed, jobs)

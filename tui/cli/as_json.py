@@ -95,10 +95,12 @@ def timetable_json(school: School, timetable: Timetable) -> list[Json]:
             "length": lesson.length,
             "room": lesson.room,
             **({"real_rooms": lesson.real_rooms} if lesson.real_rooms else {}),
-            "source": course.id,
+            **({"week": week} if school.week.weeks else {}),
+            "source": course.source,
         }
         for lesson in timetable
         for course in [school.course[lesson.course]]
+        for week in school.weeks_of(course)
     ]
 
 

@@ -29,8 +29,13 @@ def _check_flags(parser: ArgumentParser) -> None:
 def check(run: Run) -> Outcome:
     school = run.read()
     if path := run.options.timetable:
-        found = check_timetable(school, formats.read_timetable(path, school, warnings=run.warnings))
+        timetable = formats.read_timetable(path, school, warnings=run.warnings)
+        found = check_timetable(school, timetable)
         outcome = Outcome(school=school, check=found, broken=found.broken)
+        outcome.fields["placed"] = sum(
+            lesson.length * len(school.weeks_of(school.course[lesson.course]))
+            for lesson in timetable
+        )
     else:
         from relax.review.critique import critique
 

@@ -7,9 +7,10 @@ from pathlib import Path
 
 import pytest
 
+from core.formats import read_school
 from tests.paper import pages
 from tests.schools import DIDACTIC, THURSDAY, day_off, small_school
-from tests.support import shared
+from tests.support import ROOT, shared
 
 WISH = 'priority = "wish"\nweight = 7'
 
@@ -130,6 +131,18 @@ def test_check_names_clashes_and_gives_the_cost(folga):
     )
     found = folga("check", school, "--timetable", "t.csv", "--json").json
     assert (sources(found["broken"]), found["cost"]) == (["clash"], 7)
+
+
+def test_a_cycle_has_a_lesson_for_each_week_with_the_chosen_teachers(folga):
+    school = ROOT / "tests/core/formats/format-2.toml"
+    lessons = folga("solve", school, "-o", "t.csv", "--json").json["timetable"]
+    courses = {course.id: course for course in read_school(school).courses}
+    assert {lesson["week"] for lesson in lessons} == {"A", "B"}
+    for lesson in lessons:
+        course = courses[lesson["source"]]
+        assert len(lesson["teachers"]) == len(course.teachers) + course.is_open
+    checked = folga("check", school, "--timetable", "t.csv", "--json").json
+    assert (checked["status"], checked["placed"]) == ("valid", sum(x["length"] for x in lessons))
 
 
 def test_scenario_3_out_of_time_is_never_impossible(folga):

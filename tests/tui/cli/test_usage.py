@@ -3,6 +3,7 @@
 import os
 import re
 import signal
+import threading
 from pathlib import Path
 
 import pytest
@@ -32,6 +33,9 @@ from tui.cli.arguments import COMMANDS
         ("solve school.toml --from t.csv -o t.csv", "is an input file"),
         ("relax school.toml -o link.toml", "is an input file"),
         ("convert school.toml school.toml", "is an input file"),
+        ("relax school.toml --only Mahts", "Did you mean “Maths”?"),
+        ("relax school.toml --guided --courses", "--guided cannot be used with --courses"),
+        ("solve school.toml --first --optimize", "--first cannot be used with --optimize"),
         ("convert out.toml", "Give a school"),
         ("report school.toml", "required: -o"),
         ("report school.toml -o r.pdf --valid-from soon", "is not a date"),
@@ -117,3 +121,12 @@ def test_a_terminal_shows_the_reason_while_the_repairs_are_sought(folga, monkeyp
     folga("relax", THURSDAY, "-n", 1)
     reason = next(n for n, line in enumerate(shown) if "need 15 lessons" in line)
     assert any("Trying:" in line for line in shown[reason:])
+
+
+def test_a_search_that_passes_the_memory_limit_is_undecided_with_the_cause(folga, monkeypatch):
+    monkeypatch.setattr(conflicts, "explain", lambda *_, **__: threading.Event().wait(60))
+    result = folga("explain", small_school({"Maths": 1}), "--memory-limit", 1)
+    assert result.code == 3
+    assert result.words == (
+        "? Undecided The search stopped early. It needed more than its memory limit of 1 MB."
+    )
