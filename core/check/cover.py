@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from core.check.hand_moves import lessons_at
+from core.check.hand_moves import lessons_at, share_a_week
 from core.edit import painting
 from core.school import Lesson, School, Time, Who
 
@@ -20,10 +20,10 @@ def covers(school: School, lesson: Lesson, time: Time) -> list[Cover]:
     found = []
     for teacher in school.teachers:
         who = Who("teacher", teacher.id)
-        busy, paint = lessons_at(school).get(who, {}), painting.painted(school, who).get(time)
+        own, paint = lessons_at(school).get(who, {}), painting.painted(school, who).get(time)
+        busy = [t for t in own if any(share_a_week(school, lesson, other) for other in own[t])]
         if time not in busy and not teacher.to_hire and not (paint and paint.rule.hard):
-            taught = (school.course[name].subject for name in school.courses_of.get(who, ()))
-            same = bool(subject) and subject in (*teacher.subjects, *taught)
+            same = teacher.id in school.qualified.get(subject, ())
             found.append(Cover(teacher.id, same, any(t.day == time.day for t in busy)))
     return sorted(
         found, key=lambda cover: (-cover.same_subject - cover.in_school, not cover.same_subject)

@@ -71,7 +71,20 @@ def _in_the_way(school: School, lesson: Lesson) -> list[Lesson]:
         lessons_at(school).get(who, {}) for who in present(school, lesson) - {*school.may_clash}
     ]
     found = {other for w in weeks for time in times_of(school, lesson) for other in w.get(time, ())}
-    return sorted(found, key=lambda other: (school.week.slot[other.time], other.course))
+    met = (other for other in found if share_a_week(school, lesson, other))
+    return sorted(met, key=lambda other: (school.week.slot[other.time], other.course))
+
+
+def share_a_week(school: School, one: Lesson, other: Lesson) -> bool:
+    first, second = (school.weeks_of(school.course[x.course]) for x in (one, other))
+    return not set(first).isdisjoint(second)
+
+
+def _scope_of(school: School, lesson: Lesson) -> Scope:
+    """The lesson's course, in the lesson's week if that was a choice."""
+    variant = school.course[lesson.course]
+    weeks = variant.weeks if variant.weeks != school.course[variant.source].weeks else ()
+    return Scope(courses=(variant.source,), weeks=weeks)
 
 
 def pins_of(school: School, lesson: Lesson) -> list[Rule]:
@@ -82,8 +95,9 @@ def pins_of(school: School, lesson: Lesson) -> list[Rule]:
         for rule in school.rules:
             times: Times = (rule.time,) if isinstance(rule, Pin) else ()
             times = rule.times if isinstance(rule, KeptTo) else times
-            if rule.on and len(times) == 1 and len(courses := rule.scope.match(school)) == 1:
-                found.setdefault((min(courses), times[0]), []).append(rule)
+            courses = rule.scope.match(school) if rule.on and len(times) == 1 else ()
+            for course in courses if len(school.by_source(courses)) == 1 else ():
+                found.setdefault((course, times[0]), []).append(rule)
         return found
 
     pins = school.memo("pins", compute)
@@ -91,9 +105,10 @@ def pins_of(school: School, lesson: Lesson) -> list[Rule]:
 
 
 def pin(school: School, lesson: Lesson, priority: Priority = Priority.REQUIRED) -> School:
+    scope = _scope_of(school, lesson)
     for time in times_of(school, lesson):
-        name = new_rule_id(school, f"pin {lesson.course} {time.day} {time.period}")
-        rule = Pin(id=name, scope=Scope(courses=(lesson.course,)), time=time, priority=priority)
+        name = new_rule_id(school, " ".join(("pin", *scope.courses, *scope.weeks, *time)))
+        rule = Pin(id=name, scope=scope, time=time, priority=priority)
         school = put(school, "rule", [rule])
     return school
 
@@ -107,7 +122,7 @@ def demands(school: School, lesson: Lesson, time: Time) -> tuple[School, School]
     pinned = pin(school, moved, Priority.ESSENTIAL)
     left = Unavailable(
         id=new_rule_id(pinned, "moved"),
-        scope=Scope(courses=(lesson.course,)),
+        scope=_scope_of(school, lesson),
         times=tuple(t for t in times_of(school, lesson) if t not in times_of(school, moved)),
         priority=Priority.ESSENTIAL,
     )

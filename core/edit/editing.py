@@ -12,7 +12,7 @@ from core.rules.load import Load
 from core.rules.rule import Param, params
 from core.school import Course, Lesson, School, Shift, Time, Times, Week
 
-Kind = Literal["teacher", "class", "subject", "room", "resource", "course", "day", "period"]
+Kind = Literal["teacher", "class", "subject", "room", "resource", "course", "day", "period", "week"]
 LISTS: dict[str, str] = {
     "teacher": "teachers",
     "class": "classes",
@@ -23,6 +23,7 @@ LISTS: dict[str, str] = {
     "rule": "rules",
     "day": "days",
     "period": "periods",
+    "week": "weeks",
 }
 """What a school, a scope and a rule's fields call their list of each kind."""
 
@@ -46,7 +47,10 @@ def put(school: School, kind: str, items: Iterable[Any]) -> School:
     new = {item.id: item for item in items}
     kept = [new.pop(item.id, item) for item in getattr(school, LISTS[kind])]
     lists: dict[str, Any] = {LISTS[kind]: (*kept, *new.values())}
-    return replace(school, **lists)
+    after = replace(school, **lists)
+    return (
+        _Renaming("course", {}).variants(school, after) if kind in ("teacher", "course") else after
+    )
 
 
 def without_rules(school: School, ids: Container[str]) -> School:
@@ -58,24 +62,26 @@ def rename(school: School, kind: Kind, old: str, new: str) -> School:
 
 
 def delete(school: School, kind: Kind, names: Iterable[str]) -> School:
-    """Courses left without a teacher or a class go too, and so do rules left without a subject."""
-    after = _Renaming(kind, dict.fromkeys(names)).school(school)
-    if kind == "course":
-        return after
-    key = LISTS[kind]
-    orphans = [
-        course.id
-        for course in after.courses
-        if kind in ("teacher", "class")
-        and getattr(school.course[course.id], key)
-        and not getattr(course, key)
-    ]
+    """Courses left without a teacher, class or week go too, as do rules left with no subject."""
+    return _without_orphans(school, _Renaming(kind, dict.fromkeys(names)).school(school))
+
+
+def _without_orphans(before: School, after: School) -> School:
+    def parts(course: Course) -> list[bool]:
+        return list(map(bool, (course.teachers or course.is_open, course.classes, course.weeks)))
+
+    orphans = [c.id for c in after.courses if parts(c) != parts(before.course[c.id])]
     return delete(after, "course", orphans) if orphans else after
 
 
 def with_week(school: School, week: Week) -> School:
     """A name that takes the place of another renames it; rules lose the times that are gone."""
     old = school.week
+    if week.weeks != old.weeks:
+        weeks = _Renaming(
+            "week", _successors(old.weeks, week.weeks), replace(old, weeks=week.weeks)
+        )
+        school = _without_orphans(school, weeks.school(school))
     days, periods = _successors(old.days, week.days), _successors(old.periods, week.periods)
     for name in set(periods) & {time.period for time in week.times}:
         del periods[name]  # Some day still has it.
@@ -146,8 +152,26 @@ class _Renaming:
         moved = (time._replace(**{self.kind: name}) for time, name in names if name is not None)
         return tuple(time for time in moved if self.week is None or time in self.week.slot)
 
-    def school(self, school: School) -> School:
-        school = replace(school, **self._own_lists(school))
+    def variants(self, before: School, after: School) -> School:
+        """`after`, with each lesson under the variant that has its teacher and week, if one has."""
+        if not (before.timetable and (before.choices or after.choices)):
+            return after
+
+        def successor(lesson: Lesson) -> Lesson | None:
+            old = before.course.get(lesson.course)
+            if old is None:
+                return lesson
+            name = self.name(old.source) if self.kind == "course" else old.source
+            new = self._course(old)
+            if name is None or name not in after.course or (old.weeks and not new.weeks):
+                return None
+            variant = after.variant(name, new.teachers, *new.weeks[:1])
+            return lesson._replace(course=variant.id if variant else name)
+
+        return replace(after, timetable=tuple(filter(None, map(successor, after.timetable))))
+
+    def school(self, before: School) -> School:
+        school = replace(before, **self._own_lists(before))
         rules = (self._rule(rule, school) for rule in school.rules)
         asked = ((each, self._rule(each.rule, school)) for each in school.concessions)
         twice = (
@@ -155,7 +179,7 @@ class _Renaming:
             for who in school.may_clash
             if (name := self.name(who.id) if who.kind == self.kind else who.id) is not None
         )
-        return replace(
+        after = replace(
             school,
             courses=tuple(map(self._course, school.courses)),
             rules=tuple(filter(None, rules)),
@@ -163,10 +187,13 @@ class _Renaming:
             timetable=tuple(filter(None, map(self._lesson, school.timetable))),
             may_clash=tuple(twice),
         )
+        return self.variants(before, after)
 
     def _own_lists(self, school: School) -> dict[str, Any]:
         if self.kind in ("day", "period"):
             return {}
+        if self.kind == "week":
+            return {"week": self.week or replace(school.week, weeks=self.names(school.week.weeks))}
         if self.kind == "subject":
             teachers = (_updated(t, subjects=self.names(t.subjects)) for t in school.teachers)
             return {"subjects": self.names(school.subjects), "teachers": tuple(teachers)}
@@ -190,6 +217,8 @@ class _Renaming:
             values[self.key] = self.names(getattr(course, self.key))
         if self.kind == "room":
             values["uses"] = self.names(course.uses)
+        elif self.kind == "teacher":
+            values["candidates"] = self.names(course.candidates)
         changed: Course = _updated(course, **values)
         return changed
 

@@ -1,12 +1,15 @@
 """Loads as a matrix of teachers by classes."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
+from math import ceil
 
 from core.edit.editing import new_rule_id, put
 from core.errors import Fault, InputError
 from core.i18n import tr
 from core.school import Course, School, Who, words
+from core.school.periods import cycle_load
 
 Pair = tuple[str, str]
 """A teacher and a class."""
@@ -32,10 +35,32 @@ def columns(school: School) -> list[str]:
 
 
 def load_of(school: School, who: Who) -> int:
-    """Periods a week; for a class with parts, those of its busiest part."""
+    """Periods in an average week, rounded up; for a class with parts, those of its busiest part.
+
+    An open course counts for the teacher who has it in the school's timetable.
+    """
+    loads = school.memo("loads", lambda: _cycle_loads(school))
     names = school.leaves(who.id) if who.kind == "class" else (who.id,)
-    courses = (school.courses_of.get(Who(who.kind, name), ()) for name in names)
-    return max(sum(school.course[name].load for name in each) for each in courses)
+    return ceil(max(loads[Who(who.kind, name)] for name in names) / len(school.real_weeks))
+
+
+def _cycle_loads(school: School) -> Counter[Who]:
+    """Courses of the same classes are added up first: a year may have thousands of leaves."""
+    placed = (school.course.get(lesson.course) for lesson in school.timetable)
+    chosen = {course.source: course for course in placed if course} if school.choices else {}
+    loads: Counter[Who] = Counter()
+    by_classes: Counter[tuple[str, ...]] = Counter()
+    for course in school.offered.values():
+        load = cycle_load(school, course)
+        by_classes[course.classes] += load
+        for name in chosen.get(course.id, course).teachers:
+            loads[Who("teacher", name)] += load
+        for name in course.uses:
+            loads[Who("room", name)] += load
+    for classes, load in by_classes.items():
+        for leaf in {leaf for name in classes for leaf in school.leaves(name)}:
+            loads[Who("class", leaf)] += load
+    return loads
 
 
 def with_load(course: Course, load: int) -> Course:

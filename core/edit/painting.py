@@ -8,7 +8,7 @@ from core.edit.editing import new_rule_id, put, without_rules
 from core.rules import Rule, Scope
 from core.rules.availability import PERIOD_COSTS, Unavailable
 from core.rules.days_off import DayOff
-from core.rules.in_force import in_force
+from core.rules.in_force import singles
 from core.rules.rooms import RoomClosed
 from core.school import Priority, School, Time, Who
 
@@ -135,8 +135,9 @@ def _rules_on(school: School, who: Who) -> list[Rule]:
 
     def compute() -> dict[Who | None, list[Rule]]:
         found: dict[Who | None, list[Rule]] = {None: []}
-        for rule in in_force(school):
-            if isinstance(rule, Unavailable | RoomClosed | DayOff):
+        for entry in school.rules:
+            painting = entry.on and isinstance(entry, Unavailable | RoomClosed | DayOff)
+            for rule in singles(entry, school) if painting else ():
                 for owner in _owners(rule, school):
                     found.setdefault(owner, []).append(rule)
         return found

@@ -1,7 +1,8 @@
-"""A timetable as CSV: a row per lesson."""
+"""A timetable as CSV: a row per lesson, in each real week that holds it."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable
+from itertools import compress
 from typing import NamedTuple, TypeVar
 
 from core.errors import InputError
@@ -13,10 +14,12 @@ from core.formats.tables import Row, columns, csv_rows, heading, spellings
 from core.formats.times import WeekNames
 from core.i18n import and_list, tr
 from core.school import Course, Lesson, Remark, School, Timetable, words
+from core.school.variants import chooses_week
 from core.text import fold, printable, quoted
 
 T = TypeVar("T")
 _NEEDED = ("class", "day", "period", "teacher")
+_COLUMNS = (*_NEEDED, "length", "subject", "room", "source", "real_rooms", "week")
 _TITLES = spellings(
     {
         "class": "classes, turma, turmas",
@@ -28,26 +31,27 @@ _TITLES = spellings(
         "room": "sala",
         "source": "origem",
         "real_rooms": "salas reais",
+        "week": "semana",
     }
 )
 
 
 def write(school: School, saving: Saving) -> bytes:
-    virtual = any(lesson.real_rooms for lesson in saving.timetable)
-    rows: list[list[str | int]] = [[*_NEEDED, "length", "subject", "room", "source", "real_rooms"]]
+    virtual, cycle = any(lesson.real_rooms for lesson in saving.timetable), bool(school.week.weeks)
+    shown = [True] * 8 + [virtual, cycle]
+    rows: list[list[str | int]] = [list(_COLUMNS)]
     for lesson in saving.timetable:
         course = school.course[lesson.course]
-        rows.append(
-            [
-                join_names(course.classes),
-                *map(escape, lesson.time),
-                join_names(course.teachers),
-                lesson.length,
-                *map(escape, (course.subject, lesson.room or "", course.id)),
-                join_names(lesson.real_rooms),
-            ]
-        )
-    return csv_text(row if virtual else row[:-1] for row in rows).encode()
+        row: list[str | int] = [
+            join_names(course.classes),
+            *map(escape, lesson.time),
+            join_names(course.teachers),
+            lesson.length,
+            *map(escape, (course.subject, lesson.room or "", course.source)),
+            join_names(lesson.real_rooms),
+        ]
+        rows += ([*row, escape(week)] for week in school.weeks_of(course))
+    return csv_text(list(compress(row, shown)) for row in rows).encode()
 
 
 def read(data: bytes, school: School, lenient: bool, warnings: list[Remark]) -> Timetable:
@@ -57,7 +61,7 @@ def read(data: bytes, school: School, lenient: bool, warnings: list[Remark]) -> 
     if missing := [name for name in _NEEDED if name not in reader.column]:
         cause = tr("The header of a timetable lacks {columns}.", columns=and_list(missing))
         raise refusal(cause, header.place())
-    faults, lessons, orphans = Faults(), [], []
+    faults, orphans = Faults(), []
 
     def attempt(row: Row, step: Callable[[Row], None]) -> None:
         try:
@@ -71,16 +75,14 @@ def read(data: bytes, school: School, lenient: bool, warnings: list[Remark]) -> 
                 faults.add(cause, place or row.place())
 
     def match(row: Row) -> None:
-        if (lesson := reader.lesson(row)) is None:
+        if reader.lesson(row) is None:
             orphans.append(row)
-        else:
-            lessons.append(lesson)
 
     def adopt(row: Row) -> None:
-        lessons.append(lesson := reader.inherited(row))
-        name = words.course_name(school, school.course[lesson.course])
+        course = school.course[reader.inherited(row).course]
+        name = words.course_name(school, course)
         text = tr("{course} takes over another teacher's lessons.", course=name)
-        if (remark := Remark(lesson.course, printable(text))) not in warnings:
+        if (remark := Remark(course.source, printable(text))) not in warnings:
             warnings.append(remark)
 
     for row in rows[rows.index(header) + 1 :]:
@@ -88,8 +90,11 @@ def read(data: bytes, school: School, lenient: bool, warnings: list[Remark]) -> 
             attempt(row, match)
     for row in orphans:
         attempt(row, adopt)
+    for row in () if lenient else reader.unmatched():
+        cause = tr("This lesson must be at the same time in each week of its course.")
+        faults.add(cause, row.place())
     faults.check()
-    return tuple(lessons)
+    return tuple(reader.lessons)
 
 
 def _needed_in(row: Row) -> int:
@@ -108,7 +113,11 @@ class _Reader:
         self.teachers = Names("teacher", school.teacher, [(t.name, t.id) for t in school.teachers])
         self.classes = Names("class", school.school_class, [(c.name, c.id) for c in school.classes])
         self.rooms = Names("room", school.room, [(room.name, room.id) for room in school.rooms])
-        self.sources = Names("course", school.course)
+        self.sources = Names("course", (course.id for course in school.courses))
+        self.weeks = Names("week", school.week.weeks)
+        self.lessons: list[Lesson] = []
+        self.awaited: dict[tuple[Lesson, str], list[Row]] = defaultdict(list)
+        """For a lesson that one week's row gave, the rows still to come for its other weeks."""
         self.given: Counter[str] = Counter()
         self.heirs: dict[tuple[str, ...], str] = {}
         self.courses_of: dict[frozenset[str], list[Course]] = defaultdict(list)
@@ -118,20 +127,21 @@ class _Reader:
     def lesson(self, row: Row) -> Lesson | None:
         """The row's lesson; when lenient, None if its teacher no longer gives it."""
         people = self._people(row)
-        own = self.courses_of[people.classes]
+        own = self._of_classes(row, people)
         fitting = [course for course in own if people.teachers == set(course.teachers)]
         if self._given(row, "source"):
             find = self.sources.get if self.lenient or not fitting else self.sources.find
-            named = self.school.course.get(self._cell(row, "source", find) or "")
+            named = self._named(row, people, self._cell(row, "source", find))
             if named and people == _People(frozenset(named.classes), frozenset(named.teachers)):
-                if named.id in self.school.taught or not self.lenient:
+                if named in own or not self.lenient:
                     return self._placed(row, named.id)
             elif named and not self.lenient:
-                cause = tr("{source} has other teachers or classes.", source=quoted(named.id))
+                cause = tr("{source} has other teachers or classes.", source=quoted(named.source))
                 raise refusal(cause, row.place(self.column["source"]))
         if fitting := self._narrowed(row, fitting):
-            if len(fitting) > 1 and not self.lenient:
-                names = and_list((quoted(course.id) for course in fitting), 4)
+            sources = dict.fromkeys(course.source for course in fitting)
+            if len(sources) > 1 and not self.lenient:
+                names = and_list(map(quoted, sources), 4)
                 raise refusal(tr("This row fits {names}. Say which under “source”.", names=names))
             return self._placed(row, max(fitting, key=self._lacking).id)
         return None if self.lenient else self._placed(row, self._untaught(row, people))
@@ -139,18 +149,40 @@ class _Reader:
     def inherited(self, row: Row) -> Lesson:
         """The lesson, given to the course of the same classes that still lacks lessons."""
         key = tuple(self._text(row, name) for name in ("class", "teacher", "subject", "source"))
-        own = self.courses_of[self._people(row).classes]
-        lacking = [course for course in own if self._lacking(course) > 0]
+        own = self._of_classes(row, self._people(row))
+        heir = self.heirs.get(key) if self._week(row) else None
+        lacking = [course for course in own if self._lacking(course) > 0 or course.id == heir]
         for preferred in (key[3], self.heirs.get(key)):
-            lacking = [course for course in lacking if course.id == preferred] or lacking
+            lacking = [
+                course for course in lacking if preferred in (course.id, course.source)
+            ] or lacking
         fitting = self._narrowed(row, lacking) or (lacking if len(lacking) == 1 else [])
-        if len({(course.teachers, course.subject) for course in fitting}) != 1:
+        givers = {(self.school.course[c.source].teachers, c.subject) for c in fitting}
+        if len(givers) != 1:
             raise refusal(tr("The school has no such course."))
         self.heirs[key] = fitting[0].id
         return self._placed(row, fitting[0].id)
 
+    def unmatched(self) -> list[Row]:
+        """Rows that give a lesson in only some of the weeks that must all have it."""
+        return list({id(row): row for rows in self.awaited.values() for row in rows}.values())
+
+    def _week(self, row: Row) -> str:
+        return self._cell(row, "week", self.weeks.find) if self._given(row, "week") else ""
+
+    def _of_classes(self, row: Row, people: _People) -> list[Course]:
+        """The courses of these classes that the row's week can hold."""
+        week, own = self._week(row), self.courses_of[people.classes]
+        return [course for course in own if not week or week in self.school.weeks_of(course)]
+
+    def _named(self, row: Row, people: _People, source: str | None) -> Course | None:
+        if source is None:
+            return None
+        teachers = filter(None, people.teachers)
+        return self.school.variant(source, teachers, self._week(row)) or self.school.course[source]
+
     def _lacking(self, course: Course) -> int:
-        return course.load - self.given[course.id]
+        return course.load - self.given[course.source]
 
     def _narrowed(self, row: Row, courses: list[Course]) -> list[Course]:
         if subject := fold(self._text(row, "subject")):
@@ -190,7 +222,21 @@ class _Reader:
             self._cell(row, "room", room) if self._given(row, "room") else None,
             tuple(filter(None, self._names(row, "real_rooms", room))),
         )
-        self.given[course] += lesson.length
+        week = self._week(row)
+        if self.awaited.get((lesson, week)):
+            self.awaited[lesson, week].pop()
+            return lesson
+        if known := self.school.course.get(course):
+            weeks = self.school.weeks_of(known)
+            if week and week not in weeks:
+                cause = tr("{source} is not given in this week.", source=quoted(known.source))
+                raise refusal(cause, row.place(self.column["week"]))
+            if not week and chooses_week(self.school.course[known.source], self.school.week.weeks):
+                raise refusal(tr("Say under “week” which week holds this lesson."))
+            for other in set(weeks) - {week} if week else ():
+                self.awaited[lesson, other].append(row)
+            self.given[known.source] += lesson.length
+        self.lessons.append(lesson)
         return lesson
 
     def _length(self, row: Row) -> int:

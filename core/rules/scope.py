@@ -187,7 +187,9 @@ class Scope:
 
 def name_courses(school: School, courses: tuple[str, ...]) -> str:
     """One name for these courses. A lone lesson among its like also gets its identifier."""
-    names = list(dict.fromkeys(words.course_name(school, school.course[c]) for c in courses))
+    named = (school.course[name] for name in courses)
+    unlike = {(c.subject or c.id, c.classes, c.teachers, c.weeks): c for c in named}
+    names = list(dict.fromkeys(words.course_name(school, course) for course in unlike.values()))
     if len(names) > 1:
         return trn(
             "the set of {n} course ({names})",

@@ -5,11 +5,12 @@ import pytest
 
 from core.check.checker import check_timetable
 from core.errors import InputError
-from core.formats import read_timetable, write_timetable
+from core.formats import read_school, read_timetable, write_timetable
 from core.formats.deck import read_deck
 from core.formats.sheets import template
 from core.school import Lesson
 from tests.fuzz import renamed
+from tests.support import ROOT
 
 SCHOOL = template()
 LESSONS = (Lesson("Ana 6A Maths", "Mon", "1", 2), Lesson("Bruno 6A History", "Tue", "3"))
@@ -87,3 +88,39 @@ def test_leniently_a_new_teacher_takes_over_and_the_rest_is_reported(timetable):
         ("line 3", "This lesson was left out: There is no class “9Z”."),
         ("new", "6A's History with Dora takes over another teacher's lessons."),
     ]
+
+
+CYCLE = ROOT / "tests/core/formats/format-2.toml"
+
+
+def cycle_rows(tmp_path):
+    school, path = read_school(CYCLE), tmp_path / "timetable.csv"
+    write_timetable(school, school.timetable, path)
+    return school, path, path.read_text(encoding="utf-8-sig").splitlines()
+
+
+def test_a_cycle_has_a_row_for_each_real_week_and_names_the_chosen_teacher(tmp_path):
+    school, path, rows = cycle_rows(tmp_path)
+    assert rows[1:3] == ["6A,Mon,1,Bruno,2,Maths,,maths,A", "6A,Mon,1,Bruno,2,Maths,,maths,B"]
+    assert read_timetable(path, school) == school.timetable
+    # With no sources, and no week for a lesson that is in all of them.
+    short = [row.split(",") for row in (rows[0], rows[1][:-1], *rows[3:])]
+    path.write_text("\n".join(",".join(cells[:7] + cells[8:]) for cells in short))
+    assert read_timetable(path, school) == school.timetable
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("Mon,1,Bruno,2,Maths,,maths,B", "Tue,1,Bruno,2,Maths,,maths,B", "same time in each week"),
+        ("lab,A", "lab,", "which week holds this lesson"),
+        ("choir,B", "choir,A", "“choir” is not given in this week"),
+        ("choir,B", "choir,C", "There is no week “C”"),
+        ("Bruno,1,Art", "Ana,1,Art", "“art” has other teachers"),
+    ],
+)
+def test_a_row_that_does_not_fit_the_cycle_is_refused(tmp_path, old, new, message):
+    school, path, rows = cycle_rows(tmp_path)
+    path.write_text("\n".join(rows).replace(old, new))
+    with pytest.raises(InputError, match=message):
+        read_timetable(path, school)

@@ -10,6 +10,7 @@ import pytest
 
 from core import i18n
 from core.check.checker import check_timetable
+from core.check.validate import problems
 from core.logic.formula import TRUE
 from core.model.model import Model
 from core.rules import KINDS
@@ -18,7 +19,6 @@ from core.rules.in_force import hard_rules, in_force
 from core.rules.load import Load
 from core.rules.rule import params
 from core.rules.view import View
-from core.school.validate import problems
 from core.search.effort import Effort
 from core.search.sat.solver import Sat
 from core.search.timetable import Status, search

@@ -7,16 +7,17 @@ import pytest
 
 from core.check.checker import check_timetable
 from core.check.hand_moves import moves
+from core.check.validate import problems
+from core.edit import matrix, painting
+from core.edit.editing import LISTS, delete, losses, rename, week_with, with_week
+from core.edit.pasting import read_block
 from core.errors import InputError
 from core.formats import read_school
 from core.rules import KINDS, Scope
 from core.rules.availability import Unavailable
 from core.rules.days_off import DayOff
 from core.rules.in_force import hard_rules
-from core.school import Course, School, SchoolClass, Teacher, Time, Week, Who, matrix, painting
-from core.school.editing import LISTS, delete, losses, rename, week_with, with_week
-from core.school.pasting import read_block
-from core.school.validate import problems
+from core.school import Course, School, SchoolClass, Teacher, Time, Week, Who
 from tests.support import ROOT
 from tests.tiny import all_timetables, ruled_school, some_timetables
 
