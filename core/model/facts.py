@@ -11,6 +11,7 @@ from core.model.domain import Domain
 from core.model.room_facts import RoomFacts
 from core.model.units import Unit
 from core.rules.bounds import Courses, FreeDay
+from core.rules.choices import choice_counts
 from core.rules.facts import Start
 from core.school import Lesson, School, Timetable
 from core.school.week import slots_in, span
@@ -21,7 +22,7 @@ class Facts(BusyFacts):
 
     The formula holds only what no rule can lift: nobody is in two places at once, and no course
     has more than its lessons. A course with no unit has no lessons. The courses in `whole` are
-    known to have all of theirs.
+    known to have all of theirs, in whichever variant.
     """
 
     def __init__(
@@ -40,6 +41,7 @@ class Facts(BusyFacts):
             self._make_starts(unit, domain)
             self._limit_lessons(unit)
         self._forbid_clashes(lean)
+        self.formula.counts.extend(list(choice_counts(self)))
 
     def units_of(self, courses: Courses) -> list[Unit]:
         return self._group(courses)[0]

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from core.logic.formula import Count
+from core.logic.formula import TRUE, Count
 from core.model.facts import Facts
 from core.rules.bounds import Courses
+from core.rules.choices import has_lessons, periods_of
 
 _TIGHT = 4
 """A week is tight with at least this many lessons for each free period."""
@@ -17,6 +18,28 @@ def week_sums(facts: Facts) -> Iterator[Count]:
             yield from (Count(facts.lessons_at(courses, slot), 1) for slot in slots)
         else:
             yield Count([facts.busy(courses, slot) for slot in slots], load, load)
+    yield from _choice_sums(facts)
+
+
+def _choice_sums(facts: Facts) -> Iterator[Count]:
+    """Whoever is given a course is given all of it, and must have the periods for it."""
+    school = facts.school
+    sure: dict[str, int] = dict.fromkeys(facts.whole, TRUE)
+    for name in school.in_order(facts.whole.intersection(school.choices)):
+        options = [frozenset(c.id for c in option) for option in school.choices[name]]
+        taken = [has_lessons(facts, option) for option in options]
+        yield Count(taken, 1)
+        for option, lit in zip(options, taken, strict=True):
+            yield Count(periods_of(facts, option), school.course[name].load, when=(lit,))
+            if len(option) == 1:
+                sure[min(option)] = lit
+    for clique in school.cliques if school.choices else ():
+        own = school.by_source(clique & sure.keys())
+        if any(some != school.variants(name) for name, some in own.items()):
+            names = school.in_order(clique & sure.keys())
+            given = [sure[name] for name in names for _ in range(school.course[name].load)]
+            slots = set().union(*(unit.at for unit in facts.units_of(clique)))
+            yield Count(given, 0, len(slots))
 
 
 def day_sums(facts: Facts) -> Iterator[Count]:
@@ -38,13 +61,14 @@ def day_sums(facts: Facts) -> Iterator[Count]:
 
 def _pressed(facts: Facts) -> Iterator[tuple[Courses, list[int], int]]:
     """The courses, open slots and load of those whose week is tight or has rules on its shape."""
-    seen = set()
-    for clique in facts.school.cliques:
+    school, seen = facts.school, set()
+    for clique in school.cliques:
         units = tuple(facts.units_of(clique))
-        courses = [course for unit in units for course in unit.courses]
-        if len(units) > 1 and units not in seen and all(c.id in facts.whole for c in courses):
+        own = school.by_source(course.id for unit in units for course in unit.courses)
+        whole = (name in facts.whole and own[name] == school.variants(name) for name in own)
+        if len(units) > 1 and units not in seen and all(whole):
             seen.add(units)
-            load = sum(course.load for course in courses)
+            load = sum(school.course[name].load for name in own)
             slots = sorted(set().union(*(unit.at for unit in units)))
             if (len(slots) - load) * _TIGHT <= load or facts.is_watched(clique):
                 yield clique, slots, load

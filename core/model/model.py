@@ -8,7 +8,7 @@ from core.model.facts import Facts
 from core.model.room_pools import pool_counts
 from core.model.units import merged
 from core.rules import Rule
-from core.rules.bounds import Bound
+from core.rules.bounds import Bound, Chosen
 from core.school import School, Timetable
 
 
@@ -46,6 +46,13 @@ class Model:
         self.domain = domain
         counted = [bound for bound in sure if not domain.absorbs(bound)]
         whole = whole_courses(school, sure).intersection(domain.starts)
+        whole |= {
+            course.source
+            for bound in sure
+            if isinstance(bound, Chosen)
+            for course in map(school.course.__getitem__, bound.courses)
+            if bound.periods == course.load
+        }
         units = merged(school, taught, domain, counted + unsure)
         self.facts = Facts(school, domain, units, whole, lean)
         self.formula = self.facts.formula

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from core.logic.formula import FALSE, Count, Formula
+from core.logic.formula import Count, Formula
 from core.model.domain import Domain
 from core.model.units import Unit
 from core.rules.facts import Start
@@ -13,7 +13,8 @@ from core.school.week import slots_in
 class RoomFacts:
     def __init__(self, school: School, formula: Formula, domain: Domain) -> None:
         self._school, self._formula, self._domain = school, formula, domain
-        self._users: dict[tuple[str, int], list[int]] = defaultdict(list)
+        self._users: dict[tuple[str, str, int], list[int]] = defaultdict(list)
+        """By room, real week and slot."""
         self.real_rooms: dict[int, list[dict[str, int]]] = {}
         """For the literal of a start in a virtual room: each set's rooms, with their literals."""
 
@@ -32,8 +33,8 @@ class RoomFacts:
                 picks = [self._one_of(taken, list(options), True) for options in sets]
                 self.real_rooms[taken] = picks
                 for real, pick in (item for options in picks for item in options.items()):
-                    self._occupy(real, pick, mask)
-            self._occupy(room, taken, mask)
+                    self._occupy(course, real, pick, mask)
+            self._occupy(course, room, taken, mask)
         return chosen
 
     def _one_of(self, lit: int, rooms: list[str], needed: bool) -> dict[str, int]:
@@ -43,22 +44,26 @@ class RoomFacts:
         self._formula.counts.append(Count([*chosen.values(), -lit], int(needed), 1))
         return chosen
 
-    def _occupy(self, room: str, lit: int, mask: int) -> None:
-        for slot in slots_in(mask):
-            self._users[room, slot].append(lit)
+    def _occupy(self, course: Course, room: str, lit: int, mask: int) -> None:
+        for week in self._school.weeks_of(course):
+            for slot in slots_in(mask):
+                self._users[room, week, slot].append(lit)
 
     def forbid_clashes(self, units: list[Unit]) -> None:
         for unit in units:
             for room in unit.course.uses:
                 for slot, lit in unit.at.items():
-                    self._users[room, slot].append(lit)
-        for (room, _), lits in self._users.items():
+                    self._occupy(unit.course, room, lit, 1 << slot)
+        for (room, _, _), lits in self._users.items():
             if self._school.holds_one(room):
                 self._formula.at_most_one(lits)
 
     def busy(self, room: str, slot: int) -> int:
-        lits = self._users.get((room, slot))
-        return self._formula.any(lits, self._school.holds_one(room)) if lits else FALSE
+        """Whether the room holds a lesson at this slot of any week."""
+        weeks = (self._users.get((room, w.only_week, slot), ()) for w in self._school.real_weeks)
+        return self._formula.any(
+            self._formula.any(lits, self._school.holds_one(room)) for lits in weeks
+        )
 
     def taken(self, start: Start, true: set[int]) -> tuple[str | None, tuple[str, ...]]:
         """The room, and the real rooms, that a solution gives to a lesson."""

@@ -21,9 +21,13 @@ _SMALL = 8
 
 def pool_counts(facts: Facts, domain: Domain) -> Iterator[Count]:
     """At each slot, no more rooms of a pool are needed than are open."""
-    school = facts.school
+    for week in facts.school.real_weeks:
+        yield from _week_counts(week, facts, domain)
+
+
+def _week_counts(school: School, facts: Facts, domain: Domain) -> Iterator[Count]:
     choosers: dict[tuple[str, ...], list[str]] = {}
-    for name in school.in_order(domain.needs_room & facts.unit_of.keys()):
+    for name in school.in_order(domain.needs_room & facts.unit_of.keys() & school.taught.keys()):
         choosers.setdefault(domain.rooms[name], []).append(name)
     needs = {rooms: [_needs(school, room) for room in rooms] for rooms in choosers if rooms}
     for pool in _pools(list(needs.values())):

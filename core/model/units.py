@@ -37,8 +37,8 @@ def merged(
     for course in courses:
         key: Hashable = course.id
         # One variable a start is enough only for lessons that clash with each other.
-        if len(course.lengths) == 1 and school.cliques_of[course.id]:
-            who = (frozenset(course.teachers), frozenset(course.classes), course.uses)
+        if len(course.lengths) == 1 and school.cliques_of[course.id] and not course.variant_of:
+            who = (frozenset(course.teachers), frozenset(course.classes), course.uses, course.weeks)
             rooms = (domain.rooms.get(course.id), course.id in domain.needs_room)
             starts = tuple(domain.starts[course.id].items())
             key = (who, course.subject, course.tags, rooms, starts, tuple(seen_by[course.id]))

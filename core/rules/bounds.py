@@ -83,11 +83,6 @@ class Chosen(Bound):
 
     def counts(self, facts: Facts) -> Iterable[Count]:
         yield Count(periods_of(facts, self.courses), self.periods, self.periods)
-        # These follow, but let a solver reason on who has the course and when.
-        taken = [has_lessons(facts, option) for option in self.options]
-        yield from [Count(taken, 1)] if self.periods else ()
-        for option, lit in zip(self.options, taken, strict=True):
-            yield Count(periods_of(facts, option), self.periods, when=(lit,))
 
     @property
     def groups(self) -> tuple[Courses, ...]:

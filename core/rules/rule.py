@@ -185,14 +185,20 @@ class Rule(Frozen, ABC):
 
     def _waits(self, school: School) -> bool:
         """Whether the rule asks nothing until one of its courses has a lesson."""
-        return not self.only_forbids and self.scope.may_be_idle(school)
+        idle = not self.only_forbids and self.scope.may_be_idle(school)
+        return idle and not self._binds_the_idle(school)
+
+    def _binds_the_idle(self, school: School) -> bool:
+        """Whether it is a person's own rule that having no course at all would break."""
+        scope = self.scope
+        own = scope.owners(school) or (scope.teachers and not scope.courses)
+        return bool(own and scope.holds_in(school) and self.deviation(View(school.idle, ())))
 
     def _weeks(self, school: School) -> Iterable[School]:
         """The real weeks in which the rule holds. Those that it cannot tell apart count once."""
         if not (school.week.weeks and self.weekly):
             return (school,)
-        # A teacher's or class's own rules hold even in a week without their lessons.
-        held = (w for w in school.real_weeks if self.scope.match(w) or self.scope.owners(w))
+        held = (w for w in school.real_weeks if self.scope.match(w) or self._binds_the_idle(w))
         return {self.sees(week): week for week in held}.values()
 
     def sees(self, school: School) -> frozenset[str]:

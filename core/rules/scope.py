@@ -127,8 +127,8 @@ class Scope:
         return []
 
     def may_be_idle(self, school: School) -> bool:
-        """Whether the choice of teachers and weeks may leave it no lessons, and nothing to ask."""
-        if not school.choices or self.weeks or self.owners(school):
+        """Whether the choice of teachers and weeks may leave it no lessons."""
+        if not school.choices or self.weeks:
             return False
         if any(school.course[name].variant_of for name in self.courses):
             return False

@@ -147,7 +147,6 @@ class School:
             name: course
             for name, course in self.course.items()
             if course.source in self.offered and name not in self.choices
-            if not self.only_week or self.only_week in self.weeks_of(course)
         }
 
     def variants(self, course: str) -> frozenset[str]:
@@ -200,9 +199,18 @@ class School:
             return (self,)
         return self.memo("real weeks", lambda: tuple(map(self._in_week, self.week.weeks)))
 
-    def _in_week(self, name: str) -> School:
-        school = replace(self, only_week=name)
+    @cached_property
+    def idle(self) -> School:
+        """The school with nothing taught."""
+        return self._teaching(self.only_week, ())
+
+    def _in_week(self, week: str) -> School:
+        return self._teaching(week, (c for c in self.taught.values() if week in self.weeks_of(c)))
+
+    def _teaching(self, week: str, courses: Iterable[Course]) -> School:
+        school = replace(self, only_week=week)
         vars(school).update(course=self.course, choices=self.choices, position=self.position)
+        vars(school).update(taught={course.id: course for course in courses})
         return school
 
     @cached_property

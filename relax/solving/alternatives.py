@@ -84,7 +84,8 @@ def _alike(school: School) -> list[tuple[str, ...]]:
     """Swapping two lessons of the same people and subject makes no new timetable."""
     groups = defaultdict(list)
     for name, course in school.taught.items():
-        groups[frozenset(course.teachers), frozenset(course.classes), course.subject].append(name)
+        people = frozenset(course.teachers), frozenset(course.classes)
+        groups[people, course.subject, course.weeks].append(name)
     return list(map(tuple, groups.values()))
 
 

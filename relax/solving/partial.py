@@ -38,11 +38,11 @@ def placing(school: School) -> tuple[list[Rule], list[Rule]]:
     empty, kept = View(school, ()), []
     wishes = list(_filled(school))
     counted = {name for wish in wishes for name in wish.scope.courses}
-    heavy = 1 + 2 * sum(course.load for course in school.taught.values())
+    heavy = 1 + 2 * sum(course.load for course in school.offered.values())
     for rule in hard_rules(school):
         if isinstance(rule, Load):
             wishes += _lessons_wanted(school, rule, 1 if rule.id in counted else 2)
-        elif rule.deviation(empty):
+        elif rule.violation(empty):
             wishes.append(replace(rule, priority=Priority.WISH, weight=heavy, curve="step"))
         else:
             kept.append(rule)
@@ -52,8 +52,8 @@ def placing(school: School) -> tuple[list[Rule], list[Rule]]:
 def unplaced(school: School, timetable: Timetable) -> tuple[Remark, ...]:
     """A remark for each lesson that is left out; for each period, where lengths are free."""
     view, remarks = View(school, timetable), []
-    for name, course in school.taught.items():
-        placed = [len(lesson.slots) for lesson in view.lessons([name])]
+    for name, course in school.offered.items():
+        placed = [len(lesson.slots) for lesson in view.lessons(school.variants(name))]
         missing = Counter(course.lengths) - Counter(placed)
         for length in missing.elements() if course.lengths else [1] * (course.load - sum(placed)):
             text = trn(
@@ -69,7 +69,7 @@ def unplaced(school: School, timetable: Timetable) -> tuple[Remark, ...]:
 def not_kept(school: School, timetable: Timetable) -> tuple[str, ...]:
     view = View(school, timetable)
     rules = (rule for rule in hard_rules(school) if not isinstance(rule, Load))
-    broken = (rule for rule in rules if rule.deviation(view))
+    broken = (rule for rule in rules if rule.violation(view))
     return tuple(tr("Not kept: {rule}.", rule=rule.text(school)) for rule in broken)
 
 
@@ -79,6 +79,7 @@ def _filled(school: School) -> Iterator[Rule]:
         name
         for name, course in school.taught.items()
         if set(course.lengths) <= {1} and course.priority is not Priority.WISH
+        if not course.variant_of
     }
     for courses, who in school.cliques.items():
         if who.kind == "class" and courses <= left:

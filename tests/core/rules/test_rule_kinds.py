@@ -23,13 +23,17 @@ from core.search.effort import Effort
 from core.search.sat.solver import Sat
 from core.search.timetable import Status, search
 from tests.support import ROOT
-from tests.tiny import possible, ruled_school, some_timetables
+from tests.tiny import choosing_school, possible, ruled_school, some_timetables
 
 each_kind = pytest.mark.parametrize("kind", sorted(KINDS))
 
 
 def schools(kind, number, rules=1):
     return (ruled_school(random.Random(f"{kind} {seed}"), [kind], rules) for seed in range(number))
+
+
+def choosing(kind, number, rules=1):
+    return (choosing_school(random.Random(f"{kind} {n}"), [kind], rules) for n in range(number))
 
 
 def own_rules(school):
@@ -66,19 +70,22 @@ def missed(count, true):
 @each_kind
 def test_the_lowering_misses_by_what_the_checker_measures(kind):
     verdicts = set()
-    for school in schools(kind, 25):
+    for school in (*schools(kind, 25), *choosing(kind, 4)):
         rng, rules = random.Random(0), own_rules(school)
+        rules += [Load.of(school.course[name]) for name in school.choices]
         model = Model(school, [], in_force(school))
         counts = [model.counts(rule) for rule in rules]
         sat = Sat(model.formula)
-        selectors = [sat.guard(each) for each in counts]
+        # Only a day off has variables that a timetable leaves free: the day taken, each week.
+        hopes = [[sat.guard([c]) for c in each if kind == "day_off"] for each in counts]
         for timetable in some_timetables(rng, school, 40, partial={"c0"}):
             if (forced := literals(model, timetable)) is None:
                 continue
             view = View(school, timetable)
-            for rule, each, selector in zip(rules, counts, selectors, strict=True):
-                true = sat.solve([*forced, selector]).true or sat.solve(forced).true
-                deviation = rule.deviation(view)
+            for rule, each, selectors in zip(rules, counts, hopes, strict=True):
+                met = [lit for lit in selectors if sat.solve([*forced, lit]).true]
+                true = sat.solve([*forced, *met]).true
+                deviation = rule.violation(view)
                 assert sum(missed(count, true) for count in each) == deviation, (rule, timetable)
                 verdicts.add(deviation > 0)
     assert verdicts == {True, False}
