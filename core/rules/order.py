@@ -22,6 +22,11 @@ def _each_alone(school: School, courses: Courses) -> tuple[Courses, ...]:
     return tuple(school.by_source(courses).values())
 
 
+def _sure(school: School, courses: Courses) -> list[Courses]:
+    """The same, less those that a choice of teacher or week may take elsewhere."""
+    return [own for name, own in school.by_source(courses).items() if school.sure_of(name, own)]
+
+
 def _one_lesson_each(school: School, courses: Courses) -> bool:
     return all(len(school.course[course].lengths) == 1 for course in courses)
 
@@ -202,7 +207,7 @@ class Grouped(Rule):
             yield Logic((courses,), partial(self._counts, courses, breaks))
 
     def _counts(self, courses: Courses, breaks: int, facts: Facts) -> Iterator[Count]:
-        given = tuple(has_lessons(facts, part) for part in _each_alone(facts.school, courses))
+        given = tuple(has_lessons(facts, part) for part in _sure(facts.school, courses))
         for day in facts.week.day_masks:
             yield Count(facts.gaps(courses, day, breaks), 0, 0, given)
 
@@ -210,7 +215,7 @@ class Grouped(Rule):
         courses, breaks = self._courses(view.school), excused(view.school, None)
         days = [day for day in view.by_day(courses) if day]
         total = max(0, len(days) - 1) + view.overlap(courses)
-        if all(map(view.lessons, _each_alone(view.school, courses))):
+        if all(map(view.lessons, _sure(view.school, courses))):
             free = (slot for day in days for slot in range(day[0], day[-1]) if slot not in day)
             total += sum(view.week.times[slot] not in breaks for slot in free)
         return total

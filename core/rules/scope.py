@@ -133,10 +133,8 @@ class Scope:
         if any(school.course[name].variant_of for name in self.courses):
             return False
         courses = self.match(school)
-        return bool(courses) and not any(
-            all(any(c.id in courses for c in option) for option in school.choices.get(name, ()))
-            for name in school.by_source(courses)
-        )
+        sure = (school.sure_of(name, courses) for name in school.by_source(courses))
+        return bool(courses) and not any(sure)
 
     def teachers_concerned(self, school: School) -> tuple[str, ...]:
         """Whom to phone about a rule with this scope."""

@@ -162,6 +162,10 @@ class School:
             found[self.course[name].source].append(name)
         return {source: frozenset(names) for source, names in found.items()}
 
+    def sure_of(self, course: str, variants: frozenset[str]) -> bool:
+        """Whether, whichever way the course is given, it is given as one of these variants."""
+        return all(any(c.id in variants for c in way) for way in self.choices.get(course, ()))
+
     def variant(self, course: str, teachers: Iterable[str] = (), week: str = "") -> Course | None:
         """The course as these teachers give it in this week, as far as those are left open."""
         whole, given = self.course[course], set(teachers)
