@@ -55,6 +55,8 @@ class Domain:
         """The courses that get no variables for their rooms."""
         self.a_day = {course.id: [MANY] * len(school.week.days) for course in courses}
         """The most lessons that a course, with those interchangeable with it, starts each day."""
+        self.a_week = [b for b in fixed if isinstance(b, Busy) and b.times == school.week.whole]
+        """The limits on how many periods a week some courses take."""
         for bound in fixed:
             self._narrow(bound)
             self._limit_days(school, bound)

@@ -32,7 +32,7 @@ class Facts(BusyFacts):
         self.formula = Formula()
         self.rooms = RoomFacts(school, self.formula, domain)
         self.unit_of = {course.id: unit for unit in units for course in unit.courses}
-        self.whole = whole
+        self.whole, self.domain = whole, domain
         self._present: dict[str, int] = {}
         self._units: dict[Courses, tuple[list[Unit], bool]] = {}
         self._busy: dict[tuple[Courses, int], int] = {}

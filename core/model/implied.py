@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from core.logic.formula import TRUE, Count
 from core.model.facts import Facts
-from core.rules.bounds import Courses
+from core.rules.bounds import Busy, Courses
 from core.rules.choices import has_lessons, periods_of
 
 _TIGHT = 4
@@ -18,7 +18,8 @@ def week_sums(facts: Facts) -> Iterator[Count]:
             yield from (Count(facts.lessons_at(courses, slot), 1) for slot in slots)
         else:
             yield Count([facts.busy(courses, slot) for slot in slots], load, load)
-    yield from _choice_sums(facts)
+    if facts.school.choices:
+        yield from _choice_sums(facts)
 
 
 def _choice_sums(facts: Facts) -> Iterator[Count]:
@@ -33,13 +34,17 @@ def _choice_sums(facts: Facts) -> Iterator[Count]:
             yield Count(periods_of(facts, option), school.course[name].load, when=(lit,))
             if len(option) == 1:
                 sure[min(option)] = lit
-    for clique in school.cliques if school.choices else ():
-        own = school.by_source(clique & sure.keys())
-        if any(some != school.variants(name) for name, some in own.items()):
-            names = school.in_order(clique & sure.keys())
-            given = [sure[name] for name in names for _ in range(school.course[name].load)]
-            slots = set().union(*(unit.at for unit in facts.units_of(clique)))
-            yield Count(given, 0, len(slots))
+    limits = [Busy(clique, facts.week.whole, 0, _open(facts, clique)) for clique in school.cliques]
+    for limit in (*limits, *facts.domain.a_week):
+        known = limit.courses & sure.keys()
+        certain = all(school.sure_of(name, known) for name in school.by_source(known))
+        if not certain and school.exclusive(limit.courses):
+            given = [sure[c] for c in school.in_order(known) for _ in range(school.course[c].load)]
+            yield Count(given, limit.least if known == limit.courses else 0, limit.most)
+
+
+def _open(facts: Facts, courses: Courses) -> int:
+    return len(set().union(*(unit.at for unit in facts.units_of(courses))))
 
 
 def day_sums(facts: Facts) -> Iterator[Count]:
