@@ -2,8 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
+from core.frozen import frozen
 from core.i18n import and_list, later, tr
 from core.rules import Rule
 from core.rules.in_force import in_force
@@ -13,7 +13,7 @@ from core.school import Course, Lesson, Remark, School, Timetable, Who, words
 from core.text import printable
 
 
-@dataclass(frozen=True)
+@frozen
 class Check:
     broken: tuple[Remark, ...]
     """Clashes, misplaced lessons, and essential or required rules that are not kept."""

@@ -41,6 +41,11 @@ def _reads_rooms(bound: Bound) -> bool:
     return isinstance(bound, Logic) and bound.reads_rooms
 
 
+def _one_joined_course(school: School, names: list[str]) -> bool:
+    """Whether their runs are their lessons. Of one course's variants, a week holds only one."""
+    return len(school.by_source(names)) == 1 and school.course[names[0]].joined
+
+
 class Domain:
     """What is left to `courses` under the bounds that are `fixed`."""
 
@@ -128,7 +133,7 @@ class Domain:
         if isinstance(bound, Starts) and (bound.shortest > 1 or bound.longest < MANY):
             return
         names = [name for name in bound.courses if name in self.a_day]
-        if isinstance(bound, Runs) and (len(names) != 1 or not school.course[names[0]].joined):
+        if isinstance(bound, Runs) and not _one_joined_course(school, names):
             return
         for day, mask in enumerate(school.week.day_masks):
             if bound.times & mask == mask:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from core.logic.formula import TRUE, Count
 from core.model.facts import Facts
 from core.rules.bounds import Busy, Courses
-from core.rules.choices import has_lessons, periods_of
+from core.rules.choices import has_lessons
 
 _TIGHT = 4
 """A week is tight with at least this many lessons for each free period."""
@@ -30,10 +30,7 @@ def _choice_sums(facts: Facts) -> Iterator[Count]:
         options = [frozenset(c.id for c in option) for option in school.choices[name]]
         taken = [has_lessons(facts, option) for option in options]
         yield Count(taken, 1)
-        for option, lit in zip(options, taken, strict=True):
-            yield Count(periods_of(facts, option), school.course[name].load, when=(lit,))
-            if len(option) == 1:
-                sure[min(option)] = lit
+        sure |= {min(way): lit for way, lit in zip(options, taken, strict=True) if len(way) == 1}
     limits = [Busy(clique, facts.week.whole, 0, _open(facts, clique)) for clique in school.cliques]
     for limit in (*limits, *facts.domain.a_week):
         known = limit.courses & sure.keys()

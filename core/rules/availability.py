@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
+from core.frozen import frozen_by_name
 from core.i18n import later, tr
 from core.rules.bounds import AtOnce, Bound, Busy, Starts
-from core.rules.frozen import frozen
 from core.rules.in_force import hard_rules
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
@@ -18,7 +18,7 @@ PERIOD_COSTS = {"1": 0, "2": 1, "3": 2, "M": 100}
 _FEW_TIMES = 6
 
 
-@frozen
+@frozen_by_name
 class Unavailable(Rule):
     """No lessons at these times. For the whole school, that is a break."""
 
@@ -69,7 +69,7 @@ class Unavailable(Rule):
         return tr("Let {who} have lessons {when}", who=who, when=words.when(week, freed))
 
 
-@frozen
+@frozen_by_name
 class KeptTo(Rule):
     """Lessons lie wholly within these times or, with `starts`, begin at one of them."""
 
@@ -133,7 +133,7 @@ class KeptTo(Rule):
         return tr("Let {who} also have lessons {when}", who=who, when=when)
 
 
-@frozen
+@frozen_by_name
 class Pin(Rule):
     """One of the courses has a lesson in this period."""
 

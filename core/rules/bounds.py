@@ -10,11 +10,11 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise, product
 from typing import NamedTuple
 
+from core.frozen import frozen
 from core.logic.formula import MANY, Count
 from core.rules.choices import has_lessons, periods_of
 from core.rules.facts import Courses as Courses
@@ -53,7 +53,7 @@ class Bound(ABC):
         return False
 
 
-@dataclass(frozen=True)
+@frozen
 class Given(Bound):
     """The one course in `courses` has exactly this many periods."""
 
@@ -69,7 +69,7 @@ class Given(Bound):
         return ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Chosen(Bound):
     """The load of a course with choices: its variants, the `courses`, have this many periods.
 
@@ -89,7 +89,7 @@ class Chosen(Bound):
         return tuple(frozenset((course,)) for course in sorted(self.courses))
 
 
-@dataclass(frozen=True)
+@frozen
 class Busy(Bound):
     """The number of slots in `times` at which any of the courses has a lesson."""
 
@@ -117,7 +117,7 @@ class Busy(Bound):
         return self.least == self.most == 0
 
 
-@dataclass(frozen=True)
+@frozen
 class AtOnce(Bound):
     """At each slot in `times`, the number of the courses that have a lesson."""
 
@@ -137,7 +137,7 @@ class AtOnce(Bound):
         return self.most == 0
 
 
-@dataclass(frozen=True)
+@frozen
 class Starts(Bound):
     """The number of lessons of some lengths that start in `times`; `weighed`, their periods."""
 
@@ -167,7 +167,7 @@ class Starts(Bound):
         return self.least == self.most == 0
 
 
-@dataclass(frozen=True)
+@frozen
 class Runs(Bound):
     """The number of stretches of adjacent busy periods that begin in `times`."""
 
@@ -180,7 +180,7 @@ class Runs(Bound):
         yield Count(facts.run_starts(self.courses, self.times), self.least, self.most)
 
 
-@dataclass(frozen=True)
+@frozen
 class Blocks(Bound):
     """The number of places in the week where `size` adjacent periods are busy. They may overlap."""
 
@@ -193,7 +193,7 @@ class Blocks(Bound):
         yield Count(facts.blocks(self.courses, self.size), self.least, self.most)
 
 
-@dataclass(frozen=True)
+@frozen
 class Days(Bound):
     """The number of `windows`, usually days, in which any of the courses has a lesson."""
 
@@ -207,7 +207,7 @@ class Days(Bound):
         yield Count(lits, self.least, self.most)
 
 
-@dataclass(frozen=True)
+@frozen
 class Idle(Bound):
     """The free slots, but the `skipped`, between two busy ones of a window; in all `windows`."""
 
@@ -222,7 +222,7 @@ class Idle(Bound):
         yield Count([lit for lits in gaps for lit in lits], self.least, self.most)
 
 
-@dataclass(frozen=True)
+@frozen
 class Begins(Bound):
     """If the courses have a lesson in `times`, they have one in its `opening` slots."""
 
@@ -235,7 +235,7 @@ class Begins(Bound):
         yield Count([begun], 1, when=(facts.works(self.courses, self.times),))
 
 
-@dataclass(frozen=True)
+@frozen
 class FreeDay(Bound):
     """One of the `options`, each a day and the slots of it to keep free, is taken as a day off.
 
@@ -255,7 +255,7 @@ class FreeDay(Bound):
         return [Ban(self.courses, self.options[0][1])] if len(self.options) == 1 else []
 
 
-@dataclass(frozen=True)
+@frozen
 class InRooms(Bound):
     """Each lesson of the courses takes one of these rooms."""
 
@@ -268,7 +268,7 @@ class InRooms(Bound):
             yield Count(lits, 1, when=(start.lit,))
 
 
-@dataclass(frozen=True)
+@frozen
 class Closed(Bound):
     """The room holds no lesson at these times."""
 
@@ -280,7 +280,7 @@ class Closed(Bound):
         yield Count([facts.rooms.busy(self.room, slot) for slot in slots_in(self.times)], 0, 0)
 
 
-@dataclass(frozen=True)
+@frozen
 class Together(Bound):
     """The courses have their lessons in the same periods. Missed once per period that differs."""
 
@@ -294,7 +294,7 @@ class Together(Bound):
         return tuple(frozenset((course,)) for course in sorted(self.courses))
 
 
-@dataclass(frozen=True)
+@frozen
 class Logic(Bound):
     """Anything else, written straight as counts over the facts about the courses in `parts`."""
 
@@ -314,7 +314,7 @@ class Logic(Bound):
         return self.parts
 
 
-@dataclass(frozen=True)
+@frozen
 class Implied(Bound):
     """A consequence of the rule's other bounds, there for pruning and counting. It has no cost."""
 

@@ -4,20 +4,20 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
+from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
 from core.logic.formula import Count
 from core.rules.bounds import Begins, Bound, Busy, Courses, Implied, Logic, Starts
 from core.rules.daily import longest_day, with_excuses
 from core.rules.edges import overreach
 from core.rules.facts import Facts
-from core.rules.frozen import frozen
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
 from core.school import School
 from core.school.week import slots_in, span
 
 
-@frozen
+@frozen_by_name
 class Span(Rule):
     """The periods from a day's first lesson to its last, with the gaps and breaks between."""
 
@@ -62,7 +62,7 @@ class Span(Rule):
         return self.raising("most", longest_day(school))
 
 
-@frozen
+@frozen_by_name
 class Rest(Rule):
     """The free periods at the end of one day and at the start of the next, together."""
 
@@ -114,7 +114,7 @@ class Rest(Rule):
             yield Step("loosen", replace(self, wrap=False))
 
 
-@frozen
+@frozen_by_name
 class EarlyStart(Rule):
     """A day with lessons begins in the first period that is not `excused`, or at worst the next."""
 
@@ -177,7 +177,7 @@ class EarlyStart(Rule):
         )
 
 
-@frozen
+@frozen_by_name
 class EdgeOfDay(Rule):
     """Each lesson is the first or the last of the day for all of its students, or its teachers."""
 

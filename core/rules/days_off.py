@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import product
 
+from core.frozen import frozen_by_name
 from core.i18n import later, or_list, tr, trn
 from core.rules.bounds import Bound, Days, FreeDay, at_most
-from core.rules.frozen import frozen
 from core.rules.in_force import hard_rules
 from core.rules.phrases import within
 from core.rules.ranges import Range
@@ -15,7 +15,7 @@ from core.rules.view import View
 from core.school import School, Times, words
 
 
-@frozen
+@frozen_by_name
 class DayOff(Rule):
     """One of `days` (any day, if none is listed) has no lessons, but for the `open` periods.
 
@@ -108,7 +108,7 @@ class DayOff(Rule):
         return tr("Move {who}'s day off from {old} to {new}", who=who, old=old, new=days)
 
 
-@frozen
+@frozen_by_name
 class WorkingDays(Range):
     """The number of days with lessons; with `periods`, of days with a lesson in one of them."""
 

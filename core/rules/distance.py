@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
+from core.frozen import frozen_by_name
 from core.i18n import later, or_list, tr, trn
 from core.logic.formula import Count
 from core.rules.bounds import AtOnce, Bound, Courses, Days, Implied, Logic, Runs, Starts
 from core.rules.daily import longest_day
 from core.rules.edges import firsts, lasts, overreach
 from core.rules.facts import Facts
-from core.rules.frozen import frozen
 from core.rules.ranges import Range
 from core.rules.rule import Rule, Step, param
 from core.rules.scope import Scope
@@ -19,7 +19,7 @@ from core.rules.view import View
 from core.school import School
 
 
-@frozen
+@frozen_by_name
 class TwoADay(Rule):
     """What FET still demands of lessons that are only wished to be on different days."""
 
@@ -60,7 +60,7 @@ class TwoADay(Rule):
         return tr("Let {who} have a day's lessons apart", who=self.scope.describe(school))
 
 
-@frozen
+@frozen_by_name
 class DaysWithin(Rule):
     kind = "days_within"
     title = later("Most days between lessons")
@@ -97,7 +97,7 @@ class DaysWithin(Rule):
         return self.raising("most", len(school.week.days) - 2)
 
 
-@frozen
+@frozen_by_name
 class DaysInARow(Rule):
     kind = "days_in_a_row"
     title = later("Most days in a row")
@@ -133,7 +133,7 @@ class DaysInARow(Rule):
         return ()
 
 
-@frozen
+@frozen_by_name
 class PeriodsApart(Range):
     """The periods between any two lessons of one day, whatever fills them."""
 
@@ -194,7 +194,7 @@ class PeriodsApart(Range):
         return (*self.lowering("least"), *self.raising("most", longest_day(school) - 3))
 
 
-@frozen
+@frozen_by_name
 class PauseAfter(Rule):
     """On one day, `least` periods pass between a lesson tagged `first` and one tagged `then`."""
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
+from core.frozen import frozen_by_name
 from core.i18n import and_list, later, or_list, tr, trn
 from core.rules.bounds import Bound, Chosen, Given
-from core.rules.frozen import frozen
 from core.rules.rule import Rule, Step, param
 from core.rules.scope import Scope
 from core.rules.view import View
@@ -12,7 +12,7 @@ from core.school import Course, School, words
 from core.school.variants import chooses_week
 
 
-@frozen
+@frozen_by_name
 class Load(Rule):
     kind = "load"
     title = later("Weekly load")

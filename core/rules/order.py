@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
+from core.frozen import frozen_by_name
 from core.i18n import later, tr
 from core.logic.formula import FALSE, Count
 from core.rules.availability import excused
@@ -11,7 +12,6 @@ from core.rules.bounds import AtOnce, Bound, Courses, Days, Implied, Logic, Toge
 from core.rules.choices import has_lessons
 from core.rules.edges import any_by, firsts, lasts, onwards
 from core.rules.facts import Facts
-from core.rules.frozen import frozen
 from core.rules.rule import Rule, Step, param
 from core.rules.scope import Scope, name_courses
 from core.rules.view import Placed, View
@@ -31,7 +31,7 @@ def _one_lesson_each(school: School, courses: Courses) -> bool:
     return all(len(school.course[course].lengths) == 1 for course in courses)
 
 
-@frozen
+@frozen_by_name
 class SameStart(Rule):
     """Where one of the courses starts a lesson, so does each other that has any.
 
@@ -96,7 +96,7 @@ class SameStart(Rule):
         return [Step("loosen", replace(self, same="day"), 2)] if self.same == "time" else []
 
 
-@frozen
+@frozen_by_name
 class Order(Rule):
     """`then` comes after `first`: in the `week`, within any `day` that has both, or `directly`.
 
@@ -181,7 +181,7 @@ class Order(Rule):
             yield Step("loosen", replace(self, how="day" if self.how == "week" else "week"))
 
 
-@frozen
+@frozen_by_name
 class Grouped(Rule):
     """The lessons form one block, in any order. Only a break may lie between them.
 

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
+from core.frozen import frozen_by_name
 from core.i18n import and_list, later, tr, trn
 from core.logic.formula import MANY, Count
 from core.logic.sums import unary
 from core.rules.bounds import Bound, Busy, Courses, Logic, Starts, at_most, if_any_lesson
 from core.rules.choices import periods_of
 from core.rules.facts import Facts
-from core.rules.frozen import frozen
 from core.rules.phrases import between
 from core.rules.ranges import Range, crossed, outside
 from core.rules.rule import Rule, Step, param
@@ -20,7 +20,7 @@ _Limit = tuple[int, int, int, int]
 """Of the lessons from the shortest to the longest length, the least and the most there may be."""
 
 
-@frozen
+@frozen_by_name
 class CourseRule(Rule):
     """Each course in the scope is counted by itself, over as many weeks as its load is."""
 
@@ -47,7 +47,7 @@ class CourseRule(Rule):
                 yield lengths, max(0, school.course[name].load - sum(lengths))
 
 
-@frozen
+@frozen_by_name
 class PieceRule(CourseRule, Range):
     least: int = param("number", later("At least"), 0)
     most: int | None = param("optional number", later("At most"), None)
@@ -72,7 +72,7 @@ class PieceRule(CourseRule, Range):
             yield [*lengths, missing] if self.rest and missing else lengths
 
 
-@frozen
+@frozen_by_name
 class Split(PieceRule):
     """The number of lessons, and their lengths."""
 
@@ -121,7 +121,7 @@ class Split(PieceRule):
         return (*super().ladder(school), *self.lowering("shortest"), *self.raising("longest"))
 
 
-@frozen
+@frozen_by_name
 class LessonCount(PieceRule):
     """The number of lessons of one length."""
 
@@ -148,7 +148,7 @@ class LessonCount(PieceRule):
         return sum(map(self.missed, found))
 
 
-@frozen
+@frozen_by_name
 class Placed(CourseRule):
     """For a course whose own load is only a wish: a further price on what is left out."""
 

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import pairwise
 
+from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
 from core.logic.formula import FALSE, Count
 from core.rules.bounds import Bound, Courses, Logic
 from core.rules.edges import any_by
 from core.rules.facts import Facts
-from core.rules.frozen import frozen
 from core.rules.phrases import within
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
@@ -18,7 +18,7 @@ from core.school import School
 from core.school.week import slots_in
 
 
-@frozen
+@frozen_by_name
 class MoveRule(Rule):
     """A move is a lesson in another place than the last one of that day that was anywhere."""
 
@@ -76,7 +76,7 @@ class MoveRule(Rule):
         return [[b - a - 1 for a, b in pairwise(day) if places[b] - places[a]] for day in days]
 
 
-@frozen
+@frozen_by_name
 class Moves(MoveRule):
     kind = "room_changes"
     title = later("Most changes of room or building")
@@ -128,7 +128,7 @@ class Moves(MoveRule):
         return self.raising("most")
 
 
-@frozen
+@frozen_by_name
 class TravelTime(MoveRule):
     kind = "room_travel"
     title = later("Periods to change room or building")
@@ -167,7 +167,7 @@ class TravelTime(MoveRule):
         return self.lowering("least")
 
 
-@frozen
+@frozen_by_name
 class StayPut(Rule):
     kind = "same_room"
     title = later("Same room for lessons side by side")

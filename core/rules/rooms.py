@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from core.frozen import frozen_by_name
 from core.i18n import later, or_list, tr
 from core.rules.availability import freeing
 from core.rules.bounds import Bound, Closed, InRooms
-from core.rules.frozen import frozen
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
 from core.school import School, Times, Who, words
@@ -14,7 +14,7 @@ from core.school import School, Times, Who, words
 _MOST_OFFERS = 8
 
 
-@frozen
+@frozen_by_name
 class HeldIn(Rule):
     kind = "held_in"
     title = later("Held in some rooms")
@@ -52,7 +52,7 @@ class HeldIn(Rule):
         return tr("Let {who} also use {room}", who=self.scope.describe(school), room=room)
 
 
-@frozen
+@frozen_by_name
 class RoomClosed(Rule):
     kind = "room_closed"
     title = later("Unavailable periods of a room")

@@ -8,9 +8,9 @@ from dataclasses import field, fields, replace
 from functools import cache
 from typing import Any, ClassVar, Literal, NamedTuple
 
+from core.frozen import frozen_by_name
 from core.i18n import tr
 from core.rules.bounds import Bound, if_any_lesson
-from core.rules.frozen import Frozen, frozen
 from core.rules.phrases import in_weeks
 from core.rules.scope import Each, Scope
 from core.rules.view import View
@@ -71,8 +71,8 @@ class Step(NamedTuple):
     size: int = 1
 
 
-@frozen
-class Rule(Frozen, ABC):
+@frozen_by_name
+class Rule(ABC):
     """A rule. The four abstract methods are only called on rules without `scope.each`.
 
     A kind writes `lower` and `deviation` for one week. Everyone else calls `bounds` and

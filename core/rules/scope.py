@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
+from core.frozen import frozen
 from core.i18n import and_list, or_list, tr, trn
 from core.school import School, Who, words
 from core.text import quoted
@@ -20,7 +21,7 @@ class Group(NamedTuple):
     courses: frozenset[str]
 
 
-@dataclass(frozen=True)
+@frozen
 class Scope:
     """The courses that pass every filter that is given; with no filter, the whole school.
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
+from core.frozen import frozen_by_name
 from core.i18n import later, trn
 from core.logic.formula import MANY, Count
 from core.logic.sums import unary
 from core.rules.bounds import Bound, Courses, Logic
 from core.rules.facts import Facts
-from core.rules.frozen import frozen
 from core.rules.ranges import Range
 from core.rules.rule import param
 from core.rules.scope import Scope, name_courses
@@ -15,7 +15,7 @@ from core.rules.view import View
 from core.school import School
 
 
-@frozen
+@frozen_by_name
 class Separation(Range):
     """Periods are counted through the week. It holds while any lesson of them is left out."""
 

@@ -4,15 +4,15 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import partial
 
+from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
 from core.rules.bounds import AtOnce, Bound, Logic, Together, same_periods
-from core.rules.frozen import frozen
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
 from core.school import School, Times, words
 
 
-@frozen
+@frozen_by_name
 class Joint(Rule):
     kind = "joint"
     title = later("Joint lessons")
@@ -37,7 +37,7 @@ class Joint(Rule):
         return ()
 
 
-@frozen
+@frozen_by_name
 class Capacity(Rule):
     """The most lessons at once, such as those that need a resource."""
 

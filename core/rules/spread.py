@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
+from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
 from core.rules import bounds
 from core.rules.bounds import Bound, Busy, Implied, Runs, Starts, at_most
-from core.rules.frozen import frozen
 from core.rules.phrases import block_name
 from core.rules.ranges import Range
 from core.rules.rule import Rule, Step, param
@@ -14,7 +14,7 @@ from core.school import School
 from core.school.week import span
 
 
-@frozen
+@frozen_by_name
 class Sessions(Range):
     """A session is a stretch of adjacent lessons."""
 
@@ -46,7 +46,7 @@ class Sessions(Range):
         return (*self.lowering("least"), *self.raising("most"))
 
 
-@frozen
+@frozen_by_name
 class Blocks(Range):
     """Doubles, triples and longer blocks. They overlap: three in a row hold two doubles."""
 
@@ -89,7 +89,7 @@ class Blocks(Range):
         )
 
 
-@frozen
+@frozen_by_name
 class Unbroken(Rule):
     kind = "unbroken"
     title = later("Lessons of one day side by side")
@@ -113,7 +113,7 @@ class Unbroken(Rule):
         return tr("Let {who} have a day's lessons apart", who=self.scope.describe(school))
 
 
-@frozen
+@frozen_by_name
 class DaysApart(Rule):
     """Any two lessons are at least `least` days apart: 1 means on different days."""
 

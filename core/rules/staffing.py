@@ -3,19 +3,19 @@
 from collections.abc import Iterable, Iterator
 from functools import partial
 
+from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
 from core.logic.formula import Count
 from core.rules.bounds import Bound, Busy, Courses, Logic, at_most
 from core.rules.choices import has_lessons
 from core.rules.facts import Facts
-from core.rules.frozen import frozen
 from core.rules.ranges import Range
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
 from core.school import School
 
 
-@frozen
+@frozen_by_name
 class Workload(Range):
     """The periods a week at which someone has lessons."""
 
@@ -50,7 +50,7 @@ class Workload(Range):
         return (*self.lowering("least", 0), *self.raising("most", ceiling))
 
 
-@frozen
+@frozen_by_name
 class SameTeacher(Rule):
     """One teacher is chosen for all the open courses in the scope. Missed once for each more."""
 

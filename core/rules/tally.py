@@ -2,17 +2,17 @@
 
 from collections.abc import Iterable
 
+from core.frozen import frozen_by_name
 from core.i18n import later, tr
 from core.logic.formula import TRUE, Count
 from core.rules.bounds import Bound, Logic, at_most
-from core.rules.frozen import frozen
 from core.rules.ranges import Range
 from core.rules.rule import Step, param
 from core.rules.view import View
 from core.school import School
 
 
-@frozen
+@frozen_by_name
 class Tally(Range):
     kind = "tally"
     title = later("Limits on a given amount")

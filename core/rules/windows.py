@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from core.frozen import frozen_by_name
 from core.i18n import and_list, later, tr, trn
 from core.rules.bounds import Bound, Busy, Days, Idle, Starts, at_most
-from core.rules.frozen import frozen
 from core.rules.phrases import between
 from core.rules.ranges import Range, crossed, outside
 from core.rules.rule import Rule, Step, param
@@ -15,7 +15,7 @@ from core.school import School, Times, words
 _MOST_STEPS = 3
 
 
-@frozen
+@frozen_by_name
 class WindowRule(Rule):
     windows: tuple[Times, ...] = param("time sets", later("Sets of periods"), needed=True)
 
@@ -32,7 +32,7 @@ class WindowRule(Rule):
         return and_list((words.when(school.week, times, 2) for times in self.windows), 3)
 
 
-@frozen
+@frozen_by_name
 class WindowRange(WindowRule, Range):
     least: int = param("number", later("At least"), 0)
     most: int | None = param("optional number", later("At most"), None)
@@ -42,7 +42,7 @@ class WindowRange(WindowRule, Range):
         return {"who": who, "amount": self.limits, "windows": self.listed(school)}
 
 
-@frozen
+@frozen_by_name
 class BusyWindows(WindowRange):
     kind = "busy_windows"
     title = later("Sets of periods with lessons")
@@ -63,7 +63,7 @@ class BusyWindows(WindowRange):
         return sum(map(self.missed, used))
 
 
-@frozen
+@frozen_by_name
 class WindowLoad(WindowRange):
     """The busy periods in each window. A window with none is within any limits."""
 
@@ -100,7 +100,7 @@ class WindowLoad(WindowRange):
         return sum(self.missed(load) for load in loads if load)
 
 
-@frozen
+@frozen_by_name
 class IdlePeriods(WindowRange):
     """Free periods between two lessons of one window, in all. Unlike gaps, none is excused."""
 
@@ -132,7 +132,7 @@ class IdlePeriods(WindowRange):
         return total
 
 
-@frozen
+@frozen_by_name
 class WindowStarts(WindowRule):
     """The lessons that start in each window. A limit is one number for all, or one for each."""
 

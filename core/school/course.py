@@ -1,9 +1,9 @@
 """What is taught."""
 
-from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
 
+from core.frozen import frozen
 from core.school.members import Extras
 
 
@@ -19,7 +19,7 @@ class Priority(StrEnum):
 Cycle = Literal["every", "one", "spread"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Course:
     """`load` periods a week that these teachers give to these classes.
 

@@ -1,7 +1,8 @@
 """Who and what takes part in lessons."""
 
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
+
+from core.frozen import frozen
 
 Extras = tuple[tuple[str, str], ...]
 """Keys and texts that another format needs to get back, and that mean nothing to the engine."""
@@ -14,7 +15,7 @@ class Who(NamedTuple):
     id: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Teacher:
     id: str
     name: str = ""
@@ -27,7 +28,7 @@ class Teacher:
     extras: Extras = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class SchoolClass:
     """A year, class or subgroup. Two lessons clash when their classes share a leaf."""
 
@@ -40,7 +41,7 @@ class SchoolClass:
     extras: Extras = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Room:
     id: str
     name: str = ""
@@ -52,7 +53,7 @@ class Room:
     extras: Extras = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Resource:
     """Something shared, such as projectors. An `at_once` rule gives its capacity."""
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 import datetime
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar, cast
 
+from core.frozen import frozen
 from core.school.course import Course
 from core.school.members import Extras, Resource, Room, SchoolClass, Teacher, Who
 from core.school.timetable import Timetable
@@ -27,7 +28,7 @@ class Remark(NamedTuple):
     text: str
 
 
-@dataclass(frozen=True)
+@frozen
 class ThesisOptions:
     """The deck's run options. They never change what the school means; flags override them."""
 
@@ -39,7 +40,7 @@ class ThesisOptions:
     flow: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Concession:
     """An accepted change. `rule` is as it was asked for, so that it can be won back."""
 
@@ -50,7 +51,7 @@ class Concession:
     why: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Version:
     """A school and its timetable as they once were. It holds no versions of its own."""
 
@@ -59,7 +60,7 @@ class Version:
     school: School
 
 
-@dataclass(frozen=True)
+@frozen
 class School:
     week: Week
     name: str = ""

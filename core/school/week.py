@@ -6,9 +6,10 @@ calls that number a slot; a set of slots is an integer with one bit each, called
 
 import datetime
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
+
+from core.frozen import frozen
 
 
 class Time(NamedTuple):
@@ -30,7 +31,7 @@ class Shift(NamedTuple):
     periods: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Week:
     days: tuple[str, ...]
     periods: tuple[str, ...]
