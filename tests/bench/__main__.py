@@ -12,4 +12,6 @@ for package in ("core", "relax", "tui"):
 names = sys.argv[1:] or [path.stem[6:] for path in sorted(Path(__file__).parent.glob("bench_*.py"))]
 for name in names:
     print(f"\n== {name} ==", flush=True)
-    import_module(f"tests.bench.bench_{name}").run()
+    bench = import_module(f"tests.bench.bench_{name}")
+    sys.argv[1:] = []  # One that has options takes its defaults.
+    (bench.main if hasattr(bench, "main") else bench.run)()
