@@ -4,7 +4,7 @@
 command's start-up. These classes share five, and compile `__init__` only when it is first called.
 """
 
-from dataclasses import MISSING, FrozenInstanceError, dataclass, field, fields
+from dataclasses import MISSING, FrozenInstanceError, dataclass, field, fields, is_dataclass
 from operator import attrgetter
 from typing import Any, TypeVar, dataclass_transform
 
@@ -27,7 +27,9 @@ def frozen_by_name(cls: type[T]) -> type[T]:
 
 def _define(cls: Any, by_name: bool) -> None:
     cls.__doc__ = cls.__doc__ or cls.__name__  # Or `dataclass` would slowly write one.
-    dataclass(init=False, repr=False, eq=False, kw_only=by_name)(cls)
+    # A dataclass may only be frozen if its bases are, and must be then.
+    dataclass(init=False, repr=False, eq=False, kw_only=by_name, frozen=is_dataclass(cls))(cls)
+    cls.__dataclass_params__.frozen = True
     names = [each.name for each in fields(cls)]
     values = attrgetter(*names) if names else type
 

@@ -50,6 +50,14 @@ def test_as_a_dataclass(by_name, placed):
             assert behaviour(one, placed, named) == behaviour(other, placed, named)
 
 
+def test_a_standard_frozen_dataclass_may_inherit_from_one():
+    @dataclass(frozen=True)
+    class Triple(Pair):
+        third: int = 3
+
+    assert astuple(Triple(1)) == (1, (), 3)
+
+
 def test_frozen_picklable_and_unequal_across_classes():
     pair = Pair(1)
     assert pickle.loads(pickle.dumps(pair)) == pair != family(frozen)[0](1, ())

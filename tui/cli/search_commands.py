@@ -9,6 +9,7 @@ from core import formats
 from core.check.checker import check_timetable
 from core.i18n import later, tr
 from core.school import School, Timetable
+from core.school.periods import placed_periods
 from core.search.timetable import Status
 from relax.answers import Answer
 from tui.cli import flags
@@ -32,10 +33,7 @@ def check(run: Run) -> Outcome:
         timetable = formats.read_timetable(path, school, warnings=run.warnings)
         found = check_timetable(school, timetable)
         outcome = Outcome(school=school, check=found, broken=found.broken)
-        outcome.fields["placed"] = sum(
-            lesson.length * len(school.weeks_of(school.course[lesson.course]))
-            for lesson in timetable
-        )
+        outcome.fields["placed"] = placed_periods(school, timetable)
     else:
         from relax.review.critique import critique
 
