@@ -10,11 +10,11 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
+from core.check.validate import problems
 from core.errors import Fault, InputError
 from core.formats.files import MOST_BYTES, read_bytes, too_large, write_atomically
 from core.i18n import or_list, tr
 from core.school import Remark, School, Timetable
-from core.school.validate import problems
 from core.text import printable
 
 # (data: bytes, warnings: list[Remark]) -> School
@@ -26,7 +26,8 @@ READERS = {
     ".ods": "sheets.reading:read_workbook",
     ".xls": "sheets.reading:read_workbook",
     ".fet": "fet.reading:read",
-    ".xml": "xhstt.reading:read",
+    ".xml": "xml_formats:read",
+    ".zip": "untis.reading:read",
 }
 SPREADSHEETS = (".csv", ".xlsx", ".ods", ".xls")
 # (school: School, saving: Saving) -> bytes
@@ -36,7 +37,7 @@ WRITERS = {
     ".deck": "deck.writing:write",
     ".csv": "sheets.writing:write_csv",
     ".xlsx": "sheets.writing:write_xlsx",
-    ".xml": "xhstt.writing:write",
+    ".xml": "xml_formats:write",
     ".mps": "listings:write_mps",
     ".lp": "listings:write_lp",
     ".cnf": "listings:write_cnf",
@@ -45,12 +46,16 @@ WRITERS = {
 TIMETABLE_READERS = {
     ".csv": "timetable_csv:read",
     ".fet": "fet.locks:read",
-    ".xml": "xhstt.solutions:read",
+    ".xml": "xml_formats:read_timetable",
+    ".txt": "untis.reading:read_timetable",
+    ".zip": "untis.reading:read_timetable",
 }
 # (school: School, saving: Saving) -> bytes
 TIMETABLE_WRITERS = {
     ".csv": "timetable_csv:write",
-    ".xml": "xhstt.writing:write",
+    ".xml": "xml_formats:write",
+    ".txt": "untis.writing:write",
+    ".zip": "untis.writing:write_zip",
     ".fet": "fet.writing:write",
 }
 
@@ -88,9 +93,9 @@ def read_school(
     `columns` says what a spreadsheet's columns hold, by heading or letter.
     """
     with _about(path):
-        data, remarks = read_bytes(path), [] if warnings is None else warnings
-        options = (columns,) if extension(path) in SPREADSHEETS else ()
-        school: School = _handler(READERS, path)(data, remarks, *options)
+        (data, ending), remarks = _contents(path), [] if warnings is None else warnings
+        options = (columns,) if ending in SPREADSHEETS else ()
+        school: School = _handler(READERS, ending)(data, remarks, *options)
         _validate(school)
         if school.unsupported and not ignore_unsupported:
             raise UnsupportedError(*(Fault(text, "", at) for at, text in school.unsupported))
@@ -127,7 +132,7 @@ def school_bytes(
     remarks = [] if warnings is None else warnings
     saving = Saving(timetable, _source(original, path), remarks, matrix)
     with _about(path):
-        write = _handler(WRITERS, path)
+        write = _handler(WRITERS, extension(path))
         with _unreadable():
             _validate(school)
         data: bytes = write(school, saving)
@@ -135,7 +140,7 @@ def school_bytes(
             with _unreadable():
                 if len(data) > MOST_BYTES:
                     raise InputError(Fault(too_large(MOST_BYTES)))
-                _validate(_handler(READERS, path)(data, []))
+                _validate(_handler(READERS, extension(path))(data, []))
     return data
 
 
@@ -144,10 +149,11 @@ def read_timetable(
 ) -> Timetable:
     """A timetable for `school`. If `lenient`, lessons that no longer fit it are only warnings."""
     with _about(path):
-        read = _handler(TIMETABLE_READERS, path)
-        timetable: Timetable = read(
-            read_bytes(path), school, lenient, [] if warnings is None else warnings
+        data, ending = (
+            _contents(path) if Path(path).is_dir() else (read_bytes(path), extension(path))
         )
+        read = _handler(TIMETABLE_READERS, ending)
+        timetable: Timetable = read(data, school, lenient, [] if warnings is None else warnings)
     return timetable
 
 
@@ -156,17 +162,46 @@ def write_timetable(
 ) -> None:
     saving = Saving(timetable, _source(original, path), [])
     with _about(path):
-        write_atomically(path, _handler(TIMETABLE_WRITERS, path)(school, saving))
+        if original and Path(path).resolve() in map(Path.resolve, _untis_files(original)):
+            cause = tr("This is an input file, and Folga never changes one. Choose another name.")
+            raise InputError(Fault(cause))
+        write_atomically(path, _handler(TIMETABLE_WRITERS, extension(path))(school, saving))
 
 
 def extension(path: Path | str) -> str:
     return Path(path).suffix.lower()
 
 
+def is_school(path: Path | str) -> bool:
+    """Whether a file or folder looks like something that `read_school` opens."""
+    return bool(_untis_files(path)) or (extension(path) in READERS and not Path(path).is_dir())
+
+
+def _untis_files(path: Path | str) -> list[Path]:
+    """An Untis export is named by its folder, or by any of its files."""
+    path = Path(path)
+    if not path.is_dir() and not ("GPU" in path.name.upper() and path.is_file()):
+        return []
+    from core.formats.untis.archive import files_in
+
+    files = files_in(path if path.is_dir() else path.parent)
+    return files if path.is_dir() or path in files else []
+
+
+def _contents(path: Path | str) -> tuple[bytes, str]:
+    """The bytes to read, and the ending of their format."""
+    if not Path(path).is_dir() and not _untis_files(path):
+        return read_bytes(path), extension(path)
+    from core.formats.untis.archive import pack_files
+
+    return pack_files(_untis_files(path)), ".zip"
+
+
 def _source(original: Path | str | None, path: Path | str) -> bytes | None:
-    if original and extension(original) == extension(path) and Path(original).is_file():
-        return read_bytes(original)
-    return None
+    if not original or not Path(original).exists():
+        return None
+    ending = ".zip" if _untis_files(original) else extension(original)
+    return _contents(original)[0] if ending == extension(path) else None
 
 
 def _validate(school: School) -> None:
@@ -183,12 +218,12 @@ def _unreadable() -> Iterator[None]:
         raise InputError(refused, *error.faults) from None
 
 
-def _handler(table: dict[str, str], path: Path | str) -> Callable[..., Any]:
-    if extension(path) not in table:
+def _handler(table: dict[str, str], ending: str) -> Callable[..., Any]:
+    if ending not in table:
         raise InputError(
             Fault(tr("The file's name must end in {endings}.", endings=or_list(table)))
         )
-    handler: Callable[..., Any] = resolve_name(f"{__name__}.{table[extension(path)]}")
+    handler: Callable[..., Any] = resolve_name(f"{__name__}.{table[ending]}")
     return handler
 
 

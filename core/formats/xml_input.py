@@ -18,6 +18,7 @@ MOST_ELEMENTS = 1_000_000
 MOST_ATTRIBUTES = 1_000_000
 
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
+_COMMENT = re.compile(rb"<!--.*?(?:-->|$)", re.DOTALL)
 _CUT_OFF = {
     expat.errors.codes[message]
     for message in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN)
@@ -34,14 +35,25 @@ def place(element: ElementTree.Element) -> str:
     return line(element.line) if isinstance(element, Element) else ""
 
 
-def xml_text(data: bytes) -> str:
+def declared_encoding(data: bytes) -> str:
     declared = _DECLARED.match(data[:200])
-    return decode(data, declared[1].decode() if declared else "")
+    return declared[1].decode() if declared else ""
 
 
-def parse_xml(data: bytes, *roots: str) -> ElementTree.Element:
+def xml_text(data: bytes) -> str:
+    return decode(data, declared_encoding(data))
+
+
+def root_name(data: bytes) -> str:
+    """The first element's name, at a glance; nothing, if that cannot tell."""
+    start = _COMMENT.sub(b"", data[:100_000].replace(b"\0", b""))
+    found = re.search(rb"<([A-Za-z]\w*)", start)
+    return found[1].decode() if found else ""
+
+
+def parse_xml(data: bytes, *roots: str, encoding: str = "") -> ElementTree.Element:
     """The document's root, which must be one of `roots` if any are given."""
-    whole = xml_text(data)
+    whole = decode(data, encoding or declared_encoding(data))
     text = whole.lstrip()
     skipped = whole.count("\n", 0, len(whole) - len(text))
     if not text.startswith("<"):

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping
 from typing import TypeVar
 from xml.etree.ElementTree import Element, SubElement
 
+from core.check.validate import twice
 from core.formats.faults import refusal
 from core.formats.xml_input import parse_xml, place
 from core.i18n import tr
 from core.school import Time, Week
 from core.school.limits import out_of_range
-from core.school.validate import twice
 from core.text import printable, quoted
 
 T = TypeVar("T")

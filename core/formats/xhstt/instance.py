@@ -5,13 +5,13 @@ from itertools import groupby
 from typing import Literal, NamedTuple
 from xml.etree.ElementTree import Element
 
+from core.check.validate import week_problems
 from core.formats.faults import refusal
 from core.formats.xhstt.elements import by_id, grouped, number, reference, referred, text
 from core.formats.xml_input import place
 from core.i18n import tr
 from core.school import Course, Time, Times, Week
 from core.school.limits import most_load, out_of_range
-from core.school.validate import week_problems
 from core.text import fold
 
 Kind = Literal["teacher", "class", "room"]

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 from xml.etree.ElementTree import Element
 
+from core.check.validate import unknown
 from core.formats.faults import refusal
 from core.formats.xhstt.constraints import MEANINGS, Constraint
 from core.formats.xhstt.elements import INSTANCE_ID, Ids, by_id, number, parse, text
@@ -16,7 +17,6 @@ from core.rules import Rule, Scope
 from core.rules.availability import KeptTo
 from core.rules.scope import Each
 from core.school import Priority, Remark, Resource, Room, School, SchoolClass, Teacher, Who
-from core.school.validate import unknown
 from core.text import quoted
 
 _CURVES = {

@@ -1,0 +1,1 @@
+"""aSc Timetables XML, in its 2008 and 2012 forms: a school with its cards, read and written."""

@@ -1,0 +1,134 @@
+"""A school as aSc's tables in their 2012 form, without cards."""
+
+from collections.abc import Container, Iterable, Iterator, Sequence
+from xml.etree.ElementTree import Element, SubElement
+
+from core.formats.asc.classes import DIVISION, GROUP_ID
+from core.formats.asc.reading import SUBJECT_ID
+from core.formats.asc.tables import ROOT
+from core.formats.exports import GROUP
+from core.formats.faults import Faults
+from core.i18n import tr
+from core.rules.availability import KeptTo
+from core.rules.rooms import HeldIn
+from core.rules.windows import BusyWindows
+from core.school import Course, Room, School, SchoolClass, Teacher, words
+from core.text import printable
+
+Row = dict[str, str]
+_OPTIONS = "idprefix:Folga,groupstype1,decimalseparatordot"
+_NEW_DIVISION = "99"
+
+
+def add_table(root: Element, name: str, row_name: str, rows: Iterable[Row]) -> Element:
+    rows = list(rows)
+    columns = dict.fromkeys(column for row in rows for column in row)
+    table = SubElement(root, name, options="canadd", columns=",".join(columns))
+    for row in rows:
+        SubElement(table, row_name, {column: printable(text) for column, text in row.items()})
+    return table
+
+
+def tables_of(school: School) -> Element:
+    week, root = school.week, Element(ROOT, importtype="database", options=_OPTIONS)
+    weeks, groups = week.weeks or ("",), dict(_groups(school))
+    subjects = {name: f"subject{n}" for n, name in enumerate(school.subjects, 1)}
+    subjects |= {c.subject: key for c in school.courses for k, key in c.extras if k == SUBJECT_ID}
+    faults = Faults()
+    if not all(period.isdecimal() for period in week.periods) or week.own_periods:
+        faults.add(tr("aSc needs the same numbered periods on every day."))
+    lessons = [
+        _lesson(school, course, subjects, groups, faults) for course in school.offered.values()
+    ]
+    faults.check()
+    bells = {
+        b.period: {"starttime": f"{b.start:%H:%M}", "endtime": f"{b.end:%H:%M}"} for b in week.bells
+    }
+    periods = ({"period": p, "name": p, "short": p, **bells.get(p, {})} for p in week.periods)
+    add_table(root, "periods", "period", periods)
+    for column, names in (("days", week.days), ("weeks", weeks)):
+        named = {_mask(names, (name,)): name for name in names}
+        masks = dict.fromkeys((*named, *(lesson[f"{column}defid"] for lesson in lessons)))
+        ids = {mask: f"{column}{n}" for n, mask in enumerate(masks, 1)}
+        rows = (
+            {"id": key, "name": named.get(m, m), "short": named.get(m, m), column: m}
+            for m, key in ids.items()
+        )
+        add_table(root, f"{column}defs", f"{column}def", rows)
+        for lesson in lessons:
+            lesson[f"{column}defid"] = ids[lesson[f"{column}defid"]]
+    classes = [
+        each for each in school.classes if each.id not in groups and GROUP not in each.extras
+    ]
+    add_table(
+        root, "subjects", "subject", ({"id": k, "name": s, "short": s} for s, k in subjects.items())
+    )
+    add_table(root, "teachers", "teacher", map(_named, school.teachers))
+    rooms = (_named(r) | {"capacity": str(r.seats or "*")} for r in school.rooms if not r.sets)
+    add_table(root, "classrooms", "classroom", rooms)
+    add_table(root, "classes", "class", map(_named, classes))
+    add_table(root, "groups", "group", groups.values())
+    add_table(root, "lessons", "lesson", lessons)
+    return root
+
+
+def _named(member: Teacher | SchoolClass | Room) -> Row:
+    return {"id": member.id, "name": member.name or member.id, "short": member.name or member.id}
+
+
+def _groups(school: School) -> Iterator[tuple[str, Row]]:
+    """Parts that were added in Folga are one more division."""
+    for whole in map(school.school_class.__getitem__, school.outermost):
+        for part in map(school.school_class.__getitem__, whole.parts):
+            extras = dict(part.extras)
+            yield (
+                part.id,
+                {
+                    "id": extras.get(GROUP_ID, part.id),
+                    "classid": whole.id,
+                    "name": (part.name or part.id).removeprefix(f"{whole.name or whole.id} "),
+                    "entireclass": "0",
+                    "divisiontag": extras.get(DIVISION, _NEW_DIVISION),
+                },
+            )
+
+
+def _lesson(
+    school: School, course: Course, subjects: dict[str, str], groups: dict[str, Row], faults: Faults
+) -> Row:
+    """Its days and weeks are given as masks, for which the caller makes definitions."""
+    weeks, own = school.week.weeks or ("",), school.weeks_of(course)
+    if len(set(course.lengths)) > 1 and course.lengths.count(1) >= max(course.lengths):
+        name = words.course_name(school, course)
+        faults.add(
+            tr("{course} has lessons of several lengths, which aSc cannot say.", course=name),
+            course.id,
+        )
+    rules = [rule for rule in school.rules if rule.on and rule.scope.courses == (course.id,)]
+    wished = (room for rule in rules if isinstance(rule, HeldIn) for room in rule.rooms)
+    choices = (school.room[room].sets or ((room,),) for room in (*course.rooms, *wished))
+    rooms = (*(room for sets in choices for each in sets for room in each), *course.uses)
+    days = [[day] for day in school.week.days]
+    for rule in (rule for rule in rules if rule.hard):
+        if isinstance(rule, KeptTo):
+            days = [each for each in days if each[0] in dict(rule.times)]
+        elif isinstance(rule, BusyWindows) and rule.id == f"periods of {course.id}":
+            days = [list(dict(times)) for times in rule.windows]
+    every = course.cycle == "every"
+    classes = (groups[name]["classid"] if name in groups else name for name in course.classes)
+    return {
+        "id": course.id,
+        "subjectid": subjects.get(course.subject, ""),
+        "classids": ",".join(dict.fromkeys(classes)),
+        "groupids": ",".join(groups[name]["id"] for name in course.classes if name in groups),
+        "teacherids": ",".join(course.teachers),
+        "classroomids": ",".join(dict.fromkeys(rooms)),
+        "periodspercard": str(max(course.lengths, default=1)),
+        "periodsperweek": str(round(course.load * (len(own) if every else 1) / len(weeks), 4)),
+        "daysdefid": ",".join(dict.fromkeys(_mask(school.week.days, each) for each in days)),
+        "weeksdefid": _mask(weeks, own) if every else ",".join(_mask(weeks, (w,)) for w in own),
+    }
+
+
+def _mask(names: Sequence[str], chosen: Container[str]) -> str:
+    return "".join("01"[name in chosen] for name in names)

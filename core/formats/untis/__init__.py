@@ -1,0 +1,1 @@
+"""Untis's GPU text files, in a folder or a zip: a school with its timetable, and GPU001 back."""
