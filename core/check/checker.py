@@ -2,6 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import chain
+from operator import itemgetter
 
 from core.frozen import frozen
 from core.i18n import and_list, later, tr
@@ -126,18 +128,22 @@ def _clashes(view: View, courses: list[Course]) -> Iterator[Remark]:
 def _crowded(view: View, courses: list[Course]) -> dict[tuple[int, tuple[str, ...]], list[Who]]:
     """For each slot and the courses that meet in it, those who would have to be in all of them."""
     school = view.school
-    present: dict[tuple[int, Who], list[str]] = defaultdict(list)
+    stays: dict[Who, list[tuple[str, range]]] = defaultdict(list)
     for course in courses:
         people = school.attending(course)
         for lesson in view.placed(course.id):
-            rooms = lesson.real_rooms or ([lesson.room] if lesson.room else [])
-            for who in (*people, *(Who("room", room) for room in rooms)) if rooms else people:
-                for slot in lesson.slots:
-                    present[slot, who].append(course.id)
+            stay, rooms = (
+                (course.id, lesson.slots),
+                lesson.real_rooms or filter(None, [lesson.room]),
+            )
+            for who in (*people, *(Who("room", room) for room in rooms)):
+                stays[who].append(stay)
     crowded = defaultdict(list)
-    for (slot, who), there in present.items():
-        if len(there) > 1 and who not in school.may_clash:
-            crowded[slot, tuple(there)].append(who)
+    for who, theirs in stays.items():
+        busy = list(chain.from_iterable(map(itemgetter(1), theirs)))
+        if len(set(busy)) < len(busy) and who not in school.may_clash:
+            for slot in (slot for slot, lessons in Counter(busy).items() if lessons > 1):
+                crowded[slot, tuple(name for name, slots in theirs if slot in slots)].append(who)
     return crowded
 
 
@@ -147,12 +153,12 @@ def _surplus(view: View, courses: list[Course]) -> Iterator[Remark]:
     for name, given in school.by_source(course.id for course in courses).items():
         course = school.course[name]
         ways = (way for way in school.choices.get(name, ()) if any(c.id in given for c in way))
-        lengths = Counter(len(lesson.slots) for each in given for lesson in view.placed(each))
+        lengths = tuple(len(lesson.slots) for each in given for lesson in view.placed(each))
         if len(chosen := list(ways)) > 1:
             message = later("{course} must have one teacher for all its lessons")
             if len({way[0].teachers for way in chosen}) == 1:
                 message = later("{course} must have all its lessons in one week")
-        elif course.lengths and lengths - Counter(course.lengths):
+        elif course.lengths not in ((), lengths) and Counter(lengths) - Counter(course.lengths):
             message = later("{course} must be given in lessons of these lengths: {lengths}")
         else:
             continue

@@ -46,6 +46,8 @@ def put(school: School, kind: str, items: Iterable[Any]) -> School:
     """Each item in place of the one that has its identifier, or added if none has."""
     new = {item.id: item for item in items}
     kept = [new.pop(item.id, item) for item in getattr(school, LISTS[kind])]
+    if kind == "rule":
+        return school.with_rules((*kept, *new.values()))
     lists: dict[str, Any] = {LISTS[kind]: (*kept, *new.values())}
     after = replace(school, **lists)
     return (
@@ -54,7 +56,7 @@ def put(school: School, kind: str, items: Iterable[Any]) -> School:
 
 
 def without_rules(school: School, ids: Container[str]) -> School:
-    return replace(school, rules=tuple(rule for rule in school.rules if rule.id not in ids))
+    return school.with_rules(rule for rule in school.rules if rule.id not in ids)
 
 
 def rename(school: School, kind: Kind, old: str, new: str) -> School:

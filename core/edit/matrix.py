@@ -24,7 +24,7 @@ def cells(school: School) -> dict[Pair, list[Course]]:
                     found.setdefault((teacher, group), []).append(course)
         return found
 
-    return school.memo("matrix", compute)
+    return school.memo("matrix", compute, any_rules=True)
 
 
 def columns(school: School) -> list[str]:
@@ -39,7 +39,7 @@ def load_of(school: School, who: Who) -> int:
 
     An open course counts for the teacher who has it in the school's timetable.
     """
-    loads = school.memo("loads", lambda: _cycle_loads(school))
+    loads = school.memo("loads", lambda: _cycle_loads(school), any_rules=True)
     names = school.leaves(who.id) if who.kind == "class" else (who.id,)
     return ceil(max(loads[Who(who.kind, name)] for name in names) / len(school.real_weeks))
 
@@ -58,8 +58,8 @@ def _cycle_loads(school: School) -> Counter[Who]:
         for name in course.uses:
             loads[Who("room", name)] += load
     for classes, load in by_classes.items():
-        for leaf in {leaf for name in classes for leaf in school.leaves(name)}:
-            loads[Who("class", leaf)] += load
+        for leaf in school.students(classes):
+            loads[leaf] += load
     return loads
 
 

@@ -44,7 +44,7 @@ class Unavailable(Rule):
 
     def deviation(self, view: View) -> int:
         busy = view.busy(self.scope.match(view.school))
-        return sum(view.week.times[slot] in self.times for slot in busy)
+        return len(busy.intersection(map(view.week.slot.get, self.times)))
 
     def ladder(self, school: School) -> Iterable[Step]:
         if self.scope.teachers:
@@ -108,7 +108,7 @@ class KeptTo(Rule):
             yield AtOnce(courses, others, 0)
 
     def deviation(self, view: View) -> int:
-        allowed = {view.week.slot[time] for time in self.times}
+        allowed = set(map(view.week.slot.get, self.times))
         lessons = [lesson.slots for lesson in view.lessons(self.scope.match(view.school))]
         if not self.starts:
             return sum(slot not in allowed for slots in lessons for slot in slots)

@@ -12,18 +12,25 @@ def singles(rule: Rule, school: School) -> list[Rule]:
     """One rule per teacher, class or course if the entry is for `each`; else the entry itself."""
     if not rule.scope.each:
         return [rule]
-    return [
-        replace(rule, id=f"{rule.id}/{name}", scope=scope, origin=rule.source)
-        for name, scope in rule.scope.members(school)
-    ]
+
+    def compute() -> list[Rule]:
+        return [
+            replace(rule, id=f"{rule.id}/{name}", scope=scope, origin=rule.source)
+            for name, scope in rule.scope.members(school)
+        ]
+
+    return list(school.memo(("singles", rule), compute, any_rules=True))
 
 
 def in_force(school: School) -> tuple[Rule, ...]:
     """Every load, then every single rule that is switched on."""
 
+    def loads() -> tuple[Rule, ...]:
+        return tuple(map(Load.of, school.offered.values()))
+
     def compute() -> tuple[Rule, ...]:
         rules = (single for rule in school.rules if rule.on for single in singles(rule, school))
-        return (*map(Load.of, school.offered.values()), *rules)
+        return (*school.memo("loads in force", loads, any_rules=True), *rules)
 
     return school.memo("in force", compute)
 
@@ -70,10 +77,10 @@ def with_rule(school: School, new: Rule) -> School:
         return replace(school, courses=courses)
     entry = entry_of(school, new)
     if entry is None:
-        return replace(school, rules=(*school.rules, new))
+        return school.with_rules((*school.rules, new))
     entries = [new]
     if entry.id != new.id:
         but = (*entry.scope.but, new.id.removeprefix(f"{entry.id}/"))
         entries.insert(0, replace(entry, scope=replace(entry.scope, but=but)))
-    place = school.rules.index(entry)
-    return replace(school, rules=(*school.rules[:place], *entries, *school.rules[place + 1 :]))
+    place = next(n for n, rule in enumerate(school.rules) if rule is entry)
+    return school.with_rules((*school.rules[:place], *entries, *school.rules[place + 1 :]))

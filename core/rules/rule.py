@@ -177,6 +177,8 @@ class Rule(ABC):
 
     def violation(self, view: View) -> int:
         """The `deviation` over the whole cycle."""
+        if not (view.week.weeks or view.school.choices):
+            return self.deviation(view)
         return sum(
             self.deviation(view.within(week))
             for week in self._weeks(view.school)

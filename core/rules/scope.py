@@ -46,7 +46,7 @@ class Scope:
 
     def match(self, school: School) -> frozenset[str]:
         """The identifiers of the taught courses in this scope."""
-        return school.memo(self, lambda: self._match(school))
+        return school.memo(self, lambda: self._match(school), any_rules=True)
 
     def _match(self, school: School) -> frozenset[str]:
         passed = [self._passing(school, name) for name in self.filters]
@@ -62,12 +62,15 @@ class Scope:
     def _passing(self, school: School, name: str) -> set[str]:
         if name == "courses":
             return set().union(*map(school.variants, self.courses))
-        index = school.memo(("courses by", name), lambda: _index(school, name))
-        keys = self.leaves(school) if name == "classes" else getattr(self, name)
-        return set().union(*(index.get(key, ()) for key in keys))
+        if name == "classes":
+            return set().union(
+                *(school.courses_of.get(w, ()) for w in school.students(self.classes))
+            )
+        index = school.memo(("courses by", name), lambda: _index(school, name), any_rules=True)
+        return set().union(*(index.get(key, ()) for key in getattr(self, name)))
 
     def leaves(self, school: School) -> list[str]:
-        return list(dict.fromkeys(leaf for name in self.classes for leaf in school.leaves(name)))
+        return [who.id for who in school.students(self.classes)]
 
     def people(self, school: School) -> list[Group]:
         """Students are counted leaf by leaf; anything else is counted as one group."""
@@ -75,12 +78,16 @@ class Scope:
         if not self.classes:
             who = Who("teacher", self.teachers[0]) if len(self.teachers) == 1 else None
             return [Group(who, courses)]
-        leaves = (Who("class", leaf) for leaf in self.leaves(school))
+        leaves = school.students(self.classes)
         return [Group(who, courses & school.courses_of.get(who, frozenset())) for who in leaves]
 
     def groups(self, school: School) -> list[frozenset[str]]:
         """The distinct sets of courses among `people`."""
-        return list(dict.fromkeys(group.courses for group in self.people(school)))
+
+        def compute() -> list[frozenset[str]]:
+            return list(dict.fromkeys(group.courses for group in self.people(school)))
+
+        return school.memo(("groups", self), compute, any_rules=True)
 
     def members(self, school: School) -> Iterator[tuple[str, "Scope"]]:
         """For a scope with `each`: everyone it stands for, with their own scope."""
@@ -124,7 +131,7 @@ class Scope:
             case ("teachers",):
                 return [Who("teacher", name) for name in self.teachers]
             case ("classes",):
-                return [Who("class", leaf) for leaf in self.leaves(school)]
+                return list(school.students(self.classes))
         return []
 
     def may_be_idle(self, school: School) -> bool:
@@ -205,10 +212,6 @@ def name_courses(school: School, courses: tuple[str, ...]) -> str:
 def _index(school: School, name: str) -> dict[str, list[str]]:
     found = defaultdict(list)
     for course in school.taught.values():
-        if name == "classes":
-            keys = Scope(classes=course.classes).leaves(school)
-        else:
-            keys = [course.subject] if name == "subjects" else getattr(course, name)
-        for key in keys:
+        for key in [course.subject] if name == "subjects" else getattr(course, name):
             found[key].append(course.id)
     return found

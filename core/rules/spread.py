@@ -148,6 +148,8 @@ class DaysApart(Rule):
 
     def deviation(self, view: View) -> int:
         days = [lesson.day for lesson in view.lessons(self.scope.match(view.school))]
+        if self.least == 1:
+            return len(days) - len(set(days))
         count = len(view.week.days)
         firsts = (
             range(count)

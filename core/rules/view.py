@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from copy import copy
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
 from core.school import Lesson, School
@@ -60,7 +60,7 @@ class View:
     def lessons(self, courses: Iterable[str]) -> list[Placed]:
         """The lessons of these courses, in time order."""
         found = [lesson for course in courses for lesson in self.placed(course)]
-        return sorted(found, key=lambda lesson: (lesson.slots.start, lesson.course))
+        return sorted(found, key=attrgetter("slots.start", "course"))
 
     def busy(self, courses: Iterable[str]) -> set[int]:
         """The slots at which any of these courses has a lesson."""
@@ -75,7 +75,10 @@ class View:
         busy = self.busy(courses)
         if periods:
             busy = {slot for slot in busy if self.week.times[slot].period in periods}
-        return [[slot for slot in day if slot in busy] for day in self.week.day_slots]
+        days: list[list[int]] = [[] for _ in self.week.days]
+        for slot in sorted(busy):
+            days[self.week.day_of[slot]].append(slot)
+        return days
 
     def runs(self, courses: Iterable[str]) -> list[list[int]]:
         """For each day, the lengths of its stretches of adjacent busy periods."""

@@ -92,9 +92,12 @@ class School:
     def __getstate__(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
-    def memo(self, key: Hashable, compute: Callable[[], T]) -> T:
-        """Keep something derived from this school for as long as the school lives."""
-        kept = self.__dict__.setdefault("_kept", {})
+    def memo(self, key: Hashable, compute: Callable[[], T], *, any_rules: bool = False) -> T:
+        """Keep something derived from this school for as long as the school lives.
+
+        What holds under `any_rules` is also passed on by `with_rules`.
+        """
+        kept = self.__dict__.setdefault("_shared" if any_rules else "_kept", {})
         try:
             return cast(T, kept[key])
         except KeyError:
@@ -104,6 +107,14 @@ class School:
     def forget(self) -> None:
         """Free what `memo` keeps, for a school that is put aside."""
         self.__dict__.pop("_kept", None)
+        self.__dict__.pop("_shared", None)
+
+    def with_rules(self, rules: Iterable[Rule]) -> School:
+        """As `replace`, but keeping what was worked out about people and courses."""
+        school = object.__new__(School)
+        self.__dict__.setdefault("_shared", {})
+        vars(school).update(vars(self), rules=tuple(rules), _kept={})
+        return school
 
     @cached_property
     def teacher(self) -> dict[str, Teacher]:
@@ -204,10 +215,10 @@ class School:
             return (self,)
         return self.memo("real weeks", lambda: tuple(map(self._in_week, self.week.weeks)))
 
-    @cached_property
+    @property
     def idle(self) -> School:
         """The school with nothing taught."""
-        return self._teaching(self.only_week, ())
+        return self.memo("idle", lambda: self._teaching(self.only_week, ()))
 
     def _in_week(self, week: str) -> School:
         return self._teaching(week, (c for c in self.taught.values() if week in self.weeks_of(c)))
@@ -238,16 +249,22 @@ class School:
             found = dict.fromkeys(leaf for part in parts for leaf in self.leaves(part))
             return tuple(found) or (class_id,)
 
-        return self.memo(("leaves", class_id), compute)
+        return self.memo(("leaves", class_id), compute, any_rules=True)
 
     def attending(self, course: Course) -> tuple[Who, ...]:
         """The teachers, leaf classes and rooms that are in every lesson of `course`."""
-        leaves = dict.fromkeys(leaf for name in course.classes for leaf in self.leaves(name))
-        return (
-            *(Who("teacher", name) for name in course.teachers),
-            *(Who("class", leaf) for leaf in leaves),
-            *(Who("room", name) for name in course.uses),
-        )
+        teachers = [Who("teacher", name) for name in course.teachers]
+        rooms = [Who("room", name) for name in course.uses]
+        return (*teachers, *self.students(course.classes), *rooms)
+
+    def students(self, classes: tuple[str, ...]) -> tuple[Who, ...]:
+        """The leaves of these classes, each once."""
+
+        def compute() -> tuple[Who, ...]:
+            leaves = dict.fromkeys(leaf for name in classes for leaf in self.leaves(name))
+            return tuple(Who("class", leaf) for leaf in leaves)
+
+        return self.memo(("students", classes), compute, any_rules=True)
 
     @cached_property
     def courses_of(self) -> dict[Who, frozenset[str]]:
