@@ -20,7 +20,7 @@ from unittest.mock import patch
 
 from core.formats import read_school, write_school
 from tests.bench import staff_requests as staff
-from tests.bench.bench_ui import VERDICT, VIEWS, Terminal, edit
+from tests.bench.bench_ui import VERDICT, Terminal, edit
 from tests.bench.measure import FOLGA, folga, measure
 from tests.fet_judge import EXAMPLES
 from tests.support import ROOT
@@ -28,6 +28,8 @@ from tests.support import ROOT
 SAMPLES = ROOT / "sample_inputs"
 THURSDAY = SAMPLES / "polivalente-thursday.toml"
 LIMIT = 8
+VIEWS = {"3": "teacher by class", "5": "By class", "1": "Availability"}
+"""Keys, and text that each brings up in every commit since the first release."""
 REAL = {
     "Brazil": "Brazil/1/Brazil.fet",
     "DGS": "Germany/DGS-Pro/dgspro200809.fet",
@@ -97,7 +99,6 @@ def ui(folder):
             return statistics.median(keys(terminal)) if keys else opening, ""
 
     def views(terminal):
-        terminal.press("4", "on/off")
         return [terminal.press(*view) for _ in range(3) for view in VIEWS.items()]
 
     yield "start to verdict", partial(timed, None)
