@@ -25,6 +25,7 @@ from relax.repairs.marked import marked_rules
 from relax.repairs.plan import find_repairs
 from relax.review.critique import Critique, critique
 from relax.review.report_data import report_data
+from relax.review.usual_rules import UsualRule, usual_rules
 from relax.solving import solve as solving
 
 __all__ = [
@@ -43,6 +44,7 @@ __all__ = [
     "SolverDiedError",
     "Status",
     "Timetable",
+    "UsualRule",
     "Written",
     "apply_repair",
     "check_timetable",
@@ -54,6 +56,7 @@ __all__ = [
     "report",
     "set_language",
     "solve",
+    "usual_rules",
     "write_school",
     "write_timetable",
 ]

@@ -34,13 +34,15 @@ def print_outcome(outcome: Outcome, options: Namespace) -> None:
     if outcome.differences is not None:
         count = len(outcome.differences)
         page.remarks(trn("{n} difference", "{n} differences", count), outcome.differences)
+    for title, remarks in outcome.lists.items():
+        page.remarks(title, remarks)
     closing = [*outcome.notes, *(tr("Wrote {file}.", file=path) for path in outcome.written)]
     if closing and page.lines:
         page.say()
     for text in closing:
         page.say(text)
+    _warn(outcome, everything=options.command == "check")  # First, to leave the result in view.
     page.write()
-    _warn(outcome, everything=options.command == "check")
 
 
 def _verdict(page: Page, answer: Answer, stopped: str) -> None:

@@ -57,6 +57,8 @@ def reading(parser: ArgumentParser) -> None:
     help = tr("what a sheet's column holds, such as B=teacher or Notes=ignore; may be repeated")
     metavar = tr("HEADING=MEANING")
     parser.add_argument("--column", type=_column, action="append", metavar=metavar, help=help)
+    help = tr("add the rules that most schools have: all, or those that its own timetable keeps")
+    parser.add_argument("--usual-rules", choices=("all", "kept"), help=help)
 
 
 def _column(word: str) -> tuple[str, str]:
@@ -70,7 +72,7 @@ def school(parser: ArgumentParser, **options: Any) -> None:
 
 
 def school_file(parser: ArgumentParser, **options: Any) -> None:
-    help = tr("a school: .toml, .deck, .fet, XHSTT .xml, .csv or .xlsx")
+    help = tr("a school: .toml, .deck, .fet, aSc or XHSTT .xml, Untis files, or a spreadsheet")
     parser.add_argument("school", type=Path, metavar=tr("SCHOOL"), help=help, **options)
 
 

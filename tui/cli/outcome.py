@@ -40,6 +40,8 @@ class Outcome:
     notes: list[str] = field(default_factory=list)
     stopped: str = ""
     """Why the search ended before its time, if it did."""
+    lists: dict[str, list[Remark]] = field(default_factory=dict)
+    """By title, what only this command's text has."""
     fields: dict[str, Any] = field(default_factory=dict)
     """The JSON fields that only this command has."""
     show: Callable[[Page], None] | None = None

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from core.errors import Fault, InputError
 from core.formats import extension, read_school
+from core.formats.faults import Summary
 from core.i18n import or_list, tr, trn
 from core.school import Remark, School, ThesisOptions
 from core.search.effort import Effort, Progress
@@ -20,6 +21,7 @@ from tui.cli import streams
 from tui.cli.outcome import Outcome
 
 T = TypeVar("T")
+_UNTIS_FILE = "[Gg][Pp][Uu]???.[Tt][Xx][Tt]"
 _LEAST_READING = 0.5
 """Seconds. However short the limit, a small file that is bad is still called bad."""
 
@@ -45,7 +47,7 @@ class Run:
         if path is None:
             return None
         inputs = (value for name, value in vars(self.options).items() if name != "output")
-        if any(isinstance(other, Path) and _same_file(path, other) for other in inputs):
+        if any(isinstance(other, Path) and _is_part(path, other) for other in inputs):
             cause = tr("This is an input file, and Folga never changes one. Choose another name.")
         elif extension(path) not in endings:
             cause = tr("The file's name must end in {endings}.", endings=or_list(endings))
@@ -67,7 +69,16 @@ class Run:
         )
         school = self._in_time(read)
         self._trace = self.settings(school).trace
-        return school
+        return self._with_usual_rules(school) if self.options.usual_rules else school
+
+    def _with_usual_rules(self, school: School) -> School:
+        from relax.review.usual_rules import usual_rules
+
+        everything = self.options.usual_rules == "all"
+        offers = [offer for offer in usual_rules(school) if everything or offer.kept]
+        texts = [tr("Added: {rule}.", rule=offer.text) for offer in offers]
+        self.warnings += [Summary("", text) for text in texts or [tr("No usual rule was added.")]]
+        return replace(school, rules=(*school.rules, *(r for offer in offers for r in offer.rules)))
 
     def _in_time(self, work: Callable[[], T]) -> T:
         if self.limit == float("inf"):
@@ -162,7 +173,9 @@ class Command(NamedTuple):
     carry_out: Callable[[Run], Outcome]
 
 
-def _same_file(one: Path, other: Path) -> bool:
+def _is_part(path: Path, given: Path) -> bool:
+    """Whether `path` is the input `given`, or one of the Untis files that are read with it."""
+    folder = given.parent if given.match(_UNTIS_FILE) else given
     with suppress(OSError):
-        return one.samefile(other)
+        return path.samefile(given) or (path.match(_UNTIS_FILE) and path.parent.samefile(folder))
     return False

@@ -8,7 +8,7 @@ from functools import partial
 from core import formats
 from core.check.checker import check_timetable
 from core.i18n import later, tr
-from core.school import School, Timetable
+from core.school import Remark, School, Timetable
 from core.school.periods import placed_periods
 from core.search.timetable import Status
 from relax.answers import Answer
@@ -28,6 +28,8 @@ def _check_flags(parser: ArgumentParser) -> None:
 
 
 def check(run: Run) -> Outcome:
+    from core.formats.exports import exported_from, size
+
     school = run.read()
     if path := run.options.timetable:
         timetable = formats.read_timetable(path, school, warnings=run.warnings)
@@ -41,13 +43,28 @@ def check(run: Run) -> Outcome:
         outcome = Outcome(school=school, broken=remarks.broken, warnings=list(remarks.warnings))
         if remarks.conflicts:
             outcome.answer = Answer(Status.INFEASIBLE, conflicts=tuple(remarks.conflicts))
+    if exported_from(school):
+        _offer_usual_rules(outcome, school)
+    outcome.fields["size"] = size(school)
     outcome.code = Exit.IMPOSSIBLE if outcome.broken else Exit.DONE
     return outcome
 
 
+def _offer_usual_rules(outcome: Outcome, school: School) -> None:
+    from relax.review.usual_rules import usual_rules
+
+    offers = usual_rules(school)
+    outcome.fields["usual_rules"] = [
+        {"source": offer.source, "text": offer.text, "kept": offer.kept} for offer in offers
+    ]
+    if offers:
+        title = tr("Most schools have these rules. “--usual-rules all” or “kept” adds them.")
+        outcome.lists[title] = [Remark("", offer.text) for offer in offers]
+
+
 def _solve_flags(parser: ArgumentParser) -> None:
     flags.school(parser)
-    help = tr("write the timetable (.csv, .xml), or the school with it (.toml, .fet)")
+    help = tr("write the timetable (.csv, .xml, .txt), or the school with it (.toml, .fet)")
     flags.file(parser, "-o", "--output", help=help)
     help = tr("find K different timetables (NSOL)")
     parser.add_argument("-n", dest="solutions", type=flags.whole(1, 10_000), metavar="K", help=help)

@@ -145,6 +145,31 @@ def test_a_cycle_has_a_lesson_for_each_week_with_the_chosen_teachers(folga):
     assert (checked["status"], checked["placed"]) == ("valid", sum(x["length"] for x in lessons))
 
 
+@pytest.mark.parametrize(
+    ("name", "teachers", "weeks", "placed"),
+    [("asc/poland-2012.xml", 24, 2, 824), ("untis/hantal", 96, 1, 967)],
+)
+def test_an_export_is_checked_against_its_own_timetable(folga, name, teachers, weeks, placed):
+    found = folga("check", shared(name), "--timetable", shared(name), "--json").json
+    size = found["size"]
+    assert (size["teachers"], size["weeks"], found["placed"]) == (teachers, weeks, placed)
+    assert found["read"] and found["caveats"] and len(found["usual_rules"]) > 1
+
+
+def test_the_usual_rules_are_added_on_request(folga):
+    school = small_school({"Maths": 1})
+    assert folga("convert", school, "out.toml", "--usual-rules", "all").code == 0
+    assert "usual class gaps" in {rule.id for rule in read_school("out.toml").rules}
+    assert "No usual rule was added." in folga("check", school, "--usual-rules", "kept").out
+
+
+@pytest.mark.parametrize("given", ["export", "export/GPU002.TXT"])
+def test_no_file_of_an_untis_export_is_overwritten(folga, given):
+    shutil.copytree(shared("untis/hantal"), "export")
+    result = folga("solve", given, "-o", "export/GPU001.TXT")
+    assert (result.code, "is an input file" in result.err) == (2, True)
+
+
 def test_scenario_3_out_of_time_is_never_impossible(folga):
     for command in ("solve", "explain", "relax"):
         result = folga(command, DIDACTIC, "--time-limit", "0.0001", "--json")
