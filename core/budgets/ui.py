@@ -9,6 +9,9 @@ ON_REQUEST = 60
 REFINING = 20
 """Moving fewer lessons, or finding further conflicts, once there is an answer to show."""
 
+IMPROVING = 60
+"""Meeting more wishes in the background. Most of the gain comes early, and `o` goes on from it."""
+
 FILTER_SLICE = 0.02
 """A filter reads a long list for this long between keys, well within a key's 100 ms."""
 

@@ -46,10 +46,10 @@ class Operator:
         """Until the keys that were sent have been handled and drawn."""
         handled = asyncio.Event()
         self.app.call_later(handled.set)
-        while not handled.is_set():
-            assert self.app.return_code != 1, "the UI crashed"
+        while not handled.is_set() and self.app.return_code is None:
             with suppress(TimeoutError):
                 await asyncio.wait_for(handled.wait(), 1)
+        assert self.app.return_code != 1, "the UI crashed"
         await self.pilot.pause(0)
 
     async def settle(self):
@@ -59,7 +59,7 @@ class Operator:
             busy.append(self.app.work or (self.app.session and self.app.session.busy))
 
         busy = []
-        while not busy or busy[-1]:
+        while self.app.return_code is None and (not busy or busy[-1]):
             await self.until(lambda: not self.app.work)
             for worker in self.app.session.workers if self.app.session else ():
                 await asyncio.wait_for(worker.idle.wait(), 120)

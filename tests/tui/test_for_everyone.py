@@ -6,8 +6,8 @@ import pytest
 from platformdirs import user_state_path
 from rich.cells import cell_len
 
+from core.check.validate import problems
 from core.i18n import LANGUAGES, set_language
-from core.school.validate import problems
 from tests.support import ROOT
 from tests.tui.driving import copied, running, school_of, written
 from tests.tui.manual import keys_page

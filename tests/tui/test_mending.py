@@ -63,7 +63,8 @@ async def test_scenario_2_both_conflicts_are_shown_and_one_key_mends_both(tmp_pa
         assert "✗ Ana" in user.screen and "✗ Helena" in user.screen
         await user.press("6 enter")
         assert user.verdict == "Possible"
-        assert all("Ana" in each.why and "Helena" in each.why for each in user.school.concessions)
+        whys = sorted(("Ana" in each.why, "Helena" in each.why) for each in user.school.concessions)
+        assert whys == [(False, True), (True, False)]
 
 
 async def test_scenario_3_a_hard_school_that_runs_out_of_time_is_undecided(monkeypatch):

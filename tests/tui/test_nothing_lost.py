@@ -7,8 +7,8 @@ import subprocess
 import sys
 import threading
 
+from core.edit.editing import delete
 from core.formats import read_school, write_school
-from core.school.editing import delete
 from tests.schools import DIDACTIC, THURSDAY
 from tests.support import ROOT
 from tests.tui.driving import copied, running, school_of, written

@@ -88,6 +88,7 @@ CONTEXTS = {
         Action("fewer", "-", later("One lesson fewer"), later("fewer")),
         Action("clear", "delete backspace", later("No lessons")),
         Action("course", "e", later("Edit the course: subject, rooms, lengths"), later("course")),
+        Action("staff", "t", later("Leave the teacher to Folga, or settle it")),
         Action("find", "/", later("Go to a teacher or a class"), later("find")),
         Action("next", "n", later("Go to the next cell with lessons"), later("next")),
         Action("paste", "ctrl+v", later("Paste a block of cells from a spreadsheet")),
@@ -95,6 +96,10 @@ CONTEXTS = {
     "rules": context(
         later("Rules"),
         Action("group", "b", later("Group by person, by kind, or not at all"), later("group")),
+    ),
+    "courses": context(
+        later("Courses"),
+        Action("staff", "t", later("Leave the teacher to Folga, or settle it"), later("teacher")),
     ),
     "switches": context(
         later("Rules and courses"),
@@ -120,6 +125,14 @@ CONTEXTS = {
         Action("cover", "c", later("Who can cover for an absent teacher?"), later("cover")),
         Action("partial", "P", later("Place as many lessons as an impossible school allows")),
     ),
+    "nearest": context(
+        later("The nearest timetable of an impossible school"),
+        Action("next_broken", "x", later("Go to the next broken rule"), later("next ✗")),
+    ),
+    "cycle": context(
+        later("A timetable over several weeks"),
+        Action("week", "z", later("Show the next week of the cycle"), later("week")),
+    ),
     "holding": context(
         later("With a lesson picked up"),
         Action("drop", "enter space", later("Put it here"), later("put here")),
@@ -132,10 +145,18 @@ CONTEXTS = {
         Action("preview", "p", later("Preview the changed rules and timetable"), later("preview")),
         Action("refuse", "x", later("Not this one: search without it"), later("not this")),
         Action("go_to_rule", "g", later("Go to the rule"), later("rule")),
+        Action("exchanges", "e", later("Also offer exchanges of teachers"), later("exchanges")),
+        Action("conflict", "c", later("Open the conflict, or their list"), later("conflicts")),
         Action("steps", "s", later("Walk through the seven steps"), later("steps")),
-        Action("conflict", "c", later("List every rule in the conflict")),
+        Action("courses", "C", later("Leave the courses as they are, or offer to change them")),
         Action("allow", "X", later("Allow the refused changes again")),
         Action("fewest", "f", later("Rank by fewest changes, or by least pain")),
+    ),
+    "conflicts": context(
+        later("The list of conflicts"),
+        Action("open_conflict", "enter", later("Open it, with its ways out"), later("open")),
+        Action("filter", "/", later("Filter the list"), later("filter")),
+        Action("to_repairs", "c", later("Go back to the ways out"), later("ways out")),
     ),
     "steps": context(
         later("The assistant, in the seven steps"),

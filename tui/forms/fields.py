@@ -5,10 +5,10 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
+from core.check.validate import twice
 from core.errors import Fault, InputError
 from core.i18n import tr
 from core.school import Week, words
-from core.school.validate import twice
 from tui.widgets.dialog import Dialog
 from tui.widgets.entry import Entry
 from tui.widgets.flow import Flow

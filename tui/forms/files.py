@@ -35,14 +35,14 @@ def file_form(suggestion: Path, endings: Collection[str]) -> Dialog:
         "A .toml keeps everything. For a copy: {endings}.",
         endings=or_list(e for e in endings if e != ".toml"),
     )
-    shown = [Typed("name", tr("File"), suggestion.name, hint=hint), _folder_field(suggestion)]
-    return form(tr("Save"), shown, lambda values: _path(values, endings, ".toml"))
+    shown = [Typed("name", tr("File"), suggestion.name, hint=hint), folder_field(suggestion)]
+    return form(tr("Save"), shown, lambda values: chosen_path(values, endings, ".toml"))
 
 
 def report_form(school: School, suggestion: Path, source: Path | None) -> Dialog:
     def build(values: Values) -> tuple[Path, Request]:
         request = Request(values["kinds"], values["who"], values["from"], values["copies"])
-        request.check(school, path := _path(values, EXTENSIONS, values["format"]))
+        request.check(school, path := chosen_path(values, EXTENSIONS, values["format"]))
         if source and os.path.realpath(path) == str(source):
             cause = tr("This is an input file, and Folga never changes one. Choose another name.")
             raise refusal(cause, "name")
@@ -67,16 +67,16 @@ def report_form(school: School, suggestion: Path, source: Path | None) -> Dialog
         fields.date("from", tr("Holds from"), None),
         fields.number("copies", tr("Copies"), school.options.copies, 1, MOST_COPIES),
         Typed("name", tr("File"), suggestion.stem),
-        _folder_field(suggestion),
+        folder_field(suggestion),
     ]
     return form(tr("Reports"), shown, build)
 
 
-def _folder_field(suggestion: Path) -> Field:
+def folder_field(suggestion: Path) -> Field:
     return Typed("folder", tr("Folder"), str(suggestion.parent))
 
 
-def _path(values: Values, endings: Collection[str], usual: str) -> Path:
+def chosen_path(values: Values, endings: Collection[str], usual: str) -> Path:
     """`os.path` answers False where `pathlib` would raise, as for a name that is too long."""
     folder, name = (os.path.expanduser(values[key]) for key in ("folder", "name"))  # noqa: PTH111
     if not Path(name).name:

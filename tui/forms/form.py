@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from core.check.validate import problems
 from core.errors import InputError
 from core.school import School
-from core.school.validate import problems
 from tui.forms.fields import Field, Typed, Values, refusal
 from tui.widgets.dialog import Dialog, accept
 from tui.widgets.flow import Flow

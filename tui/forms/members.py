@@ -8,11 +8,12 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from typing import Any, cast
 
-from core.i18n import tr, trn
+from core.edit.editing import LISTS, Kind, new_rule_id, put, rename
+from core.edit.matrix import with_load
+from core.edit.staffing import with_workload, workload_of
+from core.i18n import later, tr, trn
 from core.school import Course, Room, School, SchoolClass, Teacher, Who, words
-from core.school.editing import LISTS, Kind, new_rule_id, put, rename
 from core.school.limits import most_load
-from core.school.matrix import with_load
 from tui.forms import fields
 from tui.forms.fields import Choice, Field, Typed, Values, refusal
 from tui.forms.form import form, sound, touched
@@ -21,6 +22,11 @@ from tui.state.split_courses import as_one, together, with_lengths
 from tui.widgets.dialog import Dialog
 
 Edit = Callable[[School], School]
+CYCLES = {
+    "every": later("in every one of them"),
+    "one": later("in any one of them"),
+    "spread": later("spread over them"),
+}
 
 
 def member_form(school: School, kind: Kind, title: str, members: Sequence[Any]) -> Dialog:
@@ -43,6 +49,7 @@ def member_form(school: School, kind: Kind, title: str, members: Sequence[Any]) 
     def build(values: Values) -> tuple[Edit, str]:
         changes = touched(shown, values)
         pain, may_clash = changes.pop("pain", None), changes.pop("may_clash", None)
+        limits = {key: changes.pop(key) for key in ("least", "most") if key in changes}
         if alone:
             if not values["name"]:
                 raise refusal(tr("A name is missing."), "name")
@@ -58,6 +65,8 @@ def member_form(school: School, kind: Kind, title: str, members: Sequence[Any]) 
             if first.id:
                 school = rename(school, kind, first.id, new[0].id)
             school = _with_subjects(put(school, kind, new), changes.get("subjects", ()))
+            for member in new if limits else ():
+                school = _with_limits(school, member.id, limits)
             if may_clash is not None:
                 them = [Who(cast(Any, kind), member.id) for member in new]
                 others = (who for who in school.may_clash if who not in them)
@@ -97,12 +106,15 @@ def course_form(school: School, courses: Sequence[Course]) -> Dialog:
         Typed("subject", tr("Subject"), first.subject),
         fields.number("load", tr("Lessons a week"), first.load, 0, most_load(school.week)),
         fields.numbers("lengths", tr("Lengths of its lessons"), first.lengths, 1, lengths_hint),
+        *_cycle_fields(school, first),
         several(school, "rooms", tr("One of these rooms"), first.rooms),
         several(school, "uses", tr("Also occupies"), first.uses, "rooms"),
         several(school, "resources", tr("Resources"), first.resources),
         fields.names("tags", tr("Tags"), first.tags),
         fields.optional_number("size", tr("Students"), first.size),
         fields.flag("pieces", tr("Adjacent lessons stay two"), first.pieces),
+        fields.flag("open", tr("Folga chooses one more teacher"), first.open),
+        several(school, "candidates", tr("Only among these"), first.candidates, "teachers"),
         priority_field(first.priority),
         fields.number("weight", tr("Weight, as a wish"), first.weight),
         *[Typed("id", tr("Short code"), first.id)][:alone],
@@ -138,6 +150,15 @@ def course_form(school: School, courses: Sequence[Course]) -> Dialog:
     )
 
 
+def _cycle_fields(school: School, course: Course) -> list[Field]:
+    if not school.week.weeks:
+        return []
+    return [
+        several(school, "weeks", tr("Weeks (none: all)"), course.weeks),
+        Choice("cycle", tr("Its lessons are"), course.cycle, {k: tr(t) for k, t in CYCLES.items()}),
+    ]
+
+
 def _course(course: Course, changes: Values) -> Course:
     course = replace(course, **changes)
     if "lengths" not in changes:
@@ -155,9 +176,13 @@ def _lengths(course: Course) -> tuple[int, ...]:
 
 def _own_fields(school: School, member: Any) -> list[Field]:
     if isinstance(member, Teacher):
+        hint = tr("Those that they can teach, with commas between. Open courses go by them.")
+        least, most = _limits(school, member.id).values()
         return [
-            fields.names("subjects", tr("Subjects"), member.subjects),
+            fields.names("subjects", tr("Subjects"), member.subjects, hint),
             fields.optional_number("contract", tr("Contract, hours a week"), member.contract),
+            fields.optional_number("least", tr("Least lessons a week"), least),
+            fields.optional_number("most", tr("Most lessons a week"), most),
             Typed("registration", tr("Registration"), member.registration),
             fields.flag("to_hire", tr("Still to be hired"), member.to_hire),
             fields.factor(
@@ -179,6 +204,16 @@ def _own_fields(school: School, member: Any) -> list[Field]:
             Typed("sets", tr("Stands for"), member.sets, _sets, _shown_sets, hint),
         ]
     return []
+
+
+def _limits(school: School, teacher: str) -> dict[str, int | None]:
+    rule = workload_of(school, teacher)
+    return {"least": rule.least or None if rule else None, "most": rule.most if rule else None}
+
+
+def _with_limits(school: School, teacher: str, changes: Values) -> School:
+    least, most = (_limits(school, teacher) | changes).values()
+    return with_workload(school, teacher, least or 0, most)
 
 
 def _sets(text: str) -> tuple[tuple[str, ...], ...]:

@@ -37,6 +37,8 @@ def options(school: School, plural: str) -> Mapping[str, str]:
                 return {day: words.day_name(school.week, day) for day in school.week.days}
             case "periods":
                 return {time.period: time.period for time in school.week.times}
+            case "weeks":
+                return {name: name for name in school.week.weeks}
             case "tags":
                 return {tag: tag for course in school.courses for tag in course.tags}
         return {name: name for name in getattr(school, plural)}

@@ -5,11 +5,11 @@ from dataclasses import fields as fields_of
 from dataclasses import replace
 from typing import Any
 
+from core.edit.editing import LISTS, new_rule_id, put
 from core.i18n import later, tr, trn
 from core.rules import KINDS, Param, Rule, Scope
 from core.rules.rule import params
 from core.school import School, words
-from core.school.editing import LISTS, new_rule_id, put
 from core.text import fold
 from tui.forms import fields
 from tui.forms.fields import Choice, Field, Periods, Several, Typed, Values, refusal
@@ -30,6 +30,7 @@ _FILTERS = {
     "courses": later("Courses"),
     "tags": later("Tags"),
     "resources": later("Resources"),
+    "weeks": later("Weeks (none: all)"),
 }
 _CURVES = {
     "linear": later("each miss"),
@@ -52,7 +53,7 @@ def rule_form(school: School, rules: Sequence[Rule]) -> Dialog:
     """For several rules, the fields that they share. The result is the changed rules."""
     rule, alone = rules[0], len(rules) == 1
     own = params(type(rule)) if len({type(each) for each in rules}) == 1 else ()
-    scope = _scope_fields(school, rule.scope) if alone and rule.scoped else []
+    scope = _scope_fields(school, rule) if alone and rule.scoped else []
     shown = [*(_field(school, p, getattr(rule, p.name)) for p in own), *scope, *_common(rule)]
 
     def changed(values: Values) -> list[Rule]:
@@ -86,13 +87,15 @@ def _changed(school: School, rule: Rule, values: Values) -> Rule:
     return rule
 
 
-def _scope_fields(school: School, scope: Scope) -> list[Field]:
+def _scope_fields(school: School, rule: Rule) -> list[Field]:
+    scope = rule.scope
     hint = tr("Choose nobody below, and the rule is about everyone.")
     each = Choice("scope each", tr("Holds for"), scope.each, _said(_EACH), hint)
     filters = [
         several(school, f"scope {name}", tr(label), getattr(scope, name), name)
         for name, label in _FILTERS.items()
         if name in ("teachers", "classes") or getattr(scope, name) or options(school, name)
+        if name != "weeks" or rule.weekly
     ]
     but = Several(
         "scope but",

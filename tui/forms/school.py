@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
+from core.check.validate import week_problems
+from core.edit.editing import week_with, with_week
 from core.i18n import tr
 from core.school import Bell, School, SchoolClass, Shift, Week
-from core.school.editing import week_with, with_week
 from core.school.limits import MOST_COPIES
-from core.school.validate import week_problems
 from tui.forms import fields
 from tui.forms.fields import Field, Typed, Values, refusal
 from tui.forms.form import form, sound, touched
@@ -72,6 +72,7 @@ def week_form(school: School) -> Dialog:
     bells = [rung.get(period) for period in old.periods] if rung else []
     bells_hint = tr("One for each period, in order: 7:30-8:20, 8:20-9:10")
     shifts_hint = tr("Such as Morning: 1, 2, 3; Evening: 4, 5")
+    weeks_hint = tr("Such as A, B. Leave it empty if all weeks are alike.")
     days_hint = tr("Such as Sat: 1, 2, 3")
     shown = [
         *_week_fields(old),
@@ -80,6 +81,7 @@ def week_form(school: School) -> Dialog:
         Typed(
             "own_periods", tr("Days that differ"), old.own_periods, _named, _shown_named, days_hint
         ),
+        fields.names("weeks", tr("Cycle of weeks"), old.weeks, weeks_hint),
         fields.flag("continuous", tr("Lessons may run overnight"), old.continuous),
     ]
     return form(tr("The week"), shown, build)

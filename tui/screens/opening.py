@@ -5,6 +5,7 @@ from datetime import datetime
 from functools import partial
 from pathlib import Path
 
+from core.formats.faults import Summary
 from core.i18n import tr, trn
 from core.school import Remark, School
 from tui.forms.school import wizard
@@ -30,7 +31,7 @@ def begin(app: Shell, opened: Opened | None) -> Flow:
     if orphans:
         yield from _offer(app, orphans[0])
     elif opened:
-        yield from _remarks(opened)
+        yield from _remarks(app, opened)
 
 
 def new_school(app: Shell) -> Flow:
@@ -51,7 +52,7 @@ def open_file(app: Shell, path: Path | None) -> Flow:
     orphan = next(
         (each for each in recovery.orphans() if each.document.path == opened[0].path), None
     )
-    yield from _offer(app, orphan) if orphan else _remarks(opened)
+    yield from _offer(app, orphan) if orphan else _remarks(app, opened)
 
 
 def save_or_discard(app: Shell) -> Flow:
@@ -92,15 +93,19 @@ def _work_on(app: Shell, document: Document, history: History) -> Flow:
     session.follow()
 
 
-def _remarks(opened: Opened) -> Flow:
+def _remarks(app: Shell, opened: Opened) -> Flow:
     _, school, warnings = opened
-    remarks = (*school.unsupported, *school.unsupported_wishes, *warnings)
-    text = tr("Folga cannot model some of this file's constraints. Its verdicts leave them out.")
-    if remarks:
-        lines = bullets(f"{source}: {text}" if source else text for source, text in remarks)
-        yield notice(
-            tr("About this file"), [(text, "warn"), *lines] if school.unsupported else lines
+    summary = " ".join(remark.text for remark in warnings if isinstance(remark, Summary))
+    others = [remark for remark in warnings if not isinstance(remark, Summary)]
+    if remarks := (*school.unsupported, *school.unsupported_wishes, *others):
+        text = tr(
+            "Folga cannot model some of this file's constraints. Its verdicts leave them out."
         )
+        head = [(summary, "bold"), (text * bool(school.unsupported), "warn")]
+        lines = bullets(f"{source}: {text}" if source else text for source, text in remarks)
+        yield notice(tr("About this file"), [*(line for line in head if line[0]), *lines])
+    elif summary:
+        app.say(summary)
 
 
 def _offer(app: Shell, orphan: recovery.Orphan) -> Flow:

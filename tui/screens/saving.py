@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from core.formats import READERS, WRITERS, read_school
+from core.formats import READERS, SPREADSHEETS, WRITERS, read_school
 from core.i18n import tr, trn
 from core.reports import EXTENSIONS
 from core.reports.writing import Written
@@ -77,9 +77,7 @@ def _write(app: Shell, session: Session, path: Path, modal: bool) -> Flow:
 def import_loads(session: Session) -> Flow:
     from core.formats.sheets.merging import merge
 
-    path = yield pick_file(
-        tr("Import loads from a spreadsheet"), folder(session), (".xlsx", ".csv")
-    )
+    path = yield pick_file(tr("Import loads from a spreadsheet"), folder(session), SPREADSHEETS)
     imported, warnings = yield Work(tr("Reading {file}", file=path.name), partial(_read, path))
     differences = merge(session.school, imported).differences
     if not differences:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import sample_inputs
 from core.formats import extension, read_school, school_bytes
+from core.formats.faults import Caveat
 from core.formats.files import write_atomically
 from core.school import Remark, School
 
@@ -17,6 +18,8 @@ class Document:
     """A digest of the file as it was last read or written."""
     saved: School | None = None
     """The state that closing would not lose."""
+    caveats: tuple[str, ...] = ()
+    """What the reader assumed or skipped, and so what any verdict rests on."""
 
     @property
     def own(self) -> bool:
@@ -53,6 +56,7 @@ class Document:
         write_atomically(path, data)
         if extension(path) == ".toml":
             self.path, self.stamp, self.saved = path.resolve(), _stamp(path), school
+            self.caveats = ()
         elif path.resolve() == self.path:
             self.stamp = _stamp(path)
 
@@ -60,7 +64,8 @@ class Document:
 def open_document(path: Path) -> tuple[Document, School, list[Remark]]:
     warnings: list[Remark] = []
     school = read_school(path, ignore_unsupported=True, warnings=warnings)
-    return Document(path.resolve(), _stamp(path), school), school, warnings
+    caveats = tuple(remark.text for remark in warnings if isinstance(remark, Caveat))
+    return Document(path.resolve(), _stamp(path), school, caveats), school, warnings
 
 
 def _stamp(path: Path) -> str:

@@ -8,12 +8,14 @@ from typing import NamedTuple, TypeVar
 from core.budgets import ui as budgets
 from core.check.hand_moves import demands
 from core.reports.writing import Request, Written, write_report
-from core.school import Lesson, Remark, School, Time, Timetable
+from core.rules.load import Load
+from core.school import Lesson, Priority, Remark, School, Time, Timetable
 from core.search.effort import Effort, Progress
 from core.search.timetable import Status
-from relax.answers import Answer, Change, Events
+from relax.answers import Answer, Change, Conflict, Events, Repair
 from relax.explain import explain
 from relax.repairs.plan import find_repairs
+from relax.review.broken_places import broken_places
 from relax.review.critique import critique
 from relax.review.heat import Heat, heat_map
 from relax.review.report_data import report_data
@@ -30,6 +32,28 @@ class Wanted(NamedTuple):
 
     refused: tuple[Change, ...] = ()
     fewest: bool = False
+    courses: bool = True
+    exchanges: bool = False
+    start: Repair | None = None
+    """The repair of which a change was just refused. The rest of it is the starting point."""
+
+
+class Nearest(NamedTuple):
+    """The best repair, and the lessons of its timetable that break a rule."""
+
+    repair: Repair
+    broken: dict[Lesson, tuple[str, ...]]
+
+
+class Improved(NamedTuple):
+    """A cheaper timetable that nobody asked for."""
+
+    answer: Answer
+    breakdown: Breakdown
+
+
+class Inventory(NamedTuple):
+    conflicts: tuple[Conflict, ...]
 
 
 class HeatMap(NamedTuple):
@@ -40,7 +64,7 @@ class Warnings(NamedTuple):
     remarks: tuple[Remark, ...]
 
 
-Event = Progress | Answer | Breakdown | HeatMap | Warnings
+Event = Progress | Answer | Breakdown | HeatMap | Warnings | Nearest | Improved | Inventory
 
 
 def result_of(job: Callable[[], T]) -> Iterator[T]:
@@ -51,25 +75,68 @@ def possible(answer: Answer) -> bool:
     return answer.status in (Status.FEASIBLE, Status.OPTIMAL)
 
 
-def follow(school: School, effort: Effort, origin: Timetable, wanted: Wanted) -> Iterator[Event]:
-    """All that an edit calls for: the verdict; then repairs, or the timetable nearest `origin`."""
-    events = find_repairs(
+def follow(
+    school: School, effort: Effort, origin: Timetable, wanted: Wanted, improve: bool
+) -> Iterator[Event]:
+    """All that an edit calls for: the verdict; then repairs, or a better timetable.
+
+    With `improve`, better is cheaper, as long as a wish is unmet. Else it is nearer to `origin`.
+    """
+    answer, best, known = Answer(), None, 0
+    for event in _repairs(school, effort, wanted):
+        if not isinstance(event, Answer):
+            yield event
+            continue
+        decided = answer.status is Status.UNKNOWN is not event.status
+        yield (answer := _counted(school, origin, event))
+        if decided:
+            yield HeatMap(heat_map(school))
+        if answer.repairs and answer.repairs[0] != best:
+            best = answer.repairs[0]
+            yield Nearest(best, broken_places(school, best))
+    if possible(answer):
+        yield (costs := breakdown(school, answer.timetable))
+        if improve and costs.cost:
+            yield Warnings(critique(school).warnings)
+            yield from _improved(school, effort, answer, costs)
+        else:
+            yield from costed(school, _nearer(school, effort, origin, answer))
+            yield Warnings(critique(school).warnings)
+    elif best and len(best.changes) > 1 and answer.conflicts:
+        # The counts may not account for every change of a repair.
+        for event in explain(school, effort.share(budgets.REFINING), every=True):
+            if isinstance(event, Answer) and len(event.conflicts) >= max(2, known):
+                yield Inventory(event.conflicts)
+
+
+def _repairs(school: School, effort: Effort, wanted: Wanted) -> Events:
+    return find_repairs(
         school, effort, fewest=wanted.fewest, locked=wanted.refused, near=school.timetable
     )
-    answer, mapped = Answer(), False
-    for event in events:
-        if isinstance(event, Answer):
-            answer = event = _counted(school, origin, event)
-        yield event
-        if answer.status is not Status.UNKNOWN and not mapped:
-            mapped = True
-            yield HeatMap(heat_map(school))
-    if possible(answer):
-        yield breakdown(school, answer.timetable)
-        yield from costed(school, _nearer(school, effort, origin, answer))
-        yield Warnings(critique(school).warnings)
-    elif answer.repairs and len(answer.repairs[0].changes) > 1:
-        yield from _other_conflicts(school, effort, answer)
+
+
+def ways_out(school: School, effort: Effort, conflict: Conflict, wanted: Wanted) -> Events:
+    """The repairs of a school that has this conflict and no other."""
+    loads = {rule.id for rule in conflict.rules if isinstance(rule, Load)}
+    rules = tuple(rule for rule in conflict.rules if rule.id not in loads)
+    courses = tuple(
+        course if course.id in loads else replace(course, priority=Priority.WISH)
+        for course in school.courses
+    )
+    return _repairs(replace(school, rules=rules, courses=courses, timetable=()), effort, wanted)
+
+
+def _improved(school: School, effort: Effort, first: Answer, costs: Breakdown) -> Iterator[Event]:
+    yield Improved(replace(first, moved=None, moves=()), costs)
+    start = replace(school, timetable=first.timetable)
+    for event in solve(start, effort.share(budgets.IMPROVING), optimize=True):
+        if isinstance(event, Progress):
+            yield event
+        elif possible(event):
+            new = breakdown(school, event.timetable)
+            if new.cost < costs.cost:
+                first, costs = event, new
+            yield Improved(replace(event, timetables=first.timetables), costs)
 
 
 def optimise(school: School, effort: Effort, fair: bool) -> Iterator[Event]:
@@ -105,13 +172,6 @@ def verdicts(schools: dict[int, School]) -> Iterator[tuple[int, Status]]:
 
 def report(school: School, answer: Answer, path: Path, request: Request) -> Iterator[Written]:
     yield write_report(report_data(school, answer), path, request)
-
-
-def _other_conflicts(school: School, effort: Effort, answer: Answer) -> Iterator[Answer]:
-    """The first conflict may not account for every change of a repair."""
-    for event in explain(school, effort.share(budgets.REFINING), every=True):
-        if isinstance(event, Answer) and len(event.conflicts) > 1:
-            yield replace(answer, conflicts=event.conflicts)
 
 
 def _counted(school: School, origin: Timetable, answer: Answer) -> Answer:

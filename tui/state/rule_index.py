@@ -2,10 +2,10 @@
 
 from functools import cache
 
+from core.edit.editing import Kind
 from core.rules import Rule
 from core.rules.rule import params
 from core.school import School
-from core.school.editing import Kind
 from tui.state.derived import NAMES, as_named, derived
 
 Subject = tuple[Kind, str]

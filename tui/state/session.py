@@ -14,10 +14,11 @@ from core.rules.load import Load
 from core.school import Remark, School, Time, Timetable, Who
 from core.search.effort import Effort
 from core.search.timetable import Status
-from relax.answers import Answer
+from relax.answers import Answer, Conflict
 from relax.review.heat import Heat
 from relax.solving.wishes import Breakdown
 from tui.state import jobs
+from tui.state.derived import as_entered
 from tui.state.document import Document
 from tui.state.errors import CannotError, NotYetError
 from tui.state.history import History, State, Verdict
@@ -57,14 +58,25 @@ class Findings:
     shading: dict[tuple[Who, str], Shade] = field(default_factory=dict)
     """By person and day, for the headings of their week."""
 
+    inventory: tuple[Conflict, ...] = ()
+    nearest: jobs.Nearest | None = None
+    partial: bool = False
+    """Whether the operator asked for a timetable with lessons left out, instead of the nearest."""
+    sizes: list[int] = field(default_factory=list)
+    """The numbers of changes that the best repair has passed through."""
+
+    @property
+    def conflicts(self) -> tuple[Conflict, ...]:
+        return max(self.answer.conflicts, self.inventory, key=len)
+
     @property
     def jammed(self) -> set[Time]:
-        return {time for conflict in self.answer.conflicts for time in conflict.reason.times}
+        return {time for conflict in self.conflicts for time in conflict.reason.times}
 
     @property
     def conflict_rules(self) -> list[Rule]:
         """The single rules of every conflict, each once."""
-        return [*{r.id: r for conflict in self.answer.conflicts for r in conflict.rules}.values()]
+        return [*{r.id: r for conflict in self.conflicts for r in conflict.rules}.values()]
 
 
 class Session:
@@ -81,6 +93,8 @@ class Session:
         self.journal = Journal()
         self._opened = history.now.school if document.saved else None
         self._seed = 0
+        self._kept = bool(self.school.timetable)
+        """Whether the timetable is the operator's: from their file, or saved, or worked on."""
 
     @property
     def school(self) -> School:
@@ -108,16 +122,20 @@ class Session:
             raise NotYetError(
                 tr("That needs a timetable that keeps every rule; there is none yet.")
             )
+        self.keep_timetable()
 
     def keep_timetable(self) -> None:
-        """Keep the timetable as it is, though the search might yet find one that moves less."""
-        if self.findings.answer.moved:
+        """Keep the timetable as it is, though the search might yet find a better one."""
+        self._kept |= self.verdict is Verdict.POSSIBLE
+        if self.findings.answer.moved or self.findings.costs:
             self.searcher.abandon()
 
     def edit(self, school: School, text: str, origin: Timetable | None = None) -> None:
         """The new timetable stays as near as it can to `origin`, by default the school's own."""
         if school == self.school:
             raise CannotError(tr("Nothing was changed."))
+        if self.verdict is Verdict.POSSIBLE and school.timetable is not self.school.timetable:
+            self._kept |= not set(school.timetable) <= set(self.school.timetable)
         self.record(school, text)
         self.follow(origin)
 
@@ -143,7 +161,9 @@ class Session:
         """Search again on the same school. What is known stands until there is better."""
         effort, school = self.effort(seconds), self.school
         origin = school.timetable if origin is None else origin
-        self.searcher.start(partial(jobs.follow, school, effort, origin, self.wanted), self.receive)
+        job = partial(jobs.follow, school, effort, origin, self.wanted, not self._kept)
+        self.wanted = self.wanted._replace(start=None)
+        self.searcher.start(job, self.receive)
 
     def effort(self, seconds: float | None = None) -> Effort:
         return Effort.within(budgets.AFTER_AN_EDIT if seconds is None else seconds, self._seed)
@@ -152,23 +172,45 @@ class Session:
         self._seed += 1
 
     def receive(self, event: jobs.Event) -> None:
-        if isinstance(event, jobs.HeatMap):
-            self.findings.heat = event.cells
-        elif isinstance(event, jobs.Warnings):
-            self.findings.warnings = event.remarks
-        elif isinstance(event, Breakdown):
-            self.findings.breakdown = event
-        elif isinstance(event, Answer) and event.status is not Status.UNKNOWN:
-            self._answered(event)
+        findings = self.findings
+        match event:
+            case jobs.HeatMap(cells):
+                findings.heat = cells
+            case jobs.Warnings(remarks):
+                findings.warnings = remarks
+            case jobs.Inventory(conflicts):
+                findings.inventory = conflicts
+                self._mark_conflicts()
+            case jobs.Nearest():
+                findings.nearest = event
+                _note(findings.sizes, len(event.repair.changes))
+            case jobs.Improved() if self._kept:
+                self.searcher.abandon()
+            case jobs.Improved(answer, costs):
+                self._answered(answer)
+                self.receive(costs)
+                _note(findings.costs, costs.cost)
+            case Breakdown():
+                findings.breakdown = event
+            case Answer(status=Status.UNKNOWN):
+                if event.repairs and not jobs.possible(known := findings.answer):
+                    findings.answer = replace(event, status=known.status, conflicts=known.conflicts)
+            case Answer():
+                self._answered(event)
+
+    def _mark_conflicts(self) -> None:
+        findings, school = self.findings, as_entered(self.school)
+        findings.in_conflict = entry_ids(school, findings.conflict_rules)
+        rules = (rule for rule in findings.conflict_rules if not isinstance(rule, Load))
+        findings.concerned = frozenset(each for rule in rules for each in about(school, rule))
 
     def _answered(self, answer: Answer) -> None:
         findings, school = self.findings, self.school
         if findings.answer.status is Status.UNKNOWN:
             findings.seconds = self.searcher.elapsed
-        findings.answer = answer
-        findings.in_conflict = entry_ids(school, findings.conflict_rules)
-        rules = (rule for rule in findings.conflict_rules if not isinstance(rule, Load))
-        findings.concerned = frozenset(each for rule in rules for each in about(school, rule))
+        known, findings.answer = findings.answer, answer
+        if answer.conflicts != known.conflicts:
+            self._mark_conflicts()
         if jobs.possible(answer) and answer.timetable != school.timetable:
             found = replace(school, timetable=answer.timetable)
             if school is self._opened is self.document.saved:  # Merely looking loses no work.
@@ -196,6 +238,7 @@ class Session:
             self.host.say(text, "bad")
 
     def stop(self) -> None:
+        self.keep_timetable()
         for worker in self.workers:
             worker.stop()
 
@@ -204,3 +247,8 @@ class Session:
         for worker in (*self.workers, self.background):
             worker.abandon()
         self.journal.close()
+
+
+def _note(figures: list[int], figure: int) -> None:
+    if figures[-1:] != [figure]:
+        figures.append(figure)

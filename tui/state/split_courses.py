@@ -3,15 +3,15 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
+from core.edit.editing import delete, new_rule_id, put
 from core.school import Course, School
-from core.school.editing import delete, new_rule_id, put
 
 
 def together(courses: Sequence[Course]) -> list[tuple[Course, ...]]:
     """Courses of one lesson go together where the same people meet for the same subject."""
     found: dict[Hashable, list[Course]] = {}
     for course in courses:
-        alike = course.teachers, course.classes, course.subject
+        alike = course.teachers, course.classes, course.subject, course.weeks, course.cycle
         split = len(course.lengths) == 1 and (course.teachers or course.classes)
         found.setdefault(alike if split else course.id, []).append(course)
     return [tuple(parts) for parts in found.values()]

@@ -60,6 +60,7 @@ def place_most(session: Session) -> None:
             return
         left = "; ".join(remark.text for remark in best.unplaced or ())
         school = replace(session.school, timetable=best.timetable)
+        session.findings.partial = True
         session.record(school, tr("Placed all but: {lessons}", lessons=left), Verdict.IMPOSSIBLE)
 
     job = partial(solve, session.school, session.effort(budgets.ON_REQUEST), partial=True)
@@ -70,7 +71,6 @@ def try_to_win_back(session: Session, only: Concession | None) -> None:
     if not session.school.concessions:
         raise CannotError(tr("There is nothing in this list."))
     session.need_timetable()
-    session.keep_timetable()
     won: list[WonBack] = []
 
     def ended() -> None:
@@ -107,7 +107,6 @@ class Alternatives:
     def step(self, way: int) -> None:
         session = self._session
         session.need_timetable()
-        session.keep_timetable()
         if self._school is not session.school:
             self._school, self._found, self._place = session.school, [session.school.timetable], 0
         if self._place + way < 0:

@@ -7,7 +7,7 @@ from functools import partial
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 
-from core.i18n import tr
+from core.i18n import tr, trn
 from core.rules import Rule
 from core.rules.in_force import in_force
 from core.school import Priority, words
@@ -18,7 +18,8 @@ from tui.state.errors import CannotError, NotYetError
 from tui.state.guide import Guide
 from tui.state.history import Verdict
 from tui.state.session import Session
-from tui.views.gauges import HeatGrid, Stages, Trail
+from tui.views.conflicts import Conflicts, opened
+from tui.views.gauges import Caveats, HeatGrid, Stages, Trail
 from tui.views.inquiry import inquiry, reason, rules_in
 from tui.views.repairs import Repairs
 from tui.views.view import Listing, View
@@ -135,25 +136,52 @@ class AssistantView(View):
         self._lists = Repairs(session), Steps(session), Wishes(session)
         for each in self._lists:
             each.add_class("choices")
+        self._reason = Note(self._title, self._told, id="reason")
+        self._conflicts, self._heat = Conflicts(session), HeatGrid(session)
+        self._gauges = Vertical(self._heat, Stages(self.stage), id="gauges")
+        self._diagnosis = Horizontal(self._reason, self._conflicts, self._gauges, id="diagnosis")
 
     def compose(self) -> ComposeResult:
+        yield Caveats(self.session)
         yield Trail(self.stage)
-        with Horizontal(id="diagnosis"):
-            yield Note(self._title, self._told, id="reason")
-            yield Vertical(HeatGrid(self.session), Stages(self.stage), id="gauges")
+        yield self._diagnosis
         yield from self._lists
 
     def arrange_panes(self) -> None:
         if self.guide and self.guide.stale:
             self.guide = None
-        repairs, steps, wishes = self._lists
+        (repairs, steps, wishes), conflicts = self._lists, self.session.findings.conflicts
         shown = (
             steps if self.guide else wishes if self.session.verdict is Verdict.POSSIBLE else repairs
         )
         for each in self._lists:
             each.display = each is shown
-        if self.screen.focused in (None, *self._lists):
+        # While the search after an edit has no news, whoever works down the list stays in it.
+        waiting = self._conflicts.active and self.session.searcher.busy and shown is repairs
+        self._conflicts.display = waiting or (len(conflicts) > 1 and not self.guide)
+        self._reason.display = not self._conflicts.display
+        if self.screen.focused in (None, *self._lists) or not self.screen.focused.display:
             self.screen.set_focus(shown)
+        drawn = self._reason.display and any(each.reason.drawing for each in conflicts)
+        self._gauges.display = not (self._conflicts.active or drawn)
+        self._gauges.styles.min_width = self._gauges_width()
+        self.set_class(self._conflicts.active or drawn, "reading")
+        self.set_class(repairs.browsing, "browsing")
+
+    def _gauges_width(self) -> int:
+        usual = 42 if self.screen.has_class("-tall") else 27
+        return min(max(usual, self._heat.narrowest()), self.app.size.width * 2 // 3)
+
+    def do_conflict(self) -> Flow:
+        if not (conflicts := self.session.findings.conflicts):
+            raise CannotError(tr("There is no conflict."))
+        if len(conflicts) == 1:
+            yield from opened(self.session, conflicts[0])
+        else:
+            self.screen.set_focus(self._conflicts)
+
+    def do_to_repairs(self) -> None:
+        self.screen.set_focus(self._lists[0])
 
     def do_steps(self) -> None:
         self.session.task.stop()
@@ -174,8 +202,6 @@ class AssistantView(View):
     def _title(self) -> str:
         if self.guide:
             return self.stage().label
-        if (count := len(self.session.findings.answer.conflicts)) > 1:
-            return tr("Why: {n} separate conflicts", n=count)
         return tr("Why") if self.session.verdict is Verdict.IMPOSSIBLE else tr("Assistant")
 
     def _told(self) -> Iterable[Paragraph]:
@@ -189,13 +215,18 @@ class AssistantView(View):
         elif verdict is Verdict.POSSIBLE:
             yield from self._outlook()
         elif verdict is Verdict.IMPOSSIBLE:
-            if len(answer.conflicts) > 1:  # All their headlines are in view, however long each is.
-                yield from (*bullets(each.reason.headline for each in answer.conflicts), ("", ""))
             for conflict in answer.conflicts:
                 yield from (*reason(conflict), ("", ""))
             yield from ((note, "warn") for note in answer.notes)
             if answer.conflicts and self.screen.has_class("-tall"):
                 yield from rules_in(self.session.school, answer.conflicts[0], _RULES_SHOWN)
+        elif answer.repairs:
+            text = trn(
+                "Not shown to be impossible, but with this change here is a timetable.",
+                "Not shown to be impossible, but with these {n} changes here is a timetable.",
+                len(answer.repairs[0].changes),
+            )
+            yield text, "bold warn"
         elif verdict is Verdict.SEARCHING:
             yield tr("Looking for a timetable."), "accent"
         else:

@@ -2,11 +2,12 @@
 
 from typing import Any, cast
 
+from core.edit import painting
+from core.edit.editing import LISTS, Kind
+from core.edit.painting import BRUSHES, UNAVAILABLE
 from core.i18n import and_list, later, tr
 from core.rules.days_off import DayOff
-from core.school import School, Time, Week, Who, painting, words
-from core.school.editing import LISTS, Kind
-from core.school.painting import BRUSHES, UNAVAILABLE
+from core.school import School, Time, Week, Who, words
 from tui.forms.names import options
 from tui.state.derived import as_entered
 from tui.state.errors import CannotError
@@ -55,6 +56,7 @@ class Availability(WeekGrid):
         super().__init__()
         self.session, self._members = session, members
         self.brush = UNAVAILABLE
+        self._by_week: dict[str, dict[Time, painting.Paint]] = {}
         self._painted: dict[Time, painting.Paint] = {}
 
     def week(self) -> Week:
@@ -64,6 +66,8 @@ class Availability(WeekGrid):
         super().load()
         if who := self._members.who:
             self._painted = painting.painted(as_entered(self.session.school), who)
+            weeks = as_entered(self.session.school).real_weeks
+            self._by_week = {w.only_week: painting.painted(w, who) for w in weeks if w.only_week}
             self.show_shift(painting.outside_shift(self.session.school, who))
 
     def caption(self) -> str:
@@ -76,8 +80,11 @@ class Availability(WeekGrid):
     def selection(self) -> Selection:
         who = self._members.who
         time = self.time_at(self.row, self.column) if who else None
-        paint = self._painted.get(time) if time else None
-        return Selection(who, time, paint.rule if paint else None)
+        paints = [self._painted.get(time), *self._in_some_weeks(time).values()] if time else []
+        return Selection(who, time, next((paint.rule for paint in paints if paint), None))
+
+    def _in_some_weeks(self, time: Time) -> dict[str, painting.Paint]:
+        return {week: paints[time] for week, paints in self._by_week.items() if time in paints}
 
     def hint(self) -> str:
         rule = self.selection().rule
@@ -89,6 +96,9 @@ class Availability(WeekGrid):
 
     def time_cell(self, time: Time) -> Cell:
         paint = self._painted.get(time)
+        if paint is None and (some := self._in_some_weeks(time)):
+            sign = "✗" if any(each.rule.hard for each in some.values()) else "+"
+            return Cell([f"({sign}{','.join(some)})"], "soft tint7")
         if paint is None:
             return Cell(["" if time in self.outside else "·"], "soft")
         mark = "!" if paint.rule.id in self.session.findings.in_conflict else ""

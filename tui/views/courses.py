@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from core.i18n import tr, trn
+from core.edit.editing import delete
+from core.i18n import and_list, or_list, tr, trn
 from core.school import Course, Priority, School, words
-from core.school.editing import delete
 from core.text import fold
 from tui.forms.members import course_form
+from tui.forms.staffing import staffing_form
 from tui.state.derived import as_named
 from tui.state.split_courses import as_one, together
 from tui.views.switches import Group, Switches
@@ -22,13 +23,31 @@ def course_text(school: School, parts: Sequence[Course]) -> str:
         load = trn("{n} period", "{n} periods", course.load) + ", "
         load += "+".join(map(str, course.lengths)) if course.lengths[1:] else tr("in one lesson")
     tags = dict.fromkeys(tag for part in parts for tag in part.tags)
-    facts = words.course_name(school, course), load, words.room_names(school, course.rooms), *tags
+    name, rooms = words.course_name(school, course), words.room_names(school, course.rooms)
+    facts = (
+        name,
+        tr("teacher left open") * course.is_open,
+        load,
+        _weeks(school, course),
+        rooms,
+        *tags,
+    )
     return " · ".join(filter(None, facts))
+
+
+def _weeks(school: School, course: Course) -> str:
+    weeks = course.weeks or school.week.weeks
+    if course.cycle == "every" or len(weeks) < 2:
+        return tr("week {name}", name=and_list(course.weeks)) if course.weeks else ""
+    if course.cycle == "one":
+        return tr("in week {weeks}", weeks=or_list(weeks))
+    return tr("in all, over weeks {weeks}", weeks=and_list(weeks))
 
 
 class Courses(Switches[Course]):
     """A course that is split into activities is one row, which unfolds into them."""
 
+    context = ("courses", *Switches.context)
     kind = "course"
     usual = Priority.ESSENTIAL
 
@@ -52,19 +71,19 @@ class Courses(Switches[Course]):
             return trn("{n} course", "{n} courses", count)
         return words.course_name(self.session.school, items[0])
 
-    def load(self) -> None:
-        self._named = as_named(self.session.school)
-        super().load()
-
     def words(self, item: Course | Group[Course]) -> str:
-        def compute() -> str:
-            facts = ((c.id, c.note, *c.teachers, *c.classes) for c in self.members_of(item))
-            return fold(" ".join((self.text(item), *(fact for each in facts for fact in each))))
-
-        return self._named.memo(("words", item.id), compute)
+        facts = ((c.id, c.note, *c.teachers, *c.classes) for c in self.members_of(item))
+        return fold(" ".join((self.text(item), *(fact for each in facts for fact in each))))
 
     def hint(self) -> str:
         parts = self.members_of(self.current) if self.current else ()
+        if parts and parts[0].is_open:
+            school, lessons = as_named(self.session.school), self.session.school.timetable
+            variants = school.variants(parts[0].id)
+            given = (school.course[x.course] for x in lessons if x.course in variants)
+            if chosen := next(given, None):
+                names = words.teacher_names(school, chosen.teachers[-1:])
+                return tr("The timetable gives it to {names}.", names=names)
         return ", ".join(f"{part.id}  {part.note}".strip() for part in parts)
 
     def open_form(self, courses: Sequence[Course]) -> Flow:
@@ -76,6 +95,20 @@ class Courses(Switches[Course]):
         )
         self.session.edit(after, done)
         self.show(name, unfold=False)
+
+    def staff(self, courses: Sequence[Course]) -> Flow:
+        names = self.names(courses)
+        edit = yield staffing_form(self.session.school, names, courses)
+        after = edit(self.session.school)
+        if after.course[courses[0].id].is_open:
+            self.session.edit(after, tr("Left the teacher open: {names}", names=names))
+        else:
+            names = self.names([after.course[course.id] for course in courses])
+            self.session.edit(after, tr("Settled the teacher: {names}", names=names))
+        self.show(courses[0].id, unfold=False)
+
+    def do_staff(self) -> Flow:
+        return self.staff(self.members)
 
     def do_add(self) -> Flow:
         return self.open_form([Course("", load=1)])

@@ -9,7 +9,7 @@ from relax.strategy import Stage
 from tui.state.session import Session
 from tui.widgets.bars import Bar
 from tui.widgets.grid import Cell, Grid, WeekGrid
-from tui.widgets.lines import Line, widest
+from tui.widgets.lines import Line, widest, wrap
 from tui.widgets.pane import Pane
 
 _ROOM_FOR_FIGURES = 6
@@ -120,6 +120,21 @@ class Stages(Pane, can_focus=False):
             ]
             for s in Stage
         ]
+
+
+class Caveats(Bar):
+    """What the verdict rests on, for a file that was not read whole."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+
+    def load(self) -> None:
+        self.styles.height = min(3, self.wanted_height(self.app.size.width))
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        texts = self._session.document.caveats
+        return [line for text in texts for line in wrap(text, width, "warn", (" ! ", "warn"))]
 
 
 class Trail(Bar):

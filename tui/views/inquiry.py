@@ -12,12 +12,13 @@ from tui.state.errors import NotYetError
 from tui.state.session import Session
 from tui.widgets.dialog import Dialog, accept, bullets
 from tui.widgets.header import moved
-from tui.widgets.note import Note, Paragraph
+from tui.widgets.note import DRAWING, Note, Paragraph
 
 
 def reason(conflict: Conflict) -> Iterable[Paragraph]:
     yield conflict.reason.headline, "bold bad"
     yield from ((text, "") for text in conflict.reason.paragraphs)
+    yield from ((line, DRAWING) for line in conflict.reason.drawing)
 
 
 def rules_in(school: School, conflict: Conflict, most: int = 500) -> Iterable[Paragraph]:

@@ -2,8 +2,9 @@
 
 from textual.app import ComposeResult
 
+from core.edit import matrix, pasting
 from core.i18n import tr, trn
-from core.school import Course, Who, matrix, pasting, words
+from core.school import Course, Who, words
 from tui.forms import fields
 from tui.forms.form import form
 from tui.forms.names import options
@@ -132,6 +133,11 @@ class Matrix(Grid):
             }
             parts = yield pick(tr("Which course?"), texts)
         yield from self._courses.open_form(parts)
+
+    def do_staff(self) -> Flow:
+        if not (here := self._here()):
+            raise CannotError(tr("There is no lesson here."))
+        return self._courses.staff(here)
 
     def do_next(self) -> None:
         rows, columns = self.shape()

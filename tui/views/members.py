@@ -6,9 +6,10 @@ from typing import Any, cast
 from textual.app import ComposeResult
 from textual.containers import Vertical
 
+from core.edit import matrix, painting
+from core.edit.editing import LISTS, Kind, delete
 from core.i18n import and_list, later, tr
-from core.school import Resource, Room, School, SchoolClass, Teacher, Who, matrix, painting
-from core.school.editing import LISTS, Kind, delete
+from core.school import Resource, Room, School, SchoolClass, Teacher, Who
 from core.text import fold
 from tui.forms.members import member_form, subject_form
 from tui.forms.names import options

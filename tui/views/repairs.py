@@ -1,24 +1,27 @@
 """The ways out of an impossible school."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Generator, Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from core.i18n import tr, trn
 from core.school import School, Timetable, words
-from relax.answers import Change
+from relax.answers import Change, Conflict, Repair
 from relax.repairs.changes import apply
 from relax.solving.moves import moves
+from tui.state.derived import as_named
 from tui.state.errors import CannotError, NotYetError
 from tui.state.history import Verdict
-from tui.views.inquiry import rules_in
 from tui.views.sheet import Sheet
 from tui.views.view import Listing
-from tui.widgets.dialog import Dialog, accept, ask, notice
+from tui.widgets.dialog import Dialog, accept, ask
 from tui.widgets.flow import Command, Flow
 from tui.widgets.lines import Line, fit, spread, widest, wrap
 from tui.widgets.note import Note, Paragraph
 from tui.widgets.picking import pick
+
+_SHORT = 3
+"""A repair of more changes than this has a row for each, grouped by person."""
 
 
 class Offer(NamedTuple):
@@ -26,6 +29,53 @@ class Offer(NamedTuple):
 
     changes: tuple[Change, ...]
     timetable: Timetable | None
+    optimal: bool = False
+
+    @property
+    def long(self) -> bool:
+        return len(self.changes) > _SHORT
+
+    @property
+    def to_course(self) -> bool:
+        return any(change.to_course for change in self.changes)
+
+
+class Row(NamedTuple):
+    offer: Offer
+    change: Change | None = None
+    """One change of a long repair, under the row of the whole."""
+    heading: str = ""
+
+
+def by_person(school: School, changes: Iterable[Change]) -> dict[str, list[Change]]:
+    """Whoever gives most comes first, and changes to courses last."""
+    found: dict[str, list[Change]] = {}
+    for change in changes:
+        name = words.teacher_names(school, change.teachers, 2)
+        name = name or words.class_names(school, change.rule.scope.classes, 2)
+        name = tr("Changes to courses") if change.to_course else name or tr("The whole school")
+        found.setdefault(name, []).append(change)
+    return dict(sorted(found.items(), key=lambda item: (item[1][0].to_course, -len(item[1]))))
+
+
+def change_lines(changes: Iterable[Change], width: int) -> list[Line]:
+    texts = ((change.text, ("+ " if n else "", "soft")) for n, change in enumerate(changes))
+    return [line for text, lead in texts for line in wrap(text, width, "", lead)]
+
+
+def conceded(school: School, changes: Iterable[Change], conflicts: Sequence[Conflict]) -> School:
+    """Each change is logged with the reason of the conflicts that its rule is in."""
+    for change in changes:
+        own = (each for each in conflicts if any(r.id == change.rule.id for r in each.rules))
+        school = apply(school, [change], " ".join(each.reason.summary for each in own))
+    return school
+
+
+def _one_of(changes: Sequence[Change], title: str) -> Generator[Dialog, Any, Change]:
+    if len(changes) == 1:
+        return changes[0]
+    number: int = yield pick(title, {n: change.text for n, change in enumerate(changes)})
+    return changes[number]
 
 
 class Preview(Sheet):
@@ -36,7 +86,7 @@ class Preview(Sheet):
         accept(self)
 
 
-class Repairs(Listing[Offer]):
+class Repairs(Listing[Row]):
     context = ("repairs", "moving")
 
     def caption(self) -> str:
@@ -45,10 +95,17 @@ class Repairs(Listing[Offer]):
         return tr("Ways out, least painful first")
 
     def corner(self) -> Line:
-        refused = len(self.session.wanted.refused)
+        session, refused = self.session, len(self.session.wanted.refused)
         remarks = [trn("{n} refused (X)", "{n} refused (X)", refused)] * bool(refused)
-        remarks += [tr("searching for more…")] * (self.session.searcher.busy and bool(self.items))
-        return [*((text, "warn") for text in remarks), *super().corner()]
+        remarks += [tr("with exchanges")] * session.wanted.exchanges
+        remarks += [tr("courses stay")] * (not session.wanted.courses)
+        if session.searcher.busy and self.items:
+            sizes = " → ".join(map(str, session.findings.sizes[-4:]))
+            long = self.items[0].offer.long
+            remarks.append(
+                tr("improving: {sizes}", sizes=sizes) if long else tr("searching for more…")
+            )
+        return [(" · ".join(remarks), "warn"), *super().corner()]
 
     def when_empty(self) -> str:
         if self.session.searcher.busy:
@@ -57,14 +114,30 @@ class Repairs(Listing[Offer]):
             return tr("No allowed repair exists.")
         return tr("The search was stopped. F5 searches again.")
 
-    def everything(self) -> Sequence[Offer]:
-        answer, refused = self.session.findings.answer, self.session.wanted.refused
-        offers = [Offer(repair.changes, repair.timetable) for repair in answer.repairs]
+    def _offers(self) -> list[Offer]:
+        answer = self.session.findings.answer
+        refused = {change.outcome for change in self.session.wanted.refused}
+        offers = [Offer(each.changes, each.timetable, each.optimal) for each in answer.repairs]
         offers += [Offer(changes, None) for changes in answer.leads]
-        return [offer for offer in offers if not any(c in refused for c in offer.changes)]
+        allowed = (o for o in offers if not any(c.outcome in refused for c in o.changes))
+        return sorted(allowed, key=lambda offer: offer.to_course and not offer.long)
 
-    def identity(self, item: Offer) -> Hashable:
-        return tuple(change.text for change in item.changes)
+    def everything(self) -> Sequence[Row]:
+        rows = []
+        for offer in self._offers():
+            apart = offer.to_course and not offer.long
+            rows.append(Row(offer, None, tr("Ways out that change a course") * apart))
+            if offer.long:
+                groups = by_person(as_named(self.session.school), offer.changes).items()
+                rows += [Row(offer, each, name) for name, changes in groups for each in changes]
+        return rows
+
+    def identity(self, item: Row) -> Hashable:
+        """A change keeps the cursor while its repair improves."""
+        return item.change.rule.id if item.change else tuple(c.text for c in item.offer.changes)
+
+    def section(self, item: Row) -> str:
+        return f"    {item.heading}" if item.change else item.heading
 
     def load(self) -> None:
         """The cursor follows its repair as better ones arrive, unless it is on the best."""
@@ -72,38 +145,67 @@ class Repairs(Listing[Offer]):
         super().load()
         self.cursor = 0 if on_top else self.cursor
 
+    @property
+    def browsing(self) -> bool:
+        """Whether the operator has gone down into a long repair, which then needs the room."""
+        return self.active and self.cursor > 0 and any(row.change for row in self.items)
+
     def hint(self) -> str:
-        if (offer := self.current) is None:
+        if (row := self.current) is None:
             return ""
-        if offer.timetable is None:
+        if row.offer.timetable is None:
             return tr("This clears every known conflict, but no timetable has confirmed it.")
-        names = dict.fromkeys(name for change in offer.changes for name in change.teachers)
-        people = words.teacher_names(self.session.school, names)
+        if row.change:
+            return tr("x refuses this change alone. Enter makes all {n}.", n=len(row.offer.changes))
+        names = dict.fromkeys(name for change in row.offer.changes for name in change.teachers)
+        people = words.teacher_names(as_named(self.session.school), names)
         ask = " " + tr("Whom to ask: {names}.", names=people) if people else ""
         return tr("✓ A checked timetable comes with it.") + ask
 
-    def lines(self, item: Offer, width: int) -> list[Line]:
-        tag = (" ✓ ", "good") if item.timetable is not None else (f" {tr('unconfirmed')} ", "warn")
+    def lines(self, item: Row, width: int) -> list[Line]:
+        offer = item.offer
+        if item.change:
+            return wrap(item.change.text, width, "", ("    • ", "soft"))
+        tag = (" ✓ ", "good") if offer.timetable is not None else (f" {tr('unconfirmed')} ", "warn")
         room = width - len(tag[0])
-        first, *rest = (
-            line
-            for n, change in enumerate(item.changes)
-            for line in wrap(change.text, room, "", ("+ " if n else "", "soft"))
-        )
+        if offer.long:
+            return [spread([(self._summary(offer), "bold")], [tag], width)]
+        first, *rest = change_lines(offer.changes, room)
         return [spread(first, [tag], width), *rest]
 
-    def _offer(self) -> Offer:
-        if self.session.verdict is not Verdict.IMPOSSIBLE or self.current is None:
+    def _summary(self, offer: Offer) -> str:
+        count, least = len(offer.changes), self.session.findings.answer.change_bound
+        size = trn("{n} change", "{n} changes", count)
+        if least == count:
+            return tr("{changes}, the fewest possible", changes=size)
+        if offer.optimal and not self.session.wanted.fewest:
+            return tr("{changes}, the least painful possible", changes=size)
+        if least:
+            return trn(
+                "{changes}; at least {n} is unavoidable",
+                "{changes}; at least {n} are unavoidable",
+                least,
+                changes=size,
+            )
+        return size
+
+    def _row_chosen(self) -> Row:
+        if self.session.verdict is Verdict.POSSIBLE or self.current is None:
             raise NotYetError(tr("There is no repair yet."))
         return self.current
 
+    def _offer(self) -> Offer:
+        return self._row_chosen().offer
+
     def _mended(self, offer: Offer) -> School:
-        school, conflicts = self.session.school, self.session.findings.answer.conflicts
-        mended = apply(school, offer.changes, " ".join(each.reason.summary for each in conflicts))
+        school = self.session.school
+        mended = conceded(school, offer.changes, self.session.findings.conflicts)
         return replace(mended, timetable=offer.timetable or school.timetable)
 
     def _take(self, offer: Offer) -> Flow:
         done = "; ".join(change.text for change in offer.changes)
+        if offer.long:
+            done = tr("Made {n} changes. The log (8) lists them.", n=len(offer.changes))
         self.session.edit(self._mended(offer), done, self.session.school.timetable)
         if offer.timetable is not None:
             yield Command("show", "5")
@@ -133,15 +235,19 @@ class Repairs(Listing[Offer]):
         now, then = (fit(label, widest(labels) + 2) for label in labels)
         for change in offer.changes:
             new = change.new.text(school) if change.new.on else tr("The rule is switched off")
+            new = change.text if change.to_course or change.handover else new
             yield change.rule.text(school), "", (now, "soft")
             yield new, "bold good", (then, "soft")
 
     def do_refuse(self) -> Flow:
-        change, *others = self._offer().changes
-        if others:
-            change = yield pick(tr("Which change is out?"), {c: c.text for c in (change, *others)})
+        offer, change, _ = self._row_chosen()
+        if change is None:
+            change = yield from _one_of(offer.changes, tr("Which change is out?"))
+        start = Repair(offer.changes, offer.timetable, False) if offer.timetable else None
         self.shell.say(tr("Refused: {what}", what=change.text))
-        self._want(refused=(*self.session.wanted.refused, change))
+        self._want(
+            refused=(*self.session.wanted.refused, change), start=start if offer.long else None
+        )
 
     def do_allow(self) -> None:
         if not self.session.wanted.refused:
@@ -151,17 +257,22 @@ class Repairs(Listing[Offer]):
     def do_fewest(self) -> None:
         self._want(fewest=not self.session.wanted.fewest)
 
+    def do_exchanges(self) -> None:
+        self._want(exchanges=not self.session.wanted.exchanges)
+
+    def do_courses(self) -> None:
+        self._want(courses=not self.session.wanted.courses)
+
     def _want(self, **wanted: Any) -> None:
         self.session.wanted = self.session.wanted._replace(**wanted)
+        self.session.findings.sizes.clear()
         self.session.search()
 
     def do_go_to_rule(self) -> Flow:
-        school, offer = self.session.school, self.current
-        rules = (
-            [change.rule for change in offer.changes]
-            if offer
-            else self.session.findings.conflict_rules
-        )
+        school, row = self.session.school, self.current
+        rules = self.session.findings.conflict_rules
+        if row:
+            rules = [change.rule for change in ([row.change] if row.change else row.offer.changes)]
         if not rules:
             raise CannotError(tr("There is no conflict."))
         if len(rules) > 1:
@@ -169,9 +280,3 @@ class Repairs(Listing[Offer]):
                 (yield pick(tr("Go to the rule"), {rule: rule.text(school) for rule in rules}))
             ]
         yield Command("show_rule", rules[0])
-
-    def do_conflict(self) -> Flow:
-        if not (conflicts := self.session.findings.answer.conflicts):
-            raise CannotError(tr("There is no conflict."))
-        lines = [line for each in conflicts for line in rules_in(self.session.school, each)]
-        yield notice(tr("The rules in the conflict"), lines)

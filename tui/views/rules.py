@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from textual.app import ComposeResult
 
+from core.edit.editing import LISTS, Kind, put, without_rules
 from core.i18n import later, tr, trn
 from core.rules import Rule
 from core.school import Priority, School, words
-from core.school.editing import LISTS, Kind, put, without_rules
 from core.text import fold
 from tui.forms.names import PRIORITIES, options, sentence
 from tui.forms.rules import kinds, new_rule, rule_form
@@ -94,19 +94,11 @@ class Rules(Switches[Rule]):
     def names(self, items: Sequence[Rule]) -> str:
         return self.text(items[0]) if len(items) == 1 else trn("{n} rule", "{n} rules", len(items))
 
-    def load(self) -> None:
-        self._words: dict[str, tuple[Rule, str]]
-        self._words = derived(self.session.school, "rule words", NAMES, dict)
-        super().load()
-
     def words(self, item: Rule | Group[Rule]) -> str:
         assert not isinstance(item, Group)
-        if item.id not in self._words or self._words[item.id][0] is not item:
-            school = as_named(self.session.school)
-            people = words.teacher_names(school, item.scope.teachers_concerned(school), 0)
-            texts = self.text(item), item.source, item.note, people, _state(item)
-            self._words[item.id] = item, fold(" ".join(texts))
-        return self._words[item.id][1]
+        school = as_named(self.session.school)
+        people = words.teacher_names(school, item.scope.teachers_concerned(school), 0)
+        return fold(" ".join((self.text(item), item.source, item.note, people, _state(item))))
 
     def selection(self) -> Selection:
         return Selection(rule=self.current if isinstance(self.current, Rule) else None)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from textual.app import ComposeResult
 from textual.containers import Vertical
 
+from core.edit.editing import losses
 from core.i18n import later, tr, trn
-from core.school.editing import losses
 from tui.forms.school import name_form, options_form, pain_form, week_form
 from tui.state.session import Session
 from tui.views.members import Members
@@ -36,6 +36,8 @@ class Settings(Listing[str]):
         school = self.session.school
         days = trn("{n} day", "{n} days", len(school.week.days))
         periods = trn("{n} period", "{n} periods", len(school.week.times))
+        if weeks := len(school.week.weeks):
+            periods += ", " + trn("{n} week", "{n} weeks", weeks)
         remarks = {week_form: f"{days}, {periods}", name_form: school.name}
         return [[(tr(item), ""), ("  " + remarks.get(_FORMS[item], ""), "soft")]]
 
@@ -44,7 +46,9 @@ class Settings(Listing[str]):
         edit = yield _FORMS[item](school)
         after = edit(school)
         lost = len(after.week.times) < len(school.week.times) or losses(school, after).rules
-        if lost and (paragraphs := what_goes(school, after)):
+        if (lost or len(after.courses) < len(school.courses)) and (
+            paragraphs := what_goes(school, after)
+        ):
             yield ask(tr("Change the week?"), paragraphs, enter=tr("Change it"))
         self.session.edit(edit(self.session.school), tr("Changed: {what}", what=tr(item)))
 

@@ -3,12 +3,14 @@
 from collections.abc import Callable, Collection
 from typing import Any, cast
 
-from core.check.hand_moves import lessons_at, pins_of
+from core.check.hand_moves import pins_of, times_of
+from core.edit import painting
+from core.edit.editing import LISTS
 from core.i18n import later, tr
 from core.rules import Scope
-from core.school import Lesson, School, Time, Week, Who, painting, words
-from core.school.editing import LISTS
+from core.school import Lesson, School, Time, Week, Who, words
 from tui.forms.names import options
+from tui.state.derived import as_entered, as_named
 from tui.widgets.grid import Cell, WeekGrid, day_label
 from tui.widgets.lines import TINTS, Line, widest
 from tui.widgets.pane import Selection
@@ -31,7 +33,7 @@ class Sheet(WeekGrid):
     def __init__(self, school: Callable[[], School], moved: Collection[Lesson] = ()) -> None:
         super().__init__()
         self._school, self._moved = school, moved
-        self.by, self.page = "class", 0
+        self.by, self.page, self._week = "class", 0, 0
         self.names: list[str] = []
         self._painted: dict[Time, painting.Paint] = {}
 
@@ -58,7 +60,8 @@ class Sheet(WeekGrid):
         return self.school.week if self.names else super().week()
 
     def load(self) -> None:
-        school = self.school
+        school = as_entered(self.school)
+        self._week %= len(school.real_weeks)
         if self.by == WHOLE:
             self.names = school.memo("sheets", lambda: [*dict(Scope(each="class").members(school))])
         else:
@@ -68,16 +71,19 @@ class Sheet(WeekGrid):
         self.page = min(self.page, max(0, len(self.names) - 1))
         super().load()
         who = self.who if self.by != WHOLE else None
-        self._painted = painting.painted(school, who) if who else {}
+        self._painted = painting.painted(school.real_weeks[self._week], who) if who else {}
         self.show_shift(painting.outside_shift(school, who) if who else ())
 
     def by_name(self) -> str:
         return tr(_BY[self.by])
 
     def caption(self) -> str:
-        return (
-            words.label(self.school, self.who) if self.who and self.by != WHOLE else self.by_name()
-        )
+        school, weeks = as_named(self.school), self.school.week.weeks
+        name = words.label(school, self.who) if self.who and self.by != WHOLE else self.by_name()
+        return f"{name} · {tr('week {name}', name=weeks[self._week])}" if weeks else name
+
+    def contexts(self) -> tuple[str, ...]:
+        return ("cycle",) * bool(self.school.week.weeks) + self.context
 
     def hint(self) -> str:
         if not (self.who and self.time):
@@ -89,7 +95,7 @@ class Sheet(WeekGrid):
         return Selection(who, time, lessons=tuple(self.lessons(who, time)) if who and time else ())
 
     def lesson_name(self, lesson: Lesson) -> str:
-        school = self.school
+        school = as_entered(self.school)
         room = words.room_names(school, filter(None, [lesson.room]))
         name = words.course_name(school, school.course[lesson.course])
         pinned = tr("pinned") if pins_of(school, lesson) else ""
@@ -98,10 +104,11 @@ class Sheet(WeekGrid):
         )
 
     def lessons(self, who: Who, time: Time) -> list[Lesson]:
+        """Those of the week that is shown."""
         school = self.school
-        names = school.leaves(who.id) if who.kind == "class" else (who.id,)
-        weeks = (lessons_at(school).get(Who(who.kind, name), {}) for name in names)
-        return list(dict.fromkeys(lesson for week in weeks for lesson in week.get(time, ())))
+        week: dict[Time, list[Lesson]] = school.memo(("week", who), lambda: _week_of(school, who))
+        taught = as_named(school).real_weeks[self._week].taught
+        return [lesson for lesson in week.get(time, ()) if lesson.course in taught]
 
     def shape(self) -> tuple[int, int]:
         return (len(self.names), len(self.week().times)) if self.by == WHOLE else super().shape()
@@ -133,7 +140,7 @@ class Sheet(WeekGrid):
         return self.lesson_cell(cast(Who, self.who), time)
 
     def lesson_cell(self, who: Who, time: Time) -> Cell:
-        school, lessons = self.school, self.lessons(who, time)
+        school, lessons = as_entered(self.school), self.lessons(who, time)
         if not lessons:
             paint, blank = self._painted.get(time), "" if time in self.outside else "·"
             return Cell(["✗" if paint and paint.rule.hard else blank], "frame")
@@ -150,11 +157,30 @@ class Sheet(WeekGrid):
         texts = ["/".join(dict.fromkeys(names)) for names in order if any(names)] or [courses[0].id]
         sign = "◆" if any(pins_of(school, lesson) for lesson in lessons) else ""
         sign += "→" if any(lesson in self._moved for lesson in lessons) else ""
+        sign += "".join(f"{'+'.join(c.weeks)}·" for c in courses[:1] if c.weeks)
         key = next(iter(filter(None, (*order[0], *order[1]))), "")
         tints = school.memo("tints", lambda: _tints(school))
         return Cell(
             [sign + texts[0], *texts[1:]], f"tint{tints.get(key, 0) % TINTS}", self.by == WHOLE
         )
+
+    def do_week(self) -> None:
+        self._week = (self._week + 1) % len(self.school.week.weeks)
+
+    def go_to(self, lesson: Lesson) -> None:
+        """Turn to a sheet that has the lesson, of the present kind if there is one."""
+        school = as_named(self.school)
+        course = school.course[lesson.course]
+        sheets = {"class": course.classes, "teacher": course.teachers}
+        kinds = [kind for kind in (self.by, *sheets) if sheets.get(kind)]
+        if kinds:
+            self.by = kinds[0]
+            self.page = list(options(school, LISTS[self.by])).index(sheets[self.by][0])
+            self._week = next(n for n, w in enumerate(school.real_weeks) if course.id in w.taught)
+            self.load()
+            slot = school.week.slot[lesson.time]
+            self.column = school.week.day_of[slot]
+            self.row = slot - school.week.day_slots[self.column].start
 
     def do_by(self) -> None:
         kinds = [kind for kind in _BY if kind != "room" or self.school.rooms or self.by == kind]
@@ -163,6 +189,28 @@ class Sheet(WeekGrid):
 
     def do_turn(self, key: str) -> None:
         self.page = (self.page + (1 if key == "]" else -1)) % max(1, len(self.names))
+
+
+def _week_of(school: School, who: Who) -> dict[Time, list[Lesson]]:
+    """Only this one's lessons are looked at, so that a large timetable holds up no key."""
+    named, found = as_named(school), dict[Time, list[Lesson]]()
+    leaves = set(named.leaves(who.id)) if who.kind == "class" else set()
+    groups = named.memo(
+        ("overlapping", who), lambda: {c for c in named.school_class if leaves & {*named.leaves(c)}}
+    )
+    for lesson in school.timetable:
+        if (course := named.taught.get(lesson.course)) is None:
+            continue
+        if who.kind == "class":
+            present = not groups.isdisjoint(course.classes)
+        elif who.kind == "teacher":
+            present = who.id in course.teachers
+        else:
+            present = who.id in (lesson.room, *lesson.real_rooms, *course.uses)
+        if present and lesson.time in named.week.slot:
+            for time in times_of(named, lesson):
+                found.setdefault(time, []).append(lesson)
+    return found
 
 
 def _tints(school: School) -> dict[str, int]:

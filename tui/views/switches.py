@@ -4,11 +4,12 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar, Generic, TypeVar
 
+from core.edit.editing import LISTS, put
 from core.i18n import tr
 from core.rules import Rule
 from core.school import Course, Priority
-from core.school.editing import LISTS, put
 from tui.forms.names import PRIORITIES
+from tui.state.derived import NAMES, derived
 from tui.state.errors import CannotError
 from tui.state.session import Session
 from tui.views.view import Listing, conflict_mark
@@ -66,6 +67,9 @@ class Switches(Listing[S | Group[S]]):
                 rows += row.members
                 self._nested |= {member.id for member in row.members}
         return rows
+
+    def known_words(self) -> dict[Hashable, tuple[S | Group[S], str]]:
+        return derived(self.session.school, ("words", self.kind), NAMES, dict)
 
     def members_of(self, row: S | Group[S]) -> Sequence[S]:
         return row.members if isinstance(row, Group) else (row,)

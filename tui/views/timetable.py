@@ -9,9 +9,10 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal
 
 from core.check import hand_moves
-from core.i18n import and_list, tr
+from core.edit.editing import LISTS
+from core.i18n import and_list, tr, trn
 from core.school import Lesson, School, Time, Who, words
-from core.school.editing import LISTS
+from relax.review.broken_places import with_courses_of
 from tui.forms.names import options
 from tui.state import jobs, tasks
 from tui.state.errors import CannotError
@@ -20,7 +21,7 @@ from tui.state.session import Session, Shade
 from tui.views.cover import cover
 from tui.views.inquiry import inquiry
 from tui.views.sheet import WHOLE, Sheet
-from tui.views.view import View
+from tui.views.view import View, conflict_mark
 from tui.widgets.bars import Bar
 from tui.widgets.dialog import Page
 from tui.widgets.flow import Command, Flow
@@ -39,13 +40,44 @@ class Held:
 
 class Board(Sheet):
     def __init__(self, session: Session) -> None:
-        super().__init__(lambda: session.school)
+        super().__init__(self._shown)
         self.session = session
         self.held: Held | None = None
+        self._with_nearest: tuple[jobs.Nearest, School] | None = None
+        self._fault = -1
         self._alternatives = tasks.Alternatives(session)
 
     def contexts(self) -> tuple[str, ...]:
-        return ("holding" if self.held else "board", "moving")
+        if self.held:
+            return ("holding", "moving")
+        own = ("nearest",) * bool(self.nearest) + ("board",)
+        return (*own, *(name for name in super().contexts() if name != "preview"))
+
+    @property
+    def nearest(self) -> jobs.Nearest | None:
+        """What is shown in place of a timetable that keeps every rule, while there is none."""
+        findings = self.session.findings
+        return (
+            None
+            if self.session.verdict is Verdict.POSSIBLE or findings.partial
+            else findings.nearest
+        )
+
+    def _shown(self) -> School:
+        school = self.session.school
+        if not (nearest := self.nearest):
+            return school
+        if self._with_nearest is None or self._with_nearest[0] is not nearest:
+            shown = with_courses_of(school, nearest.repair)
+            self._with_nearest = nearest, replace(shown, timetable=nearest.repair.timetable)
+        return self._with_nearest[1]
+
+    def has_broken(self, who: Who) -> bool:
+        return any(self._broken(self.lessons(who, time)) for time in self.school.week.times)
+
+    def _broken(self, lessons: Iterable[Lesson]) -> list[str]:
+        broken = self.nearest.broken if self.nearest else {}
+        return [text for lesson in lessons for text in broken.get(lesson, ())]
 
     def load(self) -> None:
         if self.held and self.held.school is not self.school:
@@ -63,6 +95,8 @@ class Board(Sheet):
         return [*legend, *super().corner()]
 
     def hint(self) -> str:
+        if broken := self._broken(self.selection().lessons):
+            return "✗ " + "; ".join(broken)
         if not self.held:
             return " · ".join(filter(None, (super().hint(), self.shade_hint())))
         move = self.held.places.get(self.time) if self.time else None
@@ -72,6 +106,10 @@ class Board(Sheet):
 
     def lesson_cell(self, who: Who, time: Time) -> Cell:
         cell = super().lesson_cell(who, time)
+        if self._broken(self.lessons(who, time)):
+            return cell._replace(
+                texts=["✗" + cell.texts[0], *cell.texts[1:]], style="bold bad tint5"
+            )
         if not self.held or (self.by == WHOLE and who != self.who):
             return cell
         if self.held.lesson in self.lessons(who, time) and time not in self.held.places:
@@ -105,14 +143,13 @@ class Board(Sheet):
         return first
 
     def do_pick_up(self) -> Flow:
-        if self.session.verdict is Verdict.IMPOSSIBLE:
+        if self.session.verdict is Verdict.IMPOSSIBLE or self.nearest:
             yield Command("show", "6")
             return
         self.session.need_timetable()
         lesson = yield from self._which()
         if hand_moves.pins_of(self.school, lesson):
             raise CannotError(tr("This lesson is pinned. Press p to unpin it."))
-        self.session.keep_timetable()
         self.held = held = Held(self.school, lesson)
         job = partial(hand_moves.moves, self.school, lesson)
         self.session.task.start(job, lambda move: held.places.update({move.time: move}))
@@ -155,6 +192,9 @@ class Board(Sheet):
         self.session.edit(replace(school, timetable=timetable), done)
 
     def do_pin(self) -> Flow:
+        if self.nearest:
+            self.session.need_timetable()
+        self.session.keep_timetable()
         lesson = yield from self._which()
         what = f"{self._course_names([lesson])} {words.when(self.school.week, [lesson.time])}"
         if hand_moves.pins_of(self.school, lesson):
@@ -171,6 +211,14 @@ class Board(Sheet):
             for page, name in enumerate(options(self.school, LISTS[kind]).values())
         }
         self.by, self.page = yield pick(tr("Go to a class, a teacher or a room"), everyone)
+
+    def do_next_broken(self) -> None:
+        assert self.nearest
+        if not (broken := self.nearest.broken):
+            raise CannotError(tr("There is no lesson here."))
+        firsts = list({texts: lesson for lesson, texts in reversed(broken.items())}.values())[::-1]
+        self._fault = (self._fault + 1) % len(firsts)
+        self.go_to(firsts[self._fault])
 
     def do_other(self, key: str) -> None:
         self._alternatives.step(1 if key == "n" else -1)
@@ -202,7 +250,9 @@ class Sheets(Rows[str]):
         self.items, self.cursor = self._board.names, self._board.page
 
     def lines(self, item: str, width: int) -> list[Line]:
-        return [[(options(self._board.school, LISTS[self._board.kind])[item], "")]]
+        board = self._board
+        mark = [conflict_mark(board.has_broken(Who(board.kind, item)))] if board.nearest else []
+        return [[*mark, (options(board.school, LISTS[board.kind])[item], "")]]
 
     def point(self, x: int, y: int) -> None:
         super().point(x, y)
@@ -213,11 +263,18 @@ class Sheets(Rows[str]):
 class Banner(Bar):
     """Says why the board is not to be trusted."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, board: Board) -> None:
         super().__init__()
-        self._session = session
+        self._board, self._session = board, board.session
 
     def draw(self, width: int, height: int) -> list[Line]:
+        if nearest := self._board.nearest:
+            text = trn(
+                "The nearest timetable. It breaks {n} rule (✗); Enter shows the way out.",
+                "The nearest timetable. It breaks {n} rules (✗); Enter shows the way out.",
+                len(nearest.repair.changes),
+            )
+            return [[(fit(f" {text}", width), "warn")]]
         if self._session.verdict is Verdict.IMPOSSIBLE:
             text = tr("Impossible: Enter says why.")
         elif self._session.verdict is Verdict.UNDECIDED:
@@ -232,7 +289,7 @@ class TimetableView(View):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.board = Board(session)
-        self._banner, self._sheets = Banner(session), Sheets(self.board)
+        self._banner, self._sheets = Banner(self.board), Sheets(self.board)
 
     def compose(self) -> ComposeResult:
         yield self._banner

@@ -5,10 +5,10 @@ from typing import Any, ClassVar
 
 from textual.containers import Container
 
+from core.edit.editing import losses
 from core.i18n import and_list, tr, trn
 from core.rules import Rule
 from core.school import School, words
-from core.school.editing import losses
 from tui.forms.names import sentence
 from tui.state.session import Session
 from tui.widgets.dialog import ask, bullets

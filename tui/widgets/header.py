@@ -46,8 +46,10 @@ class Header(Bar):
             remarks.append(moved(findings.answer.moved))
         if findings.breakdown and findings.breakdown.cost:
             remarks.append(tr("cost {n}", n=findings.breakdown.cost))
+        if findings.answer.repairs and not findings.conflicts and session.view != "6":
+            remarks.append(tr("6: a way out"))
         if busy and (busy.elapsed > 0.5 or session.verdict is Verdict.SEARCHING):
-            mending = tr("Looking for a way out…") if findings.answer.conflicts else ""
+            mending = tr("Looking for a way out…") if findings.conflicts else ""
             return [*remarks, f"{busy.elapsed:.0f} s", *filter(None, [busy.doing or mending])]
         if session.verdict is Verdict.UNDECIDED:
             return [*remarks, tr("F5: search again")]

@@ -10,6 +10,16 @@ from tui.widgets.pane import Pane, clamp, step
 
 Paragraph = tuple[str, str] | tuple[str, str, Span]
 """Text, its style, and perhaps what it hangs after."""
+DRAWING = "none"
+"""The style of a line whose spaces matter, and which is therefore never wrapped."""
+
+
+def _lines(paragraph: Paragraph, width: int) -> list[Line]:
+    return (
+        [[(paragraph[0], "")]]
+        if paragraph[1] == DRAWING
+        else wrap(paragraph[0], width, *paragraph[1:])
+    )
 
 
 class Note(Pane):
@@ -35,7 +45,7 @@ class Note(Pane):
         return [(more, "warn")] if self._below > 0 else []
 
     def draw(self, width: int, height: int) -> list[Line]:
-        every = (line for text, *rest in self._paragraphs() for line in wrap(text, width, *rest))
+        every = (line for paragraph in self._paragraphs() for line in _lines(paragraph, width))
         lines = list(islice(every, self._first + height + 1))
         if lines[:1] != self._opening:
             self._opening, self._first = lines[:1], 0

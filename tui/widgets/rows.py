@@ -14,6 +14,8 @@ from tui.widgets.lines import Line, fit_line, wrap
 from tui.widgets.pane import Pane, clamp, scrolled, step
 
 T = TypeVar("T")
+_AT_ONCE = 200
+"""So many items are always filtered at once, so that keys typed ahead find them all."""
 
 
 class Rows(Pane, Generic[T]):
@@ -28,7 +30,7 @@ class Rows(Pane, Generic[T]):
         self.marks: set[Hashable] = set()
         self.filter = Entry()
         self.filtering = False
-        self._first = self._read = self._unread = 0
+        self._first = self._unread = 0
         self._item_at: list[int] = []
         self._cut = False
 
@@ -83,23 +85,29 @@ class Rows(Pane, Generic[T]):
         if self.identity(self.current) != self.identity(was):
             self.seek(self.identity(was))
 
+    def known_words(self) -> dict[Hashable, tuple[T, str]] | None:
+        """Where a long list keeps its items' `words`. It is filled in slices, between keys."""
+        return None
+
     def _matching(self, wanted: list[str]) -> list[T]:
-        """The first look through a long list is done in slices, with keys taken in between."""
-        found, deadline = [], time.thread_time() + budgets.FILTER_SLICE
+        found, kept = [], self.known_words()
+        known = {} if kept is None else kept
+        deadline = time.thread_time() + budgets.FILTER_SLICE
         for read, item in enumerate(self.items, 1):
-            text = self.words(item)
+            seen = known.get(self.identity(item))
+            if fresh := seen is None or seen[0] is not item:
+                known[self.identity(item)] = item, self.words(item)
+            text = known[self.identity(item)][1]
             if all(word in text for word in wanted):
                 found.append((text, item))
-            if not read % 100 and read > self._read and time.thread_time() > deadline:
-                self._read, self._unread = read, len(self.items) - read
-                self.set_timer(budgets.FILTER_SLICE, partial(self._read_on, read))
+            if fresh and kept is not None and read > _AT_ONCE and time.thread_time() > deadline:
+                self._unread = len(self.items) - read
+                self.set_timer(budgets.FILTER_SLICE, partial(self._read_on, self._unread))
                 break
-        else:
-            self._read = 0
         return [item for _, item in sorted(found, key=lambda each: -_nearness(each[0], wanted))]
 
-    def _read_on(self, read: int) -> None:
-        if read == self._read:
+    def _read_on(self, unread: int) -> None:
+        if unread == self._unread:
             self.shell.post(lambda: None)
 
     def go_to(self, identity: Hashable) -> None:
@@ -160,7 +168,7 @@ class Rows(Pane, Generic[T]):
             for n, line in enumerate(self.lines(item, width - 2))
         ]
         section, above = self.section(item), self.section(self.items[index - 1]) if index else ""
-        return wrap(section, width, "bold soft") + lines if section not in ("", above) else lines
+        return [[(section, "bold")], *lines] if section not in ("", above) else lines
 
     def point(self, x: int, y: int) -> None:
         if 0 <= y < len(self._item_at):
