@@ -6,6 +6,7 @@ from core.errors import InputError
 from core.formats import Saving
 from core.formats.files import decode
 from core.formats.toml.reading import Reader
+from core.i18n import tr
 from core.school import Remark, School
 
 __all__ = ["dumps", "loads", "read", "write"]
@@ -20,7 +21,8 @@ def dumps(school: School, original: str = "") -> str:
     from core.formats.toml.comments import Comments
     from core.formats.toml.writing import document
 
-    return document(school, Comments(original))
+    about = tr("A school for Folga. Edit it freely: comments are kept when Folga saves it.")
+    return ("" if original else f"# {about}\n") + document(school, Comments(original))
 
 
 def read(data: bytes, warnings: list[Remark]) -> School:

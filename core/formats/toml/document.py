@@ -11,6 +11,7 @@ from typing import Any
 from core.check.validate import twice, unknown
 from core.errors import InputError
 from core.formats.faults import Faults, line, refusal
+from core.formats.toml.numbers import Decimal, quote_odd_integers
 from core.formats.toml.outline import Path, outline
 from core.formats.toml.schema import Field, plain
 from core.i18n import tr
@@ -87,7 +88,8 @@ def missing(key: str) -> str:
 
 
 def _parse(text: str) -> dict[str, Any]:
-    if sum(map(text.count, "=,[")) > MOST_VALUES or text.count("\n") > MOST_LINES:
+    own = "".join(text.split("'''")[::2])  # Each version is measured when it is read.
+    if sum(map(own.count, "=,[")) > MOST_VALUES or own.count("\n") > MOST_LINES:
         cause = tr(
             "The file has more than {values} values or {lines} lines.",
             values=MOST_VALUES,
@@ -97,7 +99,7 @@ def _parse(text: str) -> dict[str, Any]:
     if _DOTTED.search(text):
         _refuse_nesting(text)
     try:
-        return tomllib.loads(text)
+        return tomllib.loads(quote_odd_integers(text), parse_float=Decimal)
     except (ValueError, RecursionError) as error:
         if isinstance(error, RecursionError):
             _refuse_nesting(text)

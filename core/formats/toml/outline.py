@@ -11,11 +11,8 @@ from core.i18n import tr
 MOST_DEPTH = 20
 Path = tuple[str | int, ...]
 
-_TOKEN = re.compile(
-    r'"""(?:[^"\\]|\\.|"(?!""))*+"{3,5}|\'\'\'.*?\'{3,5}|"(?:[^"\\\n]|\\.)*+"?|\'[^\'\n]*+\'?'
-    r"|#[^\n]*|[\w+:-]+|[^ \t]",
-    re.DOTALL,
-)
+STRING = r'"""(?:[^"\\]|\\.|"(?!""))*+"{3,5}|\'\'\'.*?\'{3,5}|"(?:[^"\\\n]|\\.)*+"?|\'[^\'\n]*+\'?'
+_TOKEN = re.compile(STRING + r"|#[^\n]*|[\w+:-]+|[^ \t]", re.DOTALL)
 
 
 class Mark(NamedTuple):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
@@ -196,8 +197,8 @@ class Reader:
         """What the items say under `key`, ahead of reading them. A bare name is an id."""
         for _, raw in self.items[part]:
             value = _peek(raw, key) if isinstance(raw, dict) else raw
-            if isinstance(value, str) or (type(value) in (int, float) and abs(value) < 10**18):
-                yield str(value)
+            with suppress(InputError):
+                yield text(value)
 
     def _members(self, part: str) -> Iterator[Any]:
         for path, raw in self.items[part]:
@@ -277,6 +278,8 @@ class Reader:
                 raise refusal(
                     tr("In this version, {place}: {cause}", place=place, cause=cause)
                 ) from None
+            if "'''" not in found["school"]:
+                school.memo("as a version", lambda: found["school"])  # Saved again as it is.
             return Version(found["name"], found["date"], school)
         return None
 

@@ -8,6 +8,7 @@ from typing import Any
 from core.formats.faults import refusal
 from core.formats.names import Names, OpenNames, flag, number
 from core.formats.times import WeekNames, listed
+from core.formats.toml.numbers import Decimal
 from core.formats.toml.schema import MEMBERS, Field, plain, singular
 from core.i18n import tr
 from core.school import Priority, Times, Week
@@ -94,12 +95,19 @@ def text(raw: Any) -> str:
     """A name may be typed as a number: `class = 5`."""
     if isinstance(raw, str):
         return raw
-    if type(raw) not in (int, float) or not abs(raw) < 10**18:
+    if isinstance(raw, Decimal):
+        return raw.typed
+    if type(raw) is not int or not abs(raw) < 10**18:
         raise refusal(tr("A single name, text or number is expected here."))
     return str(raw)
 
 
 def whole(raw: Any) -> int:
+    if isinstance(raw, Decimal) and raw.is_integer():
+        raw = int(raw)
+    elif isinstance(raw, str):
+        with suppress(ValueError):
+            raw = int(raw, 0)
     return raw if type(raw) is int and 0 <= raw <= MOST_NUMBER else number(text(raw))
 
 

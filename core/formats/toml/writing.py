@@ -1,10 +1,13 @@
-"""From a school to a TOML text. Values that are the default are left out."""
+"""From a school to a TOML text. Values that are the default are left out.
+
+This is not left to tomlkit, which is several times slower and deletes the comment above an entry
+along with the entry before it.
+"""
 
 import datetime
 import re
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import lru_cache
 from types import SimpleNamespace
 from typing import Any
@@ -15,7 +18,6 @@ from core.formats.toml import schema
 from core.formats.toml.comments import Anchor, Comments, Line, entry_id
 from core.formats.toml.editions import format_of
 from core.formats.toml.schema import LISTS, MEMBERS, Field, plain, record_fields, singular
-from core.i18n import tr
 from core.rules import Rule
 from core.rules.rule import params
 from core.school import Concession, Course, Lesson, School, ThesisOptions, Times, Version
@@ -39,15 +41,16 @@ def document(school: School, comments: Comments) -> str:
             lines += [("", []), (f"[{name}]", [(name,)]), *_keys((name,), table)]
     for part, entries in lists.items():
         name = singular(part)
+        if part == "timetable":
+            lines += [
+                ("", []),
+                ("[timetable]", [(name,)]),
+                ("lessons = [", []),
+                *_rows(name, entries),
+            ]
         for n, (entry, table) in enumerate(() if part in inline else entries):
             anchors: list[Anchor] = [(name, entry)] if n else [(name, entry), (name,)]
             lines += [("", []), (f"[[{name}]]", anchors), *_keys((name, entry), table)]
-    if "timetable" in lists:
-        lines += [("", []), ("[timetable]", [("timetable",)]), ("lessons = [", [])]
-        lines += _rows("timetable", lists["timetable"])
-    if not comments.text:
-        about = tr("A school for Folga. Edit it freely: comments are kept when Folga saves it.")
-        lines.insert(0, (f"# {about}", []))
     return comments.woven(lines)
 
 
@@ -223,7 +226,7 @@ def literal(value: Any) -> str:
     if isinstance(value, str):
         return _string(value)
     if isinstance(value, School):
-        text = document(replace(value, versions=()), Comments("format = 1"))
+        text = value.memo("as a version", lambda: document(value, Comments("")))
         return "'''\n" + text.replace("'''", "''\\u0027") + "'''"
     if isinstance(value, dict):
         return "{ " + ", ".join(f"{_key(k)} = {literal(v)}" for k, v in value.items()) + " }"

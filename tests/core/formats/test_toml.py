@@ -12,7 +12,7 @@ from core.formats.toml import dumps, loads
 from core.rules import KINDS, Scope
 from core.rules.days_off import DayOff
 from core.rules.load import Load
-from core.school import Bell, Lesson, Priority, School, Time, Who
+from core.school import Bell, Lesson, Priority, School, Time, Version, Who
 from tests.fuzz import SAMPLES
 from tests.tiny import ruled_school
 
@@ -54,6 +54,56 @@ def test_a_file_of_format_1_means_what_it_always_did():
     assert (school.kind_pain, school.teacher_pain) == ((("day_off", 2),), (("Ana", 0.5),))
     assert school.may_clash == (Who("room", "Lab"),)
     assert loads(dumps(school)) == school
+
+
+def test_a_file_of_format_2_means_what_it_always_did():
+    school = read_school(FROZEN.with_name("format-2.toml"))
+    maths, art, lab, choir = school.courses
+    assert school.week.weeks == ("A", "B")
+    assert (maths.open, art.candidates, art.cycle) == (True, ("Bruno",), "one")
+    assert (lab.cycle, choir.weeks) == ("spread", ("B",))
+    assert [rule.kind for rule in school.rules] == ["workload", "day_off", "same_teacher"]
+    assert (school.rules[1].scope.weeks, school.rules[1].request) == (("A",), True)
+    given = (school.course[lesson.course] for lesson in school.timetable[:2])
+    assert [(c.teachers, c.weeks) for c in given] == [(("Bruno",), ()), (("Bruno",), ("A",))]
+    (old,) = school.versions
+    assert (old.name, old.date) == ("Last year", datetime.date(2026, 2, 1))
+    assert (old.school.week.halves, old.school.week.terms) == (True, 2)
+    assert old.school.timetable == (Lesson("Ana 5A", "Mon pm", "1"),)
+    assert loads(dumps(school)) == school
+
+
+def test_only_a_school_that_needs_it_is_saved_as_format_2():
+    school = loads(HEAD + rule(kind="day_off"))
+    (course,), (day_off,) = school.courses, school.rules
+    assert "format = 1" in dumps(school)
+    for change in [
+        {"week": replace(school.week, weeks=("A", "B"))},
+        {"courses": (replace(course, open=True),)},
+        {"rules": (replace(day_off, request=True),)},
+        {"rules": (KINDS["workload"](id="w"),)},
+        {"versions": (Version("v", datetime.date(2026, 1, 1), school),)},
+    ]:
+        assert "format = 2" in dumps(replace(school, **change))
+
+
+def test_a_version_keeps_any_name_and_its_own_faults_are_named(refusal):
+    old = rename(loads(HEAD), "teacher", "Ana", "A''''n\\a\n#")
+    school = replace(loads(HEAD), versions=(Version("v", datetime.date(2026, 1, 1), old),))
+    text = dumps(school)
+    assert loads(text) == school == loads(dumps(school, text))
+    broken = text.replace('class = "6A"', 'class = "7A"').replace("7A", "6A", 1)
+    assert re.match(
+        r"line \d+: In this version, line \d+: There is no class", refusal(".toml", broken)
+    )
+
+
+def test_an_unquoted_name_keeps_its_spelling():
+    text = HEAD.replace('["6A"]', "[1.10, 1.1, 3e2, 5_1, 51, +2, 0x1F]").replace('"6A"', "1.10")
+    school = loads(text.replace("load = 3", 'load = 1_0\nweight = 1e3\nnote = "5_1" # 5_1'))
+    assert list(school.school_class) == ["1.10", "1.1", "3e2", "5_1", "51", "+2", "0x1F"]
+    (course,) = school.courses
+    assert (course.classes, course.load, course.weight, course.note) == (("1.10",), 10, 1000, "5_1")
 
 
 @pytest.mark.parametrize(
