@@ -19,5 +19,6 @@ def samples() -> list[Sample]:
         "polivalente.deck": tr("Polivalente, a real school of 1985 (da Mata, 1989)"),
         "didactic.deck": tr("The thesis's didactic school (da Mata, 1989)"),
         "every-rule.toml": tr("A made-up school that uses fifty kinds of rule"),
+        "fortnight.toml": tr("A made-up school with weeks A and B, and teachers to choose"),
     }
     return [Sample(Path(__file__).with_name(name), title) for name, title in titles.items()]
