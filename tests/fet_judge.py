@@ -9,7 +9,7 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 from core.formats import read_school, read_timetable, write_school
-from core.formats.fet.forms import FORMS
+from core.formats.fet.modes import dialect_of
 from tests.support import program, require
 
 EXAMPLES = Path("/usr/share/doc/fet-data/examples/FET-5-official")
@@ -95,7 +95,7 @@ def judge_file(path, timetable, seconds=20):
 
 def _as_in_fet_6_8(school):
     def older(rule):
-        form = FORMS.get(dict(rule.extras).get("fet"))
+        form = dialect_of(school).forms.get(dict(rule.extras).get("fet"))
         return replace(rule, extras=()) if form and form.since else rule
 
     extras = tuple(item for item in school.extras if item[0] not in ("fet_version", "fet_spelling"))

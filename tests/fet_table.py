@@ -3,7 +3,8 @@
 import re
 from collections import defaultdict
 
-from core.formats.fet.forms import FORMS
+from core.formats.fet.modes import OFFICIAL
+from tests.fet_schools import FORMS
 from tests.support import ROOT
 
 PAGE = ROOT / "docs/fet.md"
@@ -13,23 +14,19 @@ _WHO = re.compile(r"(Teachers?|StudentsSet|Students)(?=[A-Z])")
 def kinds_table():
     """One row for each kind, with its forms for one or all teachers or students together."""
     rows = defaultdict(list)
-    for form in FORMS.values():
-        who = found[1] if (found := _WHO.match(form.name)) else ""
-        rows[
-            form.kind.kind, form.name.removeprefix(who), bool(who), form.soft, bool(form.since)
-        ].append(who)
+    for (mode, name), form in FORMS.items():
+        if mode == OFFICIAL or form != FORMS.get((OFFICIAL, name)):
+            who = found[1] if (found := _WHO.match(name)) else ""
+            only = "" if mode == OFFICIAL else mode.replace("_", " ")
+            shown = "…" * bool(who) + name.removeprefix(who)
+            rows[only, form.kind.kind, shown, form.soft, bool(form.since)].append(who)
     lines = [
-        "| Folga's kind | FET's constraint | For | Below 100 | Judged |",
-        "|---|---|---|---|---|",
+        "| Folga's kind | FET's constraint | For | Mode | Below 100 | Judged |",
+        "|---|---|---|---|---|---|",
     ]
-    for (kind, name, prefixed, soft, newer), people in sorted(rows.items()):
-        cells = (
-            f"`{kind}`",
-            f"`{'…' * prefixed}{name}`",
-            ", ".join(people),
-            "yes" if soft else "",
-            "" if newer else "yes",
-        )
+    for (mode, kind, name, soft, newer), people in sorted(rows.items()):
+        marks = "yes" * soft, "yes" * (not newer)
+        cells = f"`{kind}`", f"`{name}`", ", ".join(people), mode, *marks
         lines.append(f"| {' | '.join(cells)} |")
     return "\n".join(lines)
 

@@ -1,15 +1,13 @@
 """The shape of a day: how many lessons, how many in a row, and the gaps between them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import fields
-from functools import partial
 
 from core.i18n import later, tr, trn
-from core.logic.formula import Count
 from core.rules.availability import excused
-from core.rules.bounds import Bound, Busy, Courses, Logic
-from core.rules.facts import Facts
+from core.rules.bounds import Bound, Busy, Courses, Idle
 from core.rules.frozen import frozen
+from core.rules.parts import REAL_DAY, busy_in, masks_of
 from core.rules.phrases import within
 from core.rules.rule import Rule, Step, param
 from core.rules.scope import Scope
@@ -28,6 +26,14 @@ def concerned(scope: Scope, school: School) -> list[Courses]:
     """The scope's `groups`. A minimum for some tag or subject passes over those who have none."""
     everything = {"teachers", "classes"}.issuperset(scope.filters)
     return [courses for courses in scope.groups(school) if courses or everything]
+
+
+def with_its_wish(text: str, rule: Rule, school: School) -> str:
+    """The sentence of a required rule that nobody wrote, if a wish from FET brought it along."""
+    wishes = school.memo("wish ids", lambda: {wish.id for wish in school.rules if not wish.hard})
+    if rule.hard and rule.origin in wishes:
+        return tr("{rule} (FET demands this under any minimum-days rule, even a wish)", rule=text)
+    return text
 
 
 def longest_day(school: School) -> int:
@@ -79,6 +85,9 @@ class DailyLimit(Rule):
 
 @frozen
 class DailyMinimum(Rule):
+    """In a week of half days, it is the real days that may not be empty; but with a tag, as in
+    FET, the half days."""
+
     kind = "daily_minimum"
     title = later("Fewest lessons a day")
     usual_each = "teacher"
@@ -86,8 +95,18 @@ class DailyMinimum(Rule):
     least: int = param("number", later("At least"), 2, minimum=1, needed=True)
     every_day: bool = param("flag", later("No day may be empty"), False)
 
+    def every_real_day(self, school: School) -> bool:
+        return self.every_day and school.week.halves and not self.scope.tags
+
     def sentence(self, school: School) -> str:
         who = self.scope.describe(school)
+        if self.every_real_day(school):
+            return trn(
+                "{who} comes every real day, for at least {n} lesson in any half with lessons",
+                "{who} comes every real day, for at least {n} lessons in any half with lessons",
+                self.least,
+                who=who,
+            )
         if self.every_day:
             return trn(
                 "{who} has at least {n} lesson every day",
@@ -103,13 +122,20 @@ class DailyMinimum(Rule):
         )
 
     def lower(self, school: School) -> Iterable[Bound]:
+        week, real = school.week, self.every_real_day(school)
         for courses in concerned(self.scope, school):
-            for day in school.week.day_masks:
-                yield Busy(courses, day, self.least, unless_idle=not self.every_day)
+            for day in week.day_masks:
+                yield Busy(courses, day, self.least, unless_idle=real or not self.every_day)
+            if real:
+                yield from (Busy(courses, day, 1) for day in masks_of(week, REAL_DAY))
 
     def deviation(self, view: View) -> int:
-        days = (day for group in concerned(self.scope, view.school) for day in view.by_day(group))
-        return sum(max(0, self.least - len(day)) for day in days if day or self.every_day)
+        total, real = 0, self.every_real_day(view.school)
+        for courses in concerned(self.scope, view.school):
+            days = (day for day in view.by_day(courses) if day or (self.every_day and not real))
+            total += sum(max(0, self.least - len(day)) for day in days)
+            total += busy_in(view, courses, REAL_DAY).count([]) if real else 0
+        return total
 
     def ladder(self, school: School) -> Iterable[Step]:
         return self.lowering("least")
@@ -154,14 +180,10 @@ class GapRule(Rule):
         return 0, True
 
     def lower(self, school: School) -> Iterable[Bound]:
+        (most, daily), days = self.limit(), school.week.day_masks
         for courses, times in with_excuses(self.scope, school):
-            yield Logic((courses,), partial(self._counts, courses, school.week.mask(times)))
-
-    def _counts(self, courses: Courses, skipped: int, facts: Facts) -> Iterator[Count]:
-        most, daily = self.limit()
-        days = [facts.gaps(courses, day, skipped) for day in facts.week.day_masks]
-        for lits in days if daily else [[lit for day in days for lit in day]]:
-            yield Count(lits, 0, most)
+            for windows in [(day,) for day in days] if daily else [days]:
+                yield Idle(courses, windows, school.week.mask(times), most)
 
     def deviation(self, view: View) -> int:
         most, daily = self.limit()

@@ -32,7 +32,7 @@ class HomeRoom(HeldIn):
         rooms = or_list(words.label(school, Who("room", room)) for room in self.rooms)
         return tr("{who} has {rooms} as home room", who=self.scope.describe(school), rooms=rooms)
 
-    def _owns(self, course: Course) -> bool:
+    def owns(self, course: Course) -> bool:
         pairs = (self.scope.teachers, course.teachers), (self.scope.classes, course.classes)
         return all(len(own) == 1 and own[0] in named for named, own in pairs if named)
 
@@ -42,7 +42,7 @@ class HomeRoom(HeldIn):
         allowed = {}
         for name in school.in_order(self.scope.match(school)):
             course, others = school.course[name], given.get(name, ())
-            if self._owns(course) and not course.rooms and not any(r.hard for r in others):
+            if self.owns(course) and not course.rooms and not any(r.hard for r in others):
                 wished = (room for rule in others for room in rule.rooms)
                 allowed[name] = tuple(dict.fromkeys((*self.rooms, *wished)))
         return allowed

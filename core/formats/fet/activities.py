@@ -7,30 +7,41 @@ from typing import Any
 
 from core.formats.fet.equivalents import like
 from core.formats.fet.fields import ACTIVITY, MisfitError
+from core.formats.fet.modes import is_block_rule
 from core.rules import Rule, Scope
 from core.rules.availability import KeptTo, Unavailable
-from core.rules.daily import DailyLimit, InARow
+from core.rules.daily import DailyLimit, DailyMinimum, InARow
 from core.rules.day_edges import EdgeOfDay
 from core.rules.days_off import DayOff
 from core.rules.distance import PauseAfter, PeriodsApart, TwoADay
 from core.rules.in_force import hard_rules, singles
+from core.rules.occupancy import Touches
 from core.rules.order import Order, SameStart
+from core.rules.part_loads import PartStarts
+from core.rules.part_spread import PartsApart, TwoPerPart
 from core.rules.rooms import HeldIn
 from core.rules.rule import params
 from core.rules.sharing import Joint
 from core.rules.spread import Blocks, DaysApart, Unbroken
 from core.school import Course, Priority, School
 
-_COUNT_LESSONS = (DaysApart, TwoADay, SameStart, Order, EdgeOfDay, PeriodsApart, PauseAfter)
+_COUNT_LESSONS = (
+    *(DaysApart, TwoADay, SameStart, Order, EdgeOfDay, PeriodsApart, PauseAfter),
+    *(PartsApart, TwoPerPart, PartStarts, Touches),
+)
 """Kinds to which two adjacent single lessons are not the same as a double."""
 
 
 def _activity_id(course: Course) -> int | None:
     digits = course.id.removeprefix(ACTIVITY)
     plain = digits != course.id and digits.isdecimal() and len(digits) < 10
-    return (
-        int(digits) if plain and len(course.lengths) == 1 and str(int(digits)) == digits else None
-    )
+    return int(digits) if plain and course.lengths and str(int(digits)) == digits else None
+
+
+def _cut_alike(courses: list[Course]) -> bool:
+    """Whether all have as many lessons, more than one, and all of one length."""
+    cuts = {course.lengths for course in courses}
+    return len(cuts) == 1 and len(cut := cuts.pop()) > 1 and len(set(cut)) == 1
 
 
 class Activities:
@@ -44,11 +55,19 @@ class Activities:
             self._study(hard_rules(source))
         self._ids = count(1 + max((_activity_id(c) or 0 for c in source.courses), default=0))
         self.of = {course.id: self._cut(course) for course in source.courses}
-        courses = tuple(activity for pieces in self.of.values() for activity in pieces)
-        self.school = replace(source, courses=courses, rules=())
+        every = (activity for pieces in self.of.values() for activity in pieces)
+        # New activities go last, since FET keeps those of one split activity side by side.
+        courses = sorted(every, key=lambda activity: activity.id not in source.course)
+        self.school = replace(source, courses=tuple(courses), rules=())
         days_off = (rule for rule in source.rules if isinstance(rule, DayOff))
         known = tuple(part for rule in days_off for part in self.rules(rule))
-        self.school = replace(self.school, rules=known)
+        # Besides, the rules on which it depends how another one is written.
+        context = (
+            rule
+            for rule in source.rules
+            if is_block_rule(rule) or (isinstance(rule, DailyMinimum) and not rule.scope.courses)
+        )
+        self.school = replace(self.school, rules=(*known, *context))
 
     def _study(self, rules: list[Rule]) -> None:
         """Find each course's daily limit, and the blocks that can become longer activities."""
@@ -72,7 +91,8 @@ class Activities:
 
     def _cut(self, course: Course) -> tuple[Course, ...]:
         if _activity_id(course) is not None:
-            return (course,)
+            first, *rest = (replace(course, load=n, lengths=(n,)) for n in course.lengths)
+            return first, *(replace(a, id=f"{ACTIVITY}{next(self._ids)}", extras=()) for a in rest)
         rule = self._blocks.get(course.id)
         blocks = (rule.size,) * rule.least if rule else ()
         lengths = course.lengths or blocks + (1,) * (course.load - sum(blocks))
@@ -94,6 +114,9 @@ class Activities:
         named = [p.name for p in params(type(rule)) if p.type == "courses"]
         about = [name for key in named for name in getattr(rule, key)] or scope.match(school)
         courses = [school.course[name] for name in school.in_order(set(about))]
+        idle = not rule.on or (named and not rule.bounds(school))
+        if idle and "fet" in dict(rule.extras) and set(about) <= self.school.course.keys():
+            return [rule]
         if scope.courses:
             scope = replace(scope, courses=self._names(scope.courses))
         values: dict[str, Any] = {key: self._names(getattr(rule, key)) for key in named}
@@ -107,10 +130,15 @@ class Activities:
                 return list(self._together(recut, courses))
             case DaysApart(least=1) if len(courses) == 1 and courses[0].joined and rule.hard:
                 return list(self._side_by_side(recut, courses))
+            case SameStart(same="time") if _cut_alike(courses):
+                return list(self._together(recut, courses))
         if isinstance(rule, _COUNT_LESSONS) or (isinstance(rule, KeptTo) and rule.starts):
             free = any(not c.lengths and self._limit(c) > 1 for c in courses)
             matched_up = isinstance(rule, SameStart) or getattr(rule, "how", "") == "directly"
-            if free or (matched_up and any(len(self.of[c.id]) > 1 for c in courses)):
+            lessons = [len(self.of[course.id]) for course in courses if course.on]
+            # Beside a course of one lesson, each lesson has just one to match.
+            easy = isinstance(rule, SameStart) and 1 in lessons
+            if free or (matched_up and max(lessons, default=0) > 1 and not easy):
                 raise MisfitError
         return [recut]
 

@@ -5,15 +5,15 @@ from typing import Any
 
 from core.formats.fet.entries import Entry
 from core.formats.fet.fields import IdleError, Values
-from core.formats.fet.forms import FORMS, WITH_REAL_ROOMS, Form
+from core.formats.fet.form import Form
+from core.formats.fet.forms import WITH_REAL_ROOMS
+from core.formats.fet.modes import dialect_of
 from core.formats.fet.weights import percentage_of, weight_of
 from core.i18n import tr
-from core.rules import Rule, Scope
+from core.rules import KINDS, Rule, Scope
 from core.rules.daily import DailyMinimum
 from core.rules.days_off import WorkingDays
-from core.rules.distance import TwoADay
 from core.rules.scope import FILTERS
-from core.rules.spread import DaysApart
 from core.school import Priority, School
 from core.text import quoted
 
@@ -22,6 +22,8 @@ SIDE_BY_SIDE = "Consecutive_If_Same_Day"
 DAYS_WITH_TAG = "Minimum_Days_With_Tag"
 PERMANENT = "Permanently_Locked"
 SCOPE_KEYS = (*FILTERS, "each", "but")
+TWICE_AT_MOST = {"days_apart": "two_a_day", "parts_apart": "two_per_part"}
+"""The kinds for FET's min days, each with the kind for what stays required of a wish."""
 
 
 class UnmodelledError(Exception):
@@ -43,7 +45,7 @@ def percentage(entry: Entry) -> float:
 def rules_of(entry: Entry, source: str, school: School) -> list[Rule]:
     """No rules if the constraint asks for nothing. The first rule's id is `source`."""
     name = entry.element.tag
-    form = FORMS.get(name.removeprefix("Constraint"))
+    form = dialect_of(school).forms.get(name.removeprefix("Constraint"))
     if form is None:
         raise UnmodelledError(tr("Folga cannot model FET's {name}", name=name))
     if form.name == WITH_REAL_ROOMS.name and entry.take("Real_Room"):
@@ -87,12 +89,13 @@ def _rule(form: Form, values: Values, entry: Entry, source: str) -> Rule:
 def _riders(rule: Rule, entry: Entry) -> list[Rule]:
     """What the constraint demands besides its main rule."""
     shared: dict[str, Any] = {"scope": rule.scope, "on": rule.on, "origin": rule.id}
-    if isinstance(rule, DaysApart):
+    if rule.kind in TWICE_AT_MOST:
         side_by_side = entry.flag(SIDE_BY_SIDE, False)
         if rule.hard and side_by_side:
             entry.keep(SIDE_BY_SIDE)
         elif not rule.hard and (side_by_side or len(rule.scope.courses) > 2):
-            return [TwoADay(id=f"{rule.id} same day", side_by_side=side_by_side, **shared)]
+            shared["side_by_side"] = side_by_side
+            return [KINDS[TWICE_AT_MOST[rule.kind]](id=f"{rule.id} same day", **shared)]
     elif isinstance(rule, DailyMinimum) and (days := entry.number(DAYS_WITH_TAG, 0)):
         shared |= {"priority": rule.priority, "weight": rule.weight}
         return [WorkingDays(id=f"{rule.id} days", least=days, **shared)]

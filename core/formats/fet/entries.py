@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element
 
+from core.check.validate import twice
 from core.errors import InputError
 from core.formats.faults import refusal
 from core.formats.names import number
 from core.formats.xml_input import parse_xml, place
 from core.i18n import tr
 from core.school import Extras, School
-from core.school.validate import twice
 from core.text import quoted
 
 SHORT = {

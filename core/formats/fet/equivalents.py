@@ -6,15 +6,20 @@ from itertools import combinations
 from typing import Any
 
 from core.formats.fet.fields import MisfitError
+from core.formats.fet.refusals import daily_minimums, lone_minimum, people_of
 from core.rules import Rule, Scope
 from core.rules.availability import KeptTo, Pin, Unavailable
 from core.rules.daily import DailyLimit, DailyMinimum, FreeAtEnds, GapRule, Gaps, InARow
 from core.rules.day_edges import EarlyStart, EdgeOfDay, Rest, Span
 from core.rules.days_off import DayOff, WorkingDays
 from core.rules.distance import DaysInARow, DaysWithin, PauseAfter, PeriodsApart, TwoADay
+from core.rules.half_days import HalfDayRule
 from core.rules.in_force import singles
-from core.rules.occupancy import Occupies, OccupiesSets, Quorum, Variety
+from core.rules.occupancy import Occupies, OccupiesSets, Quorum, Touches, Variety
 from core.rules.order import Grouped, Order, SameStart
+from core.rules.part_loads import PartLoad, PartsInARow, PartStarts, PartsWorked
+from core.rules.part_shapes import PartEarlyStart, PartGaps, PartSpan
+from core.rules.part_spread import PartsApart, SpreadRule
 from core.rules.room_changes import MoveRule, StayPut
 from core.rules.room_choice import FewRooms, HomeRoom, RoomBarred
 from core.rules.rooms import HeldIn, RoomClosed
@@ -25,10 +30,11 @@ from core.school.week import span
 
 _BY_PERSON = (
     *(DailyLimit, DailyMinimum, InARow, GapRule, WorkingDays, Span, Rest, EarlyStart),
-    *(DaysInARow, PauseAfter, MoveRule, Variety),
+    *(DaysInARow, PauseAfter, MoveRule, Variety, HalfDayRule, PartLoad, PartsWorked, PartsInARow),
+    *(PartGaps, PartSpan, PartEarlyStart),
 )
 _BY_GROUP = (Occupies, OccupiesSets, PeriodsApart, FewRooms)
-_AMONG_LESSONS = (DaysApart, TwoADay, DaysWithin, SameStart, Grouped, StayPut)
+_AMONG_LESSONS = (DaysApart, TwoADay, DaysWithin, SameStart, Grouped, StayPut, SpreadRule)
 _BY_LESSON = (KeptTo, HeldIn, EdgeOfDay)
 
 
@@ -48,10 +54,15 @@ def idle(rule: Rule, school: School) -> bool:
     """Whether the rule forbids nothing in a way that FET takes for a mistake."""
     if isinstance(rule, DailyMinimum):
         return rule.least == 1 and not rule.every_day and not rule.scope.tags
+    if isinstance(rule, PartLoad) and rule.most is None and rule.or_none:
+        daily = daily_minimums(school)
+        implied = all(daily[who] >= rule.least for who in people_of(rule, school) or [None])
+        return rule.least < 2 or (implied and lone_minimum(rule, school))
     if isinstance(rule, FewRooms | StayPut):
         return len(rule.scope.match(school)) < 2
-    if isinstance(rule, KeptTo | EdgeOfDay) and not rule.scope.courses:
-        return not rule.scope.match(school)
+    if isinstance(rule, KeptTo | EdgeOfDay):
+        filtered = dict(rule.extras).get("fet", "").startswith(("Activities", "Subactivities"))
+        return (filtered or not rule.scope.courses) and not rule.scope.match(school)
     return (getattr(rule, "least", None), getattr(rule, "most", 0)) == (0, None)
 
 
@@ -88,7 +99,7 @@ def _rescoped(rule: Rule, school: School) -> list[Rule] | None:
         groups = rule.scope.groups(school)
     elif isinstance(rule, _AMONG_LESSONS):
         groups = [courses] if len(courses) > 1 else []
-    elif isinstance(rule, Capacity | Quorum):
+    elif isinstance(rule, Capacity | Quorum | Touches | PartStarts):
         groups = [courses]
     else:
         return None
@@ -120,13 +131,21 @@ def _restated(rule: Rule, school: School) -> list[Rule] | None:
         case InARow():
             firsts = (first for day in week.day_slots for first in day[: -rule.most])
             return list(_limits(rule, [span(first, rule.most + 1) for first in firsts], school))
+        case DailyMinimum() if rule.every_real_day(school):
+            daily = like(rule, PartsWorked, least=len(week.days) // 2)
+            return [replace(rule, every_day=False), daily]
         case DailyMinimum(every_day=True):
             return [replace(rule, every_day=False), like(rule, WorkingDays, least=len(week.days))]
+        case PartLoad(or_none=False):
+            limits = {"least": rule.least, "most": rule.most}
+            return [
+                like(rule, Occupies, times=week.times_in(m), **limits) for m in rule.masks(school)
+            ]
         case DayOff():
             return _day_off(rule, school)
         case Capacity(times=()):
             return [replace(rule, times=week.times)]
-        case DaysApart(wrap=False) if len(courses) > 2:
+        case DaysApart(wrap=False) | PartsApart() if len(courses) > 2:
             pairs = combinations(rule.scope.courses, 2)
             return [replace(rule, scope=Scope(courses=pair)) for pair in pairs]
         case DaysApart(least=1, wrap=True):

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 from xml.etree.ElementTree import Element
 
+from core.check.validate import unknown
 from core.formats.fet.entries import Entry, counted, node
 from core.i18n import tr
 from core.rules import Scope
+from core.rules.parts import AFTERNOON, masks_of
 from core.school import Course, School, Time, Times
-from core.school.validate import unknown
 
 Values = dict[str, Any]
 """A rule's own fields and those of its scope, by name."""
@@ -253,6 +254,18 @@ class StartingTime(Field):
         if not nodes or set(self.read(Entry(node("_", nodes)), school)[self.key]) != set(times):
             raise MisfitError
         return nodes
+
+
+class Afternoons(Field):
+    """Every afternoon, which the constraint's name says already."""
+
+    def read(self, entry: Entry, school: School) -> Values:
+        return {self.key: school.week.times_in(sum(masks_of(school.week, AFTERNOON)))}
+
+    def write(self, values: Values, school: School, kept: Entry) -> Iterable[Element]:
+        if values[self.key] != self.read(kept, school)[self.key]:
+            raise MisfitError
+        return ()
 
 
 class Interval(Field):

@@ -7,7 +7,7 @@ from itertools import zip_longest
 from xml.etree.ElementTree import Element
 
 from core.formats.fet.entries import escaped, flat, same_tag
-from core.formats.fet.forms import LISTS
+from core.formats.fet.form import LISTS
 from core.formats.xml_input import xml_text
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'

@@ -6,10 +6,12 @@ from xml.etree.ElementTree import Element
 
 from core.formats.faults import Faults
 from core.formats.fet.activities import Activities
+from core.formats.fet.behaviours import is_behaviour
 from core.formats.fet.entries import Entry, counted, flat, node
 from core.formats.fet.equivalents import said_loosely
 from core.formats.fet.fields import MisfitError
-from core.formats.fet.forms import BASIC, FORMS, LISTS, ONE_EACH
+from core.formats.fet.form import BASIC, LISTS, ONE_EACH, part_of
+from core.formats.fet.modes import is_block_rule
 from core.formats.fet.writing_rules import paired, say
 from core.formats.xml_input import parse_xml
 from core.i18n import tr
@@ -24,27 +26,30 @@ class _Lists:
         self._placed: dict[str, dict[int, Element]] = {part: {} for part in LISTS}
         self._added: dict[str, list[Element]] = {part: [] for part in LISTS}
 
-    def add(self, source: str, elements: Iterable[Element]) -> None:
+    def add(self, source: str, elements: Iterable[Element], kept: bool = False) -> None:
+        """What was `kept` from a file stays in its list, whatever its name."""
         found = _SOURCE.fullmatch(source)
         home, position = (found[1], int(found[2])) if found else ("", 0)
         for element in elements:
-            form = FORMS.get(element.tag.removeprefix("Constraint"))
-            part = form.part if form else home
+            part = home if kept else part_of(element.tag)
             if part == home and position not in self._placed[part]:
                 self._placed[part][position] = element
             else:
                 self._added[part].append(element)
 
-    def finished(self, part: str) -> list[Element]:
+    def finished(self, part: str, merging: bool) -> list[Element]:
         items = [item for _, item in sorted(self._placed[part].items())]
         if all(item.tag != BASIC[part] for item in items):
             items.append(node(BASIC[part], (node("Weight_Percentage", 100), node("Active", True))))
         firsts = {_owner(item): index for index, item in reversed(list(enumerate(items)))}
-        said = set()
-        for item in self._added[part]:
-            if (text := flat(item)) not in said:
-                said.add(text)
-                _append(items, item, firsts)
+        for index, item in enumerate(items if merging else ()):
+            if (owner := _owner(item)) and firsts[owner] < index:
+                left = _taken_in(items, firsts[owner], item)
+                items[index] = item if left is None else left
+        for item in {flat(item): item for item in self._added[part]}.values():
+            first = firsts.setdefault(owner, len(items)) if (owner := _owner(item)) else len(items)
+            if (left := item if first == len(items) else _taken_in(items, first, item)) is not None:
+                items.append(left)
         return items
 
 
@@ -55,35 +60,43 @@ def _owner(item: Element) -> tuple[str, str] | None:
     return item.tag, entry.text("Teacher", "") or entry.text("Students", "")
 
 
-def _append(items: list[Element], item: Element, firsts: dict[tuple[str, str] | None, int]) -> None:
-    """FET heeds only someone's first unavailability, so that one takes in any further ones."""
-    owner = _owner(item)
-    index = firsts.setdefault(owner, len(items)) if owner else len(items)
-    if index == len(items) or not Entry(item).flag("Active", True):
-        items.append(item)
-    elif not Entry(items[index]).flag("Active", True):
-        items.append(items[index])
+def _taken_in(items: list[Element], index: int, item: Element) -> Element | None:
+    """FET heeds only someone's first unavailability, so that one takes in a further `item`.
+
+    Of the two, an inactive one is left over.
+    """
+    first = items[index]
+    if not Entry(item).flag("Active", True):
+        return item
+    if not Entry(first).flag("Active", True):
         items[index] = item
-    else:
-        first = items[index]
-        slots = {flat(slot): slot for slot in (*first, *item) if len(slot)}
-        count = next(child.tag for child in item if child.tag.startswith("Number_of_"))
-        others = [child for child in first if not len(child) and child.tag != count]
-        first[:] = (*others[:-2], *counted(count, slots.values()), *others[-2:])
+        return first
+    slots = {flat(slot): slot for slot in (*first, *item) if len(slot)}
+    count = next(child.tag for child in item if child.tag.startswith("Number_of_"))
+    others = [child for child in first if not len(child) and child.tag != count]
+    first[:] = (*others[:-2], *counted(count, slots.values()), *others[-2:])
+    return None
 
 
 def constraint_lists(
-    school: School, activities: Activities, more: list[Rule], faults: Faults, warnings: list[Remark]
+    school: School,
+    activities: Activities,
+    more: list[Rule],
+    faults: Faults,
+    warnings: list[Remark],
+    merging: bool,
 ) -> dict[str, list[Element]]:
     """The constraints for the school's rules, and for `more`, which are about activities already.
 
     A rule that FET cannot say is a fault if it is in force and hard; any other is left out.
+    With `merging`, an unavailability that FET would skip in the school's own file is said again.
     """
     lists = _Lists()
     for key, text in school.extras:
         if key.startswith("fet ") and _SOURCE.fullmatch(key):
-            lists.add(key, [parse_xml(text.encode())])
-    for rule, rider in paired(school.rules):
+            lists.add(key, [parse_xml(text.encode())], kept=True)
+    listed = [r for r in school.rules if not (is_behaviour(r, school) or is_block_rule(r))]
+    for rule, rider in paired(listed):
         try:
             riding = activities.rules(rider)[0] if rider else None
             said = [say(part, activities.school, riding) for part in activities.rules(rule)]
@@ -103,4 +116,4 @@ def constraint_lists(
                 )
                 warnings.append(Remark(rule.source, text))
     lists.add("", (element for rule in more for element in say(rule, activities.school)))
-    return {part: lists.finished(part) for part in LISTS}
+    return {part: lists.finished(part, merging) for part in LISTS}

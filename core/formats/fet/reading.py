@@ -5,18 +5,19 @@ from dataclasses import replace
 from typing import TypeVar
 from xml.etree.ElementTree import Element
 
+from core.check.validate import problems, twice
 from core.errors import InputError
 from core.formats.faults import Faults, refusal
+from core.formats.fet.behaviours import BEHAVIOUR, EXCEPTION_LISTS, behaviour_rules
 from core.formats.fet.constraints import UnmodelledError, percentage, rules_of
 from core.formats.fet.entries import SHORT, Entry, flat, node, version_of
 from core.formats.fet.fields import ACTIVITY, known_name
-from core.formats.fet.forms import BASIC, LISTS, ONE_EACH
+from core.formats.fet.form import BASIC, LISTS
+from core.formats.fet.modes import BLOCKS, block_rule, in_mode, named_mode
+from core.formats.fet.refusals import refusals, skipped
 from core.formats.xml_input import parse_xml, place
-from core.i18n import tr
 from core.logic.formula import uncollected
-from core.rules import Rule, Scope
 from core.school import Course, Remark, Room, School, SchoolClass, Teacher, Week
-from core.school.validate import problems, twice
 
 T = TypeVar("T")
 
@@ -29,52 +30,31 @@ NAME_LISTS = {
     "fet_buildings": ("Buildings_List", "Building"),
 }
 """What is only a name to Folga. The rest that FET knows of each is kept under these keys."""
-_SUFFIXES = {
-    "morocco": "Mornings_Afternoons",
-    "algeria": "Mornings_Afternoons",
-    "ma": "Mornings_Afternoons",
-    "bp": "Block_Planning",
-    "mathmake": "Terms",
-}
 
 
 def read(data: bytes, warnings: list[Remark]) -> School:
     with uncollected():
         school = school_in(parse_xml(data, "fet"))
-    firsts: dict[Scope, str] = {}
-    for rule in school.rules:
-        if dict(rule.extras).get("fet") in ONE_EACH:
-            first = firsts.setdefault(rule.scope, rule.id)
-            if first != rule.id and rule.on:
-                text = tr(
-                    "Folga keeps this, but FET skips it because {first} comes before it.",
-                    first=first,
-                )
-                warnings.append(Remark(rule.id, text))
+        warnings += (*skipped(school), *refusals(school))
     return school
 
 
 def school_in(root: Element) -> School:
-    file, faults = Entry(root), Faults()
-    school = _members(file, faults)
+    file, faults, version = Entry(root), Faults(), root.get("version", "")
+    school = _members(file, version, faults)
     courses = _each(file, "Activities_List", "Activity", faults, lambda e: _course(e, school))
     faults.check()
-    school = replace(school, courses=courses)
+    for tag in (*LISTS.values(), *(EXCEPTION_LISTS if school.week.halves else ())):
+        file.take(tag)
+    about = (("fet_version", version), ("fet_spelling", _spelling(root, version)))
+    school = replace(school, courses=courses, extras=(*about, *school.extras, *file.extras()))
     # Constraints look through the classes and the week, which must be sound by then.
     for problem in problems(school):
         faults.add(problem.cause, problem.place)
     faults.check()
     school = _with_constraints(school, file, faults)
     faults.check()
-    version = root.get("version", "")
-    suffix = version.partition("-")[2].lower()
-    mode = file.text("Mode", next((m for s, m in _SUFFIXES.items() if suffix.startswith(s)), ""))
-    file.keep("Mode")
-    if mode.strip() not in ("", "Official"):
-        remark = Remark("mode", tr("Folga cannot model FET's {name} mode", name=mode))
-        school = replace(school, unsupported=(remark, *school.unsupported))
-    about = (("fet_version", version), ("fet_spelling", _spelling(root, version)))
-    return replace(school, extras=(*about, *school.extras, *file.extras()))
+    return school
 
 
 def _spelling(root: Element, version: str) -> str:
@@ -96,7 +76,7 @@ def _each(
     return tuple(found.values())
 
 
-def _members(file: Entry, faults: Faults) -> School:
+def _members(file: Entry, version: str, faults: Faults) -> School:
     names, extras = {}, []
     for key, (within, tag) in NAME_LISTS.items():
         listed = file.within(within)
@@ -107,20 +87,24 @@ def _members(file: Entry, faults: Faults) -> School:
         kept = (e.element for e in entries if always or e.unread())
         if text := "".join(flat(node(tag, (c for c in item if c.text))) for item in kept):
             extras.append((key, text))
+    week = in_mode(Week(names["fet_days"], names["fet_hours"]), file, version)
     school = School(
-        Week(names["fet_days"], names["fet_hours"]),
+        week,
         name=file.text("Institution_Name", ""),
-        teachers=_each(file, "Teachers_List", "Teacher", faults, _teacher),
+        teachers=_each(file, "Teachers_List", "Teacher", faults, lambda e: _teacher(e, week)),
         classes=_classes(file.within("Students_List"), faults),
         subjects=tuple(dict.fromkeys(names["fet_subjects"])),
         rooms=_each(file, "Rooms_List", "Room", faults, _room),
+        rules=(block_rule(),) if named_mode(file, version) == BLOCKS else (),
         extras=tuple(extras),
     )
     faults.check()
     return school
 
 
-def _teacher(entry: Entry) -> Teacher:
+def _teacher(entry: Entry, week: Week) -> Teacher:
+    if week.halves:
+        entry.take(BEHAVIOUR)
     return Teacher(
         entry.text("Name"),
         subjects=entry.within("Qualified_Subjects").texts("Qualified_Subject"),
@@ -191,7 +175,7 @@ def _course(entry: Entry, school: School) -> Course:
 
 def _with_constraints(school: School, file: Entry, faults: Faults) -> School:
     """A constraint that no rule stands for is kept as it is, under its source."""
-    rules: list[Rule] = []
+    rules = [*school.rules, *(behaviour_rules(file, school) if school.week.halves else ())]
     kept: list[tuple[str, str]] = []
     hard: list[Remark] = []
     soft: list[Remark] = []

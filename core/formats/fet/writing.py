@@ -10,20 +10,22 @@ from core.errors import InputError
 from core.formats import Saving
 from core.formats.faults import Faults
 from core.formats.fet.activities import Activities
+from core.formats.fet.behaviours import behaviour_nodes
 from core.formats.fet.entries import Entry, counted, fet_version, node
 from core.formats.fet.fields import ACTIVITY, group_of
-from core.formats.fet.forms import LISTS
+from core.formats.fet.form import LISTS
 from core.formats.fet.layout import patched, serialised
 from core.formats.fet.lists import constraint_lists
 from core.formats.fet.locks import locks
+from core.formats.fet.modes import dialect_of, is_block_rule, mode_nodes
 from core.formats.fet.reading import LEVELS, NAME_LISTS, school_in
+from core.formats.fet.refusals import refusals
 from core.formats.xml_input import parse_xml
-from core.i18n import tr
+from core.i18n import and_list, tr
 from core.rules.availability import Unavailable
 from core.school import Course, Remark, Room, School, Teacher, Timetable, Week, words
 from core.text import quoted
 
-_VERSION = "6.8.5"
 _SEATS = 30_000
 """FET's capacity for a room that has no limit."""
 _NO_SUBJECT = "-"
@@ -31,15 +33,21 @@ _NO_SUBJECT = "-"
 
 def write(school: School, saving: Saving) -> bytes:
     """Whatever is as it was in the original stays exactly as it was written there."""
+    saving.warnings.extend(refusals(school))
     root = document(school, saving.timetable, saving.warnings)
     if saving.original:
         with suppress(InputError):
             original = parse_xml(saving.original, "fet")
-            return patched(saving.original, original, document(school_in(original), (), []), root)
+            before = school_in(original)
+            if before == school and not saving.timetable:
+                return saving.original
+            return patched(saving.original, original, document(before, (), [], False), root)
     return serialised(root)
 
 
-def document(school: School, timetable: Timetable, warnings: list[Remark]) -> Element:
+def document(
+    school: School, timetable: Timetable, warnings: list[Remark], merging: bool = True
+) -> Element:
     faults = Faults()
     school = _on_a_grid(school, faults)
     activities = Activities(school)
@@ -50,19 +58,22 @@ def document(school: School, timetable: Timetable, warnings: list[Remark]) -> El
             course.id,
         )
     extra = [*activities.implicit(), *(locks(activities, school, timetable) if timetable else ())]
-    constraints = constraint_lists(school, activities, extra, faults, warnings)
-    school, kept = activities.school, Entry.kept_in(school.extras)
+    constraints = constraint_lists(school, activities, extra, faults, warnings, merging)
+    behaviours, exceptions = behaviour_nodes(school)
+    kept = Entry.kept_in(school.extras)
+    mode, version = [*mode_nodes(school, kept)], dialect_of(school).version
+    school = activities.school
     names = dict(_name_lists(school, constraints))
     totals = Counter[int]()
     for course in school.courses:
         totals[group_of(course)] += course.load
-    version = dict(school.extras).get("fet_version")
     children = (
-        *(kept.take("Mode") if version else [node("Mode", "Official")]),
+        *mode,
         node("Institution_Name", school.name),
         node("Comments", kept.text("Comments", school.title)),
         *(names[key] for key in ("fet_days", "fet_hours", "fet_subjects", "fet_tags")),
-        node("Teachers_List", map(_teacher, school.teachers)),
+        node("Teachers_List", (_teacher(t, behaviours.get(t.id, [])) for t in school.teachers)),
+        *exceptions,
         node("Students_List", _students(school, faults)),
         node("Activities_List", (_activity(course, school, totals) for course in school.courses)),
         names["fet_buildings"],
@@ -72,7 +83,7 @@ def document(school: School, timetable: Timetable, warnings: list[Remark]) -> El
     )
     faults.check()
     root = node("fet", children)
-    root.set("version", version or _VERSION)
+    root.set("version", version)
     return root
 
 
@@ -83,6 +94,13 @@ def _on_a_grid(school: School, faults: Faults) -> School:
         faults.add(
             tr("In FET, nobody has two lessons at once, and no lesson runs into the next day.")
         )
+    if week.weeks:
+        faults.add(tr("FET has no cycle of weeks, such as {weeks}.", weeks=and_list(week.weeks)))
+    if week.halves + (week.terms > 1) + any(r.on and is_block_rule(r) for r in school.rules) > 1:
+        faults.add(tr("FET has half days, terms or blocks, but only one of them at a time."))
+    for course in (course for course in school.courses if course.on and course.is_open):
+        name = words.course_name(school, course)
+        faults.add(tr("FET cannot choose the teacher of {course}.", course=name), course.id)
     if week.own_periods:
         grid = _common_grid(week, faults)
         missing = Unavailable(id="", times=tuple(t for t in grid.times if t not in week.slot))
@@ -131,11 +149,12 @@ def _name_lists(
         )
 
 
-def _teacher(teacher: Teacher) -> Element:
+def _teacher(teacher: Teacher, behaviour: list[Element]) -> Element:
     return node(
         "Teacher",
         (
             node("Name", teacher.id),
+            *behaviour,
             *Entry.kept_in(teacher.extras).unread(),
             node("Target_Number_of_Hours", teacher.contract or 0),
             node("Qualified_Subjects", (node("Qualified_Subject", s) for s in teacher.subjects)),

@@ -11,30 +11,34 @@ from core.formats.fet.constraints import (
     PERMANENT,
     SCOPE_KEYS,
     SIDE_BY_SIDE,
+    TWICE_AT_MOST,
     WEIGHT,
     percentage,
 )
 from core.formats.fet.entries import SHORT, Entry, fet_version, node
 from core.formats.fet.equivalents import idle, recast
 from core.formats.fet.fields import IdleError, MisfitError, Values
-from core.formats.fet.forms import FORMS, LOCKS, WITH_REAL_ROOMS, Form
+from core.formats.fet.form import LOCKS, Form
+from core.formats.fet.forms import WITH_REAL_ROOMS
+from core.formats.fet.modes import Dialect, dialect_of
+from core.formats.fet.refusals import lone_minimum
 from core.formats.fet.weights import percentage_of, weight_of
-from core.rules import Rule, Scope
+from core.rules import KINDS, Rule, Scope
 from core.rules.daily import DailyMinimum
 from core.rules.days_off import WorkingDays
-from core.rules.distance import TwoADay
+from core.rules.parts import REAL_DAY
 from core.rules.rule import params
-from core.rules.spread import DaysApart
 from core.school import Priority, School
 
-_RIDERS: dict[type[Rule], type[Rule]] = {DaysApart: TwoADay, DailyMinimum: WorkingDays}
+_RIDERS = TWICE_AT_MOST | {DailyMinimum.kind: WorkingDays.kind}
 """Rules that FET can only give as a part of another kind's constraint."""
+_CARRIERS = {rider: carrier for carrier, rider in TWICE_AT_MOST.items()}
 
 
 def paired(rules: Sequence[Rule]) -> Iterator[tuple[Rule, Rule | None]]:
     """Each rule, with the one that was split from the same constraint, if they still agree."""
-    split_off = {(type(r), r.origin, r.scope, r.on): r for r in rules if r.origin and r.hard}
-    keys = {r.id: (_RIDERS[type(r)], r.source, r.scope, r.on) for r in rules if type(r) in _RIDERS}
+    split_off = {(r.kind, r.origin, r.scope, r.on): r for r in rules if r.origin and r.hard}
+    keys = {r.id: (_RIDERS[r.kind], r.source, r.scope, r.on) for r in rules if r.kind in _RIDERS}
     riders = {name: split_off[key] for name, key in keys.items() if key in split_off}
     riding = {rider.id for rider in riders.values()}
     return ((rule, riders.get(rule.id)) for rule in rules if rule.id not in riding)
@@ -70,8 +74,8 @@ def _switched_off(rule: Rule, school: School) -> list[Element]:
 
 
 @cache
-def _forms(kind: type[Rule]) -> list[Form]:
-    return [form for form in (*FORMS.values(), WITH_REAL_ROOMS) if form.kind is kind]
+def _forms(kind: type[Rule], dialect: Dialect) -> list[Form]:
+    return [form for form in (*dialect.forms.values(), WITH_REAL_ROOMS) if form.kind is kind]
 
 
 @cache
@@ -83,16 +87,18 @@ def _defaults(kind: type[Rule]) -> Values:
 
 def _in_one(rule: Rule, school: School, rider: Rule | None) -> Element | None:
     """The rule as one constraint: in the form it was read from if that still fits."""
-    if isinstance(rule, TwoADay) and rule.hard:
-        return _in_one(_carrier(DaysApart, rule, priority=Priority.WISH, weight=0), school, rule)
+    if rule.kind in _CARRIERS and rule.hard and getattr(rule, "per", REAL_DAY) == REAL_DAY:
+        carrier = _carrier(KINDS[_CARRIERS[rule.kind]], rule, priority=Priority.WISH, weight=0)
+        return _in_one(carrier, school, rule)
     if _counts_days_with_tag(rule) and fet_version(school) > (7, 0):
         return _in_one(_carrier(DailyMinimum, rule, priority=rule.priority, least=1), school, rule)
     if rule.on and _refused(rule, school, rider):
         return None
     defaults, own = _defaults(type(rule)), dict(rule.extras).get("fet", "")
-    version = max(fet_version(school), FORMS[own].since if own in FORMS else ())
+    dialect = dialect_of(school)
+    version = max(fet_version(school), dialect.forms[own].since if own in dialect.forms else ())
     values = {key: getattr(rule.scope if key in SCOPE_KEYS else rule, key) for key in defaults}
-    for form in sorted(_forms(type(rule)), key=lambda form: form.name != own):
+    for form in sorted(_forms(type(rule), dialect), key=lambda form: form.name != own):
         if form.since > version or not (rule.hard or form.soft or _read_as_wish(rule)):
             continue
         given = {key for field in form.fields for key in field.keys}
@@ -124,11 +130,11 @@ def _counts_days_with_tag(rule: Rule) -> bool:
 
 def _refused(rule: Rule, school: School, rider: Rule | None) -> bool:
     """Whether FET would refuse the plain constraint, or read more into it."""
-    if isinstance(rule, DaysApart) and not rule.hard:
+    if rule.kind in TWICE_AT_MOST and not rule.hard:
         return rider is None and len(rule.scope.match(school)) > 2
     if isinstance(rule, DailyMinimum) and not rule.scope.tags:
         return rule.every_day and bool(rule.scope.teachers or rule.scope.each == "teacher")
-    return False
+    return lone_minimum(rule, school) and not getattr(rule, "or_none", False)
 
 
 def _element(
@@ -137,7 +143,7 @@ def _element(
     weight = percentage_of(rule)
     if kept.take(WEIGHT) and not rule.hard and weight_of(percentage(kept)) == rule.weight:
         weight = kept.text(WEIGHT)
-    if isinstance(rule, DaysApart):
+    if rule.kind in TWICE_AT_MOST:
         side_by_side = kept.flag(SIDE_BY_SIDE, False) and (rule.hard or not rule.on)
         fields.insert(0, node(SIDE_BY_SIDE, getattr(rider, "side_by_side", side_by_side)))
     elif isinstance(rider, WorkingDays) or (

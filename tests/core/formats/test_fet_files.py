@@ -192,8 +192,7 @@ def test_rooms_are_given_as_fet_gives_them(fet, space, possible):
     [
         ({"time": constraint("ActivitiesMaxHourlySpan")}, "time 2", "ActivitiesMaxHourlySpan"),
         ({"time": constraint("TeachersMaxGapsPerDay", Max_Gaps=1, Novel=2)}, "time 2", "Novel"),
-        ({"head": tags(Mode="Terms")}, "mode", "Terms"),
-        ({"version": "5.46.1-morocco40"}, "mode", "Mornings_Afternoons"),
+        ({"time": constraint("TeachersMaxAfternoonsPerWeek")}, "time 2", "MaxAfternoons"),
     ],
 )
 def test_what_cannot_be_modelled_is_named(fet, parts, source, name):

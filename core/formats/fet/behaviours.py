@@ -1,0 +1,73 @@
+"""A teacher's mornings-afternoons behaviour: a rule that FET keeps outside its constraints."""
+
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
+
+from core.formats.fet.entries import Entry, node
+from core.formats.fet.fields import known_name
+from core.formats.fet.modes import dialect_of
+from core.i18n import tr
+from core.rules import KINDS, Rule, Scope
+from core.rules.in_force import singles
+from core.school import School
+from core.text import quoted
+
+BEHAVIOUR = "Mornings_Afternoons_Behavior"
+_FREE = "Unrestricted"
+_EXCEPTIONS = ("One day", "Two days", "Three days", "Four days", "Five days")
+_NAMES = ("Exclusive", *(f"{days} exception" for days in _EXCEPTIONS))
+"""By the number of days on which the teacher may come in both halves."""
+EXCEPTION_LISTS = {
+    f"Exception_Teachers_{days.title().replace(' ', '_')}_List": most
+    for most, days in enumerate(_EXCEPTIONS, 1)
+}
+"""Where FET 5's build for Morocco names its exceptions. Any other teacher is exclusive."""
+
+
+def behaviour_rules(file: Entry, school: School) -> Iterator[Rule]:
+    morocco = dialect_of(school).build == "morocco"
+    excepted = {
+        known_name(listed, "Teacher", name, "teacher", school): most
+        for tag, most in EXCEPTION_LISTS.items()
+        for listed in file.entries(tag)
+        for name in listed.texts("Teacher")
+    }
+    for entry in file.within("Teachers_List").entries("Teacher"):
+        name, text = entry.text("Name"), entry.text(BEHAVIOUR, _NAMES[0] if morocco else _FREE)
+        if text not in (_FREE, *_NAMES):
+            raise entry.fault(tr("FET has no behaviour {text}.", text=quoted(text)), BEHAVIOUR)
+        if text != _FREE or name in excepted:
+            most = excepted.get(name) or _NAMES.index(text)
+            yield KINDS["both_halves"](id=f"teacher {name}", scope=Scope((name,)), most=most)  # type: ignore[call-arg]
+
+
+def is_behaviour(rule: Rule, school: School) -> bool:
+    if not (school.week.halves and rule.kind == "both_halves" and rule.hard):
+        return False
+    scopes = (single.scope for single in singles(rule, school))
+    return _most(rule) < len(_NAMES) and all(s == Scope(s.teachers[:1] or ("",)) for s in scopes)
+
+
+def _most(rule: Rule) -> int:
+    most: int = vars(rule)["most"]
+    return most
+
+
+def behaviour_nodes(school: School) -> tuple[dict[str, list[Element]], list[Element]]:
+    """What goes into each teacher's element, and what follows the list of teachers."""
+    limits: dict[str, int] = {}
+    for rule in (rule for rule in school.rules if rule.on and is_behaviour(rule, school)):
+        for name in (single.scope.teachers[0] for single in singles(rule, school)):
+            limits[name] = min(_most(rule), limits.get(name, len(_NAMES)))
+    build, own = dialect_of(school).build, {}
+    for name in school.teacher if school.week.halves else ():
+        implied = (
+            name in limits if build == "morocco" else build == "algeria" and name not in limits
+        )
+        if not implied:
+            own[name] = [node(BEHAVIOUR, _NAMES[limits[name]] if name in limits else _FREE)]
+    lists = [
+        node(tag, (node("Teacher", name) for name in school.teacher if limits.get(name) == most))
+        for tag, most in EXCEPTION_LISTS.items()
+    ]
+    return own, [listed for listed in lists if len(listed) and build == "morocco"]

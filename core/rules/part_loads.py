@@ -1,0 +1,168 @@
+"""The lessons of each real day, morning, afternoon or term, and how many of those have any."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+
+from core.i18n import later, tr, trn
+from core.logic.formula import Count
+from core.rules.bounds import Bound, Busy, Courses, Days, Logic, Starts, at_most
+from core.rules.daily import concerned
+from core.rules.facts import Facts
+from core.rules.frozen import frozen
+from core.rules.parts import PartRule, busy_in, parts_of
+from core.rules.phrases import within
+from core.rules.ranges import Range, outside
+from core.rules.rule import Step, param
+from core.rules.view import View
+from core.school import School
+
+
+@frozen
+class PartRange(PartRule, Range):
+    least: int = param("number", later("At least"), 0)
+    most: int | None = param("optional number", later("At most"), None)
+
+
+@frozen
+class EachPart(PartRange):
+    """Limits on an amount in each part."""
+
+    or_none: bool = param("flag", later("One may have no lessons"), False)
+
+    def missed(self, value: int) -> int:
+        return outside(value, self.least, self.most) if value or not self.or_none else 0
+
+    def with_none(self, text: str) -> str:
+        return tr("{rule}, or none", rule=text) if self.or_none and self.least else text
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        yield from self.lowering("least")
+        yield from self.raising("most", self.longest(school))
+        if self.least > 1 and not self.or_none:
+            yield Step("loosen", replace(self, or_none=True), 2)
+
+
+@frozen
+class PartLoad(EachPart):
+    kind = "part_load"
+    title = later("Lessons per real day, morning, afternoon or term")
+
+    def sentence(self, school: School) -> str:
+        text = trn(
+            "{who} has {amount} lesson per {part}",
+            "{who} has {amount} lessons per {part}",
+            self.n,
+            amount=self.limits,
+            **self.says(school),
+        )
+        return self.with_none(text)
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        for courses in concerned(self.scope, school):
+            for part in self.masks(school):
+                if self.most is not None:
+                    yield Busy(courses, part, 0, self.most)
+                if self.least:
+                    yield Busy(courses, part, self.least, unless_idle=self.or_none)
+
+    def deviation(self, view: View) -> int:
+        weeks = (busy_in(view, courses, self.per) for courses in concerned(self.scope, view.school))
+        return sum(self.missed(len(part)) for week in weeks for part in week)
+
+
+@frozen
+class PartStarts(EachPart):
+    """A lesson counts once, however long it is."""
+
+    kind = "part_starts"
+    title = later("Meetings per real day, morning, afternoon or term")
+    usual_each = "course"
+
+    def sentence(self, school: School) -> str:
+        text = trn(
+            "{who} meets {amount} time per {part}",
+            "{who} meets {amount} times per {part}",
+            self.n,
+            amount=self.limits,
+            **self.says(school),
+        )
+        return self.with_none(text)
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        if courses := self.scope.match(school):
+            least = 0 if self.or_none else self.least
+            yield from (Starts(courses, p, least, at_most(self.most)) for p in self.masks(school))
+            if least < self.least:
+                yield Logic((courses,), partial(self._counts, courses))
+
+    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
+        for part in self.masks(facts.school):
+            lits = [start.lit for start in facts.starts(courses, part)]
+            yield Count(lits, self.least, when=(facts.formula.any(lits),))
+
+    def deviation(self, view: View) -> int:
+        courses = self.scope.match(view.school)
+        starts = [lesson.slots.start for lesson in view.lessons(courses)]
+        parts = parts_of(view.week, self.per) if courses else ()
+        return sum(self.missed(sum(start in part for start in starts)) for part in parts)
+
+
+@frozen
+class PartsWorked(PartRange):
+    kind = "parts_worked"
+    title = later("Real days, mornings, afternoons or terms with lessons")
+    hurts = 2
+
+    periods: tuple[str, ...] = param("periods", later("Only in these periods"))
+
+    def sentence(self, school: School) -> str:
+        who, parts = self.scope.describe(school), self.counted(self.limits, self.n)
+        return within(
+            tr("{who} has lessons in {parts}", who=who, parts=parts), self.periods, school
+        )
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        periods = school.week.periods_mask(self.periods)
+        windows = tuple(part & periods for part in self.masks(school))
+        for courses in concerned(self.scope, school):
+            yield Days(courses, windows, self.least, at_most(self.most))
+
+    def deviation(self, view: View) -> int:
+        total = 0
+        for courses in concerned(self.scope, view.school):
+            busy = {slot for day in view.by_day(courses, self.periods) for slot in day}
+            total += self.missed(sum(not busy.isdisjoint(p) for p in parts_of(view.week, self.per)))
+        return total
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return (*self.lowering("least"), *self.raising("most", len(self.masks(school))))
+
+
+@frozen
+class PartsInARow(PartRule):
+    kind = "parts_in_a_row"
+    title = later("Most real days, mornings, afternoons or terms in a row")
+    only_forbids = True
+
+    most: int = param("number", later("At most"), 2, minimum=1, needed=True)
+
+    def sentence(self, school: School) -> str:
+        who, parts = self.scope.describe(school), self.counted(self.most, self.most)
+        return tr("{who} has lessons in at most {parts} in a row", who=who, parts=parts)
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        parts = self.masks(school)
+        for courses in self.scope.groups(school):
+            for first in range(len(parts) - self.most):
+                yield Days(courses, parts[first : first + self.most + 1], 0, self.most)
+
+    def deviation(self, view: View) -> int:
+        total = 0
+        for courses in self.scope.groups(view.school):
+            row = "".join(" x"[bool(part)] for part in busy_in(view, courses, self.per))
+            total += sum(max(0, len(streak) - self.most) for streak in row.split())
+        return total
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return ()

@@ -1,0 +1,220 @@
+"""The shape of a real day, a morning or an afternoon: its gaps, length, start and moves."""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import pairwise
+
+from core.i18n import later, tr, trn
+from core.logic.formula import Count
+from core.logic.sums import beyond
+from core.rules.bounds import Begins, Bound, Busy, Courses, Idle, Implied, Logic
+from core.rules.daily import with_excuses
+from core.rules.edges import overreach
+from core.rules.facts import Facts
+from core.rules.frozen import frozen
+from core.rules.parts import AFTERNOON, PartRule, busy_in, parts_of
+from core.rules.room_changes import MoveRule
+from core.rules.rule import Step, param
+from core.rules.view import View
+from core.school import School
+from core.school.week import slots_in, span
+
+
+@frozen
+class PartGaps(PartRule):
+    """Free periods between a part's first and last lessons, unless they are `excused`."""
+
+    kind = "part_gaps"
+    title = later("Most gaps per real day, morning or afternoon")
+
+    most: int = param("number", later("At most"), 0, needed=True)
+    weekly: bool = param("flag", later("The limit is for all of them together"), False)
+    one_more: bool = param("flag", later("One may have one more, if another has fewer"), False)
+    within_days: bool = param("flag", later("Time between half days is no gap"), False)
+
+    def problem(self, school: School) -> str | None:
+        if self.weekly and self.one_more:
+            return tr("A limit for the whole week has no exception.")
+        return None
+
+    def sentence(self, school: School) -> str:
+        gaps, says = trn("{n} gap", "{n} gaps", self.most), self.says(school)
+        text = tr("{who} has at most {gaps} per {part}", gaps=gaps, **says)
+        if self.weekly:
+            text = tr("{who} has at most {gaps} a week, counted by {part}", gaps=gaps, **says)
+        if self.within_days:
+            text = tr("{rule}, leaving aside the time between half days", rule=text)
+        if self.one_more:
+            return tr("{rule}, or once one more for one fewer elsewhere", rule=text)
+        return text
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        days = school.week.day_masks if self.within_days else (school.week.whole,)
+        parts = [tuple(filter(None, (part & day for day in days))) for part in self.masks(school)]
+        week: tuple[int, ...] = sum(parts, ())
+        for courses, times in with_excuses(self.scope, school):
+            idle = partial(Idle, courses, skipped=school.week.mask(times))
+            if self.weekly:
+                yield idle(week, most=self.most)
+            elif self.one_more:
+                yield idle(week, most=self.most * len(parts))
+                yield from (Implied(idle(part, most=self.most + 1)) for part in parts)
+                each = [idle(part, most=self.most) for part in parts]
+                yield Logic((courses,), partial(self._counts, each))
+            else:
+                yield from (idle(part, most=self.most) for part in parts)
+
+    def _counts(self, parts: list[Idle], facts: Facts) -> Iterator[Count]:
+        gaps = (count.lits for part in parts for count in part.counts(facts))
+        excess = (beyond(facts.formula, lits, self.most, len(lits)) for lits in gaps)
+        yield Count([lit for lits in excess for lit in lits], 0, 1)
+
+    def deviation(self, view: View) -> int:
+        total, week = 0, view.week
+        for courses, times in with_excuses(self.scope, view.school):
+            gaps = [
+                sum(
+                    week.times[slot] not in times
+                    for a, b in pairwise(busy)
+                    if not self.within_days or week.day_of[a] == week.day_of[b]
+                    for slot in range(a + 1, b)
+                )
+                for busy in busy_in(view, courses, self.per)
+            ]
+            excess = sum(max(0, n - self.most) for n in ([sum(gaps)] if self.weekly else gaps))
+            if self.one_more:
+                excess = max(0, excess - 1) + max(0, sum(gaps) - self.most * len(gaps))
+            total += excess
+        return total
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        # FET has no limit but zero for the gaps of afternoons alone.
+        if self.per == AFTERNOON and not self.most:
+            return ()
+        return self.raising("most", self.most + self.longest(school) - 2)
+
+
+@frozen
+class PartSpan(PartRule):
+    kind = "part_span"
+    title = later("Longest real day, first lesson to last")
+    only_forbids = True
+
+    most: int = param("number", later("At most"), 6, minimum=1, needed=True)
+    one_more: bool = param("flag", later("One of them may have one more"), False)
+
+    def sentence(self, school: School) -> str:
+        text = trn(
+            "{who} has the lessons of each {part} within {n} period",
+            "{who} has the lessons of each {part} within {n} periods",
+            self.most,
+            **self.says(school),
+        )
+        return tr("{rule}, or once one more", rule=text) if self.one_more else text
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        for courses in self.scope.groups(school):
+            yield Logic((courses,), partial(self._counts, courses))
+            for part in self.masks(school):
+                yield Implied(Busy(courses, part, 0, self.most + self.one_more))
+
+    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
+        parts = ([facts.busy(courses, s) for s in part] for part in parts_of(facts.week, self.per))
+        excess = [lit for busy in parts for lit in overreach(facts, busy, busy, self.most)]
+        yield Count(excess, 0, int(self.one_more))
+
+    def deviation(self, view: View) -> int:
+        total = 0
+        for courses in self.scope.groups(view.school):
+            lengths = (busy[-1] - busy[0] + 1 for busy in busy_in(view, courses, self.per) if busy)
+            total += max(0, sum(max(0, n - self.most) for n in lengths) - self.one_more)
+        return total
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return self.raising("most", self.longest(school))
+
+
+@frozen
+class PartEarlyStart(PartRule):
+    """A part begins in its first period that is not `excused`, or at worst in the next."""
+
+    kind = "part_early_start"
+    title = later("Mornings or afternoons begin in their first period")
+
+    most: int = param("number", later("How many may begin one period late"), 0)
+
+    def sentence(self, school: School) -> str:
+        text = tr("{who} begins each {part} in its first period", **self.says(school))
+        if not self.most:
+            return text
+        parts = self.counted(self.most, self.most)
+        return tr("{rule}, or in the second in at most {parts}", rule=text, parts=parts)
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        for courses, times in with_excuses(self.scope, school):
+            skipped = school.week.mask(times)
+            yield Logic((courses,), partial(self._counts, courses, skipped))
+            for part in self.masks(school):
+                for latest in list(slots_in(part & ~skipped))[bool(self.most) :][:1]:
+                    yield Implied(Begins(courses, part, part & span(0, latest + 1)))
+
+    def _counts(self, courses: Courses, skipped: int, facts: Facts) -> Iterator[Count]:
+        late: tuple[list[int], list[int]] = [], []
+        for part in self.masks(facts.school):
+            for lits, slot in zip(late, slots_in(part & ~skipped), strict=False):
+                so_far = part & span(0, slot + 1)
+                begun, goes_on = facts.works(courses, so_far), facts.works(courses, part ^ so_far)
+                lits.append(facts.formula.all((-begun, goes_on)))
+        yield Count(late[0], 0, self.most)
+        yield Count(late[1], 0, 0)
+
+    def deviation(self, view: View) -> int:
+        total, week = 0, view.week
+        for courses, times in with_excuses(self.scope, view.school):
+            parts = zip(parts_of(week, self.per), busy_in(view, courses, self.per), strict=True)
+            waits = (week.times[part.start : busy[0]] for part, busy in parts if busy)
+            missed = [len(set(wait) - times) for wait in waits]
+            total += max(0, sum(n > 0 for n in missed) - self.most) + sum(n > 1 for n in missed)
+        return total
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return self.raising("most", len(self.masks(school)))
+
+
+@frozen
+class PartMoves(PartRule, MoveRule):
+    kind = "part_room_changes"
+    title = later("Most changes of room or building per real day")
+
+    most: int = param("number", later("At most"), 1, needed=True)
+
+    def sentence(self, school: School) -> str:
+        return trn(
+            "{who} changes {place} at most {n} time per {part}",
+            "{who} changes {place} at most {n} times per {part}",
+            self.most,
+            place=tr(self.of),
+            **self.says(school),
+        )
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        for courses in self.scope.groups(school):
+            yield Logic((courses,), partial(self._counts, courses), reads_rooms=True)
+
+    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
+        where = self._whereabouts(courses, facts)
+        for part in parts_of(facts.week, self.per):
+            yield Count(self._move_lits(facts, [where[slot] for slot in part]), 0, self.most)
+
+    def deviation(self, view: View) -> int:
+        total = 0
+        for courses in self.scope.groups(view.school):
+            placed = [(x.slots, self._place(view.school, x.room)) for x in view.lessons(courses)]
+            for part in parts_of(view.week, self.per):
+                places = ({at for slots, at in placed if at and slot in slots} for slot in part)
+                moves = sum(bool(b - a) for a, b in pairwise(filter(None, places)))
+                total += max(0, moves - self.most)
+        return total
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return self.raising("most")

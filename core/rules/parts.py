@@ -1,0 +1,66 @@
+"""Parts of the week other than its days: real days, mornings, afternoons and terms.
+
+In a week of `halves`, each day is half of a real day. In any other, a real day is a day, and its
+first half is the morning.
+"""
+
+from collections.abc import Iterable
+
+from core.i18n import later, tr, trn
+from core.rules.frozen import frozen
+from core.rules.rule import Rule, param
+from core.rules.view import View
+from core.school import School, Week
+from core.school.week import span
+
+REAL_DAY, MORNING = later("real day"), later("morning")
+AFTERNOON, TERM = later("afternoon"), later("term")
+
+
+def parts_of(week: Week, per: str) -> list[range]:
+    """The slots of each real day, morning, afternoon or term."""
+    days = week.day_slots
+    if per in (MORNING, AFTERNOON):
+        second = per == AFTERNOON
+        if week.halves:
+            return list(days[second::2])
+        return [(day[: (len(day) + 1) // 2], day[(len(day) + 1) // 2 :])[second] for day in days]
+    size = len(days) // week.terms if per == TERM else 1 + week.halves
+    return [range(days[n].start, days[n + size - 1].stop) for n in range(0, len(days), size)]
+
+
+def masks_of(week: Week, per: str) -> tuple[int, ...]:
+    return tuple(span(part.start, len(part)) for part in parts_of(week, per))
+
+
+def busy_in(view: View, courses: Iterable[str], per: str) -> list[list[int]]:
+    """For each part, its busy slots in order."""
+    busy = view.busy(courses)
+    return [[slot for slot in part if slot in busy] for part in parts_of(view.week, per)]
+
+
+@frozen
+class PartRule(Rule):
+    about_parts = True
+    usual_each = "teacher"
+
+    per: str = param("choice", later("Per"), REAL_DAY, choices=(REAL_DAY, MORNING, AFTERNOON, TERM))
+
+    def masks(self, school: School) -> tuple[int, ...]:
+        return masks_of(school.week, self.per)
+
+    def longest(self, school: School) -> int:
+        return max(map(len, parts_of(school.week, self.per)))
+
+    def says(self, school: School) -> dict[str, str]:
+        """The placeholders that the sentences share."""
+        return {"who": self.scope.describe(school), "part": tr(self.per)}
+
+    def counted(self, amount: str | int, n: int) -> str:
+        """`at most 3 mornings`; the noun agrees with `n`."""
+        return {
+            REAL_DAY: trn("{amount} real day", "{amount} real days", n, amount=amount),
+            MORNING: trn("{amount} morning", "{amount} mornings", n, amount=amount),
+            AFTERNOON: trn("{amount} afternoon", "{amount} afternoons", n, amount=amount),
+            TERM: trn("{amount} term", "{amount} terms", n, amount=amount),
+        }[self.per]
