@@ -30,6 +30,8 @@ _COUNT_LESSONS = (
     *(PartsApart, TwoPerPart, PartStarts, Touches),
 )
 """Kinds to which two adjacent single lessons are not the same as a double."""
+_BY_CUT = (Blocks, Unbroken, Joint, SameStart)
+"""Kinds whose constraints depend on how each course is cut."""
 
 
 def _activity_id(course: Course) -> int | None:
@@ -109,7 +111,7 @@ class Activities:
     def rules(self, rule: Rule) -> list[Rule]:
         """Raises `MisfitError` if cutting the courses would change what the rule means."""
         school, scope = self._source, rule.scope
-        if scope.each == "course" or (scope.each and isinstance(rule, Blocks | Unbroken | Joint)):
+        if scope.each == "course" or (scope.each and isinstance(rule, _BY_CUT)):
             return [part for single in singles(rule, school) for part in self.rules(single)]
         named = [p.name for p in params(type(rule)) if p.type == "courses"]
         about = [name for key in named for name in getattr(rule, key)] or scope.match(school)

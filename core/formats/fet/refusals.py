@@ -52,7 +52,7 @@ def _no_room(
     school: School, homes: list[HomeRoom], wished: list[HeldIn]
 ) -> Iterator[tuple[Rule, str]]:
     """A course's home rooms have one in common, and it or a wished-for room is large enough."""
-    at_home = defaultdict(list)
+    at_home: dict[str, list[HeldIn]] = defaultdict(list)
     for home in homes:
         for name in school.in_order(home.scope.match(school)):
             if home.owns(school.course[name]):
