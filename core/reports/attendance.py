@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import chain
 
+from core.formats.exports import GROUP
 from core.rules.availability import excused
 from core.rules.days_off import DayOff
 from core.rules.in_force import hard_rules
@@ -33,9 +34,14 @@ class Rows:
 
 
 class Attendance:
-    """A timetable, looked up by teacher, class or room. It may break rules or be partial."""
+    """A timetable, looked up by teacher, class or room. It may break rules or be partial.
+
+    Given one of a cycle's `real_weeks`, it holds only that week's lessons.
+    """
 
     def __init__(self, school: School, timetable: Timetable) -> None:
+        if school.only_week:
+            timetable = tuple(one for one in timetable if one.course in school.taught)
         self.school = school
         self.timetable = timetable
         self.rows = Rows(school.week)
@@ -46,6 +52,12 @@ class Attendance:
             rooms = (Who("room", room) for room in rooms_of(school, lesson))
             for who in dict.fromkeys((*school.attending(school.course[lesson.course]), *rooms)):
                 self._lessons[who].append(lesson)
+
+    @cached_property
+    def weeks(self) -> list["Attendance"]:
+        """One for each week of the cycle."""
+        weeks = self.school.real_weeks
+        return [Attendance(week, self.timetable) for week in weeks] if weeks[1:] else [self]
 
     def everyone(self, kind: str) -> list[Who]:
         """Those of this kind who have lessons. A year stands for its classes."""
@@ -62,6 +74,9 @@ class Attendance:
     def _with_own_sheet(self, name: str, outermost: bool) -> Iterator[str]:
         """The class; or its parts, if they are classes themselves and not just options."""
         school, parts = self.school, self.school.school_class[name].parts
+        if not parts or GROUP in school.school_class[parts[0]].extras:
+            yield name
+            return
         leaves = (Who("class", leaf) for leaf in school.leaves(name))
         courses = {school.courses_of.get(leaf, frozenset()) for leaf in leaves}
         week = max(1, *map(self._load, courses))
@@ -70,14 +85,14 @@ class Attendance:
         else:
             at_once = self._load(frozenset.union(*courses)) / week
             apart = at_once > max(_MOST_AT_ONCE, len(parts) / 2)
-        if not (apart and parts):
+        if not apart:
             yield name
             return
         for part in parts:
             yield from self._with_own_sheet(part, outermost=False)
 
     def _load(self, courses: frozenset[str]) -> int:
-        return sum(self.school.course[name].load for name in courses)
+        return sum(self.school.course[name].load for name in self.school.by_source(courses))
 
     def lessons(self, who: Who) -> list[Lesson]:
         if who.kind != "class" or not self.school.school_class[who.id].parts:
@@ -137,7 +152,8 @@ class Attendance:
         found: dict[str, set[str]] = defaultdict(set)
         choices = []
         for rule in hard_rules(self.school):
-            if isinstance(rule, DayOff) and rule.scope.filters == ("teachers",):
+            own = rule.scope.filters == ("teachers",) and rule.scope.holds_in(self.school)
+            if isinstance(rule, DayOff) and own:
                 for name in rule.scope.teachers:
                     if rule.fixed:
                         found[name].add(rule.days[0])

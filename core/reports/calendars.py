@@ -95,30 +95,49 @@ def _calendar(
         for day, same in groupby(times, lambda time: time.day):
             periods = [time.period for time in same]
             lesson = Lesson(placed.course, day, periods[0], len(periods), *placed[3:])
-            calendar.subcomponents += _event(school, who, lesson, periods[-1], valid_from)
+            for start, interval in _recurrences(school, lesson, valid_from):
+                calendar.add_component(_event(school, who, lesson, periods[-1], start, interval))
     return bytes(calendar.to_ical())
 
 
-def _event(
-    school: School, who: Who, lesson: Lesson, last_period: str, valid_from: datetime.date | None
-) -> Iterator[Event]:
+def _recurrences(
+    school: School, lesson: Lesson, valid_from: datetime.date | None
+) -> Iterator[tuple[datetime.date, int]]:
+    """The lesson's first date, and the weeks to its next; in a cycle, for each of its weeks.
+
+    The cycle begins with the week in which the term's first day falls, whenever the timetable
+    comes into force.
+    """
     week = school.week
-    first, last, weekday = valid_from or week.term_start, week.term_end, words.weekday(lesson.day)
-    assert first and last and weekday is not None, "`check` has passed"
-    days = (weekday - first.weekday()) % 7
-    if days > (last - first).days:
-        return
-    date = first + datetime.timedelta(days)
-    bells = {bell.period: bell for bell in week.bells}
-    identity = repr((school.name, who, lesson[:3], first)).encode()
+    first, last = valid_from or week.term_start, week.term_end
+    weekday, opening = words.weekday(lesson.day), words.weekday(week.days[0])
+    assert first and last and weekday is not None and opening is not None, "`check` has passed"
+    origin = week.term_start or first
+    since_opening = (origin.weekday() - opening) % 7
+    if since_opening > max(((words.weekday(day) or 0) - opening) % 7 for day in week.days):
+        since_opening -= 7  # A term that starts on a weekend has its first week ahead.
+    offset = (origin - first).days - since_opening + (weekday - opening) % 7
+    own = school.weeks_of(school.course[lesson.course])
+    interval = len(week.weeks) if len(own) < len(week.weeks) else 1
+    for number in map(week.weeks.index, own) if interval > 1 else [0]:
+        days = (offset + 7 * number) % (7 * interval)
+        if days <= (last - first).days:
+            yield first + datetime.timedelta(days), interval
+
+
+def _event(
+    school: School, who: Who, lesson: Lesson, last_period: str, date: datetime.date, interval: int
+) -> Event:
+    bells = {bell.period: bell for bell in school.week.bells}
+    identity = repr((school.name, who, lesson[:3], date)).encode()
     event = Event()
     event.add("uid", f"{hashlib.sha256(identity).hexdigest()[:32]}@folga")
     event.add("dtstamp", datetime.datetime.now(datetime.UTC))
     event.add("dtstart", datetime.datetime.combine(date, bells[lesson.period].start))
     event.add("dtend", datetime.datetime.combine(date, bells[last_period].end))
-    until = datetime.datetime.combine(last, datetime.time(23, 59, 59))
-    event.add("rrule", {"freq": "weekly", "until": until})
+    until = datetime.datetime.combine(school.week.term_end or date, datetime.time(23, 59, 59))
+    event.add("rrule", {"freq": "weekly", "until": until, "interval": interval})
     event.add("summary", clean(" · ".join(describe(school, who, lesson))))
     if rooms := rooms_of(school, lesson):
         event.add("location", clean(words.room_names(school, rooms, 0)))
-    yield event
+    return event

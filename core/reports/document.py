@@ -78,7 +78,9 @@ LABEL_FILL = "EEEEEE"
 
 
 def cell(text: object, strong: bool = False, fill: str = "") -> Cell:
-    return Cell((Line(str(text), strong),) if text != "" else (), 1, fill, isinstance(text, int))
+    return Cell(
+        (Line(str(text), strong),) if text != "" else (), 1, fill, isinstance(text, int | float)
+    )
 
 
 def listing(head: Iterable[str], rows: Iterable[Iterable[object]]) -> Table:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 from typing import Literal
 
-from core.i18n import sentence_case, tr
+from core.i18n import and_list, sentence_case, tr, trn
 from core.reports.attendance import Attendance, Rows, rooms_of
 from core.reports.document import LABEL_FILL, Cell, Line, Table, cell
 from core.school import Lesson, School, Week, Who, words
@@ -114,8 +114,9 @@ def _lessons_cell(school: School, who: Who, lessons: list[Lesson], detail: Detai
     if not lessons:
         return cell("")
     lines = []
-    for lesson in sorted(lessons, key=lambda lesson: school.position[lesson.course]):
+    for lesson in sorted(lessons, key=lambda x: (some_weeks(school, x), school.position[x.course])):
         main, *details = describe(school, who, lesson)
+        main = ": ".join(filter(None, (some_weeks(school, lesson), main)))
         if detail != "all":
             alone = len(lessons) == 1 and len(school.course[lesson.course].teachers) <= 2
             details = details[:1] if alone and detail == "teacher" else []
@@ -151,14 +152,26 @@ def describe(school: School, who: Who, lesson: Lesson) -> list[str]:
         if who.kind == "class"
         else [groups, course.subject, teachers]
     )
-    return [*([part for part in parts if part] or [course.id]), *filter(None, [rooms])]
+    return [*([part for part in parts if part] or [course.source]), *filter(None, [rooms])]
+
+
+def some_weeks(school: School, lesson: Lesson) -> str:
+    """`Week A`, for a lesson that is not in every week on show."""
+    weeks = school.weeks_of(school.course[lesson.course])
+    return "" if school.only_week or len(weeks) >= len(school.week.weeks) else week_title(weeks)
+
+
+def week_title(weeks: Sequence[str]) -> str:
+    """Nothing, for the one week of a school without a cycle."""
+    names = and_list(weeks)
+    return names and trn("Week {names}", "Weeks {names}", len(weeks), names=names)
 
 
 def _fill(school: School, key: object) -> str:
     """The same subject, or the same class, has the same colour on every sheet."""
 
     def compute() -> dict[object, int]:
-        courses = school.courses
+        courses = school.course.values()
         topics = dict.fromkeys(c.subject or "".join(c.teachers[:1]) for c in courses)
         groups = dict.fromkeys(c.classes for c in courses)
         return {key: n for keys in (topics, groups) for n, key in enumerate(keys)}

@@ -107,7 +107,7 @@ def font_to_install(letter: str) -> str:
 
 def _width(font: str, text: str) -> float:
     if isinstance(text, ShapedStr):
-        return float(sum(glyph.x_advance for glyph in text.__shapeData__) / 1000)
+        return float(sum(glyph.x_advance for glyph in vars(text)["__shapeData__"]) / 1000)
     return pdfmetrics.stringWidth(text, font, 1)
 
 

@@ -1,6 +1,6 @@
 """The sheets that review a school's data: its loads, its rules and their critique."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
 from core.check.checker import check_timetable
@@ -11,8 +11,10 @@ from core.reports.document import Paragraph, Sheet, Table, listing
 from core.reports.grids import day_title
 from core.rules import Rule
 from core.rules.load import Load
-from core.school import Course, Priority, Remark, School, Teacher, Who, words
+from core.school import Course, Priority, Remark, School, Teacher, Timetable, words
+from core.school.periods import cycle_load
 
+_NOT_CHOSEN = ""
 _PRIORITIES = {
     Priority.ESSENTIAL: later("essential"),
     Priority.REQUIRED: later("required"),
@@ -30,20 +32,43 @@ def loads(school: School, attendance: Attendance) -> Iterator[Sheet]:
         tr("Contract"),
         tr("Days off"),
     )
-    rows = [_teacher_row(school, attendance, teacher) for teacher in school.teachers]
+    given = _loads_by_teacher(school, attendance.timetable)
+    rows = [_teacher_row(attendance, teacher, given[teacher.id]) for teacher in school.teachers]
+    if given[_NOT_CHOSEN]:
+        rows.append(_teacher_row(attendance, Teacher(tr("Not chosen yet")), given[_NOT_CHOSEN]))
     subtitle = tr("Loads are lesson periods a week; contracts are hours a week.")
+    if school.week.weeks:
+        subtitle += " " + tr("A load is the average over the cycle of weeks.")
     if rows:
         yield Sheet(tr("Teachers and their loads"), (listing(head, rows),), "list", subtitle)
 
 
-def _teacher_row(school: School, attendance: Attendance, teacher: Teacher) -> tuple[object, ...]:
-    who = Who("teacher", teacher.id)
-    courses = [school.course[c] for c in school.in_order(school.courses_of.get(who, frozenset()))]
-    by_class: Counter[str] = Counter()
+def _loads_by_teacher(school: School, timetable: Timetable) -> dict[str, list[Course]]:
+    """An open course counts for the teacher that the timetable chose."""
+    chosen = {
+        c.source: c.teachers
+        for c in (school.course[one.course] for one in timetable)
+        if not c.is_open
+    }
+    given = defaultdict(list)
+    for course in school.offered.values():
+        for name in chosen.get(course.id, course.teachers + (_NOT_CHOSEN,) * course.is_open):
+            given[name].append(course)
+    return given
+
+
+def _teacher_row(
+    attendance: Attendance, teacher: Teacher, courses: list[Course]
+) -> tuple[object, ...]:
+    school, by_class = attendance.school, Counter[str]()
     for course in courses:
-        by_class[words.class_names(school, course.classes) or course.subject or course.id] += (
-            course.load
-        )
+        name = words.class_names(school, course.classes) or course.subject or course.id
+        by_class[name] += cycle_load(school, course)
+
+    def weekly(periods: int) -> int | float:
+        weeks = len(school.real_weeks)
+        return round(periods / weeks, 2) if periods % weeks else periods // weeks
+
     name = f"{teacher.name} ({teacher.id})" if teacher.name not in ("", teacher.id) else teacher.id
     subjects = dict.fromkeys((*teacher.subjects, *(course.subject for course in courses)))
     off = attendance.days_off.get(teacher.id, ())
@@ -51,8 +76,8 @@ def _teacher_row(school: School, attendance: Attendance, teacher: Teacher) -> tu
         tr("{name}, to be hired", name=name) if teacher.to_hire else name,
         teacher.registration,
         ", ".join(filter(None, subjects)),
-        ", ".join(f"{name} ({load})" for name, load in by_class.items()),
-        by_class.total(),
+        ", ".join(f"{name} ({weekly(load)})" for name, load in by_class.items()),
+        weekly(by_class.total()),
         "" if teacher.contract is None else teacher.contract,
         ", ".join(day_title(school.week, day) for day in school.week.days if day in off),
     )
@@ -82,6 +107,8 @@ def _days(school: School) -> Iterator[tuple[str, str]]:
     bells = {bell.period: f" ({bell.start:%H:%M}–{bell.end:%H:%M})" for bell in week.bells}
     for day in week.days:
         yield day_title(week, day), ", ".join(p + bells.get(p, "") for p in week.periods_of(day))
+    if week.weeks:
+        yield tr("Cycle of weeks"), ", ".join(week.weeks)
     for shift in week.shifts:
         classes = (group.id for group in school.classes if group.shift == shift.id)
         yield shift.id, f"{', '.join(shift.periods)}: {words.class_names(school, classes, 0)}"
@@ -91,6 +118,9 @@ def _course_text(school: School, course: Course) -> str:
     text = Load.of(course).text(school)
     if len(course.lengths) > 1:
         text += f" ({' + '.join(map(str, course.lengths))})"
+    if course.is_open:
+        names = words.teacher_names(school, school.candidates(course), 0)
+        text = tr("{lessons}, with one of: {teachers}", lessons=text, teachers=names)
     if course.rooms:
         text = tr(
             "{lessons}, in one of: {rooms}",

@@ -1,13 +1,24 @@
 """The sheets that need a timetable."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from core.check.checker import check_timetable
 from core.i18n import later, tr, trn
 from core.reports.attendance import Attendance
 from core.reports.document import Cell, Line, Paragraph, Sheet, Table, listing
-from core.reports.grids import NOBODY, day_title, describe, school_grid, time_grid, week_grid
+from core.reports.grids import (
+    NOBODY,
+    day_title,
+    describe,
+    school_grid,
+    some_weeks,
+    time_grid,
+    week_grid,
+    week_title,
+)
 from core.rules.availability import excused
+from core.rules.phrases import in_weeks
 from core.school import School, Timetable, Who, words
 
 _KINDS = {
@@ -19,18 +30,34 @@ _MOST_NAMES_IN_A_CELL = 24
 
 
 def personal(attendance: Attendance, people: Iterable[Who]) -> Iterator[Sheet]:
+    """In a cycle, a sheet for each week if most lessons are not in all weeks."""
     school = attendance.school
     for who in people:
-        periods = len(attendance.by_slot(who))
-        details = [tr(_KINDS[who.kind]), trn("{n} period a week", "{n} periods a week", periods)]
-        if who.kind == "class" and school.school_class[who.id].shift:
-            details.insert(1, school.school_class[who.id].shift)
-        grid = week_grid(attendance, who)
-        yield Sheet(words.label(school, who), (grid,), "poster", " · ".join(details))
+        lessons = attendance.lessons(who)
+        apart = 2 * sum(bool(some_weeks(school, one)) for one in lessons) > len(lessons)
+        for shown in attendance.weeks if apart else [attendance]:
+            details = [tr(_KINDS[who.kind]), _periods_a_week(shown, who)]
+            if who.kind == "class" and school.school_class[who.id].shift:
+                details.insert(1, school.school_class[who.id].shift)
+            title = _titled(words.label(school, who), shown)
+            yield Sheet(title, (week_grid(shown, who),), "poster", " · ".join(details))
+
+
+def _periods_a_week(attendance: Attendance, who: Who) -> str:
+    weeks = defaultdict(list)
+    for week in attendance.weeks:
+        weeks[len(week.by_slot(who))].append(week.school.only_week)
+    if len(weeks) == 1:
+        return trn("{n} period a week", "{n} periods a week", min(weeks))
+    return ", ".join(in_weeks(trn("{n} period", "{n} periods", n), w) for n, w in weeks.items())
+
+
+def _titled(title: str, attendance: Attendance) -> str:
+    return " · ".join(filter(None, (title, week_title([attendance.school.only_week]))))
 
 
 def whole_school(attendance: Attendance) -> Iterator[Sheet]:
-    """One sheet, or one for each shift if the shifts share no period."""
+    """A sheet for each week of the cycle, and for each shift if the shifts share no period."""
     people = attendance.everyone("class")
     periods = {who: set(attendance.periods([who])) for who in people}
     shifts: list[set[str]] = []
@@ -41,7 +68,9 @@ def whole_school(attendance: Attendance) -> Iterator[Sheet]:
         classes = [who for who in people if periods[who] <= shift]
         first, *_, last = attendance.periods(classes) * 2
         subtitle = f"{first}–{last}" if len(shifts) > 1 else ""
-        yield Sheet(tr("The whole school"), (school_grid(attendance, classes),), "poster", subtitle)
+        for week in attendance.weeks:
+            title = _titled(tr("The whole school"), week)
+            yield Sheet(title, (school_grid(week, classes),), "poster", subtitle)
     if (table := without_class(attendance)).rows:
         yield Sheet(tr("Lessons without a class"), (table,))
 
@@ -52,6 +81,7 @@ def without_class(attendance: Attendance) -> Table:
     lessons = (one for one in attendance.timetable if not school.course[one.course].classes)
     rows = (
         (
+            some_weeks(school, one),
             day_title(week, one.day),
             one.period,
             one.length,
@@ -59,7 +89,7 @@ def without_class(attendance: Attendance) -> Table:
         )
         for one in sorted(lessons, key=lambda one: week.slot[one.time])
     )
-    return listing((tr("Day"), tr("Period"), tr("Length"), tr("Lesson")), rows)
+    return listing((tr("Week"), tr("Day"), tr("Period"), tr("Length"), tr("Lesson")), rows)
 
 
 def free_teachers(attendance: Attendance) -> Iterator[Sheet]:
@@ -77,7 +107,7 @@ def free_teachers(attendance: Attendance) -> Iterator[Sheet]:
                 there = week.day_of[slot] in worked and attendance.rows.of_slot[slot] in own
                 (present if there else others)[slot].append(name)
     periods = attendance.periods(attendance.everyone("teacher"))
-    title = tr("Free teachers")
+    title = _titled(tr("Free teachers"), attendance)
     subtitle = tr("No lesson, no day off, and not unavailable.")
     if all(len(a) + len(b) <= _MOST_NAMES_IN_A_CELL for a, b in zip(present, others, strict=True)):
         grid = time_grid(week, lambda slot: _free_cell(present[slot], others[slot]), periods)

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Collection, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import NamedTuple
@@ -145,7 +146,7 @@ def _sheets(kind: str, data: ReportData, attendance: Attendance) -> Iterator[She
         case "school":
             return timetable_sheets.whole_school(attendance)
         case "free":
-            return timetable_sheets.free_teachers(attendance)
+            return chain(*map(timetable_sheets.free_teachers, attendance.weeks))
         case "wishes":
             return timetable_sheets.unmet_wishes(school, data.timetable or ())
         case "loads":

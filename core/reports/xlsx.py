@@ -96,16 +96,16 @@ class _Book:
             for column, cell in enumerate(cells, 1):
                 text = "\n".join(clean(line.text) for line in cell.lines)
                 style = self._style(all(line.strong for line in cell.lines), cell.fill, centred)
-                self._put(page, row, column, int(text) if cell.numeric else text, style)
+                self._put(page, row, column, float(text) if cell.numeric else text, style)
                 if cell.span > 1:
                     _merge(page, row, row + cell.span - 1, column, column)
 
     def _put(
-        self, page: Worksheet, row: int, column: int, value: str | int, style: NamedStyle
+        self, page: Worksheet, row: int, column: int, value: str | float, style: NamedStyle
     ) -> None:
         cell = page.cell(row, column)
         cell.style = style.name
-        if isinstance(value, int):
+        if not isinstance(value, str):
             cell.value = value
         elif value:
             # Excel reads _x0041_ as A, and openpyxl takes =1+1 for a formula.

@@ -66,7 +66,7 @@ def _once_a_day(school: School) -> Iterator[Rule]:
     for course in school.offered.values():
         if course.classes:
             alike[frozenset(course.classes), course.subject or course.id].append(course)
-    source, alone = "usual once a day", []
+    source, alone = "usual once a day", list[str]()
     for courses in alike.values():
         names = tuple(course.id for course in courses)
         if _most_lessons(school, courses) > len(school.week.days):

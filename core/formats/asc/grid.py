@@ -1,6 +1,7 @@
 """The days, periods and weeks of an aSc file, and the masks and numbers that stand for them."""
 
 import datetime
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -124,8 +125,9 @@ class Grid:
 
     def weeks_of(self, row: Element) -> list[tuple[str, ...]]:
         """The sets of weeks that a lesson or card may take."""
-        terms = (self.split and self.terms.alternatives(row)) or [range(MOST_WEEKS)]
-        weeks = self.weeks.alternatives(row) or [range(MOST_WEEKS)]
+        every = [tuple(range(MOST_WEEKS))]
+        terms = (self.split and self.terms.alternatives(row)) or every
+        weeks = self.weeks.alternatives(row) or every
         return [
             tuple(name for name, (term, week) in self.cycle.items() if term in t and week in w)
             for t, w in product(terms[:MOST_WEEKS], weeks[:MOST_WEEKS])
@@ -175,16 +177,15 @@ def covered(card: Element, length: int, tables: Tables) -> int:
 
 def _bells(periods: Sequence[Element], warnings: list[Remark]) -> Iterator[Bell]:
     for row in periods:
-        if any(texts := [value(row, "starttime"), value(row, "endtime")]):
-            try:
-                start, end = (
-                    datetime.time(*map(int, t.replace(".", ":").split(":")[:2])) for t in texts
-                )
-            except (ValueError, OverflowError):
-                start = end = datetime.time()
-            if start < end:
-                yield Bell(str(number(row, "period", "id")), start, end)
-            else:
-                warnings.append(
-                    Remark(place(row), tr("These bell times make no sense, and were left out."))
-                )
+        texts = value(row, "starttime"), value(row, "endtime")
+        start, end = map(_clock, texts)
+        if start is not None and end is not None and start < end:
+            yield Bell(str(number(row, "period", "id")), start, end)
+        elif any(texts):
+            text = tr("These bell times make no sense, and were left out.")
+            warnings.append(Remark(place(row), text))
+
+
+def _clock(text: str) -> datetime.time | None:
+    found = re.fullmatch(r"([01]?\d|2[0-3])[:.]([0-5]\d)(:\d\d)?", text)
+    return datetime.time(int(found[1]), int(found[2])) if found else None

@@ -120,10 +120,9 @@ def with_load(
 ) -> Course:
     """The course with its weeks, its load and the lengths of its lessons."""
     total, length = _total(grid, lesson, way), card_length(lesson)
-    if total is None:
-        if not cards:
-            raise lacking(lesson, "periodsperweek")
-        total = _placed(cards)
+    if total is None and not cards:
+        raise lacking(lesson, "periodsperweek")
+    total = total or _placed(cards)
     if total < 0 or total > most_load(grid.week) * len(grid.cycle):
         raise unreadable(lesson, "periodsperweek", value(lesson, "periodsperweek"))
     choices, used = grid.weeks_of(lesson), {card.weeks for card in cards}

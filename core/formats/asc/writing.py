@@ -18,7 +18,7 @@ from core.school import Course, Remark, School, Timetable, words
 
 
 def write(school: School, saving: Saving) -> bytes:
-    timetable = saving.timetable or school.timetable
+    timetable = tuple(x for x in saving.timetable or school.timetable if x.course in school.taught)
     given = list(cards_of(school, timetable))
     school = _staffed(school, timetable)
     tables = _unchanged(school, saving.original) or Tables(tostring(tables_of(school)), [])

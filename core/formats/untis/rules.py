@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import partial
 from typing import Any
 
 from core.formats.untis.lessons import Coupling, time_at
@@ -133,7 +132,7 @@ def limits(tables: Tables) -> Iterator[Rule]:
 
 def of_lesson(lesson: Coupling, course: Course) -> Iterator[Rule]:
     """Doubles that the course's lengths do not already see to, and a wish for the day's end."""
-    wish = partial(dict, scope=Scope(courses=(course.id,)), priority=Priority.WISH)
+    wish: dict[str, Any] = {"scope": Scope(courses=(course.id,)), "priority": Priority.WISH}
     least, most = lesson.amount(FEWEST_DOUBLES) or 0, lesson.amount(MOST_DOUBLES)
     singles = course.lengths.count(1) if course.lengths else course.load
     if max(course.lengths, default=0) <= 2 and singles > 1 and (least or most is not None):
@@ -141,10 +140,10 @@ def of_lesson(lesson: Coupling, course: Course) -> Iterator[Rule]:
             id=f"doubles of {course.id}",
             least=least,
             most=most if most is None else max(least, most),
-            **wish(),
+            **wish,
         )
     if "R" in lesson.text(FLAGS) and course.classes:
-        yield EdgeOfDay(id=f"fringe {course.id}", **wish())
+        yield EdgeOfDay(id=f"fringe {course.id}", **wish)
 
 
 def not_modelled(tables: Tables, lessons: Sequence[Coupling]) -> Iterator[Remark]:
