@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from core.check.validate import twice, unknown
 from core.formats.deck import cards
 from core.formats.deck.cards import WEEK, Card, is_none
 from core.formats.faults import Faults, refusal
 from core.formats.files import decode, too_large
 from core.formats.names import Names, number
 from core.formats.times import WeekNames
-from core.i18n import tr
+from core.i18n import and_list, tr
 from core.rules import Rule, Scope
 from core.rules.availability import Pin, Unavailable
 from core.rules.daily import DailyLimit
@@ -19,7 +20,6 @@ from core.rules.days_off import DayOff
 from core.rules.spread import Blocks, Unbroken
 from core.school import Course, Remark, School, SchoolClass, Teacher, ThesisOptions
 from core.school.limits import MOST_COPIES, MOST_TIMES, count_problems, most_load
-from core.school.validate import twice
 from core.text import printable, quoted
 
 T = TypeVar("T")
@@ -44,6 +44,8 @@ class _Reader:
                 self.faults.add(tr("The deck has no {key} card.", key=key), self._end(text))
                 self.faults.check()
         named = self._continued("TURMAS")
+        for key in ("CH", "LI", "DU", "DI"):  # Headings may follow the card's own key.
+            self.cards[key] = [c for c in self.cards[key] if c.values() != [n for n, _ in named]]
         self._limit(classes=len(named), teachers=len(self.cards["CH"]))
         self.classes = Names("class", (name for name, _ in named))
         self.teachers = Names("teacher", (v for c in self.cards["CH"] for v in c.values()[:1]))
@@ -55,6 +57,27 @@ class _Reader:
                 self.faults.add(twice(name), card.place)
             seen.add(name)
         self.loads: dict[str, dict[int, int]] = {}
+        self.rulers = sorted(
+            [card for card in self.cards[cards.HEADINGS] if self._names_teachers(card)]
+            + [
+                c
+                for c in self.cards[cards.COMMENTS]
+                if c.values() and {*c.values()} <= {*self.teachers.known}
+            ]
+        )
+        """The lines of headings that a day off may be printed under."""
+
+    def _names_teachers(self, card: Card) -> bool:
+        with self.faults.at(card.place):
+            names = cards.headings_in(card, self.classes, self.teachers)
+            if names is None:
+                raise refusal(unknown("card", card.text.split()[0], cards.KEYS))
+            # Values go by the order of TURMAS and CH, so headings in another would mislead.
+            order = list(self.classes.known if {*names} <= {*self.columns} else self.teachers.known)
+            if names != order[order.index(names[0]) if names else 0 :][: len(names)]:
+                raise refusal(tr("These headings are not in the order of the TURMAS or CH cards."))
+            return bool(names) and names[0] in self.teachers.known
+        return False
 
     def _end(self, text: str) -> str:
         return Card(text.rstrip().count("\n") + 1, None, "").place
@@ -224,6 +247,8 @@ class _Reader:
 
     def _days_off(self, key: str) -> Iterator[DayOff]:
         values, wanted = self._continued(key), len(self.cards["CH"])
+        if len(values) < wanted:
+            values = self._by_column(key) or values
         if self.cards[key] and len(values) != wanted:
             cause = tr(
                 "{card} needs one value for each teacher: {wanted}, not {found}.",
@@ -231,6 +256,8 @@ class _Reader:
                 wanted=wanted,
                 found=len(values),
             )
+            if len(values) < wanted:
+                cause += " " + tr("Type --- for each teacher who has none.")
             self.faults.add(cause, self.cards[key][-1].place)
         for name, (value, card) in zip(self.teachers.known, values, strict=False):
             days = None
@@ -240,6 +267,29 @@ class _Reader:
             if days is not None:
                 scope = Scope(teachers=(name,))
                 yield DayOff(id=f"{key} {name}", scope=scope, days=days, extra=key == "FS")
+
+    def _by_column(self, key: str) -> list[tuple[str, Card]]:
+        """With some columns left blank, a value is of the teacher whom it is printed under."""
+        found: dict[str, tuple[str, Card]] = {}
+        for index, card in enumerate(self.cards[key]):
+            above = [ruler for ruler in self.rulers if ruler.line < card.line]
+            # Headings either stand over each card, or FS1 and FS2 share those of FB1 and FB2.
+            adjacent = above and above[-1].line == card.line - 1
+            own = above[-1:] if adjacent else above[-len(self.cards[key]) :][index:]
+            values = cards.under(card, own[0], self.teachers) if own else None
+            if values is None or (found.keys() & values.keys()):
+                return []
+            found |= {name: (value, card) for name, value in values.items()}
+        if found:
+            text = tr(
+                "Blank columns are taken as ---. The days are of {names}.", names=and_list(found)
+            )
+            self._warn(key, text)
+        return [
+            found.get(name, (cards.NONE, card))
+            for card in self.cards[key][:1]
+            for name in self.teachers.known
+        ]
 
     def _restrictions(self, days_off: dict[str, DayOff], courses: set[str]) -> list[Rule]:
         """The FF and pin rules. A CF opens a period in one of `days_off` instead."""

@@ -81,12 +81,16 @@ def test_other_ways_to_punch_the_same_deck(old, new):
     [
         ("NP=2", "NP=3", "line 2: NP says 3, but CH gives 2."),
         ("NT=2", "NT=1", "line 3: NT says 1, but TURMAS gives 2."),
-        ("NT=2", "NT=2\nNT=2", "line 4: “NT” is already on line 3."),
+        ("NT=2", "NT=2\nNT=3", "line 4: “NT” is already on line 3."),
         ("NT=2", "TITLO=x", "line 3: There is no card “TITLO”. Did you mean “TITULO”?"),
         ("P02 2 0", "P02 2", "line 6: CH P02 needs one value for each class: 2, not 1."),
         ("P02 2 0", "P02 -2 0", "line 6: “-2” is not a whole number of 0 or more."),
         ("P02 2 0", "P02 2000 0", "line 6: 2000 is too large here: the most is 100."),
         ("SEG ---", "SEG", "line 7: FB needs one value for each teacher: 2, not 1."),
+        ("XXX TER", "    TER", "line 8: FS needs one value for each teacher: 2, not 1. Type ---"),
+        ("CH P01", "   T2 T1\nCH P01", "line 5: These headings are not in the order of"),
+        ("CH P01", "   T1 T3\nCH P01", "line 5: There is no card “T1”."),
+        ("LI P01", "P01", "line 10: There is no card “P01”."),
         ("SEG ---", "SEG SEXT", "line 7: There is no day “SEXT”. Did you mean “SEX”?"),
         ("P02 QUA 2H FF", "P02 QUA 2H T2", "line 9: P02 has no lessons with T2 to pin."),
         ("QUA 2H", "QUA 6H", "line 9: There is no period “6H”. There are: 1H, 2H, 3H, 4H, 5H."),
@@ -99,6 +103,29 @@ def test_other_ways_to_punch_the_same_deck(old, new):
 )
 def test_refusals(refusal, old, new, message):
     assert refusal(".deck", DECK.replace(old, new)).startswith(message)
+
+
+@pytest.mark.parametrize("name", ["didactic.deck", "polivalente.deck"])
+@pytest.mark.parametrize("lead", ["    ", "DIA ", "C*  "])
+def test_the_decks_as_the_thesis_prints_them(read, name, lead):
+    school, text = read_school(SAMPLES / name), (SAMPLES / name).read_text()
+    classes = "       " + " ".join(school.school_class)
+    for key, headings in {
+        "FB1": lead + " ".join(school.teacher),
+        "ID": "   PROF MATRIC NOME       DISCIPLINA CONTRATO",
+        "CH": classes,
+        "LI": f"LI {classes}",
+        "DU": f"PROF: {classes}",
+    }.items():
+        text = text.replace(f"\n{key} ", f"\n{headings}\n{key} ", 1)
+    text = re.sub("NCOP.1", r"\g<0>\nNCOP=01", text.replace("---", "   "))
+    assert read(".deck", text) == school
+    assert any("Blank columns are taken as ---" in text for _, text in read.warnings)
+
+
+def test_blank_columns_on_continued_cards():
+    days = "    P01\nFB1 SEG\n    P02\nFB2\nFS1 XXX\nFS2 TER"
+    assert read_deck(DECK.replace("FB1 SEG ---\nFS1 XXX TER", days)) == read_deck(DECK)
 
 
 def test_a_cf_on_no_fixed_day_off_is_a_warning(read):
