@@ -10,6 +10,7 @@ _UNSAFE = re.compile(
     r'|[;\n](?=[\s"]*[=+\-@])|_(?=x[0-9A-Fa-f]{4}_)'
 )
 _ESCAPE = re.compile(r"\\([\\+]|u(?![dD][89a-fA-F])[0-9a-fA-F]{4})")
+_EXACT = re.compile(r"(?<!\\)(?:\\\\)*\\u[0-9a-fA-F]{4}")
 _NAME = re.compile(r"(?:\\.|[^+])+", re.DOTALL)
 
 
@@ -25,6 +26,11 @@ def coded(found: re.Match[str]) -> str:
 
 def unescape(text: str) -> str:
     return _ESCAPE.sub(lambda m: chr(int(m[1][1:], 16)) if len(m[1]) > 1 else m[1], text)
+
+
+def is_exact(text: str) -> bool:
+    """Whether it holds a character by its code, which keeps a name as it is written."""
+    return bool(_EXACT.search(text))
 
 
 def join_names(names: Iterable[str]) -> str:

@@ -28,6 +28,7 @@ _UTF8_LETTER = re.compile(
 _OTHER_CODE_PAGE = re.compile(
     rb"[A-Za-z][\x82-\x84\x86-\x89\x8b]|[a-z][\x8e\xa1\xa2]|[\xc0-\xff]{5}"
 )
+_OTHER_ALPHABETS = ["cp1251", "koi8_r", "cp1253", "cp1255", "cp1256"]
 _NOT_ASCII = bytes(range(128, 256))
 _CAUSES = {
     errno.ENOENT: later("There is no such file or folder."),
@@ -100,10 +101,21 @@ def _encoding(data: bytes, declared: str) -> str:
     strays = len(rest) - len(rest.translate(None, _NOT_ASCII))
     if letters and 4 * letters >= strays:
         return "utf-8"
-    if odd_word := _OTHER_CODE_PAGE.search(data):
-        cause = tr("This text is neither Unicode nor Windows-1252. Save it again as UTF-8.")
-        raise refusal(cause, line(data.count(b"\n", 0, odd_word.start()) + 1))
-    return "windows-1252"
+    if not (odd_word := _OTHER_CODE_PAGE.search(data)):
+        return "windows-1252"
+    if page := _other_alphabet(data):
+        return page
+    cause = tr("This text is neither Unicode nor Windows-1252. Save it again as UTF-8.")
+    raise refusal(cause, line(data.count(b"\n", 0, odd_word.start()) + 1))
+
+
+def _other_alphabet(data: bytes) -> str:
+    """Only whole words are shown to the library: on names with a few accents it guesses wrongly."""
+    from charset_normalizer import from_bytes
+
+    words = b" ".join(re.findall(rb"(?<![A-Za-z])[\x80-\xff]{3,}", data[: 2**16]))
+    best = from_bytes(words, cp_isolation=_OTHER_ALPHABETS).best()
+    return best.encoding if best and best.coherence else ""
 
 
 def write_atomically(path: Path | str, data: bytes) -> None:

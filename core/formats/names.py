@@ -7,11 +7,11 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
 
+from core.check.validate import unknown
 from core.formats.faults import refusal
 from core.i18n import or_list, tr
 from core.school import words
 from core.school.limits import MOST_NUMBER
-from core.school.validate import unknown
 from core.text import fold, quoted
 
 Key = Callable[[str], Hashable]

@@ -23,6 +23,12 @@ UNREADABLE = "\0"
 """Starts a cell that holds, instead of a value, the reason why it has none."""
 
 
+class Number(str):
+    """A number as its format shows it, which is how a name reads. A count reads `plain`."""
+
+    plain: str
+
+
 class Row(NamedTuple):
     number: int
     cells: list[str]
@@ -51,15 +57,71 @@ class Row(NamedTuple):
     def blank(self) -> bool:
         return not any(map(str.strip, self.cells))
 
+    @property
+    def filled(self) -> list[int]:
+        """The columns that hold something of their own."""
+        return [n for n, cell in enumerate(self.cells) if cell.strip() and n not in self.copies]
+
     def place(self, column: int | None = None) -> str:
         start = tr("sheet {name}", name=quoted(self.sheet)) if self.sheet else line(self.line)
         if column is not None:
-            return f"{start}, " + tr("cell {cell}", cell=f"{_letters(column)}{self.number}")
+            return f"{start}, " + tr("cell {cell}", cell=f"{letters(column)}{self.number}")
         return f"{start}, " + tr("row {n}", n=self.number) if self.sheet else start
 
 
-def _letters(column: int) -> str:
-    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+class Sheet(NamedTuple):
+    name: str
+    rows: list[Row]
+    hidden: bool = False
+
+
+class Cells:
+    """Gathers a workbook's cells into rows, sheet after sheet, within the limits."""
+
+    def __init__(self) -> None:
+        self._row_count = self._cell_count = 0
+        self.begin("")
+
+    def begin(self, name: str) -> None:
+        self._name, self._rows = name, dict[int, Row]()
+
+    def put(self, number: int, column: int, text: str) -> None:
+        if not text:
+            return
+        if number not in self._rows:
+            self._rows[number] = Row(number, [], sheet=self._name)
+            self._row_count += 1
+        cells = self._rows[number].cells
+        self._cell_count += max(1, column + 1 - len(cells))
+        if self._cell_count > MOST_CELLS or self._row_count > MOST_ROWS:
+            raise refusal(too_many_cells(), self._rows[number].place())
+        cells += [""] * (column + 1 - len(cells))
+        cells[column] = text
+
+    def merge(self, top: int, left: int, bottom: int, right: int) -> None:
+        """Every cell of a merged range gets the text of the first."""
+        if top in self._rows and left <= right and (text := self._rows[top].typed(left)):
+            for number in range(top, bottom + 1):
+                for column in range(left, right + 1):
+                    self.put(number, column, text)
+                row = self._rows[number]
+                copies = row.copies.union(range(left + 1, right + 1))
+                self._rows[number] = row._replace(copies=copies)
+
+    def sheet(self) -> Sheet:
+        return Sheet(self._name, [self._rows[number] for number in sorted(self._rows)])
+
+
+def clock(days: float) -> str:
+    return "{:02}:{:02}".format(*divmod(round(days * 24 * 60), 60))
+
+
+def became_a_date() -> str:
+    return UNREADABLE + tr("The cell has become a date. Format it as text, and type it again.")
+
+
+def letters(column: int) -> str:
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
 @lru_cache(maxsize=4096)
@@ -81,13 +143,17 @@ def columns(header: Row, title_of: Callable[[str], str | None]) -> dict[str, int
     for column, cell in enumerate(header.cells):
         name = title_of(heading(cell))
         if name and found.setdefault(name, column) != column:
-            cause = tr(
-                "The columns {first} and {second} mean the same. Rename or remove one.",
-                first=quoted(header.cells[found[name]]),
-                second=quoted(cell),
-            )
-            raise refusal(cause, header.place(column))
+            raise same_columns(header, found[name], column)
     return found
+
+
+def same_columns(header: Row, first: int, second: int) -> InputError:
+    cause = tr(
+        "The columns {first} and {second} mean the same. Rename or remove one.",
+        first=quoted(header.cells[first]),
+        second=quoted(header.cells[second]),
+    )
+    return refusal(cause, header.place(second))
 
 
 def too_many_cells() -> str:

@@ -1,206 +1,105 @@
-"""The week, days off and unavailable periods, from whichever columns give them."""
+"""Days off and unavailable periods, from whichever columns give them."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
-from math import ceil
 
-from core.errors import InputError
-from core.formats.cells import unescape
 from core.formats.faults import refusal
-from core.formats.names import Names, flag, number, tidy, unused
-from core.formats.sheets.blank import WEEKDAYS
-from core.formats.sheets.layout import PORTUGUESE, Block, is_none, is_numeric, is_weekday, title_of
-from core.formats.tables import Row, heading
-from core.formats.times import WeekNames, listed
+from core.formats.names import unused
+from core.formats.sheets.entries import Cell, Records
+from core.formats.sheets.headings import topic_of
+from core.formats.sheets.log import GUESSED, Log
+from core.formats.sheets.phrases import DaysOff, Phrases, is_never
+from core.formats.sheets.values import is_none, is_numeric, is_tick, is_weekday
+from core.formats.tables import Row
 from core.i18n import tr
 from core.rules import Rule, Scope
 from core.rules.availability import Unavailable
 from core.rules.days_off import DayOff
-from core.school import Remark, Time, Times, Week, words
-from core.school.limits import MOST_TIMES
-from core.school.validate import week_problems
+from core.school import Time, Times, Week
 from core.text import fold, quoted
 
-_ANY_DAY = {"any", "any day", "xxx", "qualquer", "qualquer dia", "livre"}
-_USUAL_PERIODS, _MOST_GUESSED = 5, 20
-DaysOff = tuple[tuple[str, ...], ...]
-
-
-def week_of(blocks: list[Block], busiest: int, warnings: list[Remark]) -> Week:
-    """The week that the sheets give; failing that, a usual one that the busiest class fits."""
-    portuguese = any(PORTUGUESE.search(heading(cell)) for cell in blocks[0].header.cells)
-    weekdays = WEEKDAYS["pt-BR" if portuguese else "en"]
-    days, periods = (_listed(blocks, name, weekdays) for name in ("week days", "day periods"))
-    mentioned = " ".join(_mentions(blocks))
-    given = days and periods
-    if not days:
-        named = (words.weekday(word) or 0 for word in set(re.findall(r"[^\W\d]+", mentioned)))
-        days = weekdays[: max(5, 1 + max(named, default=0))]
-    if not periods:
-        numbers = [int(n) for n in re.findall(r"\b([0-9]{1,2})[hH]?\b", mentioned)]
-        wanted = (_USUAL_PERIODS, ceil(busiest / len(days)), *numbers)
-        periods = _numbered(max(n for n in wanted if n <= _MOST_GUESSED))
-    week = Week(days, periods)
-    for cause in week_problems(week):
-        raise refusal(
-            cause,
-            next(b for b in blocks if {"week days", "day periods"} & set(b.column)).header.place(),
-        )
-    if not given:
-        text = tr(
-            "The sheet does not give the whole week, so it is taken as {first} to {last} with {n} "
-            "periods a day. The columns “week days” and “periods of the day” can say otherwise.",
-            first=quoted(days[0]),
-            last=quoted(days[-1]),
-            n=len(periods),
-        )
-        warnings.append(Remark("week", text))
-    return week
-
-
-def _numbered(count: int) -> tuple[str, ...]:
-    return tuple(str(n) for n in range(1, count + 1))
-
-
-def _listed(blocks: list[Block], name: str, weekdays: tuple[str, ...]) -> tuple[str, ...]:
-    """Names down a column or between commas; a lone number says how many there are."""
-    cells = [(row, b.column[name]) for b in blocks if name in b.column for row in b.rows]
-    cells = list({row.cell(n): (row, n) for row, n in cells if row.cell(n).strip()}.values())
-    if len(cells) == 1 and is_numeric(cells[0][0].cell(cells[0][1])):
-        row, column = cells[0]
-        count = row.read(column, partial(number, most=MOST_TIMES))
-        return weekdays[:count] if name == "week days" and count <= 7 else _numbered(count)
-    parts = [part for row, n in cells for part in re.split("[,;\n]", row.cell(n)) if part.strip()]
-    if name == "week days" and len(parts) == 1:
-        with suppress(InputError):
-            if len(days := listed(Names("day", weekdays), parts[0])) > 1:
-                return tuple(days)
-    return tuple(unescape(tidy(part)) for part in parts)
-
-
-def _mentions(blocks: list[Block]) -> Iterator[str]:
-    for block in blocks:
-        names = ("day off", "unavailable", "available", "day", "period")
-        columns = [*(block.column[name] for name in names if name in block.column), *block.days]
-        yield from (block.header.cell(n) for n in block.days)
-        yield from {row.cell(n) for row in block.rows for n in columns}
+_NO = {"n", "false", "falso", "0", "✗", "✘", "❌", "☐"}
+_MARKS = {
+    "off": "day off",
+    "f": "day off",
+    "free": "available",
+    "livre": "available",
+    "ok": "available",
+}
+_MARKS |= {"d": "available", "i": "unavailable", "ocupado": "unavailable"}
 
 
 class Availability:
     """Gathers what the rows say about each teacher or class, and makes rules of it."""
 
-    def __init__(self, week: Week) -> None:
-        self.week, self.names = week, WeekNames(week)
+    def __init__(self, week: Week, log: Log) -> None:
+        self.week, self.phrases, self.log = week, Phrases(week), log
         self.off: dict[Scope, DaysOff] = {}
         self.away: dict[Scope, set[Time]] = defaultdict(set)
         self.present: dict[Scope, set[Time]] = defaultdict(set)
+        self._grids: dict[Records, _Grid] = {}
+        self._answered: set[tuple[Records, Scope]] = set()
 
-    def read(self, block: Block, row: Row, who: Scope | None) -> None:
-        def owner(column: int) -> Scope:
-            if who is None:
-                cause = tr("Give this on a row that has just one teacher, or just one class.")
-                raise refusal(cause, row.place(column))
-            return who
+    def read(self, table: Records, row: Row, who: Scope | None) -> None:
+        columns = table.layout.columns("day off", "unavailable", "available", "day", "times")
+        if not (given := [n for n in columns if not is_none(row.cell(n))]):
+            return
+        if who is None:
+            cause = tr("Give this on a row that has just one teacher, or just one class.")
+            raise refusal(cause, row.place(given[0]))
+        if table.layout.columns("timestamp"):
+            self._forget_earlier_answer(table, row, who)
+        for n in given:
+            cell = Cell(row.cells[n], row, n)
+            if (meaning := table.layout.meanings[n]) == "day":
+                self._one_day(table, cell, who)
+            elif meaning != "times":
+                self._column(meaning, cell, who)
+        if any(table.layout.meanings[n] == "times" for n in given):
+            if table not in self._grids:
+                self._grids[table] = _Grid(table, self.phrases, self.log)
+            for meaning, times in self._grids[table].read(row):
+                if meaning == "day off" and len(times) == len(self.week.periods):
+                    self._add_days_off(who, ((times[0].day,),))
+                else:
+                    self.away[who].update(times)
 
-        def given(name: str) -> Iterator[int]:
-            if name in block.column and not is_none(row.cell(block.column[name])):
-                yield block.column[name]
+    def _forget_earlier_answer(self, table: Records, row: Row, who: Scope) -> None:
+        if (table, who) in self._answered:
+            for found in (self.off, self.away, self.present):
+                found.pop(who, None)
+            self.log.remark(row.place(), tr("This answer replaces an earlier one."))
+        self._answered.add((table, who))
 
-        for n in given("day off"):
-            if self.off.setdefault(owner(n), days := row.read(n, self._days_off)) != days:
-                raise refusal(tr("An earlier row gives other days off."), row.place(n))
-        for n in given("unavailable"):
-            self.away[owner(n)].update(row.read(n, self._times))
-        for n in given("available"):
-            self.present[owner(n)].update(row.read(n, self._times))
-        for n in given("day"):
-            self._one_day(block, row, owner(n))
-        if marked := [n for n in block.days if not is_none(row.cell(n))]:
-            self._grid(block, row, owner(marked[0]))
-
-    def _one_day(self, block: Block, row: Row, who: Scope) -> None:
-        """A row of teacher, day and perhaps periods."""
-        column = block.column["day"]
-        if block.topic == "day off":
-            self._add_days_off(who, row.read(column, self._days_off))
-        elif block.topic:
-            times = row.read(column, self._times)
-            if not is_none(row.cell(block.column.get("period"))):
-                times = row.read(block.column["period"], partial(self._among, times))
-            (self.away if block.topic == "unavailable" else self.present)[who].update(times)
+    def _column(self, meaning: str, cell: Cell, who: Scope) -> None:
+        counted = is_numeric(cell.text) and not self.phrases.names.days.get(cell.text)
+        if meaning == "day off":
+            if self.off.setdefault(who, days := cell.read(self.phrases.days_off)) != days:
+                raise refusal(tr("An earlier row gives other days off."), cell.place)
+        elif meaning == "available" and counted and cell.text.strip() in tuple("1234567"):
+            self.off[who] = ((),) * (len(self.week.days) - int(cell.text))
         else:
-            raise refusal(_unclear(row.cell(column)), row.place(column))
+            found = self.away if meaning == "unavailable" else self.present
+            found[who].update(cell.read(self.phrases.times))
 
-    def _grid(self, block: Block, row: Row, who: Scope) -> None:
-        """A column a day or period. What a mark means comes from itself, or from the title."""
-        said = [n for n in block.days if not is_none(row.cell(n))]
-        free = set()
-        for n in said:
-            times = block.header.read(n, self._times)
-            meaning, chosen = row.read(n, partial(self._mark, block.topic, times))
-            if meaning == "day off" and len(chosen) == len(self.week.periods):
-                self._add_days_off(who, ((chosen[0].day,),))
-            elif meaning == "available":
-                self.away[who].update(set(times) - set(chosen))
-                free.add(n)
-            else:
-                self.away[who].update(chosen)
-        if block.topic == "available" and free:
-            for n in block.days:
-                if not row.cell(n).strip():
-                    cause = tr("An empty cell is unclear here. Write yes, no or the periods.")
-                    raise refusal(cause, row.place(n))
-                if is_none(row.cell(n)):
-                    self.away[who].update(block.header.read(n, self._times))
-
-    def _mark(self, topic: str | None, times: Times, text: str) -> tuple[str, Times]:
-        meaning = "day off" if fold(text) == "off" else title_of(text)
-        if meaning in ("day off", "unavailable", "available"):
-            return meaning, times
-        if topic is None or (topic == "available" and fold(text) == "x"):
-            raise refusal(_unclear(text))
-        if fold(text) in ("x", "all", "todos"):
-            return topic, times
-        with suppress(InputError):
-            if len(times) == 1 or fold(text) != "1":
-                return topic, times if flag(text) else ()
-        return topic, self._among(times, text)
-
-    def _among(self, times: Times, text: str) -> Times:
-        periods = listed(self.names.periods, re.sub(r"[;+]| (?:e|and) ", ",", text))
-        return tuple(time for time in times if time.period in periods)
+    def _one_day(self, table: Records, cell: Cell, who: Scope) -> None:
+        """A row of teacher, day and perhaps periods."""
+        topic, periods = table.layout.topic, table.record(cell.row)("period")
+        if topic == "day off":
+            self._add_days_off(who, cell.read(self.phrases.days_off))
+        elif topic:
+            times = cell.read(self.phrases.times)
+            if not is_none(periods.text):
+                times = periods.read(partial(self.phrases.among, times))
+            (self.away if topic == "unavailable" else self.present)[who].update(times)
+        else:
+            raise refusal(_unclear(cell.text), cell.place)
 
     def _add_days_off(self, who: Scope, days: DaysOff) -> None:
         known = self.off.get(who, ())
         self.off[who] = (*known, *(day for day in days if day not in known))
-
-    def _days_off(self, text: str) -> DaysOff:
-        """`Mon`, `any`, `Mon or Fri`; several between commas."""
-
-        def one(part: str) -> tuple[str, ...]:
-            if day := self.names.days.get(unescape(part)):
-                return (day,)
-            if fold(part) in _ANY_DAY:
-                return ()
-            return tuple(map(self.names.days.find, re.split(" (?:or|ou) ", unescape(part))))
-
-        parts = re.split(r"[,;+\n]| (?:e|and) ", text)[: len(self.week.days) + 1]
-        return tuple(one(part.strip()) for part in parts if part.strip())
-
-    def _times(self, text: str) -> Times:
-        """`Mon 1-3; Fri`. A comma parts them too, where a day follows it."""
-        found: list[Time] = []
-        for piece in filter(str.strip, re.split("[;\n]", text)):
-            phrases = [""]
-            for part in re.split(r"[,+]| (?:e|and) ", piece):
-                if phrases[-1] and (is_weekday(part) or re.match(r"\s*[2-6]ª +\S", part)):
-                    phrases.append("")
-                phrases[-1] += f",{part}" if phrases[-1] else part.strip()
-            found += (time for phrase in phrases for time in self.names.times(unescape(phrase)))
-        return tuple(found)
 
     def rules(self, taken: set[str]) -> Iterator[Rule]:
         for who, days_off in self.off.items():
@@ -213,6 +112,84 @@ class Availability:
             if times:
                 name = unused(" ".join((Unavailable.kind, *who.teachers, *who.classes)), taken)
                 yield Unavailable(id=name, scope=who, times=self.week.in_order(times))
+
+
+class _Grid:
+    """A column for each day or period. What a mark means comes from itself, or from the title."""
+
+    def __init__(self, table: Records, phrases: Phrases, log: Log) -> None:
+        self.table, self.phrases, self.log = table, phrases, log
+        self.columns, self.header = table.layout.columns("times"), table.layout.header
+        marks = {fold(row.typed(n)) for row in table.rows for n in self.columns} - {""}
+        self.binary = marks <= {"0", "1"}
+        yes = {mark for mark in marks if is_tick(mark) and mark != "x"}
+        self.crosses = bool(yes)
+        """Beside ticks, an x is a cross."""
+        self.ticked = bool(yes) or "x" in marks or "1" in marks
+        self.denied = any(self._is_no(mark) for mark in marks)
+        self.listing = any(not (self._is_no(m) or self._is_yes(m) or _mark(m)) for m in marks)
+        self.affirmed = self.ticked or self.listing or "available" in map(_mark, marks)
+
+    def read(self, row: Row) -> Iterator[tuple[str, Times]]:
+        """The times at which the row's owner cannot come, and whether as a day off."""
+        periods = self.table.record(row)("period")
+        for n in self.columns:
+            if is_none(row.cell(n)) and not self.table.layout.texts(n) and not self._is_in_week(n):
+                continue
+            times = self.header.read(n, self._times)
+            if not is_none(periods.text):
+                times = periods.read(partial(self.phrases.among, times))
+            yield row.read(n, partial(self._cell, self._topic(n), times))
+
+    def _is_in_week(self, column: int) -> bool:
+        days = filter(is_weekday, re.findall(r"\w+", self.header.typed(column)))
+        return all(map(self.phrases.names.days.get, days))
+
+    def _times(self, text: str) -> Times:
+        if asked := re.search(r"\[(.+)]", text):
+            text = asked[1]
+            if not is_weekday(text) and "feira" not in text:
+                return self.phrases.among(self.phrases.week.times, text)
+        elif topic_of(text):
+            text = text[text.index(next(filter(is_weekday, text.split()))) :].strip("? ")
+        return self.phrases.times(text)
+
+    def _topic(self, column: int) -> str | None:
+        topic = topic_of(self.header.typed(column)) or self.table.layout.topic
+        if topic is None and (self.crosses or self.binary):
+            if tr(GUESSED) not in self.log.grounds:
+                text = tr("A yes under a day is taken to mean that they can come.")
+                self.log.remark(self.header.place(column), text, GUESSED)
+            return "available"
+        return topic
+
+    def _is_yes(self, mark: str) -> bool:
+        return (is_tick(mark) and not self._is_no(mark)) or (self.binary and mark == "1")
+
+    def _is_no(self, mark: str) -> bool:
+        return mark in _NO or is_never(mark) or (self.crosses and mark == "x")
+
+    def _cell(self, topic: str | None, times: Times, text: str) -> tuple[str, Times]:
+        mark = fold(text)
+        if meaning := _mark(mark):
+            return meaning, () if meaning == "available" else times
+        if topic is None and not is_none(text):
+            raise refusal(_unclear(text))
+        if topic == "available" and not mark and self.affirmed:
+            if self.denied and self.ticked:
+                raise refusal(tr("An empty cell is unclear here. Write yes, no or the periods."))
+        elif not mark or topic is None:
+            return "", ()
+        if is_none(text) or self._is_no(mark):
+            chosen: Times = ()
+        else:
+            chosen = times if self._is_yes(mark) else self.phrases.among(times, text)
+        return topic, tuple(t for t in times if t not in chosen) if topic == "available" else chosen
+
+
+def _mark(text: str) -> str | None:
+    """A mark that says by itself what it means."""
+    return _MARKS.get(text) or topic_of(text)
 
 
 def _unclear(text: str) -> str:

@@ -1,11 +1,11 @@
-"""What FET's CSV of activities adds to a list of courses: days between a course's lessons."""
+"""What FET's CSV of activities adds to a list: lessons that differ, and days between lessons."""
 
 from collections.abc import Iterator
 
 from core.formats.faults import refusal
 from core.formats.fet.weights import weight_of
 from core.formats.names import flag, number
-from core.formats.sheets.layout import Block
+from core.formats.sheets.entries import Entry
 from core.formats.tables import Row, heading
 from core.i18n import tr
 from core.rules import Rule, Scope
@@ -14,26 +14,50 @@ from core.rules.spread import DaysApart
 from core.school import Course, Priority
 from core.text import quoted
 
-
-def is_fets(block: Block) -> bool:
-    return {"students sets", "total duration"} <= set(map(heading, block.header.cells))
+_VARYING = ("teacher", "class", "subject", "tags")
 
 
-def spread_rules(block: Block, row: Row, course: Course) -> Iterator[Rule]:
-    column, scope = block.column, Scope(courses=(course.id,))
-    days = row.read(column.get("min days"), lambda text: number(text.strip() or "0", 1000))
-    if not days or len(course.lengths) < 2:
+def is_fets(header: Row) -> bool:
+    return {"students sets", "total duration"} <= set(map(heading, header.cells))
+
+
+def components(entry: Entry) -> Iterator[Entry]:
+    """An entry for each set of names, where `T1|T2` gives the lessons of a row their own."""
+    lengths = entry("lengths").text.split("+")
+    names = {key: entry(key).text.split("|") for key in _VARYING if "|" in entry(key).text}
+    if not names or len(lengths) < 2:
+        yield entry
         return
-    percentage = row.read(column.get("weight"), _percentage)
-    name = f"{DaysApart.kind} {course.id}"
+    for key, parts in names.items():
+        if len(parts) != len(lengths):
+            cause = tr("This needs a name for each of the {n} lessons.", n=len(lengths))
+            raise refusal(cause, entry(key).place)
+    shared: dict[tuple[str, ...], list[str]] = {}
+    for length, *own in zip(lengths, *names.values(), strict=True):
+        shared.setdefault(tuple(own), []).append(length)
+    for key_names, parts in shared.items():
+        texts = dict(zip(names, key_names, strict=True))
+        texts |= dict.fromkeys(("lessons", "lengths"), "+".join(parts))
+        cells = {key: entry(key)._replace(text=text) for key, text in texts.items()}
+        yield Entry(entry.row, entry.cells | cells)
+
+
+def spread_rules(entry: Entry, courses: list[Course]) -> Iterator[Rule]:
+    """The days between all the lessons of one row."""
+    days = entry("min days").read(lambda text: number(text.strip() or "0", 1000))
+    if not days or sum(len(course.lengths) for course in courses) < 2:
+        return
+    percentage = entry("weight").read(_percentage)
+    name = f"{DaysApart.kind} {courses[0].id}"
+    scope = Scope(courses=tuple(course.id for course in courses))
     if percentage == 100:
         yield DaysApart(id=name, scope=scope, least=days)
         return
     weight = weight_of(percentage)
     yield DaysApart(id=name, scope=scope, least=days, priority=Priority.WISH, weight=weight)
     # FET keeps this much whatever the weight.
-    touching = row.read(column.get("consecutive"), lambda text: flag(text.strip() or "0"))
-    yield TwoADay(id=f"{TwoADay.kind} {course.id}", scope=scope, side_by_side=touching)
+    touching = entry("consecutive").read(lambda text: flag(text.strip() or "0"))
+    yield TwoADay(id=f"{TwoADay.kind} {courses[0].id}", scope=scope, side_by_side=touching)
 
 
 def _percentage(text: str) -> float:

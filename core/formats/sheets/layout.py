@@ -1,223 +1,267 @@
-"""Finding the tables in a sheet, and what each column means."""
+"""What each column of a table holds.
+
+A course is four facts: teacher, class, subject and lessons. Each stands in a column of the row, in
+the table's title, or, in a matrix, in the heading or the cell itself. A layout says which is where.
+"""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from difflib import get_close_matches
 from functools import cached_property
-from itertools import zip_longest
 
-from core.formats.tables import UNREADABLE, Row, columns, heading, spellings
+from core.formats.faults import refusal
+from core.formats.sheets import values
+from core.formats.sheets.finding import WEEK_COLUMNS, Table
+from core.formats.sheets.headings import MEANINGS, NAMES, TOPICS, meaning_of, precision, topic_of
+from core.formats.sheets.log import GUESSED, Log
+from core.formats.sheets.titles import names_in, topic_in
+from core.formats.sheets.values import (
+    is_load,
+    is_none,
+    is_numeric,
+    kind_of,
+    looks_like_subject,
+    mostly,
+)
+from core.formats.tables import UNREADABLE, heading, letters, same_columns
+from core.i18n import tr
 from core.school import words
+from core.text import quoted
 
-_LOAD = (
-    "load, weekly load, lessons a week, lessons per week, lessons week, weekly lessons, hours, "
-    "hours a week, hours per week, weekly hours, periods a week, periods per week, total duration, "
-    "number of lessons, aulas, aulas por semana, aulas semanais, aulas semana, aulas na semana, "
-    "nº de aulas, nº aulas, n de aulas, número de aulas, qtd aulas, qtd de aulas, qtde de aulas, "
-    "quantidade de aulas, carga, carga horária, carga horária semanal, carga semanal, ch, c h, "
-    "ch semanal, horas, horas aula, horas semanais"
-)
-TITLES = spellings(
-    {
-        "teacher": "teachers, teacher class, teacher classes, professor, professora, professores, "
-        "prof, docente, docentes, professor turma, professor turmas, professores turmas",
-        "class": "classes, group, students, students sets, class teacher, turma, turmas, classe, "
-        "turma professor, turmas professores, class name, nome da turma, grade, série",
-        "subject": "subjects, disciplina, disciplinas, matéria, componente, componente curricular, "
-        "subject name, nome da disciplina",
-        "lessons": _LOAD,
-        "lengths": "split, split duration, durações, divisão",
-        "course id": "source, id da atribuição, origem",
-        "rooms": "room, sala, salas",
-        "tags": "tag, activity tags, etiquetas",
-        "note": "notes, comment, comments, obs, observação, observações, nota, notas",
-        "name": "teacher name, full name, nome, nome completo, nome do professor",
-        "contract": "contrato",
-        "registration": "matrícula",
-        "day off": "days off, free day, folga, folgas, dia de folga, dias de folga, dia livre",
-        "unavailable": "unavailability, not available, unavailable periods, away, indisponível, "
-        "indisponibilidade, indisponibilidades, horários indisponíveis, não pode",
-        "available": "availability, available periods, disponível, disponibilidade",
-        "parts": "subgroups, partes, subturmas",
-        "day": "days, dia, dias",
-        "period": "periods, horário, horários, período, períodos",
-        "week days": "days of the week, dias da semana",
-        "day periods": "periods of the day, periods a day, horários do dia, aulas por dia",
-        "school": "escola",
-        "total": "totals, sum, totais, soma, total geral, total de aulas, total lessons",
-        "min days": "",
-        "weight": "",
-        "consecutive": "",
-    }
-)
-"""The meaning of each heading. The last three are FET's."""
-PORTUGUESE = re.compile("prof|docente|turma")
-_WEEK = {"day", "period", "week days", "day periods", "school"}
-_LOAD_LIKE = re.compile(rf"\s*[-+=]?\d|{UNREADABLE}")
-_NUMERIC = re.compile(r"\s*-?[0-9]+([.,][0-9]*)?\s*")
+FACTS = ("teacher", "class", "subject")
+_MANY = ("matrix", "times", "total", "ignore", "serial", "timestamp", "")
+"""The meanings that several columns may share. `times` is a day's column in a grid."""
+# Without one of these columns the school would read well, and be another school.
+_TELLING = ("subject", "lengths", "day off", "unavailable", "available", "disciplina", "folga")
 
 
-def title_of(text: str) -> str | None:
-    return TITLES.get(heading(text))
+class Layout:
+    def __init__(self, table: Table, chosen: Mapping[str, str], log: Log) -> None:
+        titles, self.header, self.rows = table
+        self.titles, self._log = titles, log
+        self.topic = topic_in(titles, self.header.sheet)
+        self.title = names_in(titles, self.header.sheet)
+        """The facts that hold for the whole table."""
+        self.across = ""
+        """In a matrix, the fact that the headings give."""
+        used = {n for row in (self.header, *self.rows) for n in row.filled} - self.header.copies
+        self._chosen = {n: m for n in used if (m := self._choice(n, chosen))}
+        self.meanings = {n: self._chosen.get(n) or self._by_heading(n) for n in sorted(used)}
+        self._rivals: dict[int, int] = {}
+        self._settle()
+        self._find_grid()
+        self._find_matrix()
 
-
-def is_none(text: str) -> bool:
-    """Whether a cell is empty, or says with a dash that there is nothing."""
-    return not text.strip().strip("-–—")
-
-
-def is_numeric(text: str) -> bool:
-    return bool(_NUMERIC.fullmatch(text))
-
-
-def is_weekday(text: str) -> bool:
-    """Not `5A`, which is Thursday in Portuguese but far more often a class."""
-    first = text.split()[:1]
-    return bool(first) and not text.strip()[0].isdigit() and words.weekday(first[0]) is not None
-
-
-@dataclass
-class Block:
-    """A header and the rows under it."""
-
-    header: Row
-    above: list[Row]
-    rows: list[Row] = field(default_factory=list)
-
-    @cached_property
+    @property
     def column(self) -> dict[str, int]:
-        found = columns(self.header, TITLES.get)
-        if self.untitled:
-            found["teacher"] = self.corner
-        elif "name" in found and "teacher" not in found:
-            found["teacher"] = found.pop("name")
-        for name in ("period", "total"):
-            if {"teacher", "class", name} <= set(found) and not {"day", "lessons"} & set(found):
-                found["lessons"] = found.pop(name)
-        if not {"teacher", "class"} & set(found):
-            names = {"day": "week days", "period": "day periods"}
-            found = {names.get(name, name): column for name, column in found.items()}
-        return found
+        return {meaning: n for n, meaning in self.meanings.items() if meaning not in _MANY}
+
+    def columns(self, *meanings: str) -> list[int]:
+        return [n for n, meaning in self.meanings.items() if meaning in meanings]
 
     @property
-    def has_loads(self) -> bool:
-        return bool(self.across) or {"teacher", "class", "lessons"} <= set(self.column)
+    def facts(self) -> set[str]:
+        """Those that the columns give, in their cells or their headings."""
+        found = {"class" if m in ("year", "section") else m for m in self.meanings.values()}
+        return {*found, self.across} & {*FACTS, "lessons"}
 
     @property
-    def untitled(self) -> bool:
-        """Whether it is a matrix with nothing in its corner."""
-        return not _titles(self.header) & {"teacher", "class", "name", *_WEEK}
+    def in_cells(self) -> str:
+        """The fact that the words in a matrix's cells give."""
+        lacking = [fact for fact in FACTS if fact not in self.facts]
+        return min(lacking, key=self.title.__contains__, default="") if self.across else ""
 
     @property
-    def corner(self) -> int:
-        return next(n for n, cell in enumerate(self.rows[0].cells) if cell.strip())
+    def given(self) -> set[str]:
+        """The facts that the table gives in any way."""
+        found = {*self.facts, *self.title}
+        return found | {"lessons", *[self.in_cells] * self.worded} - {""} if self.across else found
 
     @cached_property
-    def others(self) -> list[int]:
-        """The columns that have no known heading, but do hold something."""
-        known, rows = set(self.column.values()), (self.header, *self.rows)
-        used = {n for row in rows for n, cell in enumerate(row.cells) if cell.strip()}
-        return sorted(used - known - self.header.copies)
+    def worded(self) -> bool:
+        """Whether a matrix's cells hold names, and not just numbers or ticks."""
+        cells = [text for n in self.columns("matrix") for text in self.texts(n)]
+        named = mostly(lambda text: not (is_load(text) or values.is_tick(text)), cells)
+        return named or any(all(values.names_and_loads(text)[0]) for text in cells)
 
-    @cached_property
-    def topic(self) -> str | None:
-        """What the sheet's name, or a title above the header, says that the table holds."""
-        for text in (
-            *(row.typed(filled(row)[0] if filled(row) else 0) for row in self.above[::-1]),
-            self.header.sheet,
+    def texts(self, column: int) -> list[str]:
+        return [text for row in self.rows[:200] if not is_none(text := row.typed(column))]
+
+    def key(self, column: int) -> str:
+        """What the operator calls a column: its heading or, if that will not do, its letter."""
+        text = self.header.typed(column)
+        unique = sum(heading(cell) == heading(text) for cell in self.header.cells) == 1
+        return text.strip() if heading(text) and unique else letters(column)
+
+    def _choice(self, column: int, chosen: Mapping[str, str]) -> str | None:
+        by_heading = {heading(key): meaning for key, meaning in chosen.items() if heading(key)}
+        taken = {heading(cell) for cell in self.header.cells} if chosen else set()
+        letter = heading(letters(column))
+        by_letter = None if letter in taken else by_heading.get(letter)
+        return by_heading.get(heading(self.header.typed(column))) or by_letter
+
+    def _by_heading(self, column: int) -> str:
+        text, cells = self.header.typed(column), self.texts(column)
+        meaning = meaning_of(text) or ""
+        if meaning in TOPICS and _names_a_time(text):
+            return "times"
+        if meaning == "year" and mostly(lambda cell: re.match(r"20\d\d", cell) is not None, cells):
+            return "ignore"
+        if (
+            meaning in TOPICS
+            and mostly(is_numeric, cells)
+            and not re.search("day|dia", text.lower())
         ):
-            found = heading(text).split()[:8]
-            for phrase in (*(" ".join(found[n : n + 2]) for n in range(len(found))), *found):
-                if TITLES.get(phrase) in ("day off", "unavailable", "available"):
-                    return TITLES[phrase]
-        return None
+            return ""
+        if meaning == "week" and mostly(lambda cell: is_numeric(cell) and len(cell) > 1, cells):
+            return ""
+        counting = len(cells) > 1 and cells == [str(n + 1) for n in range(len(cells))]
+        first = all(is_none(row.typed(n)) for row in self.rows[:1] for n in range(column))
+        return meaning or ("serial" if counting and first else "")
 
-    @cached_property
-    def days(self) -> list[int]:
+    def _settle(self) -> None:
+        """One column for each meaning, and the meanings that depend on the other columns."""
+        for meaning in set(self.meanings.values()) - set(_MANY):
+            ranked = sorted(self.columns(meaning), key=self._rank, reverse=True)
+            if len(ranked) > 1 and self._rank(ranked[0]) == self._rank(ranked[1]):
+                self._rivals[ranked[1]] = ranked[0]
+            self.meanings |= dict.fromkeys(ranked[1:], "")
+        if "teacher" not in self.column:
+            self._rename("name", "teacher")
+        if set(self.meanings.values()) - {""} <= WEEK_COLUMNS and not self.topic:
+            self._rename("day", "week days")
+            self._rename("period", "day periods")
+
+    def _rank(self, column: int) -> tuple[bool, ...]:
+        return column in self._chosen, *precision(self.header.typed(column))
+
+    def _rename(self, old: str, new: str) -> None:
+        self.meanings |= dict.fromkeys(self.columns(old)[:1], new)
+
+    def _find_grid(self) -> None:
         """The columns that are headed by a day, or by a day and a period."""
-        cells = [self.header.typed(n) for n in self.others]
-        portuguese = self.topic and all(words.weekday(cell) is not None for cell in cells)
-        return [n for n in self.others if portuguese or is_weekday(self.header.typed(n))]
+        unknown = {n: self.header.typed(n) for n in self.columns("")}
+        # Under such a title, 2ª and 3ª are Monday and Tuesday, not classes.
+        ordinals = self.topic and all(words.weekday(text) is not None for text in unknown.values())
+        self.meanings |= {n: "times" for n, t in unknown.items() if ordinals or _names_a_time(t)}
+        if "day" not in self.column and not self.columns("times"):
+            self._rename("period", "" if "lessons" in self.column else "lessons")
+        elif not self.topic and "period" not in self.column:
+            for n in self.columns("day"):
+                if heading(self.header.typed(n)) in ("days", "dias"):
+                    self._guess(n, "available")
 
-    @cached_property
-    def across(self) -> list[int]:
-        """In a matrix, the columns of the classes (or, turned round, of the teachers)."""
-        keys = [self.column[name] for name in ("teacher", "class") if name in self.column]
-        if len(keys) != 1 or self.topic:
+    def _find_matrix(self) -> None:
+        if not self.facts & set(FACTS):
+            self._guess_corner()
+        keys, found = self.columns(*NAMES), self.columns("matrix")
+        others = found or [
+            n for n in self.columns("") if heading(self.header.typed(n)) or n in self.header.filled
+        ]
+        lacking = [fact for fact in ("class", "teacher", "subject") if fact not in self.facts]
+        others = [n for n in others if found or (keys and n > keys[0])]
+        listed = "class" in lacking and any(map(self._lists_classes, self.columns("")))
+        if not (others and lacking) or (listed and not found):
+            return
+        alike = [n for n in others if values.looks_like_class(self.header.typed(n))]
+        if "class" in lacking and alike:
+            self.across = "class"
+            others = found or [n for n in others if alike[0] <= n <= alike[-1]]
+        elif kind_of([self.header.typed(n) for n in others]) == "subject" and "subject" in lacking:
+            self.across = "subject"
+        elif others := found or self._unnamed_matrix(others):
+            self.across = self._guess_across(others, lacking)
+        self.meanings |= dict.fromkeys(others, "matrix")
+
+    def _lists_classes(self, column: int) -> bool:
+        cells = self.texts(column)
+        if looks_like_subject(self.header.typed(column)) or any(map(_gives_lessons, cells)):
+            return False
+        return mostly(lambda text: text[0].isdigit(), cells)
+
+    def _unnamed_matrix(self, others: list[int]) -> list[int]:
+        """The columns of a matrix whose headings could be anything."""
+        lacking = {"teacher", "class"} - self.facts - set(self.title)
+        staff_list = meaning_of(self.header.sheet) == "teacher"
+        if not lacking or self.topic or self.columns("times") or staff_list:
             return []
-        numbers, texts = set[int](), set[int]()
-        for row in self.rows:
-            for n, cell in enumerate(row.cells):
-                if cell and not is_none(cell):
-                    (numbers if _LOAD_LIKE.match(cell) else texts).add(n)
-        found = [n for n in self.others if n not in self.days and (n in numbers or n not in texts)]
-        # Numbers to the left of the names only count the rows.
-        found = [n for n in found if n > keys[0]] or (found if len(found) > 1 else [])
-        about_teachers = TITLES.get(heading(self.header.sheet)) == "teacher" and len(found) < 2
-        # Beside a column of lessons, one more of numbers is a class column under a strange title.
-        listed = "lessons" in self.column and len(found) < 2
-        return found if numbers.intersection(found) and not (about_teachers or listed) else []
+        numbers = [n for n in others if any(map(_gives_lessons, self.texts(n)))]
+        if "lessons" in self.column:
+            ticked = all(values.is_tick(text) for n in others for text in self.texts(n))
+            return others if len(others) > 1 and (len(lacking) > 1 or numbers or ticked) else []
+        return [n for n in others if n in numbers or not self.texts(n)] if numbers else []
+
+    def _guess_across(self, others: list[int], lacking: list[str]) -> str:
+        cells = [values.names_and_loads(text)[0][0] for n in others for text in self.texts(n)]
+        inside = kind_of(cells) or ("teacher" if any(cells) else "")
+        across = next((fact for fact in lacking if fact != inside), lacking[0])
+        if across != "teacher" and not self.columns("matrix"):
+            self._guess(others[0], "matrix")
+        return across
+
+    def _guess_corner(self) -> None:
+        """With no heading of names, the first column of words holds them."""
+        for n in self.columns(""):
+            if not mostly(is_numeric, self.texts(n)) and self.texts(n):
+                headed = values.looks_like_class(self.header.typed(n + 1))
+                kind = kind_of(self.texts(n))
+                if mostly(_gives_lessons, self.texts(n + 1)) or headed or self.columns("times"):
+                    self._guess(n, "teacher" if not kind or (headed and kind == "class") else kind)
+                return
+
+    def infer_from_content(self) -> None:
+        """A fact that is still lacking is in the one unknown column that could hold it."""
+        if not self.across and "lessons" not in self.column and len(self.given) > 1:
+            self._rename("total", "lessons")
+        for fact in ("class", "subject", "lessons", "teacher"):
+            fitting = [n for n in self.columns("") if self._could_be(n, fact)]
+            if fact not in self.given and len(fitting) == 1:
+                self._guess(fitting[0], fact)
+
+    def _could_be(self, column: int, fact: str) -> bool:
+        cells = self.texts(column)
+        if fact == "lessons" or 2 * len(cells) < min(len(self.rows), 200):
+            return fact == "lessons" and mostly(is_load, cells)
+        if fact == "class":
+            return kind_of(cells) == "class" and (
+                "lessons" in self.given or not mostly(is_load, cells)
+            )
+        if fact == "subject":
+            return kind_of(cells) == "subject" and not self.worded
+        return not mostly(is_load, cells)
+
+    def _guess(self, column: int, meaning: str) -> None:
+        self.meanings[column] = meaning
+        text = tr(
+            "The column {name} is taken to hold: {meaning}.",
+            name=quoted(self.key(column)),
+            meaning=tr(MEANINGS[meaning]).lower(),
+        )
+        self._log.remark(self.header.place(column), text, GUESSED)
+
+    def remark_on_the_rest(self) -> None:
+        for n, rival in self._rivals.items():
+            self._log.unclear = True
+            raise same_columns(self.header, rival, n)
+        for n in self.columns("", "ignore"):
+            name, place = self.header.typed(n), self.header.place(n)
+            if n in self._chosen or not self.texts(n):
+                continue
+            text = tr("The column {name} is not read.", name=quoted(self.key(n)))
+            wanted = [title for title in _TELLING if meaning_of(title) not in self.column]
+            self._log.skip("column", place, text, harmless=self.meanings[n] == "ignore")
+            for close in get_close_matches(heading(name), wanted, 1, 0.85):
+                raise refusal(f"{text} " + tr("Did you mean “{name}”?", name=close), place)
 
 
-def blocks(rows: list[Row]) -> Iterator[Block]:
-    """The tables in a sheet. Whatever stands above the first header is a title."""
-    rows = [row for row in rows if not row.blank]
-    titled = any(map(_is_header, rows[:50]))
-    block, above = None, list[Row]()
-    for row, below in zip(rows, [*rows[1:], None], strict=False):
-        if _is_header(row) if titled else (block is None and _tops_numbers(row, below)):
-            if block and block.rows:
-                above = [block.rows.pop()] if _is_title(block.rows[-1]) else []
-                yield block
-            elif block:
-                row = _stacked(block.header, row)
-            block = Block(row, above[-3:])
-        else:
-            (block.rows if block else above).append(row)
-    if block and block.rows:
-        yield block
-
-
-def filled(row: Row) -> list[int]:
-    return [n for n, cell in enumerate(row.cells) if cell.strip() and n not in row.copies]
-
-
-def _is_title(row: Row) -> bool:
-    return len(filled(row)) == 1 and Block(row, [row]).topic is not None
-
-
-def _titles(row: Row) -> set[str]:
-    return set(filter(None, (title_of(cell) for cell in row.cells[:200] if cell)))
-
-
-def _is_header(row: Row) -> bool:
-    titles = _titles(row)
-    keyed = titles & {"teacher", "class", "name"} or (len(titles) > 1 and titles <= _WEEK)
-    if not keyed or len(filled(row)) < 2 or row.cells[filled(row)[0]].lstrip().startswith("("):
-        return False
-    # In a row of data, a subject may be called "Class"; its key is not a heading, though.
+def _gives_lessons(text: str) -> bool:
     return (
-        len(titles) > 1
-        or title_of(row.cells[filled(row)[0]]) is not None
-        or not any(map(is_numeric, row.cells))
+        is_numeric(text) or text.startswith(UNREADABLE) or bool(values.names_and_loads(text)[0][1])
     )
 
 
-def _tops_numbers(row: Row, below: Row | None) -> bool:
-    if below is None or len(filled(below)) < 2:
-        return False
-    first, *rest = filled(below)
-    loads = [below.cells[n] for n in rest if not title_of(row.typed(n))]
-    numbers = bool(loads) and all(is_numeric(cell) or is_none(cell) for cell in loads)
-    return numbers and not is_numeric(below.cells[first]) and set(rest) <= set(filled(row))
-
-
-def _stacked(upper: Row, lower: Row) -> Row:
-    """A header of two rows, such as days that are merged over their periods."""
-    if {"class", "lessons"} <= _titles(upper) and len(_titles(upper)) >= len(_titles(lower)):
-        return upper
-    cells, day = [], ""
-    for top, cell in zip_longest(map(str.strip, upper.cells), lower.cells, fillvalue=""):
-        day = top if is_weekday(top) else "" if top else day
-        cells.append(f"{day} {cell}" if day and cell.strip() != day else cell or top)
-    return lower._replace(cells=cells)
+def _names_a_time(text: str) -> bool:
+    """`Mon 1`, `Available on Monday`, or a form's `When can you teach? [Period 1]`."""
+    if topic_of(text):
+        return bool(re.search(r"\[.+]", text)) or any(map(values.is_weekday, text.split()))
+    return values.is_weekday(text)

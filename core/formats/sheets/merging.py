@@ -5,11 +5,13 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
+from core.edit.matrix import with_load
 from core.errors import InputError
 from core.formats.faults import refusal
 from core.formats.names import Names, OpenNames, course_id, unused
+from core.formats.sheets.week import week_text
 from core.formats.times import WeekNames
-from core.i18n import later, tr
+from core.i18n import and_list, later, or_list, tr
 from core.rules import Rule, Scope
 from core.rules.availability import Unavailable
 from core.rules.days_off import DayOff
@@ -17,7 +19,6 @@ from core.rules.distance import TwoADay
 from core.rules.load import Load
 from core.rules.spread import DaysApart
 from core.school import Course, Remark, Room, School, SchoolClass, Teacher, Time, words
-from core.school.matrix import with_load
 from core.text import printable
 
 M = TypeVar("M", bound=Teacher | SchoolClass | Room)
@@ -53,6 +54,12 @@ class _Merger:
         )
         classes = self._members("class", old.classes, new.classes, later("New class: {name}"))
         rooms = self._members("room", old.rooms, new.rooms, later("New room: {name}"))
+        known = Names("week", old.week.weeks)
+        self.ids["week"] = {name: known.get(name) or name for name in new.week.weeks}
+        weeks = tuple(dict.fromkeys((*old.week.weeks, *self.ids["week"].values())))
+        if weeks != old.week.weeks:
+            text = tr("The cycle now has the weeks {names}", names=and_list(weeks))
+            self.differences.append(("week", text))
         added = (
             replace(c, parts=self._own("class", c.parts), shift="")
             for c in classes[len(old.classes) :]
@@ -67,12 +74,16 @@ class _Merger:
                 classes=self._own("class", course.classes),
                 rooms=self._own("room", course.rooms),
                 uses=self._own("room", course.uses),
+                candidates=self._own("teacher", new.candidates(course) if course.is_open else ()),
+                open=False,
+                weeks=self._own("week", course.weeks),
                 resources=(),
                 subject=subjects.add(course.subject),
             )
             for course in new.courses
         ]
         school = replace(old, teachers=teachers, classes=(*old.classes, *added), rooms=rooms)
+        school = replace(school, week=replace(old.week, weeks=weeks))
         courses = tuple(self._courses(school, incoming))
         used = dict.fromkeys((*old.subjects, *(c.subject for c in courses if c.subject)))
         school = replace(school, courses=courses, subjects=tuple(used))
@@ -119,11 +130,15 @@ class _Merger:
         teachers = old.teachers if set(old.teachers) == set(new.teachers) else new.teachers
         course = replace(old, teachers=teachers, load=new.load, lengths=lengths, on=True)
         course = replace(course, subject=new.subject or old.subject, rooms=new.rooms or old.rooms)
+        course = replace(course, weeks=new.weeks, cycle=new.cycle)
+        if new.candidates != (self.old.candidates(old) if old.is_open else ()):
+            course = replace(course, candidates=new.candidates, open=False)
         shown: dict[str, Callable[[Course], str]] = {
             later("{course}: lessons a week go from {old} to {new}"): lambda c: str(c.load * c.on),
-            later("{course}: the teacher changes from {old} to {new}"): lambda c: (
-                words.teacher_names(school, c.teachers, 0)
+            later("{course}: the teacher changes from {old} to {new}"): lambda c: _teachers(
+                school, c
             ),
+            later("{course}: the weeks change from {old} to {new}"): week_text,
             later("{course}: the subject changes from {old} to {new}"): lambda c: c.subject,
             later("{course}: the lengths change from {old} to {new}"): lambda c: "+".join(
                 map(str, c.lengths)
@@ -196,11 +211,20 @@ class _Merger:
         self.differences.append((source, tr("Not taken: {rule}. {why}", rule=rule, why=why)))
 
 
+def _teachers(school: School, course: Course) -> str:
+    names = [words.teacher_names(school, course.teachers, 0)]
+    if course.is_open:
+        names.append(
+            or_list(words.teacher_names(school, [name], 0) for name in school.candidates(course))
+        )
+    return and_list(filter(None, names))
+
+
 def _paired(old: tuple[Course, ...], incoming: list[Course]) -> dict[str, Course]:
     """Which incoming course each old one has become: by ever less that they have in common."""
     keys: tuple[Callable[[Course], Hashable], ...] = (
         lambda c: (c.id, frozenset(c.classes)),
-        lambda c: (frozenset(c.teachers), frozenset(c.classes), c.subject, c.load, c.on),
+        lambda c: (frozenset(c.teachers), frozenset(c.classes), c.subject, c.load, c.on, c.weeks),
         lambda c: (frozenset(c.teachers), frozenset(c.classes), c.subject),
         lambda c: (frozenset(c.classes), c.subject) if c.subject else c,
         lambda c: (frozenset(c.teachers), frozenset(c.classes)),

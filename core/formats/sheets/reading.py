@@ -1,252 +1,182 @@
 """From the tables of a spreadsheet to a school."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
-from core.formats.cells import unescape
-from core.formats.faults import MOST_FAULTS, Faults, refusal
-from core.formats.names import course_id, number, tidy, unused
-from core.formats.sheets.availability import Availability, week_of
-from core.formats.sheets.fet_activities import is_fets, spread_rules
-from core.formats.sheets.layout import TITLES, Block, blocks, is_none
-from core.formats.sheets.roster import Roster
-from core.formats.sheets.trimming import trim
-from core.formats.tables import Row, csv_rows
-from core.i18n import tr
+from core.check.validate import problems
+from core.formats.faults import Faults, refusal
+from core.formats.sheets import fet_activities, values
+from core.formats.sheets.availability import Availability
+from core.formats.sheets.courses import Courses, text_of
+from core.formats.sheets.entries import Entry, Records, combined
+from core.formats.sheets.headings import TOPICS
+from core.formats.sheets.log import Log
+from core.formats.sheets.survey import survey
+from core.formats.sheets.totals import check_totals
+from core.formats.sheets.week import week_of
+from core.formats.sheets.workbooks import read_sheets
+from core.formats.tables import Sheet
+from core.i18n import and_list, later, tr
 from core.rules import Rule, Scope
 from core.school import Course, Remark, Room, School, SchoolClass, Teacher
-from core.school.limits import MOST_TIMES, count_problems
-from core.school.validate import problems
-from core.text import printable
+from core.school.limits import count_problems
 
-_ROSTERS = {
-    "teacher": "teacher",
-    "class": "class",
-    "subject": "subject",
-    "rooms": "room",
-    "tags": "tag",
-}
-_COUNTED = {"teacher": "teachers", "class": "classes", "rooms": "rooms"}
+Columns = Mapping[str, str] | None
+"""What the operator says that columns hold, by heading or letter."""
+_NEEDED = {"teacher": later("teachers"), "class": later("classes"), "lessons": later("lessons")}
+_ABOUT_PEOPLE = (*TOPICS, "times", "day", "parts", "name", "registration", "contract")
 
 
-class Entry(NamedTuple):
-    """Where a course stands: the cell of its load and, by meaning, the cells of the rest."""
-
-    block: Block
-    row: Row
-    load: int
-    cells: dict[str, tuple[Row, int]]
+def read_csv(data: bytes, warnings: list[Remark], columns: Columns = None) -> School:
+    return _read(read_sheets(data, ".csv"), warnings, columns)
 
 
-def read_csv(
-    data: bytes, warnings: list[Remark], columns: Mapping[str, str] | None = None
-) -> School:
-    return _Reader([csv_rows(data, TITLES.get)], warnings).school()
+def read_workbook(data: bytes, warnings: list[Remark], columns: Columns = None) -> School:
+    return _read(read_sheets(data, ".xlsx"), warnings, columns)
 
 
-def read_workbook(
-    data: bytes, warnings: list[Remark], columns: Mapping[str, str] | None = None
-) -> School:
-    from core.formats.sheets.xlsx import sheets_in
+def _read(sheets: list[Sheet], warnings: list[Remark], columns: Columns) -> School:
+    log = Log()
+    school = school_in(survey(sheets, columns or {}, log), log)
+    warnings += log.told(school)
+    return school
 
-    return _Reader(sheets_in(data, warnings), warnings).school()
+
+def school_in(tables: list[Records], log: Log) -> School:
+    _insist_on_loads(tables, log)
+    used = []
+    for table in tables:
+        if table.has_loads or _is_understood(table):
+            table.layout.remark_on_the_rest()
+            used.append(table)
+        else:
+            log.skip("table", table.layout.header.place(), tr("This table is not read."))
+    return _Reader(used, log).school()
 
 
-read_xlsx = read_workbook
+def _is_understood(table: Records) -> bool:
+    layout = table.layout
+    if layout.columns("week days", "day periods", "school", "cycle"):
+        return True
+    timetable = {"day", "period"} <= set(table.column) and not layout.topic
+    return bool(table.facts & {"teacher", "class"}) and not timetable and not table.matrix
+
+
+def _insist_on_loads(tables: list[Records], log: Log) -> None:
+    if any(table.has_loads for table in tables):
+        return
+    if not tables:
+        raise refusal(tr("No table was found here."), log.remarks[0].source if log.remarks else "")
+    best = max(tables, key=lambda table: len(table.facts))
+    if {"class", "day", "period"} <= set(best.column):
+        raise refusal(tr("This is a timetable, not a school."), best.layout.header.place())
+    log.unclear = True
+    cause = tr(
+        "No loads were found: no column was recognised as holding the {things}. Rename the "
+        "headings, or say what each column holds with --column HEADING=MEANING.",
+        things=and_list(tr(word) for fact, word in _NEEDED.items() if fact not in best.facts),
+    )
+    raise refusal(cause, best.layout.header.place())
 
 
 class _Reader:
-    def __init__(self, sheets: list[list[Row]], warnings: list[Remark]) -> None:
-        self.faults, self.warnings = Faults(), warnings
-        self.blocks: list[Block] = []
-        for rows in filter(None, sheets):
-            found = list(blocks(rows))
-            self.blocks += found
-            if not found:
-                self._warn(rows[0].place(), tr("No table was found here."))
-        first = next((rows[0].place() for rows in sheets if rows), "")
-        if not any(block.has_loads for block in self.blocks):
-            raise refusal(
-                _no_loads(self.blocks), self.blocks[0].header.place() if self.blocks else first
-            )
-        for block in self.blocks:
-            for remark in trim(block):
-                self._warn(*remark)
-        self.fets = any(map(is_fets, self.blocks))
-        counts = {part: len(set(self._defining(key))) for key, part in _COUNTED.items()}
-        for cause in count_problems(counts):
+    def __init__(self, tables: list[Records], log: Log) -> None:
+        self.tables, self.log, self.faults = tables, log, Faults()
+        self.fets = any(fet_activities.is_fets(table.layout.header) for table in tables)
+        for cause in count_problems({"courses": sum(len(table.entries) for table in tables)}):
             raise refusal(cause)
-        self.entries = [entry for block in self.blocks for entry in self._entries(block)]
-        self.rosters = {
-            key: Roster(what, self._defining(key), self.fets) for key, what in _ROSTERS.items()
+        self.entries = combined(tables)
+        if self.fets:
+            self.entries = [part for e in self.entries for part in fet_activities.components(e)]
+            text = tr("FET's list of activities does not say which classes are parts of others.")
+            log.remark("FET", text)
+        self.builder = Courses(tables, self.entries, self.fets, log)
+        self.rosters = self.builder.rosters
+        self.teachers = {
+            name: Teacher(name, to_hire=values.is_teacher_to_hire(name))
+            for name in self.rosters["teacher"].names.known
         }
-        self.places: dict[str, Row] = {}
-
-    def _warn(self, place: str, text: str) -> None:
-        if len(self.warnings) < MOST_FAULTS:
-            self.warnings.append(Remark(printable(place), printable(text)))
-
-    def _entries(self, block: Block) -> Iterator[Entry]:
-        across = "class" if "teacher" in block.column else "teacher"
-        count = 0
-        for row in block.rows if block.has_loads else ():
-            cells = {name: (row, n) for name, n in block.column.items()}
-            said = (row.typed(block.column.get(name)) for name in (*_ROSTERS, "lessons"))
-            if not block.across and all(map(is_none, said)):
-                continue
-            loads = [
-                n for n in block.across if n < len(row.cells) and row.cells[n] not in ("", "0")
-            ]
-            for cause in count_problems({"courses": (count := count + (len(loads) or 1))}):
-                raise refusal(cause, row.place())
-            if not block.across:
-                yield Entry(block, row, block.column["lessons"], cells)
-            for n in loads:
-                yield Entry(block, row, n, cells | {across: (block.header, n)})
-
-    def _defining(self, key: str) -> Iterator[str]:
-        """Names are defined where loads are given. Other sheets must use those."""
-        for block in self.blocks:
-            if key in block.column and block.has_loads:
-                yield from (row.typed(block.column[key]) for row in block.rows)
-            elif key in ("teacher", "class"):
-                yield from (block.header.typed(n) for n in block.across)
-        for block in self.blocks if key == "class" else ():
-            if "parts" in block.column:
-                for n in (block.column.get("class", block.column["parts"]), block.column["parts"]):
-                    yield from (row.cell(n) for row in block.rows)
+        self.classes = {name: SchoolClass(name) for name in self.rosters["class"].names.known}
 
     def school(self) -> School:
-        courses, rules, taken = [], list[Rule](), set[str]()
-        for entry in self.entries:
-            with self.faults.at(entry.row.place()):
-                if course := self._course(entry, taken):
-                    courses.append(course)
-                    rules += spread_rules(entry.block, entry.row, course) if self.fets else ()
-        loads = Counter[str]()
-        for course in courses:
-            loads.update(dict.fromkeys(course.classes, course.load))
-        week = week_of(self.blocks, max(loads.values(), default=0), self.warnings)
-        if self.fets:
-            self._warn(
-                "FET",
-                tr("FET's list of activities does not say which classes are parts of others."),
-            )
-        availability = Availability(week)
-        teachers = {name: Teacher(name) for name in self.rosters["teacher"].names.known}
-        classes = {name: SchoolClass(name) for name in self.rosters["class"].names.known}
-        title = ""
-        for block in self.blocks:
-            for row in block.rows:
+        courses, rules = self._courses()
+        if not (self.faults.found or any(course.load for course in courses)):
+            place = next(table for table in self.tables if table.has_loads).layout.header.place()
+            raise refusal(tr("No lesson was read from this sheet."), place)
+        check_totals(self.tables, self.entries, self.log)
+        week = week_of(self.tables, _busiest(courses), self.builder.cycle, self.log)
+        availability, title = Availability(week, self.log), ""
+        for table in self.tables:
+            for whole, part in table.parts():
+                self._divide(*(self.rosters["class"].find(name) for name in (whole, part)))
+            for row in table.rows if table.layout.columns(*_ABOUT_PEOPLE, "school") else ():
                 with self.faults.at(row.place()):
-                    title = title or _text(row, block.column.get("school"))
-                    availability.read(block, row, self._describe(block, row, teachers, classes))
+                    record = table.record(row)
+                    title = title or record("school").read(text_of)
+                    availability.read(table, row, self._describe(record))
         school = School(
             week,
             title,
-            teachers=tuple(teachers.values()),
-            classes=tuple(classes.values()),
+            teachers=tuple(self.teachers.values()),
+            classes=tuple(self.classes.values()),
             subjects=tuple(dict.fromkeys(c.subject for c in courses if c.subject)),
             rooms=tuple(map(Room, self.rosters["rooms"].names.known)),
             courses=tuple(courses),
-            rules=(*rules, *availability.rules(taken)),
+            rules=(*rules, *availability.rules(self.builder.taken)),
         )
         self.faults.check()
         for problem in problems(school):
-            source = self.places.get(problem.id) if problem.part == "courses" else None
-            self.faults.add(problem.cause, source.place() if source else problem.place)
+            row = self.builder.rows.get(problem.id) if problem.part == "courses" else None
+            self.faults.add(problem.cause, row.place() if row else problem.place)
         self.faults.check()
         return school
 
-    def _course(self, entry: Entry, taken: set[str]) -> Course | None:
-        row, names = entry.row, dict.fromkeys(_ROSTERS, tuple[str, ...]())
-        for key in set(_ROSTERS).intersection(entry.cells):
-            source, n = entry.cells[key]
-            names[key] = source.read(n, self.rosters[key].find)
-            if key in ("teacher", "class") and not self.fets and not source.cell(n).strip():
-                cause = tr("The cell is empty. Write the name in full, or a dash if there is none.")
-                raise refusal(cause, source.place(n))
-        load = row.read(entry.load, partial(_load, blank=bool(entry.block.across)))
-        subject = "".join(names["subject"])
-        if not load and (
-            entry.block.across or not (subject or (names["teacher"] and names["class"]))
-        ):
-            return None
-        column = entry.block.column
-        name = _text(row, column.get("course id")) or course_id(
-            names["teacher"], names["class"], subject
-        )
-        if name in self.places and not self.fets:
-            cause = tr(
-                "This course is also in {place}. Add the two up, or give each a “course id”.",
-                place=self.places[name].place(),
-            )
-            raise refusal(cause, row.place(entry.load))
-        self.places[name := unused(name, taken)] = row
-        return Course(
-            name,
-            names["teacher"],
-            names["class"],
-            subject,
-            load,
-            row.read(column.get("lengths"), _lengths) or (load,) * (self.fets and load > 0),
-            tags=names["tags"],
-            rooms=names["rooms"],
-            note=_text(row, column.get("note")),
-        )
+    def _courses(self) -> tuple[list[Course], list[Rule]]:
+        courses, rules = list[Course](), list[Rule]()
+        of_row = defaultdict[tuple[str, int], list[Course]](list)
+        for entry in self.entries:
+            with self.faults.at(entry.row.place()):
+                if course := self.builder.course(entry):
+                    courses.append(course)
+                    of_row[entry.row.sheet, entry.row.number].append(course)
+        for entry in self.entries if self.fets else ():
+            with self.faults.at(entry.row.place()):
+                own = of_row.pop((entry.row.sheet, entry.row.number), [])
+                rules += fet_activities.spread_rules(entry, own)
+        return courses, rules
 
-    def _describe(
-        self, block: Block, row: Row, teachers: dict[str, Teacher], classes: dict[str, SchoolClass]
-    ) -> Scope | None:
+    def _describe(self, record: Entry) -> Scope | None:
         """Whom a row is about: its teacher or else its class. What it says of them is kept."""
-        column = block.column
-        own, groups = (row.read(column.get(k), self.rosters[k].find) for k in ("teacher", "class"))
+        own, groups = (record(key).read(self.rosters[key].find) for key in ("teacher", "class"))
         if len(own) == 1:
-            facts: dict[str, Any] = {k: _text(row, column.get(k)) for k in ("name", "registration")}
-            facts["contract"] = row.read(column.get("contract"), _contract)
-            if any(facts.values()):
-                teachers[own[0]] = replace(
-                    teachers[own[0]], **{k: v for k, v in facts.items() if v}
-                )
-        if len(groups) == 1 and (
-            parts := row.read(column.get("parts"), self.rosters["class"].find)
-        ):
-            known = classes[groups[0]]
-            classes[known.id] = replace(known, parts=tuple(dict.fromkeys((*known.parts, *parts))))
-        if own:
+            facts: dict[str, Any] = {k: record(k).read(text_of) for k in ("name", "registration")}
+            facts["contract"] = record("contract").read(_contract)
+            given = {key: value for key, value in facts.items() if value}
+            self.teachers[own[0]] = replace(self.teachers[own[0]], **given)
+        self._divide(groups, record("parts").read(self.rosters["class"].find))
+        if own or values.is_vacancy(record("teacher").text):
             return Scope(teachers=own) if len(own) == 1 else None
         return Scope(classes=groups) if len(groups) == 1 else None
 
-
-def _no_loads(found: list[Block]) -> str:
-    if any({"class", "day", "period"} <= set(block.column) for block in found):
-        return tr("This is a timetable, not a school.")
-    return tr(
-        "No loads were found. They need a header with teacher, class, subject and lessons, or with "
-        "teacher and a column for each class."
-    )
+    def _divide(self, whole: tuple[str, ...], parts: tuple[str, ...]) -> None:
+        if len(whole) == 1 and parts:
+            known = self.classes[whole[0]]
+            self.classes[known.id] = replace(known, parts=tuple(dict.fromkeys(known.parts + parts)))
 
 
-def _text(row: Row, column: int | None) -> str:
-    return unescape(tidy(row.cell(column)))
-
-
-def _load(text: str, blank: bool) -> int:
-    if not text.strip() and not blank:
-        raise refusal(tr("The number of lessons is missing."))
-    return 0 if is_none(text) else number(text, MOST_TIMES)
-
-
-def _lengths(text: str) -> tuple[int, ...]:
-    return () if is_none(text) else tuple(number(part, MOST_TIMES) for part in text.split("+"))
+def _busiest(courses: list[Course]) -> int:
+    """The most periods that a class has in one week."""
+    always, sometimes = Counter[str](), Counter[tuple[str, str]]()
+    for course in courses:
+        for name in course.classes:
+            always[name] += 0 if course.weeks else course.load
+            sometimes.update({(name, week): course.load for week in course.weeks})
+    return max([0, *always.values(), *(always[name] + n for (name, _), n in sometimes.items())])
 
 
 def _contract(text: str) -> int | None:
     return (
-        None
-        if is_none(text) or text.strip().upper() == "EX"
-        else number(text.strip().rstrip("hH"), MOST_TIMES)
+        None if values.is_none(text) or text.strip().upper() == "EX" else values.lessons(text).load
     )

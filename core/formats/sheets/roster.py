@@ -4,16 +4,18 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 
-from core.formats.cells import coded, escape, split_names, unescape
+from core.formats.cells import coded, escape, is_exact, split_names, unescape
 from core.formats.faults import refusal
 from core.formats.names import Names, loosest, tidy
-from core.formats.sheets.layout import is_none, is_weekday, title_of
+from core.formats.sheets import values
+from core.formats.sheets.headings import meaning_of
+from core.formats.sheets.week import marked_week
 from core.formats.tables import UNREADABLE
 from core.i18n import tr
 from core.text import quoted
 
 _SEVERAL = re.compile(r"[,;/&\n]| (?:e|and) ")
-_EXACT = re.compile(r"(?<!\\)(?:\\\\)*\\u[0-9a-fA-F]{4}")
+_EITHER = re.compile(r" (?:or|ou) ")
 
 
 class Roster:
@@ -27,52 +29,77 @@ class Roster:
                 uses[name] += count
         spellings: dict[str, Counter[str]] = defaultdict(Counter)
         for name, count in uses.items():
-            if not _EXACT.search(name):
+            if not is_exact(name):
                 spellings[loosest(name)][tidy(name)] += count
         usual = {key: counts.most_common(1)[0][0] for key, counts in spellings.items()}
         self.meaning = {
-            name: unescape(name if _EXACT.search(name) or exact else usual[loosest(name)])
+            name: unescape(name if is_exact(name) or exact else usual[loosest(name)])
             for name in uses
         }
         self.names = Names(what, self.meaning.values())
+        self._found: dict[str, tuple[str, ...]] = {}
 
     def _parts(self, cell: str) -> list[str]:
-        if is_none(cell) or cell.startswith(UNREADABLE):
+        if values.is_none(cell) or cell.startswith(UNREADABLE):
             return []
-        parts = [cell] if self.what == "subject" else split_names(cell)
-        return parts if self.exact else [part.strip() for part in parts]
+        parts = [str(cell)] if self.what == "subject" else split_names(cell)
+        if self.exact:
+            return parts
+        if self.what == "teacher":
+            parts = [p for p in parts if not (values.is_vacancy(p) or _EITHER.search(p))]
+        return [part.strip() for part in parts]
 
     def find(self, cell: str) -> tuple[str, ...]:
-        found = []
-        for name in self._parts(cell):
-            found.append(self.meaning.get(name) or self.names.find(unescape(name)))
-            if not self.exact and self.what != "subject" and _several(name, self.names):
-                message = tr(
-                    "{name} looks like several names. Join them with +.", name=quoted(name)
-                )
-                raise refusal(message)
-        return tuple(dict.fromkeys(found))
+        if cell not in self._found:
+            self._found[cell] = tuple(dict.fromkeys(map(self._one, self._parts(cell))))
+        return self._found[cell]
+
+    def _one(self, name: str) -> str:
+        if not self.exact and self.what != "subject" and _several(name, self.names):
+            raise refusal(
+                tr("{name} looks like several names. Join them with +.", name=quoted(name))
+            )
+        return self.meaning.get(name) or self.names.find(unescape(name))
+
+    def candidates(self, cell: str) -> tuple[str, ...]:
+        """The teachers in `Ana or Bia`."""
+        choices = [] if self.exact else list(filter(_EITHER.search, split_names(cell)))
+        if len(choices) > 1:
+            raise refusal(tr("Only one of a course's teachers can be left open."))
+        return self.find("+".join(name for choice in choices for name in alternatives(choice)))
+
+
+def alternatives(cell: str) -> list[str]:
+    return _EITHER.split(cell)
 
 
 def _several(text: str, names: Names) -> bool:
     parts = [part.strip() for part in _SEVERAL.split(text)]
-    return len(parts) > 1 and all(part in names.known for part in parts)
+    numbered = names.what == "class" and all(re.fullmatch(r"\d+\W*\w?[A-Z]", p) for p in parts)
+    return len(parts) > 1 and (numbered or all(part in names.known for part in parts))
 
 
-def spelt(known: Collection[str], joined: bool = True) -> dict[str, str]:
+def _is_a_signal(name: str) -> bool:
+    """Whether the reader would take this text for something other than a name."""
+    tests = (values.is_none, values.is_weekday, values.is_ditto, values.is_vacancy, meaning_of)
+    marked = marked_week(name)[0] != name or _EITHER.search(f" {name} ") or name[0] == "("
+    return any(test(name) for test in tests) or bool(marked)
+
+
+def spelt(known: Collection[str], what: str) -> dict[str, str]:
     """How to write each name so that a `Roster` reads it back."""
-    names, alike = Names("teacher", known), Counter(map(loosest, known))
+    names, alike = Names(what, known), Counter(map(loosest, known))
 
     def spell(name: str) -> str:
-        text = escape(name).replace("+", "\\+") if joined else escape(name)
-        plain = tidy(name) == name and alike[loosest(name)] == 1 and not _several(name, names)
-        if plain and not (is_none(name) or title_of(text) or is_weekday(name) or name[0] == "("):
+        text = escape(name) if what == "subject" else escape(name).replace("+", "\\+")
+        plain = tidy(name) == name and alike[loosest(name)] == 1
+        if plain and not (_is_a_signal(name) or (what != "subject" and _several(name, names))):
             return text
-        text = re.sub(r"\A\s|\s\Z|[,;/&\n]|(?<= e) |(?<= and) ", coded, text)
+        text = re.sub(
+            r"\A\s|\s\Z|[,;/&\n]|(?:(?<=\be)|(?<=\band)|(?<=\bo[ru])) | (?=o[ru]\b)", coded, text
+        )
         return (
-            text
-            if _EXACT.search(text)
-            else re.sub(r"[^\\+\U00010000-\U0010ffff]", coded, text, count=1)
+            text if is_exact(text) else re.sub(r"[^\\+\U00010000-\U0010ffff]", coded, text, count=1)
         )
 
     return {name: spell(name) for name in known}

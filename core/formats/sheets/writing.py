@@ -3,14 +3,16 @@
 import io
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
 from core.formats import Saving
 from core.formats.cells import coded, csv_text, escape
 from core.formats.faults import refusal
-from core.formats.names import course_id
-from core.formats.sheets.layout import title_of
+from core.formats.sheets.courses import usual_id
+from core.formats.sheets.headings import meaning_of
 from core.formats.sheets.roster import spelt
+from core.formats.sheets.values import looks_like_class
+from core.formats.sheets.week import week_text
 from core.formats.times import WeekNames
 from core.i18n import later, tr, trn
 from core.rules import Rule
@@ -22,14 +24,15 @@ Cells = dict[str, str | int]
 """A row, by heading."""
 Grid = list[list[str | int]]
 
-# Each heading's translation must be one that `layout.TITLES` knows.
+# Each heading's translation must be one that `meaning_of` knows.
 _TEACHER, _CLASS, _SUBJECT = later("Teacher"), later("Class"), later("Subject")
 _LESSONS, _LENGTHS, _ID = later("Lessons a week"), later("Lengths"), later("Course id")
 _ROOMS, _PARTS, _NAME = later("Rooms"), later("Parts"), later("Name")
 _DAY_OFF, _AWAY = later("Day off"), later("Unavailable")
 _SCHOOL, _DAYS, _PERIODS = later("School"), later("Week days"), later("Periods of the day")
-_ORDER = (_TEACHER, _CLASS, _SUBJECT, _LESSONS, _LENGTHS, _ROOMS, _ID, _NAME, _DAY_OFF, _AWAY)
-_LAST = (_PARTS, _SCHOOL, _DAYS, _PERIODS)
+_WEEK, _CYCLE = later("Week"), later("Weeks of the cycle")
+_ORDER = (_TEACHER, _CLASS, _SUBJECT, _WEEK, _LESSONS, _LENGTHS, _ROOMS, _ID, _NAME, _DAY_OFF)
+_LAST = (_AWAY, _PARTS, _SCHOOL, _DAYS, _PERIODS, _CYCLE)
 _LONGEST_CELL = 32_767
 _PARTS_A_ROW = 100
 
@@ -54,21 +57,26 @@ def write_csv(school: School, saving: Saving) -> bytes:
 
 
 def write_xlsx(school: School, saving: Saving) -> bytes:
+    tables = _Tables(school, saving)
+    teachers = [{_DAY_OFF: "", _AWAY: ""} | row for row in tables.teachers]
+    grids = {
+        tr("Loads"): tables.grid(tables.loads, across=True),
+        tr("Teachers"): tables.grid(teachers),
+        tr("Classes"): tables.grid(tables.classes),
+        tr("Week"): tables.grid([tables.week]),
+    }
+    return workbook({title: grid for title, grid in grids.items() if len(grid) > 1})
+
+
+def workbook(grids: Mapping[str, Sequence[Sequence[str | int]]]) -> bytes:
+    """An .xlsx file with a sheet for each title. Each grid's first row is its header."""
     from openpyxl import Workbook
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
-    tables, book = _Tables(school, saving), Workbook()
+    book = Workbook()
     book.remove(book.worksheets[0])
-    teachers = [{_DAY_OFF: "", _AWAY: ""} | row for row in tables.teachers]
-    for title, grid in (
-        (tr("Loads"), tables.grid(tables.loads, across=True)),
-        (tr("Teachers"), tables.grid(teachers)),
-        (tr("Classes"), tables.grid(tables.classes)),
-        (tr("Week"), tables.grid([tables.week])),
-    ):
-        if len(grid) < 2:
-            continue
+    for title, grid in grids.items():
         sheet = book.create_sheet(title)
         sheet.freeze_panes = "B2"
         for column, values in enumerate(zip(*grid, strict=True), 1):
@@ -97,19 +105,26 @@ class _Tables:
                 Remark("week", tr("In a spreadsheet, every day has the same periods."))
             )
         self.school, self.matrix = school, saving.matrix
-        self.teacher, self.group = spelt(school.teacher), spelt(school.school_class)
-        self.subject = spelt({course.subject for course in school.courses} - {""}, joined=False)
-        self.room = spelt(school.room)
+        self.teacher, self.group = (
+            spelt(school.teacher, "teacher"),
+            spelt(school.school_class, "class"),
+        )
+        self.subject = spelt({course.subject for course in school.courses} - {""}, "subject")
+        self.room = spelt(school.room, "room")
         self.nobody: Cells = {_TEACHER: "-"}
         if not self.matrix:
             self.nobody |= {_CLASS: "-", _LESSONS: 0}
-        self.across = {f"\0{name}": text for name, text in self.group.items() if self.matrix}
+        self.across = {
+            f"\0{name}": _heading(text) for name, text in self.group.items() if self.matrix
+        }
         self.nobody |= dict.fromkeys(list(self.across)[:1], 0)
         self.courses = [course for course in school.courses if course.on]
         self.loads = self._matrix() if self.matrix else self._list()
         periods = max(map(week.periods_of, week.days), key=len)
         self.names = WeekNames(Week(week.days, periods))
         self.week: Cells = {_DAYS: _commas(week.days), _PERIODS: _commas(periods)}
+        if week.weeks:
+            self.week[_CYCLE] = _commas(week.weeks)
         self.week |= {_SCHOOL: escape(school.name)} if school.name else {}
         self.off: dict[tuple[str, str], list[DayOff]] = defaultdict(list)
         self.away: dict[tuple[str, str], list[Time]] = defaultdict(list)
@@ -129,7 +144,7 @@ class _Tables:
         self.classes = list(self._classes())
 
     def _list(self) -> list[Cells]:
-        uses = Counter(course_id(c.teachers, c.classes, c.subject) for c in self.courses)
+        uses = Counter(usual_id(c) for c in self.courses)
         rows = []
         for course in self.courses:
             row = self._people(course) | {_CLASS: _joined(self.group, course.classes)}
@@ -138,7 +153,7 @@ class _Tables:
                 row[_LENGTHS] = "+".join(map(str, course.lengths))
             if course.rooms:
                 row[_ROOMS] = _joined(self.room, course.rooms)
-            name = course_id(course.teachers, course.classes, course.subject)
+            name = usual_id(course)
             rows.append(row | {_ID: escape(course.id)} if uses[name] > 1 or not name else row)
         classes = {name for course in self.courses for name in course.classes}
         classes.update(*((group.id, *group.parts) for group in self.school.classes if group.parts))
@@ -152,17 +167,27 @@ class _Tables:
         rows: dict[object, Cells] = {}
         for course in self.courses:
             key = "\0" + "\0".join(course.classes)
-            self.across.setdefault(key, _joined(self.group, course.classes))
-            row = rows.setdefault((course.teachers, course.subject), self._people(course))
+            self.across.setdefault(key, _heading(_joined(self.group, course.classes)))
+            own = self._people(course)
+            row = rows.setdefault(tuple(own.values()), own)
             row[key] = int(row.get(key, 0)) + course.load
         return [*rows.values(), *self._idle_teachers()] or [dict(self.nobody)]
 
     def _people(self, course: Course) -> Cells:
-        teachers = _joined(self.teacher, course.teachers)
-        return {_TEACHER: teachers, _SUBJECT: self.subject.get(course.subject, "")}
+        teachers = [self.teacher[name] for name in course.teachers]
+        if course.is_open and (names := self.school.candidates(course)):
+            # A lone candidate is written twice, to stay a choice.
+            teachers.append(
+                " or ".join(self.teacher[name] for name in names * (1 + (len(names) < 2)))
+            )
+        cells: Cells = {
+            _TEACHER: "+".join(teachers) or "-",
+            _SUBJECT: self.subject.get(course.subject, ""),
+        }
+        return cells | {_WEEK: text} if (text := week_text(course)) else cells
 
     def _idle_teachers(self) -> Iterator[Cells]:
-        busy = {name for course in self.courses for name in course.teachers}
+        busy = {name for course in self.courses for name in (*course.teachers, *course.candidates)}
         return (self.nobody | {_TEACHER: t} for name, t in self.teacher.items() if name not in busy)
 
     def _classes(self) -> Iterator[Cells]:
@@ -176,7 +201,13 @@ class _Tables:
     def _take(self, rule: Rule) -> bool:
         scope = rule.scope
         owners = [*((_TEACHER, n) for n in scope.teachers), *((_CLASS, n) for n in scope.classes)]
-        if not (rule.on and rule.hard) or scope.each or len(scope.filters) != 1 or not owners:
+        if (
+            not (rule.on and rule.hard)
+            or scope.each
+            or scope.weeks
+            or len(scope.filters) != 1
+            or not owners
+        ):
             return False
         if type(rule) is Unavailable and all(text for text, _ in self.names.phrases(rule.times)):
             for owner in owners:
@@ -216,10 +247,15 @@ def _joined(spelling: dict[str, str], names: tuple[str, ...]) -> str:
     return "+".join(spelling[name] for name in names) or "-"
 
 
+def _heading(name: str) -> str:
+    """A matrix's column is known for a class by its look, or by this label."""
+    return name if looks_like_class(name) and ":" not in name else f"{tr(_CLASS)}: {name}"
+
+
 def _listed(name: str) -> str:
     """A day or period, safe to stand between commas."""
-    text = re.sub(r"\A\s|\s\Z|[,;+\n\u0300-\u036f]| (?=(e|and) )", coded, escape(name))
-    return re.sub(r"[^\W\d]", coded, text, count=1) if title_of(text) else text
+    text = re.sub(r"\A\s|\s\Z|[,;+/&|\n\u0300-\u036f]| (?=(e|and|or|ou) )", coded, escape(name))
+    return re.sub(r"[^\W\d]", coded, text, count=1) if meaning_of(text) else text
 
 
 def _commas(names: tuple[str, ...]) -> str:

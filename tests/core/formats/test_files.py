@@ -12,13 +12,13 @@ from functools import cache
 
 import pytest
 
+from core.check.validate import problems
 from core.errors import InputError
-from core.formats import READERS, read_school
+from core.formats import READERS, SPREADSHEETS, WRITERS, read_school
 from core.formats.files import MOST_BYTES, write_atomically
 from core.formats.sheets import template
 from core.formats.xml_input import MOST_ELEMENTS
 from core.school import Course, SchoolClass, Week
-from core.school.validate import problems
 from tests import fuzz
 from tests.support import ROOT
 
@@ -65,8 +65,9 @@ def test_names_in_xml_stay_exact(read, ending):
 @pytest.mark.parametrize("ending", READERS)
 def test_empty_mislabelled_and_oversized_files(refusal, ending):
     assert refusal(ending, "") == "The file is empty."
-    for other in set(READERS) - {ending}:
-        assert refusal(ending, clean(other))
+    for other in (READERS.keys() & WRITERS.keys()) - {ending}:
+        # A workbook's kind is told from its content.
+        assert (other == ".xlsx" and ending in SPREADSHEETS[1:]) or refusal(ending, clean(other))
     assert refusal(ending, random.Random(0).randbytes(2000))
     assert "more than 32 MB" in refusal(ending, b" " * (MOST_BYTES + 1))
 
@@ -82,6 +83,20 @@ def test_a_file_cut_off(refusal, ending):
 def test_another_code_page_is_refused_rather_than_misread(refusal, name, encoding):
     data = f"teacher,class,lessons\n{name},6A,1".encode(encoding)
     assert refusal(".csv", data).startswith("line 2: This text is neither Unicode nor")
+
+
+@pytest.mark.parametrize(
+    ("names", "encoding"),
+    [
+        ("Иванова Петров Сидорова", "cp1251"),
+        ("Μαρία Γιώργος", "cp1253"),
+        ("محمد فاطمة إبراهيم", "cp1256"),
+    ],
+)
+def test_another_alphabet_is_read_where_there_is_enough_of_it(read, names, encoding):
+    rows = "".join(f"{name},{n}A,1\n" for name in names.split() for n in range(10))
+    school = read(".csv", f"teacher,class,lessons\n{rows}".encode(encoding))
+    assert list(school.teacher) == names.split()
 
 
 @pytest.mark.parametrize("ending", TEXTS)

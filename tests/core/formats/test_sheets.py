@@ -6,15 +6,18 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
+from core.edit.matrix import set_loads
 from core.formats import Saving, read_school
+from core.formats.faults import Summary
 from core.formats.sheets import template
 from core.formats.sheets.merging import merge
 from core.formats.sheets.writing import write_csv
 from core.formats.toml import dumps, loads
 from core.i18n import LANGUAGES, set_language
 from core.school import Priority
-from core.school.matrix import set_loads
+from tests.core.formats.workbooks import ods, workbook
 from tests.fuzz import AWKWARD, SAMPLES, renamed, written
+from tests.support import ROOT
 
 LIST = """Teacher,Class,Subject,Lessons,Day off,Unavailable
 Ana,5A,Maths,5,MON,
@@ -24,17 +27,8 @@ José,5A,Art,2,,Tue 1-2; Fri
 LOADS = [row.split(",")[:4] for row in LIST.splitlines()]
 
 
-def workbook(merged=(), **sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    for name, cells in merged:
-        book[name].merge_cells(cells)
-    book.save(file := io.BytesIO())
-    return file.getvalue()
+def remarks(read):
+    return [remark for remark in read.warnings if not isinstance(remark, Summary)]
 
 
 def said(school):
@@ -68,11 +62,12 @@ Total;;;;11;;
 """
     clean = read(".csv", LIST)
     assert read(".csv", edited) == clean
-    assert [source for source, _ in read.warnings] == [
+    assert [source for source, _ in remarks(read)] == [
         "line 4",
         "line 6",
         "line 3, cell B3",
         "week",
+        "sheet",
     ]
 
 
@@ -83,15 +78,13 @@ Total;;;;11;;
         ("Maths,4", "Maths,", "line 3, cell D3: The number of lessons is missing"),
         ("Maths,4", "Maths,-4", "line 3, cell D3: “-4” is not a whole number"),
         ("Maths,4", "Maths,1.000", "line 3, cell D3: “1.000” is not a whole number"),
-        ("Ana,6A", ",6A", "line 3, cell A3: The cell is empty."),
+        ("Ana,6A", "Ana,", "line 3, cell B3: The cell is empty."),
         ("Ana,6A", "Ana,5A", "line 3, cell D3: This course is also in line 2."),
         ("José,5A", "José,5A/6A", "line 4, cell B4: “5A/6A” looks like several names."),
         ("MON", "MNO", "line 2, cell E2: There is no day “MNO”."),
         ("4,,", "4,Tue,", "line 3, cell E3: An earlier row gives other days off."),
         ("Day off", "Aulas", "line 1, cell E1: The columns “Lessons” and “Aulas” mean the same."),
         ("Day off", "Day of", "line 1, cell E1: The column “Day of” is not read. Did you mean"),
-        ("Teacher", "Techer", "line 1: No loads were found."),
-        ("Lessons", "Lesons", "line 1: No loads were found."),
         ("José", '"José', "line 4: A quotation mark is not closed"),
         ("Subject,Lessons", "day,period", "line 1: This is a timetable, not a school."),
     ],
@@ -104,7 +97,7 @@ def test_scenario_14_otherwise_the_row_and_the_cell_are_named(refusal, old, new,
     "matrix",
     [
         "Teacher,Subject,5A,6A\nAna,Maths,5,4\nJosé,Art,2,\n",
-        "#,Teacher / class,Subject,Remarks,5A,6A,Total\n"
+        "#,Teacher / class,Subject,Status,5A,6A,Total\n"
         "1,Ana,Maths,new,5,4,9\n2,José,Art,,2,-,2\n,Total,,,7,4,11",
         "Professor\tDisciplina\t5A\t6A\tCH\nAna\tMaths\t5\t4\t9\nJosé\tArt\t2\t0\t2\n",
         "Class,Subject,Ana,José\n5A,Maths,5,\n6A,Maths,4,\n5A,Art,,2\n",
@@ -125,8 +118,8 @@ def test_a_matrix_with_an_empty_corner_and_numbered_classes(read):
     ]
 
 
-def test_a_list_with_a_strange_heading_is_not_taken_for_a_matrix(refusal):
-    assert "No loads were found" in refusal(".csv", "Teacher,Form,Lessons\nAna,5,3\nAna,6,3")
+def test_a_list_with_a_strange_heading_is_not_taken_for_a_matrix(read):
+    assert list(read(".csv", "Teacher,Cohort,Lessons\nAna,5,3\nAna,6,3").school_class) == ["5", "6"]
 
 
 def test_portuguese_headers_and_a_given_week(read):
@@ -135,7 +128,7 @@ def test_portuguese_headers_and_a_given_week(read):
         "Professor(a);Turma;Disciplina;Nº de aulas;Folga;Dias da semana;Aulas por dia\n"
         "Ana+Bia;5A;Artes;2;;Seg a Sáb;6\nAna;5A;Inglês;0;qua ou 6ª feira, qualquer;;\n",
     )
-    assert (school.week.days[-1], len(school.week.periods), read.warnings) == ("Sáb", 6, [])
+    assert (school.week.days[-1], len(school.week.periods), remarks(read)) == ("Sáb", 6, [])
     assert school.courses[0].teachers == ("Ana", "Bia")
     assert said(school) == [
         "Ana has Wednesday or Friday off",
@@ -203,7 +196,7 @@ def test_availability_on_further_sheets(read, sheets):
         ([["Teacher", "Mon"], ["Ana", "x"]], "cell B2: “x” could mean that they can come, or"),
         ([["Teacher", "Day off"], ["Anna", "Mon"]], "cell A2: There is no teacher “Anna”. Did you"),
         ([["Teacher", "5A", "6B"], ["Bia", 1, "=1+1"]], "cell C2: The formula has no value yet."),
-        ([["Teacher", "5A", "6B"], ["Bia", 1, "2+1"]], "cell C2: “2+1” is not a whole number"),
+        ([["Teacher", "5A", "6B"], ["Bia", 1, "2-1"]], "cell C2: “2-1” is not a whole number"),
         ([["Teacher", "5A", "6B"], ["Bia", 1, "#REF!"]], "cell C2: The cell shows the error"),
         (
             [LOADS[0], ["Bia", datetime.date(2027, 2, 1), "Art", 1]],
@@ -236,6 +229,97 @@ def test_a_small_workbook_that_is_huge_inside(refusal, old, new, message):
     assert message in refusal(".xlsx", out.getvalue())
 
 
+@pytest.mark.parametrize(
+    ("value", "code", "name"),
+    [
+        (101, "0000", "0101"),
+        (5.1, "0.00", "5.10"),
+        (300, "0.00E+00", "3.00E+02"),
+        (0.5, "# ?/?", "1/2"),
+        (6, '0"º A"', "6º A"),
+        (101, "General", "101"),
+    ],
+)
+def test_a_name_is_read_as_it_is_shown(read, value, code, name):
+    data = workbook(formats={"B2": code}, Loads=[LOADS[0], ["Ana", value, "Art", 2]])
+    assert list(read(".xlsx", data).school_class) == [name]
+
+
+@pytest.mark.parametrize("code", [r"_-* #,##0\ _D_M_-", '0" h"', "0.000", "0.00E+00", "*d0"])
+def test_a_load_is_read_as_it_is_stored(read, refusal, code):
+    def sheet(load):
+        return workbook(formats={"D2": code}, Loads=[LOADS[0], ["Ana", "6A", "Art", load]])
+
+    assert read(".xlsx", sheet(2)).courses[0].load == 2
+    assert "“2.4” is not a whole number" in refusal(".xlsx", sheet(2.4))
+
+
+@pytest.mark.parametrize(
+    ("row", "cell", "message"),
+    [
+        ("", 'office:value-type="error"', "sheet “Loads”, cell A5: The cell shows an error"),
+        (
+            'table:number-rows-repeated="999999"',
+            'office:value-type="float" office:value="1"',
+            "rows",
+        ),
+    ],
+)
+def test_what_calamine_would_miss_in_an_ods_file(refusal, row, cell, message):
+    more = f"<table:table-row {row}><table:table-cell {cell}/></table:table-row>"
+    assert message in refusal(".ods", ods(LOADS, more))
+
+
+def test_an_ods_file_may_end_in_a_million_empty_rows(read):
+    more = (
+        '<table:table-row table:number-rows-repeated="1048572">'
+        '<table:table-cell table:number-columns-repeated="1024"/></table:table-row>'
+    )
+    assert read(".ods", ods(LOADS, more)).courses == read(".csv", LIST).courses
+
+
+def test_fets_lessons_may_each_have_their_own_names(read, refusal):
+    text = (
+        "Students Sets,Subject,Teachers,Total Duration,Split Duration,Min Days,Weight\n"
+        "A|B|A,Art,T1|T2+T3|T1,4,2+1+1,1,100\n"
+    )
+    school = read(".csv", text)
+    assert [(c.id, c.lengths) for c in school.courses] == [
+        ("T1 A Art", (2, 1)),
+        ("T2+T3 B Art", (1,)),
+    ]
+    assert [rule.scope.courses for rule in school.rules] == [tuple(school.course)]
+    assert "cell A2: This needs a name for each of the 3" in refusal(
+        ".csv", text.replace("A|B|A", "A|B")
+    )
+
+
+@pytest.mark.parametrize("matrix", [False, True])
+def test_weeks_and_open_teachers_are_written_and_read(read, matrix):
+    school = read_school(ROOT / "tests/core/formats/format-2.toml")
+    back = read(".csv", written(school, "x.csv", matrix=matrix))
+
+    def facts(school):
+        return {
+            (c.teachers, c.classes, c.subject, c.weeks, c.cycle, c.is_open and school.candidates(c))
+            for c in school.offered.values()
+        }
+
+    assert (back.week.weeks, facts(back)) == (school.week.weeks, facts(school))
+    assert matrix or merge(school, back) == (school, ())
+
+
+def test_an_import_brings_its_cycle_and_its_open_teachers(read):
+    head = "Teacher,Class,Subject,Lessons\n"
+    school = read(".csv", f"{head}Ana,6A,Art,1\nBia,6A,Music,1")
+    merged, differences = merge(
+        school, read(".csv", f"{head}ana,6A,Art (odd),1\nANA or BIA,6A,Music,1")
+    )
+    assert (merged.week.weeks, merged.courses[0].weeks) == (("Odd", "Even"), ("Odd",))
+    assert (merged.courses[1].candidates, len(differences)) == (("Ana", "Bia"), 3)
+    assert loads(dumps(merged)) == merged
+
+
 def test_fets_list_of_activities(read):
     school = read(
         ".csv",
@@ -259,11 +343,11 @@ def test_fets_list_of_activities(read):
 def test_what_is_written_reads_back_in_either_language(read, ending, matrix, language):
     set_language(language)
     back = read(ending, written(template(), f"x{ending}", matrix=matrix))
-    assert (back.courses, said(back), read.warnings) == (template().courses, said(template()), [])
+    assert (back.courses, said(back), remarks(read)) == (template().courses, said(template()), [])
     for name in ("every-rule.toml", "didactic.deck"):
         school = read_school(SAMPLES / name)
         back = read(ending, written(school, f"x{ending}", matrix=matrix))
-        assert (back.name, read.warnings) == (school.name, [])
+        assert (back.name, remarks(read)) == (school.name, [])
         assert (matrix and name != "didactic.deck") or merge(school, back) == (school, ())
 
 

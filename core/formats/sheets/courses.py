@@ -1,0 +1,138 @@
+"""From entries to courses, and the people and rooms that they define."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from core.formats.cells import unescape
+from core.formats.faults import refusal
+from core.formats.names import Names, course_id, number, tidy, unused
+from core.formats.sheets import values
+from core.formats.sheets.entries import Cell, Entry, Records
+from core.formats.sheets.log import VACANT, Log
+from core.formats.sheets.roster import Roster, alternatives
+from core.formats.sheets.values import is_none
+from core.formats.sheets.week import Weeks, cycle_of, marked_week, weeks_in
+from core.formats.tables import Row
+from core.i18n import tr
+from core.school import Course
+from core.school.limits import MOST_TIMES, count_problems
+
+_ROSTERS = {
+    "teacher": "teacher",
+    "class": "class",
+    "subject": "subject",
+    "rooms": "room",
+    "tags": "tag",
+}
+_COUNTED = {"teacher": "teachers", "class": "classes", "rooms": "rooms"}
+
+
+class Courses:
+    def __init__(self, tables: list[Records], entries: list[Entry], exact: bool, log: Log) -> None:
+        self.exact, self.log = exact, log
+        marked = [(entry, Weeks()) if exact else _without_week(entry) for entry in entries]
+        self.cycle = cycle_of(tables, [weeks for _, weeks in marked])
+        self._weeks = Names("week", self.cycle)
+        used = {
+            key: list(_defining(tables, [entry for entry, _ in marked], key)) for key in _ROSTERS
+        }
+        for cause in count_problems({part: len(set(used[key])) for key, part in _COUNTED.items()}):
+            raise refusal(cause)
+        self.rosters = {key: Roster(what, used[key], exact) for key, what in _ROSTERS.items()}
+        self.rows: dict[str, Row] = {}
+        """Where each course stands."""
+        self.taken = set[str]()
+
+    def course(self, entry: Entry) -> Course | None:
+        """None for an entry that only names someone, or says that there are no lessons."""
+        entry, weeks = (entry, Weeks()) if self.exact else _without_week(entry)
+        names = {key: entry(key).read(roster.find) for key, roster in self.rosters.items()}
+        candidates = entry("teacher").read(self.rosters["teacher"].candidates)
+        unnamed = [key for key in ("teacher", "class") if not entry(key).text.strip()]
+        if not entry("lessons").text.strip() and not unnamed:
+            raise refusal(tr("The number of lessons is missing."), entry("lessons").place)
+        load, lengths = entry("lessons").read(values.lessons)
+        subject = "".join(names["subject"])
+        in_matrix = entry("class").row is not entry.row or entry("teacher").row is not entry.row
+        if not load and (in_matrix or not (subject or (names["teacher"] and names["class"]))):
+            return None
+        if load and not self.exact:
+            self._check_names(entry)
+        lengths = entry("lengths").read(_lengths) or lengths or (load,) * (self.exact and load > 0)
+        course = Course(
+            "",
+            names["teacher"],
+            names["class"],
+            subject,
+            load,
+            lengths,
+            tags=names["tags"],
+            rooms=names["rooms"],
+            note=entry("note").read(text_of),
+            weeks=tuple(Cell(name, entry.row).read(self._weeks.find) for name in weeks.names),
+            cycle=weeks.cycle,
+            candidates=candidates,
+        )
+        return replace(course, id=self._id(entry, course))
+
+    def _check_names(self, entry: Entry) -> None:
+        if not entry("class").text.strip():
+            cause = tr("The cell is empty. Write the name in full, or a dash if there is none.")
+            raise refusal(cause, entry("class").place)
+        teacher = entry("teacher")
+        if not teacher.text.strip() or any(map(values.is_vacancy, teacher.text.split("+"))):
+            text = tr("The teacher is not yet known, so these lessons are placed without one.")
+            self.log.remark(teacher.place, text, VACANT)
+
+    def _id(self, entry: Entry, course: Course) -> str:
+        name = entry("course id").read(text_of) or usual_id(course)
+        if name in self.rows and not self.exact:
+            cause = tr(
+                "This course is also in {place}. Add the two up, or give each a “course id”.",
+                place=self.rows[name].place(),
+            )
+            raise refusal(cause, entry("lessons").place)
+        self.rows[name := unused(name, self.taken)] = entry.row
+        return name
+
+
+def usual_id(course: Course) -> str:
+    name = course_id(course.teachers, course.classes, course.subject)
+    return " ".join((name, *course.weeks))
+
+
+def text_of(text: str) -> str:
+    return unescape(tidy(text))
+
+
+def _without_week(entry: Entry) -> tuple[Entry, Weeks]:
+    """The week is in a column of its own, or is noted after the subject, the lessons or a name."""
+    cells, weeks = dict(entry.cells), weeks_in(entry("week").text)
+    for key in {"subject", "lessons", "teacher"}.intersection(cells):
+        text, marked = marked_week(cells[key].text)
+        if marked != Weeks():
+            cells[key], weeks = cells[key]._replace(text=text), marked
+    return Entry(entry.row, cells), weeks
+
+
+def _defining(tables: list[Records], entries: list[Entry], key: str) -> Iterator[str]:
+    """Names are defined where loads are given. Other sheets must use those."""
+    for table in tables:
+        if table.matrix and table.has_loads and key in ("teacher", "class"):
+            if key == table.layout.across:
+                yield from map(table.heading, table.matrix)
+            else:
+                yield from (marked_week(table.record(row)(key).text)[0] for row in table.rows)
+    for entry in entries:
+        yield from alternatives(entry(key).text) if key == "teacher" else [entry(key).text]
+    for table in tables if key == "class" else ():
+        for record in map(table.record, table.rows if "parts" in table.column else ()):
+            yield from (record("class").text, record("parts").text)
+
+
+def _lengths(text: str) -> tuple[int, ...]:
+    if is_none(text) or re.fullmatch(r"[\d\s+]+", text):
+        return tuple(number(part, MOST_TIMES) for part in text.split("+") if not is_none(text))
+    load, lengths = values.lessons(text)
+    return lengths or (load,)

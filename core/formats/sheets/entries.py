@@ -1,0 +1,181 @@
+"""The courses in a table, one entry each, whatever the table's layout."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+from core.errors import InputError
+from core.formats.cells import split_names
+from core.formats.faults import refusal
+from core.formats.sheets import values
+from core.formats.sheets.headings import is_per_class
+from core.formats.sheets.layout import Layout
+from core.formats.sheets.titles import joined
+from core.formats.sheets.values import is_none
+from core.formats.tables import UNREADABLE, Row
+from core.text import fold
+
+T = TypeVar("T")
+_LABEL = re.compile(r"\A(?:class|turma): ", re.IGNORECASE)
+
+
+class Cell(NamedTuple):
+    """A text, and the cell to name if it is wrong."""
+
+    text: str
+    row: Row
+    column: int | None = None
+
+    @property
+    def place(self) -> str:
+        return self.row.place(self.column)
+
+    def read(self, parse: Callable[[str], T]) -> T:
+        try:
+            if self.text.startswith(UNREADABLE):
+                raise refusal(self.text[1:])
+            return parse(self.text)
+        except InputError as error:
+            raise refusal(error.faults[0].cause, self.place) from None
+
+
+class Entry(NamedTuple):
+    row: Row
+    cells: dict[str, Cell]
+    """By meaning."""
+
+    def __call__(self, meaning: str) -> Cell:
+        return self.cells.get(meaning) or Cell("", self.row)
+
+    @property
+    def load(self) -> int:
+        """0 if it cannot be read, which is refused elsewhere."""
+        return values.figure(self("lessons").text) or 0
+
+
+class Records:
+    """A table's rows by meaning, with the facts of its title on each."""
+
+    def __init__(self, layout: Layout, rows: list[Row], totals: list[Row]) -> None:
+        self.layout, self.rows, self.totals = layout, rows, totals
+        self.column, self.facts = layout.column, layout.given
+        self.matrix = layout.columns("matrix")
+
+    @cached_property
+    def has_loads(self) -> bool:
+        """A list of teachers, or of classes, with a number beside each only sums the loads up."""
+        return {"class", "lessons"} <= self.facts and bool(self.facts & {"teacher", "subject"})
+
+    def record(self, row: Row) -> Entry:
+        title = {} if self.layout.facts and not self.has_loads else self.layout.title
+        cells = {fact: Cell(name, self.layout.header) for fact, name in title.items()}
+        cells |= {meaning: Cell(row.typed(n), row, n) for meaning, n in self.column.items()}
+        for n in self.layout.columns("class", "year", "section")[-1:]:
+            cells["class"] = Cell(self._class_name(row), row, self.column.get("class", n))
+        return Entry(row, cells)
+
+    @cached_property
+    def entries(self) -> list[Entry]:
+        return [entry for row in self.rows if self.has_loads for entry in self._entries(row)]
+
+    def heading(self, column: int) -> str:
+        """The name at the top of a matrix's column."""
+        text = _LABEL.sub("", self.layout.header.typed(column))
+        return self._in_its_year(text) if self.layout.across == "class" else text
+
+    def _entries(self, row: Row) -> Iterator[Entry]:
+        cells = self.record(row).cells
+        if self.matrix:
+            for n in self.matrix:
+                if not is_none(row.typed(n)) and row.typed(n) != "0":
+                    own = {self.layout.across: Cell(self.heading(n), self.layout.header, n)}
+                    yield from (Entry(row, cells | own | more) for more in self._inside(row, n))
+        elif is_per_class(self.layout.header.typed(self.column["lessons"])):
+            for name in re.split(r"[,;/&]| (?:e|and) ", cells["class"].text):
+                yield Entry(row, cells | {"class": cells["class"]._replace(text=name)})
+        elif not all(is_none(row.typed(n)) for n in self.column.values()):
+            yield Entry(row, cells)
+
+    def _inside(self, row: Row, column: int) -> Iterator[dict[str, Cell]]:
+        """What a matrix's cell says. Without a number, it has the lessons of its row."""
+        text, fact = row.cells[column], self.layout.in_cells
+        if values.is_tick(text) and "lessons" in self.column:
+            yield {}
+        elif not (fact and self.layout.worded) or text.startswith(UNREADABLE):
+            yield {"lessons": Cell(text, row, column)}
+        else:
+            for name, load in values.names_and_loads(text):
+                cells = {fact: Cell(name, row, column)}
+                if load or "lessons" not in self.column:
+                    cells["lessons"] = Cell(load, row, column)
+                yield cells
+
+    def _class_name(self, row: Row) -> str:
+        year, name, section = (row.typed(self.column.get(k)) for k in ("year", "class", "section"))
+        if "class" not in self.column:
+            name, year = year, ""
+        for cell in (year, name, section):
+            if cell.startswith(UNREADABLE):
+                return cell
+        if not is_none(year) and not is_none(name) and self._needs_year(name):
+            name = "+".join(joined(year, part) for part in split_names(name))
+        if not is_none(section):
+            whole = "" if fold(section).startswith(fold(name)) else name
+            name = "+".join(joined(whole, part) for part in split_names(section))
+        return self._in_its_year(name)
+
+    def _needs_year(self, name: str) -> bool:
+        return len(self._years[fold(name)]) > 1 or not re.search(r"\d.|.\d", name.strip())
+
+    @cached_property
+    def _years(self) -> dict[str, set[str]]:
+        found = defaultdict(set)
+        for row in self.rows:
+            name, year = (fold(row.typed(self.column[key])) for key in ("class", "year"))
+            if name[:1] != year[:1]:
+                found[name].add(year)
+        return found
+
+    def _in_its_year(self, name: str) -> str:
+        """On the tab `Year 6`, the class `A` is `Year 6 A`."""
+        letter = len(name.strip()) == 1 and name.strip().isalpha()
+        return joined(self.layout.title.get("class", ""), name) if letter else name
+
+    def parts(self) -> Iterator[tuple[str, str]]:
+        """A class that has lessons both whole and in groups, with each of these."""
+        if {"class", "section"} <= set(self.column):
+            whole = [row for row in self.rows if is_none(row.typed(self.column["section"]))]
+            names = {row.typed(self.column["class"]): self._class_name(row) for row in whole}
+            for row in self.rows:
+                name = names.get(row.typed(self.column["class"]))
+                if name and name != self._class_name(row):
+                    yield name, self._class_name(row)
+
+
+def combined(tables: list[Records]) -> list[Entry]:
+    """The entries of all tables. Lessons that are given without teachers join those with them."""
+    planned = {
+        _key(entry): entry
+        for table in tables
+        if "teacher" not in table.facts
+        for entry in table.entries
+    }
+    staffed = {
+        _key(entry) for table in tables if "teacher" in table.facts for entry in table.entries
+    }
+    found = []
+    for table in tables:
+        for entry in table.entries:
+            plan = planned.get(_key(entry))
+            if "teacher" not in table.facts and _key(entry) in staffed:
+                continue
+            if plan and not entry("lessons").text.strip():
+                entry = Entry(entry.row, entry.cells | {"lessons": plan("lessons")})
+            found.append(entry)
+    return found
+
+
+def _key(entry: Entry) -> tuple[str, str]:
+    return fold(entry("class").text), fold(entry("subject").text)
