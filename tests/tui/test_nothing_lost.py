@@ -8,9 +8,9 @@ import sys
 import threading
 
 from core.edit.editing import delete
-from core.formats import read_school, write_school
+from core.formats import read_school, read_timetable, write_school
 from tests.schools import DIDACTIC, THURSDAY
-from tests.support import ROOT
+from tests.support import ROOT, shared
 from tests.tui.driving import copied, running, school_of, written
 from tui.state import document, recovery
 from tui.state.document import Document
@@ -238,3 +238,16 @@ async def test_a_report_never_replaces_the_workbook_that_was_opened(tmp_path):
         await user.press("R right right enter o")
         assert "Overwrite" not in user.screen
     assert path.read_bytes() == before
+
+
+async def test_an_export_is_offered_the_usual_rules_and_its_timetable_goes_back(tmp_path):
+    path = copied(shared("asc/ukraine-2008.xml"), tmp_path)
+    async with running(path) as user:
+        await user.press("enter")
+        assert "Add the usual rules?" in user.screen
+        await user.press("enter")
+        assert any(rule.source.startswith("usual") for rule in user.school.rules)
+        await user.press("E enter")
+        school = user.school
+    back = read_timetable(tmp_path / f"{path.stem}-folga.xml", school)
+    assert set(back) == set(school.timetable)

@@ -39,13 +39,27 @@ def file_form(suggestion: Path, endings: Collection[str]) -> Dialog:
     return form(tr("Save"), shown, lambda values: chosen_path(values, endings, ".toml"))
 
 
+def export_form(suggestion: Path, endings: Collection[str], source: Path | None) -> Dialog:
+    def build(values: Values) -> Path:
+        _spare(source, path := chosen_path(values, endings, suggestion.suffix))
+        return path
+
+    hint = tr("The ending gives the format: .xml for aSc, .txt or .zip for Untis, .fet or .csv.")
+    shown = [Typed("name", tr("File"), suggestion.name, hint=hint), folder_field(suggestion)]
+    return form(tr("Write the timetable"), shown, build)
+
+
+def _spare(source: Path | None, path: Path) -> None:
+    if source and os.path.realpath(path) == str(source):
+        cause = tr("This is an input file, and Folga never changes one. Choose another name.")
+        raise refusal(cause, "name")
+
+
 def report_form(school: School, suggestion: Path, source: Path | None) -> Dialog:
     def build(values: Values) -> tuple[Path, Request]:
         request = Request(values["kinds"], values["who"], values["from"], values["copies"])
         request.check(school, path := chosen_path(values, EXTENSIONS, values["format"]))
-        if source and os.path.realpath(path) == str(source):
-            cause = tr("This is an input file, and Folga never changes one. Choose another name.")
-            raise refusal(cause, "name")
+        _spare(source, path)
         return path, request
 
     people = {

@@ -5,11 +5,13 @@ from datetime import datetime
 from functools import partial
 from pathlib import Path
 
+from core.formats.exports import exported_from
 from core.formats.faults import Summary
 from core.i18n import tr, trn
 from core.school import Remark, School
 from tui.forms.school import wizard
 from tui.screens import saving
+from tui.screens.usual_rules import offer_usual_rules
 from tui.screens.workbench import Workbench
 from tui.state import recovery
 from tui.state.document import Document, open_document
@@ -102,10 +104,12 @@ def _remarks(app: Shell, opened: Opened) -> Flow:
             "Folga cannot model some of this file's constraints. Its verdicts leave them out."
         )
         head = [(summary, "bold"), (text * bool(school.unsupported), "warn")]
-        lines = bullets(f"{source}: {text}" if source else text for source, text in remarks)
+        lines = bullets(text if at in ("", "clash") else f"{at}: {text}" for at, text in remarks)
         yield notice(tr("About this file"), [*(line for line in head if line[0]), *lines])
     elif summary:
         app.say(summary)
+    if app.session and exported_from(school) and not opened[0].own:
+        yield from offer_usual_rules(app.session)
 
 
 def _offer(app: Shell, orphan: recovery.Orphan) -> Flow:

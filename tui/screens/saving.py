@@ -4,12 +4,21 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from core.formats import READERS, SPREADSHEETS, WRITERS, read_school
+from core.formats import (
+    READERS,
+    SPREADSHEETS,
+    TIMETABLE_WRITERS,
+    WRITERS,
+    extension,
+    read_school,
+    write_timetable,
+)
+from core.formats.exports import ASC, UNTIS, exported_from
 from core.i18n import tr, trn
 from core.reports import EXTENSIONS
 from core.reports.writing import Written
 from core.school import Remark, School
-from tui.forms.files import file_form, report_form
+from tui.forms.files import export_form, file_form, report_form
 from tui.state import jobs
 from tui.state.errors import CannotError, NotYetError
 from tui.state.history import Verdict
@@ -18,6 +27,8 @@ from tui.widgets.dialog import ask, bullets, notice
 from tui.widgets.flow import Flow, Work
 from tui.widgets.picking import pick_file
 from tui.widgets.shell import Shell
+
+_EXPORTS = {ASC: ".xml", UNTIS: ".txt"}
 
 
 def folder(session: Session | None) -> Path:
@@ -96,6 +107,21 @@ def import_loads(session: Session) -> Flow:
 def _read(path: Path) -> tuple[School, list[Remark]]:
     warnings: list[Remark] = []
     return read_school(path, warnings=warnings), warnings
+
+
+def export_timetable(app: Shell, session: Session) -> Flow:
+    """By default in the form that the school came in, to take back to its own program."""
+    session.need_timetable()
+    document, school = session.document, session.school
+    source = extension(document.path or "")
+    ending = _EXPORTS.get(exported_from(school), source if source in TIMETABLE_WRITERS else ".csv")
+    suggestion = document.suggestion(school, f"-folga{ending}")
+    path = yield export_form(suggestion, TIMETABLE_WRITERS, document.path)
+    yield from _may_overwrite(path)
+    original = None if document.changed_on_disk else document.path
+    job = partial(write_timetable, school, school.timetable, path, original=original)
+    yield Work(tr("Writing {file}", file=path.name), job, modal=False)
+    app.say(tr("Wrote {file}.", file=path), "good")
 
 
 def report(app: Shell, session: Session) -> Flow:

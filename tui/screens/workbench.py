@@ -10,6 +10,7 @@ from core.i18n import tr
 from core.rules import Rule
 from core.rules.in_force import entry_of
 from tui.screens import saving
+from tui.screens.usual_rules import offer_usual_rules
 from tui.state import tasks
 from tui.state.errors import CannotError
 from tui.state.history import Verdict
@@ -124,6 +125,12 @@ class Workbench(Page):
 
     def do_import(self) -> Flow:
         return saving.import_loads(self.session)
+
+    def do_usual_rules(self) -> Flow:
+        return offer_usual_rules(self.session)
+
+    def do_export(self) -> Flow:
+        return saving.export_timetable(self.shell, self.session)
 
     def do_report(self) -> Flow:
         return saving.report(self.shell, self.session)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Hashable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from core.formats import READERS, extension
+from core.formats import extension, is_school
 from core.i18n import tr
 from core.school import Time, Times, Week
 from core.text import fold
@@ -152,10 +152,13 @@ class TimesPicker(WeekGrid):
 class FilePicker(Picker):
     """Walks the folders. A path that is typed or pasted whole is taken as it is."""
 
-    def __init__(self, title: str, folder: Path, endings: Collection[str]) -> None:
+    def __init__(self, title: str, folder: Path, endings: Collection[str] | None) -> None:
         super().__init__(title, {})
         self._endings = endings
         self._enter(folder)
+
+    def _wanted(self, path: Path) -> bool:
+        return is_school(path) if self._endings is None else extension(path) in self._endings
 
     def _enter(self, folder: Path) -> None:
         try:
@@ -163,9 +166,7 @@ class FilePicker(Picker):
             folders = sorted((path for path in paths if path.is_dir()), key=lambda p: fold(p.name))
         except OSError as error:
             raise CannotError(f"{folder}: {error.strerror}") from error
-        files = sorted(
-            (p for p in paths if extension(p) in self._endings), key=lambda p: fold(p.name)
-        )
+        files = sorted(filter(self._wanted, set(paths) - set(folders)), key=lambda p: fold(p.name))
         self._options = {path: path.name for path in files} | {p: f"{p.name}/" for p in folders}
         self._options |= {folder.parent: "../"}
         self._folder, self.filter, self.cursor = folder, Entry(), 0
@@ -195,5 +196,6 @@ def pick(title: str, options: Mapping[Any, str], start: Any = None) -> Dialog:
     return Dialog(picker)
 
 
-def pick_file(title: str, folder: Path, endings: Collection[str] = READERS) -> Dialog:
+def pick_file(title: str, folder: Path, endings: Collection[str] | None = None) -> Dialog:
+    """Without endings, any school; an Untis export is opened by any file in its folder."""
     return Dialog(FilePicker(title, folder, endings))

@@ -164,7 +164,11 @@ class Rows(Pane, Generic[T]):
         mark = "●" if self.identity(item) in self.marks else " "
         style = ("cursor" if self.active else "resting") if here else ""
         lines = [
-            fit_line([("▸" if here and not n else " ", ""), (mark, "warn"), *line], width, style)
+            fit_line(
+                [("▸" if here and not n else " ", ""), (" " if n else mark, "warn"), *line],
+                width,
+                style,
+            )
             for n, line in enumerate(self.lines(item, width - 2))
         ]
         section, above = self.section(item), self.section(self.items[index - 1]) if index else ""

@@ -1,0 +1,117 @@
+"""Long repairs, the nearest timetable, the inventory, and wishes improved in the background."""
+
+import threading
+from dataclasses import replace
+
+from core.check.checker import check_timetable
+from core.rules import Scope
+from core.rules.availability import Unavailable
+from core.rules.daily import DailyLimit
+from core.school import Lesson, Priority
+from core.search.timetable import Status
+from relax.answers import Answer, Repair
+from relax.repairs.changes import changes_of
+from tests.tui.driving import running, school_of, written
+from tui.state import jobs
+
+
+def crowded(count=6):
+    """Each teacher has six lessons in five days, and asks for one a day."""
+    loads = [(f"T{n}", f"C{n}", "Art", 6) for n in range(count)]
+    limits = (DailyLimit(id=t, scope=Scope(teachers=(t,)), most=1) for t, *_ in loads)
+    return school_of(*loads, rules=tuple(limits))
+
+
+def never_ending(status):
+    """A search that has one repair, and goes on for ever."""
+
+    def search(school, *_, **__):
+        days = school.week.days
+        lessons = (
+            Lesson(course, day, "1", 1 + (day == "Tue")) for course in school.course for day in days
+        )
+        changes = tuple(next(changes_of(school, rule)) for rule in school.rules)
+        yield Answer(status, repairs=(Repair(changes, tuple(lessons), False),), change_bound=4)
+        threading.Event().wait()
+
+    return search
+
+
+async def test_enter_takes_a_long_repair_while_it_is_still_improving(tmp_path, monkeypatch):
+    monkeypatch.setattr(jobs, "find_repairs", never_ending(Status.UNKNOWN))
+    async with running(written(crowded(), tmp_path), wait=False) as user:
+        await user.until(lambda: "6: a way out" in user.lines[0])
+        await user.press("6", wait=False)
+        assert "Not shown to be impossible, but with these 6" in user.words
+        assert "6 changes; at least 4 are unavoidable ✓ T0 • Loosen: T0 has" in user.words
+        assert (user.verdict, "improving" in user.screen) == ("Searching", True)
+        monkeypatch.undo()
+        await user.press("down enter")
+        assert (user.verdict, len(user.school.concessions)) == ("Possible", 6)
+        assert check_timetable(user.school, user.school.timetable).valid
+        await user.press("u", wait=False)
+        assert user.school.rules == crowded().rules
+
+
+async def test_the_nearest_timetable_marks_only_the_lessons_at_fault(tmp_path, monkeypatch):
+    monkeypatch.setattr(jobs, "find_repairs", never_ending(Status.UNKNOWN))
+    async with running(written(crowded(), tmp_path), wait=False) as user:
+        await user.until(lambda: "It breaks 6 rules" in user.screen)
+        assert "1 Art ✗Art Art Art Art" in user.words
+        await user.press("x x", wait=False)
+        assert "━ C1 ━" in user.screen
+        assert "✗ T1 has at most 1 lesson a day" in user.lines[-2]
+        assert (user.school.timetable, user.app.session.unsaved) == ((), False)
+
+
+async def test_one_change_of_a_long_repair_is_refused_and_the_rest_stay(tmp_path):
+    async with running(written(crowded(4), tmp_path)) as user:
+        await user.press("down")
+        refused = user.app.screen.focused.current.change
+        await user.press("x")
+        await user.press("home enter")
+        granted = {each.rule.id: each.granted for each in user.school.concessions}
+    assert len(granted) == 4
+    assert granted.pop(refused.rule.id) != refused.text
+    assert [text for text in granted.values() if "at most 2 lessons" not in text] == []
+
+
+async def test_the_inventory_shrinks_as_its_conflicts_are_mended(tmp_path):
+    async with running(written(crowded(3), tmp_path)) as user:
+        assert "Why: 3 separate conflicts" in user.screen
+        await user.press("c enter")
+        assert "Ways out of this conflict" in user.screen
+        await user.press("enter")
+        assert "Why: 2 separate conflicts" in user.screen
+        assert len(user.school.concessions) == 1
+        await user.press("enter")
+        await user.press("enter")
+        assert (user.verdict, "separate" in user.screen) == ("Impossible", False)
+        await user.press("enter")
+        assert (user.verdict, len(user.school.concessions)) == ("Possible", 3)
+
+
+def wishful(**others):
+    """Only Friday's last two periods cost nothing."""
+    school = school_of(("Ana", "6A", "Art", 2), **others)
+    dear, ana = school.week.times[:-2], Scope(teachers=("Ana",))
+    return replace(
+        school, rules=(Unavailable(id="w", scope=ana, times=dear, priority=Priority.WISH),)
+    )
+
+
+async def test_wishes_are_improved_without_being_asked_for(tmp_path):
+    async with running(written(wishful(), tmp_path)) as user:
+        assert check_timetable(user.school, user.school.timetable).cost == 0
+        assert (len(user.app.session.history.states), user.app.session.unsaved) == (1, False)
+
+
+async def test_a_timetable_from_the_file_or_moved_by_hand_is_not_improved(tmp_path):
+    own = (Lesson("Ana 6A", "Mon", "1", 2),)
+    async with running(written(wishful(timetable=own), tmp_path)) as user:
+        assert user.school.timetable == own
+    async with running(written(wishful(), tmp_path)) as user:
+        await user.press("end up enter")
+        await user.press("home enter")
+        await user.press("1 a E v a enter")
+        assert {lesson.day for lesson in user.school.timetable} >= {"Mon"}
