@@ -9,6 +9,7 @@ from core import i18n
 from tui.screens import opening
 from tui.screens.help import help_dialog, palette
 from tui.screens.keyboard import KeyboardApp
+from tui.screens.sheet_preview import is_unclear, remembered
 from tui.screens.start import Start
 from tui.state.document import open_document
 from tui.state.preferences import Preferences
@@ -29,7 +30,8 @@ class Folga(KeyboardApp):
         self.VERTICAL_BREAKPOINTS = [(0, "-short"), (30, "-tall")]
         self.preferences = Preferences.read()
         i18n.set_language(language or self.preferences.language or i18n.language())
-        self._opened = open_document(path) if path else None
+        self._unclear = path if path and is_unclear(path) else None
+        self._opened = open_document(path, remembered(path)) if path and not self._unclear else None
         self.session: Session | None = None
         self.register_theme(lines.DARK)
         self.register_theme(lines.LIGHT)
@@ -39,7 +41,10 @@ class Folga(KeyboardApp):
     async def on_mount(self) -> None:
         if not self._opened:
             await self.push_screen(Start())
-        await self.perform(partial(opening.begin, self, self._opened))
+        if self._unclear:
+            await self.perform(partial(self.do_open, self._unclear))
+        else:
+            await self.perform(partial(opening.begin, self, self._opened))
 
     def on_unmount(self) -> None:
         if self.session:
@@ -56,8 +61,8 @@ class Folga(KeyboardApp):
     def do_new(self) -> Flow:
         return opening.new_school(self)
 
-    def do_open(self, path: Path | None = None) -> Flow:
-        return opening.open_file(self, path)
+    def do_open(self, path: Path | None = None, ask_columns: bool = False) -> Flow:
+        return opening.open_file(self, path, ask_columns)
 
     def do_language(self) -> None:
         language = next(name for name in i18n.LANGUAGES if name != i18n.language())

@@ -43,7 +43,7 @@ async def test_enter_takes_a_long_repair_while_it_is_still_improving(tmp_path, m
         await user.until(lambda: "6: a way out" in user.lines[0])
         await user.press("6", wait=False)
         assert "Not shown to be impossible, but with these 6" in user.words
-        assert "6 changes; at least 4 are unavoidable ✓ T0 • Loosen: T0 has" in user.words
+        assert "6 changes; at least 4 are unavoidable ✓ T0 • Let T0 have" in user.words
         assert (user.verdict, "improving" in user.screen) == ("Searching", True)
         monkeypatch.undo()
         await user.press("down enter")
@@ -73,7 +73,7 @@ async def test_one_change_of_a_long_repair_is_refused_and_the_rest_stay(tmp_path
         granted = {each.rule.id: each.granted for each in user.school.concessions}
     assert len(granted) == 4
     assert granted.pop(refused.rule.id) != refused.text
-    assert [text for text in granted.values() if "at most 2 lessons" not in text] == []
+    assert [text for text in granted.values() if "2 lessons a day" not in text] == []
 
 
 async def test_the_inventory_shrinks_as_its_conflicts_are_mended(tmp_path):

@@ -9,8 +9,9 @@ import threading
 
 from core.edit.editing import delete
 from core.formats import read_school, read_timetable, write_school
+from tests.exports import asc
 from tests.schools import DIDACTIC, THURSDAY
-from tests.support import ROOT, shared
+from tests.support import ROOT
 from tests.tui.driving import copied, running, school_of, written
 from tui.state import document, recovery
 from tui.state.document import Document
@@ -63,7 +64,7 @@ def test_a_journal_holds_everything_that_a_school_can():
     history = History(
         [State(school, "opened"), State(delete(school, "class", [school.classes[0].id]), "cut")], 1
     )
-    journal = recovery.Journal()
+    journal = recovery.Journal(Document(), history.states[0])
     journal.keep(Document(), history)
     journal.close()
     assert [orphan.history for orphan in recovery.orphans()] == [history]
@@ -241,7 +242,9 @@ async def test_a_report_never_replaces_the_workbook_that_was_opened(tmp_path):
 
 
 async def test_an_export_is_offered_the_usual_rules_and_its_timetable_goes_back(tmp_path):
-    path = copied(shared("asc/ukraine-2008.xml"), tmp_path)
+    lessons = ['classids="*1" teacherids="*1" periodsperweek="2"']
+    cards = [f'lessonid="l1" period="1" days="{days}"' for days in ("100", "010")]
+    (path := tmp_path / "school.xml").write_text(asc(lessons, cards))
     async with running(path) as user:
         await user.press("enter")
         assert "Add the usual rules?" in user.screen

@@ -36,6 +36,7 @@ CONTEXTS = {
         Action("save", "ctrl+s", later("Save"), later("save")),
         Action("save_as", "S", later("Save under another name, or in another format")),
         Action("import", "I", later("Import loads from a spreadsheet")),
+        Action("columns", "K", later("Say what the spreadsheet's columns hold")),
         Action("usual_rules", "A", later("Add the rules that most schools have")),
         Action("export", "E", later("Write the timetable for aSc, Untis, FET or a spreadsheet")),
         Action("report", "R", later("Write reports to print or to share")),

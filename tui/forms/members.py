@@ -49,7 +49,7 @@ def member_form(school: School, kind: Kind, title: str, members: Sequence[Any]) 
     def build(values: Values) -> tuple[Edit, str]:
         changes = touched(shown, values)
         pain, may_clash = changes.pop("pain", None), changes.pop("may_clash", None)
-        limits = {key: changes.pop(key) for key in ("least", "most") if key in changes}
+        limits: Values = {key: changes.pop(key) for key in ("least", "most") if key in changes}
         if alone:
             if not values["name"]:
                 raise refusal(tr("A name is missing."), "name")

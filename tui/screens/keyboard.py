@@ -19,7 +19,7 @@ from tui.widgets.dialog import Dialog, Page, notice
 from tui.widgets.flow import Command, Flow, Work
 from tui.widgets.pane import Pane
 
-_FILE_ACTIONS = ("leave", "new", "open", "save", "save_as", "import", "export")
+_FILE_ACTIONS = ("leave", "new", "open", "save", "save_as", "import", "export", "columns")
 """Each of these must know how the save before it ended."""
 
 

@@ -11,6 +11,7 @@ from core.i18n import tr, trn
 from core.school import Remark, School
 from tui.forms.school import wizard
 from tui.screens import saving
+from tui.screens.sheet_preview import columns_for
 from tui.screens.usual_rules import offer_usual_rules
 from tui.screens.workbench import Workbench
 from tui.state import recovery
@@ -42,10 +43,11 @@ def new_school(app: Shell) -> Flow:
     yield from _work_on(app, Document(), History([State(school, tr("Started a new school"))]))
 
 
-def open_file(app: Shell, path: Path | None) -> Flow:
+def open_file(app: Shell, path: Path | None, ask_columns: bool = False) -> Flow:
     if path is None:
         path = yield pick_file(tr("Open a file"), saving.folder(app.session))
-    reading = Work(tr("Reading {file}", file=path.name), partial(open_document, path))
+    columns = yield from columns_for(path, ask_columns)
+    reading = Work(tr("Reading {file}", file=path.name), partial(open_document, path, columns))
     opened = yield reading  # First, so that a bad file leaves the open school alone.
     yield from save_or_discard(app)
     if app.session and app.session.document.path == opened[0].path:
@@ -109,7 +111,7 @@ def _remarks(app: Shell, opened: Opened) -> Flow:
     elif summary:
         app.say(summary)
     if app.session and exported_from(school) and not opened[0].own:
-        yield from offer_usual_rules(app.session)
+        yield from offer_usual_rules(app.session, school)
 
 
 def _offer(app: Shell, orphan: recovery.Orphan) -> Flow:

@@ -19,6 +19,7 @@ from core.reports import EXTENSIONS
 from core.reports.writing import Written
 from core.school import Remark, School
 from tui.forms.files import export_form, file_form, report_form
+from tui.screens.sheet_preview import columns_for
 from tui.state import jobs
 from tui.state.errors import CannotError, NotYetError
 from tui.state.history import Verdict
@@ -89,7 +90,8 @@ def import_loads(session: Session) -> Flow:
     from core.formats.sheets.merging import merge
 
     path = yield pick_file(tr("Import loads from a spreadsheet"), folder(session), SPREADSHEETS)
-    imported, warnings = yield Work(tr("Reading {file}", file=path.name), partial(_read, path))
+    job = partial(_read, path, (yield from columns_for(path)))
+    imported, warnings = yield Work(tr("Reading {file}", file=path.name), job)
     differences = merge(session.school, imported).differences
     if not differences:
         raise CannotError(tr("{file} says nothing that the school does not.", file=path.name))
@@ -104,9 +106,9 @@ def import_loads(session: Session) -> Flow:
     session.edit(merge(session.school, imported).school, tr("Imported {file}", file=path.name))
 
 
-def _read(path: Path) -> tuple[School, list[Remark]]:
+def _read(path: Path, columns: dict[str, str]) -> tuple[School, list[Remark]]:
     warnings: list[Remark] = []
-    return read_school(path, warnings=warnings), warnings
+    return read_school(path, warnings=warnings, columns=columns), warnings
 
 
 def export_timetable(app: Shell, session: Session) -> Flow:

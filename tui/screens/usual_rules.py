@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from core.i18n import tr, trn
+from core.school import School
 from relax.review.usual_rules import UsualRule, usual_rules
 from tui.state.errors import CannotError
 from tui.state.session import Session
@@ -55,8 +56,9 @@ class Offers(Rows[UsualRule]):
         accept(self, [offer for offer in self._offers if offer.source in self._ticked])
 
 
-def offer_usual_rules(session: Session) -> Flow:
-    offers = yield Work(tr("Trying the usual rules"), partial(usual_rules, session.school))
+def offer_usual_rules(session: Session, school: School) -> Flow:
+    """Each is tried on the timetable of `school`, which a search may since have replaced."""
+    offers = yield Work(tr("Trying the usual rules"), partial(usual_rules, school))
     if not offers:
         raise CannotError(tr("The school has all the usual rules."))
     if chosen := (yield Dialog(Offers(offers))):

@@ -6,6 +6,7 @@ from typing import cast
 from textual.app import ComposeResult
 from textual.containers import Container
 
+from core.formats import SPREADSHEETS, extension
 from core.i18n import tr
 from core.rules import Rule
 from core.rules.in_force import entry_of
@@ -25,7 +26,7 @@ from tui.views.timetable import TimetableView
 from tui.views.view import View
 from tui.widgets.bars import Keys, Status
 from tui.widgets.dialog import Page
-from tui.widgets.flow import Flow
+from tui.widgets.flow import Command, Flow
 from tui.widgets.header import Header, Tabs
 from tui.widgets.pane import Pane
 from tui.year.commands import Year
@@ -127,7 +128,13 @@ class Workbench(Page):
         return saving.import_loads(self.session)
 
     def do_usual_rules(self) -> Flow:
-        return offer_usual_rules(self.session)
+        return offer_usual_rules(self.session, self.session.school)
+
+    def do_columns(self) -> Flow:
+        path = self.session.document.path
+        if path is None or extension(path) not in SPREADSHEETS:
+            raise CannotError(tr("This school was not opened from a spreadsheet."))
+        yield Command("open", path, True)
 
     def do_export(self) -> Flow:
         return saving.export_timetable(self.shell, self.session)

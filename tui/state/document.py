@@ -1,6 +1,7 @@
 """The file behind the open school."""
 
 import hashlib
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -61,9 +62,9 @@ class Document:
             self.stamp = _stamp(path)
 
 
-def open_document(path: Path) -> tuple[Document, School, list[Remark]]:
+def open_document(path: Path, columns: Mapping[str, str]) -> tuple[Document, School, list[Remark]]:
     warnings: list[Remark] = []
-    school = read_school(path, ignore_unsupported=True, warnings=warnings)
+    school = read_school(path, ignore_unsupported=True, warnings=warnings, columns=columns)
     caveats = tuple(remark.text for remark in warnings if isinstance(remark, Caveat))
     return Document(path.resolve(), _stamp(path), school, caveats), school, warnings
 

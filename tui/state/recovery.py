@@ -36,24 +36,21 @@ class Orphan(NamedTuple):
 
 
 class Journal:
-    def __init__(self) -> None:
+    def __init__(self, document: Document, first: State) -> None:
+        """The first record holds a whole school, so it is made now, and not at the first edit."""
         self._path = _folder() / f"{time.time_ns()}-{os.getpid()}.journal"
         self._file: BinaryIO | None = None
-        self._written: list[State] = []
-        self._last = _BLANK
+        self._first = first
+        self._first_record, _ = _record(document, History([first]), [], _BLANK)
+        self._written, self._last = [first], first.school
 
     def keep(self, document: Document, history: History) -> None:
         """Bring the journal up to date. After an `OSError`, the next call starts it afresh."""
-        changed, last = [], self._last
-        for index, state in enumerate(history.states):
-            if index >= len(self._written) or self._written[index] is not state:
-                delta = _delta(last, last := state.school)
-                changed.append((index, delta, state.edit, state.view, state.verdict.name))
-        path = document.path and str(document.path)
-        record = (path, document.stamp, history.position, len(history.states), changed)
+        record, last = _record(document, history, self._written, self._last)
+        record = record if self._file else self._first_record + record
         try:
             file = self._file or self._open()
-            file.write(pickle.dumps(record))
+            file.write(record)
             file.flush()
         except OSError:
             self.close()
@@ -65,7 +62,7 @@ class Journal:
             if self._file:
                 with self._file:
                     _lock(self._file, release=True)  # A forked solver shares it until it is dead.
-        self._file, self._written, self._last = None, [], _BLANK
+        self._file, self._written, self._last = None, [self._first], self._first.school
 
     def discard(self) -> None:
         self.close()
@@ -90,6 +87,21 @@ def orphans() -> Iterator[Orphan]:
                 found = _replay(file)
             if found:
                 yield Orphan(path, path.stat().st_mtime, *found)
+
+
+def _record(
+    document: Document, history: History, written: list[State], last: School
+) -> tuple[bytes, School]:
+    """The states that are not yet written, each as it differs from the last; and the new last."""
+    changed = []
+    for index, state in enumerate(history.states):
+        if index >= len(written) or written[index] is not state:
+            delta = _delta(last, last := state.school)
+            changed.append((index, delta, state.edit, state.view, state.verdict.name))
+    path = document.path and str(document.path)
+    return pickle.dumps(
+        (path, document.stamp, history.position, len(history.states), changed)
+    ), last
 
 
 def _folder() -> Path:
@@ -139,7 +151,9 @@ def _delta(old: School, new: School) -> _Delta:
     values, splices = {}, {}
     for field in fields(School):
         was, now = getattr(old, field.name), getattr(new, field.name)
-        if was is not now and type(now) is tuple:
+        if was is not now and type(now) is tuple and len(was) == len(now):
+            values[field.name] = {n: item for n, item in enumerate(now) if item is not was[n]}
+        elif was is not now and type(now) is tuple:
             head = _shared(was, now)
             tail = _shared(was[head:][::-1], now[head:][::-1])
             splices[field.name] = (head, len(was) - tail, now[head : len(now) - tail])
@@ -155,6 +169,9 @@ def _shared(one: tuple[Any, ...], other: tuple[Any, ...]) -> int:
 
 def _patched(school: School, delta: _Delta) -> School:
     values, splices = delta
+    for name, items in values.items():
+        if type(items) is dict:  # Some items of a list, by their places.
+            values[name] = tuple(items.get(n, old) for n, old in enumerate(getattr(school, name)))
     for name, (start, stop, items) in splices.items():
         values[name] = (*getattr(school, name)[:start], *items, *getattr(school, name)[stop:])
     return replace(school, **values)

@@ -90,7 +90,7 @@ class Session:
         self.task, self.writer, self.searcher = self.workers
         self.background = Worker(host.post, partial(host.say, style="bad"))
         """For what nobody waits on, such as shading. An edit abandons it too."""
-        self.journal = Journal()
+        self.journal = Journal(document, history.states[0])
         self._opened = history.now.school if document.saved else None
         self._seed = 0
         self._kept = bool(self.school.timetable)

@@ -117,8 +117,10 @@ class Members(MemberList):
     def do_delete(self) -> Flow:
         chosen, school = self.chosen, self.session.school
         names = and_list(map(self.name_of, chosen), 3)
-        yield from confirm_deleting(names, what_goes(school, delete(school, self.kind, chosen)))
-        after = delete(self.session.school, self.kind, chosen)
+        after = delete(school, self.kind, chosen)
+        yield from confirm_deleting(names, what_goes(school, after))
+        if self.session.school is not school:  # A search brought a timetable meanwhile.
+            after = delete(self.session.school, self.kind, chosen)
         self.session.edit(after, tr("Deleted {names}", names=names))
         self.marks.clear()
 
