@@ -52,8 +52,8 @@ def exchanges(
                     heapq.heappush(waiting, (left, pain, next(order), depth + 1, longer, blamed))
 
     shortages = counted(school, hard_rules(school))
-    for rules in [conflict.rules for conflict in conflicts[:1]] or [p.rules for p in shortages[:1]]:
-        extend((), 0, rules, max(1, len(shortages)))
+    for first in [each.rules for each in conflicts[:1]] or [each.rules for each in shortages[:1]]:
+        extend((), 0, first, max(1, len(shortages)))
     while waiting and effort.left:
         *_, depth, plan, blamed = heapq.heappop(waiting)
         if any(repair <= set(plan) for repair in mended):

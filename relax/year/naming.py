@@ -1,0 +1,68 @@
+"""People and rules, by the names that the operator or the staff type."""
+
+import re
+from collections.abc import Iterable
+from difflib import SequenceMatcher
+
+from core.errors import Fault, InputError, did_you_mean
+from core.formats.names import loosest
+from core.i18n import tr
+from core.rules import Rule
+from core.rules.in_force import singles
+from core.school import School, Who, words
+from core.text import fold, quoted
+
+_NEAR = 0.7
+_MOST_NEAR = 5
+
+
+def teacher_named(school: School, name: str) -> str | None:
+    """The one teacher with this identifier, name or registration, but for case and accents."""
+    labels = {t.id: words.teacher_names(school, [t.id]) for t in school.teachers}
+    return _only(name, ((t.id, t.name, t.registration, labels[t.id]) for t in school.teachers))
+
+
+def _only(name: str, members: Iterable[tuple[str, ...]]) -> str | None:
+    wanted = loosest(name)
+    found = [own[0] for own in members if wanted in map(loosest, filter(None, own))]
+    return name if name in found else found[0] if len(found) == 1 else None
+
+
+def teachers_near(school: School, name: str) -> tuple[str, ...]:
+    """Whom a name or an e-mail address might mean, the likeliest first."""
+
+    def likeness(known: str) -> float:
+        """Of the whole names, and of their words: `Ana` is near `Ana Souza`."""
+        theirs = re.findall(r"[^\W_]+", fold(known))
+        shared = sum(len(word) > 2 for word in {*typed} & {*theirs})
+        return shared + SequenceMatcher(None, " ".join(typed), " ".join(theirs)).ratio()
+
+    typed = re.findall(r"[^\W_]+", fold(name[:200].partition("@")[0]))
+    scores = {t.id: max(likeness(t.id), likeness(t.name or t.id)) for t in school.teachers}
+    near = (teacher for teacher, score in scores.items() if score >= _NEAR)
+    return tuple(sorted(near, key=lambda teacher: -scores[teacher])[:_MOST_NEAR])
+
+
+def person_named(school: School, name: str, classes: bool = True) -> Who:
+    if teacher := teacher_named(school, name):
+        return Who("teacher", teacher)
+    if classes and (group := _only(name, ((c.id, c.name) for c in school.classes))):
+        return Who("class", group)
+    if classes:
+        cause = tr("No one teacher or class is called {name}.", name=quoted(name))
+    else:
+        cause = tr("No one teacher is called {name}.", name=quoted(name))
+    if near := [words.teacher_names(school, [each]) for each in teachers_near(school, name)]:
+        cause += " " + tr("Did you mean “{name}”?", name=near[0])
+    raise InputError(Fault(cause))
+
+
+def rules_named(school: School, name: str) -> list[Rule]:
+    """The entry with this identifier; or else one person's share of it, or all with this source."""
+    found = [rule for rule in school.rules if rule.id == name]
+    found = found or [rule for rule in school.rules if rule.source == name]
+    found = found or [r for entry in school.rules for r in singles(entry, school) if r.id == name]
+    if not found:
+        hint = did_you_mean(name, (rule.id for rule in school.rules))
+        raise InputError(Fault(tr("There is no rule {name}.", name=quoted(name)) + hint))
+    return found

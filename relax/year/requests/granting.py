@@ -1,0 +1,144 @@
+"""Granting as many requests as can be; among as many, spread most evenly over the staff."""
+
+from collections import Counter, defaultdict
+from collections.abc import Generator, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from core.budgets.year import GRANTING, TRY_SECONDS
+from core.check.checker import check_timetable
+from core.i18n import tr, trn
+from core.rules import Rule
+from core.rules.in_force import hard_rules
+from core.rules.view import View
+from core.school import Priority, School, Timetable
+from core.search.effort import Effort, Progress
+from core.search.optimise.anytime import optimise
+from core.search.optimise.goal import Goal, Soft
+from relax.answers import Conflict
+from relax.conflicts.oracle import SMALL_SCHOOL, Proof, Witness
+from relax.reasons import conflicts_from
+from relax.solving.moves import fitting
+from relax.verdict import Outcome, settle
+from relax.year.requests.standing import asker, granting, is_granted, requests
+from relax.year.what_if import nearer
+
+
+class Granted(NamedTuple):
+    """The requests granted, out of `asked`, and a checked timetable that keeps them."""
+
+    ids: frozenset[str]
+    asked: int
+    timetable: Timetable
+    most: bool = False
+    """Whether it is proved that no more fit beside those granted before."""
+
+    @classmethod
+    def of(cls, school: School, most: bool = False) -> "Granted":
+        asked = requests(school)
+        ids = frozenset(rule.id for rule in asked if is_granted(rule))
+        return cls(ids, len(asked), school.timetable, most or len(ids) == len(asked))
+
+    def applied(self, school: School) -> School:
+        differing = [r for r in requests(school) if is_granted(r) != (r.id in self.ids)]
+        school = granting(school, filter(is_granted, differing), False)
+        school = granting(school, (rule for rule in differing if rule.id in self.ids))
+        return replace(school, timetable=self.timetable)
+
+    @property
+    def text(self) -> str:
+        k, n = len(self.ids), self.asked
+        text = trn("Granted {k} of {n} request.", "Granted {k} of {n} requests.", n, k=k)
+        return f"{text} {tr('No more can be.')}" if self.most and k < n else text
+
+
+def grant(school: School, effort: Effort) -> Iterator[Progress | Granted | Conflict]:
+    """Ever more requests granted; or a conflict, if the school is impossible with none.
+
+    What was granted before stays so, unless the school is impossible with it.
+    """
+    origin, outcome = school.timetable, (yield from _settled(school, effort))
+    if isinstance(outcome, Proof):
+        school = granting(school, filter(is_granted, requests(school)), False)
+        outcome = yield from _settled(school, effort)
+    if isinstance(outcome, Proof):
+        yield from conflicts_from(school, outcome, effort, patient=False)
+    if not isinstance(outcome, Witness):
+        return
+    yield (best := Granted.of(replace(school, timetable=outcome.timetable)))
+    for stage in (_together, _one_by_one):
+        if not best.most:
+            for event in stage(best.applied(school), effort):
+                best = event if isinstance(event, Granted) else best
+                yield event
+    if origin and set(origin) != set(best.timetable):
+        yield Progress(tr("Moving as few lessons as possible"))
+        moved = replace(best.applied(school), timetable=origin)
+        for timetable, _ in nearer(moved, best.timetable, effort):
+            yield best._replace(timetable=timetable)
+
+
+def _waiting(school: School) -> list[Rule]:
+    return [rule for rule in requests(school) if not is_granted(rule)]
+
+
+def _settled(school: School, effort: Effort) -> Generator[Progress, None, Outcome]:
+    return settle(school, hard_rules(school), effort, fitting(school, school.timetable))
+
+
+def _together(school: School, effort: Effort) -> Iterator[Progress | Granted]:
+    waiting = _waiting(school)
+    everything = granting(school, waiting)
+    outcome = yield from _settled(everything, effort.share(TRY_SECONDS[0]))
+    if isinstance(outcome, Witness):
+        yield Granted.of(replace(everything, timetable=outcome.timetable))
+        return
+    yield Progress(tr("Granting as many requests as possible"))
+    goal, price = _goal(school, waiting)
+    # An unavailable period is no gap, so granting one may loosen rules that the goal took as fixed.
+    exact = all(rule.bounds(school) == rule.bounds(everything) for rule in goal.hard)
+    share, small = effort.share(min(GRANTING, effort.left / 2)), len(school.taught) <= SMALL_SCHOOL
+    for best in optimise(goal, school.timetable, share, small):
+        if granted := _with_those_kept(school, waiting, best.timetable):
+            yield Granted.of(granted, exact and best.bound // price >= best.cost // price)
+
+
+def _goal(school: School, waiting: list[Rule]) -> tuple[Goal, int]:
+    """A refusal has one price, and costs a little more the less its teacher is left with."""
+    asked = Counter(asker(school, rule) for rule in requests(school))
+    most = max(asked.values())
+    price = len(waiting) * most + 1
+    wishes = [
+        replace(rule, on=True, priority=Priority.WISH, weight=price, curve="step")
+        for rule in waiting
+    ]
+    goal, softs = Goal(school, hard_rules(school), wishes), defaultdict(list)
+    refused: dict[str, tuple[Rule, list[int]]] = {}
+    for wish, soft in goal.priced:
+        softs[wish].append(soft)
+    for wish, own in softs.items():
+        refused.setdefault(asker(school, wish), (wish, []))[1].append(goal.exceeds(own, 0))
+    for teacher, (wish, lits) in refused.items():
+        goal.priced.append((wish, Soft(lits, 0, most - asked[teacher] + 1, growth=1)))
+    return goal, price
+
+
+def _with_those_kept(school: School, waiting: list[Rule], timetable: Timetable) -> School | None:
+    view = View(school, timetable)
+    kept = granting(school, [rule for rule in waiting if not rule.violation(view)])
+    return replace(kept, timetable=timetable) if check_timetable(kept, timetable).valid else None
+
+
+def _one_by_one(school: School, effort: Effort) -> Iterator[Progress | Granted]:
+    """Whoever has been granted least goes next."""
+    waiting = _waiting(school)
+    had = Counter(asker(school, rule) for rule in requests(school) if is_granted(rule))
+    while waiting and effort.left:
+        rule = min(waiting, key=lambda rule: had[asker(school, rule)])
+        yield Progress(tr("Trying: {rule}", rule=rule.text(school)))
+        trial = granting(school, [rule])
+        outcome = yield from _settled(trial, effort.share(TRY_SECONDS[0]))
+        waiting.remove(rule)
+        if isinstance(outcome, Witness):
+            had[asker(school, rule)] += 1
+            yield Granted.of(school := replace(trial, timetable=outcome.timetable))

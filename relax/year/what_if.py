@@ -1,0 +1,173 @@
+"""Questions that leave the school as it is: "can she have Friday off?"."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import reduce
+from typing import NamedTuple
+
+from core.budgets.year import FEWER_MOVES, FEWER_MOVES_ROUNDS, TRY_SECONDS
+from core.edit.editing import new_rule_id
+from core.i18n import tr, trn
+from core.rules import Rule, Scope
+from core.rules.availability import Unavailable
+from core.rules.days_off import DayOff
+from core.rules.in_force import hard_rules, singles, with_rule
+from core.school import Priority, Remark, School, Time, Timetable, Who
+from core.search.effort import Effort, Progress
+from core.search.timetable import Status
+from relax.answers import Conflict
+from relax.conflicts.oracle import SMALL_SCHOOL, Proof, Witness
+from relax.reasons import conflicts_from
+from relax.solving.moves import fitting, moves, same_rooms, staying
+from relax.verdict import settle
+from relax.year.effects import Effect, effects
+
+
+class Question(NamedTuple):
+    """`school` is the school as it would be; `rules`, what it would have to keep that is new."""
+
+    text: str
+    school: School
+    rules: tuple[Rule, ...] = ()
+
+    def adopted(self, reply: "Reply") -> School:
+        return replace(self.school, timetable=reply.timetable) if reply.yes else self.school
+
+
+class Reply(NamedTuple):
+    """After a yes, `timetable` has passed the checker on the question's school."""
+
+    status: Status = Status.UNKNOWN
+    timetable: Timetable = ()
+    moved: int | None = None
+    """None if there was no timetable to move from."""
+    moves: tuple[Remark, ...] = ()
+    fewest: bool = False
+    """Whether it is proved that no timetable moves fewer lessons."""
+    effects: tuple[Effect, ...] = ()
+    conflict: Conflict | None = None
+    anyway: bool = False
+    """Whether the conflict is there without what was asked."""
+
+    @property
+    def yes(self) -> bool:
+        return self.status is Status.FEASIBLE
+
+    @property
+    def headline(self) -> str:
+        if self.conflict:
+            return tr("No: the school is impossible either way.") if self.anyway else tr("No.")
+        if not self.yes:
+            return tr("Undecided: neither a timetable nor a reason was found in time.")
+        if self.moved is None:
+            return tr("Yes.")
+        if not self.moved:
+            return tr("Yes, and no lesson moves.")
+        text = trn("Yes, if {n} lesson moves.", "Yes, if {n} lessons move.", self.moved)
+        return f"{text} {tr('No timetable moves fewer.')}" if self.fewest else text
+
+
+def adding(school: School, *rules: Rule) -> Question:
+    """What if these rules had to hold? Each takes the place of any rule with its identifier."""
+    hard = (r if r.hard else replace(r, priority=Priority.REQUIRED) for r in rules)
+    asked = tuple(replace(rule, on=True) for rule in hard)
+    text, trial = "; ".join(r.text(school) for r in asked), reduce(with_rule, asked, school)
+    return Question(text, trial, tuple(one for rule in asked for one in singles(rule, school)))
+
+
+def about_rules(school: School, *rules: Rule) -> Question:
+    """What if rules in force were switched off, or any others had to hold?"""
+    if not all(rule.on and rule.hard for rule in rules):
+        return adding(school, *rules)
+    trial = reduce(with_rule, (replace(rule, on=False) for rule in rules), school)
+    return Question("; ".join(rule.drop_text(school) for rule in rules), trial)
+
+
+def about_times(school: School, who: Who, times: Sequence[Time]) -> Question:
+    """What if a teacher or a class had no lessons then?"""
+    week = school.week
+    scope = Scope(teachers=(who.id,)) if who.kind == "teacher" else Scope(classes=(who.id,))
+    if week.mask(times) in week.day_masks:
+        name = new_rule_id(school, f"day off {who.id}")
+        return adding(school, DayOff(id=name, scope=scope, days=(times[0].day,)))
+    name = new_rule_id(school, f"unavailable {who.id}")
+    return adding(school, Unavailable(id=name, scope=scope, times=week.in_order(times)))
+
+
+def about_day(school: School, who: Who, day: str) -> Question:
+    return about_times(school, who, [time for time in school.week.times if time.day == day])
+
+
+def instead(school: School, question: Question) -> Question | None:
+    """For a day off that cannot be added: what if it took the place of the one that they have?"""
+    match question.rules:
+        case (DayOff(fixed=True) as asked,):
+            own = [r for r in school.rules if isinstance(r, DayOff) and r.scope == asked.scope]
+            own = [r for r in own if r.on and r.fixed and r.priority is Priority.REQUIRED]
+            if len(own) == 1 and own[0].days != asked.days:
+                moved = replace(own[0], days=asked.days, open=())
+                return adding(school, moved)._replace(text=own[0].change_text(moved, school))
+    return None
+
+
+def what_if(school: School, effort: Effort, question: Question) -> Iterator[Progress | Reply]:
+    """The answer; then with fewer moves, or with a shorter reason. The last reply stands."""
+    trial = question.school
+    outcome = yield from settle(trial, hard_rules(trial), effort, fitting(trial, trial.timetable))
+    if isinstance(outcome, Proof):
+        for conflict in conflicts_from(trial, outcome, effort, patient=False):
+            anyway = {rule.id for rule in question.rules}.isdisjoint(r.id for r in conflict.rules)
+            yield Reply(Status.INFEASIBLE, conflict=conflict, anyway=anyway)
+    elif isinstance(outcome, Witness):
+        yield (reply := yes(school, question, outcome.timetable))
+        if reply.moved:
+            yield Progress(tr("Moving as few lessons as possible"))
+            for timetable, proved in nearer(trial, outcome.timetable, effort):
+                yield yes(school, question, timetable)._replace(fewest=proved)
+    else:
+        yield Reply()
+
+
+def days_off(school: School, effort: Effort, who: Who) -> Iterator[tuple[str, Reply]]:
+    """For each day, whether they could have it off too; the days with fewest lessons first."""
+    own = about_day(school, who, school.week.days[0]).rules[0].scope.match(school)
+    taught = [lesson.day for lesson in school.timetable if lesson.course in own]
+    waiting = sorted(school.week.days, key=taught.count)
+    for seconds in TRY_SECONDS:
+        for day in tuple(waiting):
+            events = what_if(school, effort.share(seconds), about_day(school, who, day))
+            reply = next(event for event in events if isinstance(event, Reply))
+            if reply.status is not Status.UNKNOWN:
+                waiting.remove(day)
+                yield day, reply
+    yield from ((day, Reply()) for day in waiting)
+
+
+def nearer(school: School, start: Timetable, effort: Effort) -> Iterator[tuple[Timetable, bool]]:
+    """Timetables ever nearer the school's own, and whether none moves fewer lessons."""
+    from core.search.optimise.anytime import optimise
+    from core.search.optimise.goal import Goal
+
+    rooms = [replace(wish, curve="step") for wish in same_rooms(school, school.timetable)]
+    weight = len(rooms) + 1  # One move outweighs every change of room.
+    stays = [replace(wish, weight=weight) for wish in staying(school, school.timetable)]
+    goal = Goal(school, hard_rules(school), stays + rooms)
+    small = len(school.taught) <= SMALL_SCHOOL
+    for _ in range(FEWER_MOVES_ROUNDS):
+        costs = set()
+        for best in optimise(goal, start, effort.share(FEWER_MOVES), small):
+            start = best.timetable
+            costs.add(best.cost)
+            yield start, best.bound // weight >= best.cost // weight
+        if len(costs) < 2 or best.proved or not effort.left:
+            return
+
+
+def yes(school: School, question: Question, timetable: Timetable) -> Reply:
+    """The reply that a checked timetable gives."""
+    reply = Reply(Status.FEASIBLE, timetable)
+    if not school.timetable:
+        return reply
+    moved = moves(question.school, question.school.timetable, timetable)
+    touched = effects(school, question.adopted(reply))
+    return reply._replace(moved=moved.count, moves=moved.remarks, effects=touched)

@@ -1,0 +1,130 @@
+"""Asking without changing the school, and adopting the answer."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import cast
+
+from core.i18n import tr
+from core.school import Who, words
+from relax.year import what_if as asking
+from relax.year.comparing import Comparison
+from relax.year.what_if import Question, Reply
+from tui.state.errors import CannotError, NotYetError
+from tui.state.session import Session
+from tui.views.inquiry import reason, rules_in
+from tui.widgets.dialog import Dialog, accept, bullets
+from tui.widgets.flow import Flow
+from tui.widgets.note import Note, Paragraph
+from tui.widgets.pane import Selection
+from tui.widgets.picking import pick
+
+_MOST_LINES = 2000
+
+
+def person(selection: Selection) -> Who | None:
+    return selection.who if selection.who and selection.who.kind != "room" else None
+
+
+def at_cursor(session: Session, selection: Selection) -> Flow:
+    who, time = person(selection), selection.time
+    if selection.rule:
+        yield from ask(session, asking.about_rules(session.school, selection.rule))
+    elif who and time:
+        yield from ask(session, asking.about_times(session.school, who, [time]))
+    else:
+        yield from about_day(session, selection)
+
+
+def about_day(session: Session, selection: Selection) -> Flow:
+    if not (who := person(selection)):
+        raise CannotError(tr("Put the cursor on a teacher, a class or a rule first."))
+    if selection.time:
+        day = selection.time.day
+    else:
+        week, shading = session.school.week, session.findings.shading
+        signs = {day: shading[who, day].sign if (who, day) in shading else " " for day in week.days}
+        title = tr("What if {who} had this day off?", who=words.label(session.school, who))
+        day = yield pick(title, {d: f"{words.day_name(week, d)} {signs[d]}" for d in week.days})
+    yield from ask(session, asking.about_day(session.school, who, day))
+
+
+def ask(session: Session, question: Question) -> Flow:
+    asked, reply = yield reply_dialog(session, question)
+    adopt(session, asked, reply)
+
+
+def adopt(session: Session, question: Question, reply: Reply) -> None:
+    """With just the timetable that was shown."""
+    school = question.adopted(reply)
+    session.edit(school, question.text, school.timetable)
+
+
+def sections(comparison: Comparison) -> Iterable[Paragraph]:
+    for title, texts in comparison.sections():
+        yield from (("", ""), (title, "bold"), *bullets(texts, _MOST_LINES))
+
+
+class Answer(Note):
+    """With `regardless`, Enter adopts the change even after a no."""
+
+    def __init__(self, session: Session, question: Question, regardless: bool) -> None:
+        super().__init__(lambda: tr("What if?"), self._told)
+        self._session, self._regardless = session, regardless
+        self._school = session.school
+        self._ask(question)
+
+    def _ask(self, question: Question) -> None:
+        session = self._session
+        self._question, self._reply = question, Reply()
+        self._instead = asking.instead(self._school, question)
+        job = partial(asking.what_if, self._school, session.effort(), question)
+        session.task.start(job, self._receive)
+
+    def _receive(self, reply: Reply) -> None:
+        self._reply = reply
+
+    def contexts(self) -> tuple[str, ...]:
+        other = ("refusal",) if self._reply.conflict and self._instead else ()
+        return (*other, "reply", "moving")
+
+    def _told(self) -> Iterable[Paragraph]:
+        reply, busy = self._reply, self._session.task.busy
+        yield self._question.text, "bold"
+        if reply.conflict:
+            yield reply.headline, "bold bad", ("✗ ", "bold bad")
+            if self._regardless:
+                yield tr("Enter makes the change all the same, and shows the ways out."), "accent"
+            elif self._instead:
+                yield (
+                    tr("Press i to ask instead: {question}", question=self._instead.text),
+                    "accent",
+                )
+            yield from (("", ""), *reason(reply.conflict), ("", ""))
+            yield from rules_in(self._question.school, reply.conflict)
+        elif reply.yes:
+            yield reply.headline, "bold good", ("✓ ", "bold good")
+            if busy and reply.moved:
+                yield tr("Looking for fewer moves. Enter takes these."), "accent", ("… ", "accent")
+            yield from sections(Comparison((), reply.moves, reply.effects))
+        else:
+            yield (f"… {tr('Searching')}", "accent") if busy else (reply.headline, "warn")
+
+    def do_instead(self) -> None:
+        assert self._instead
+        self._ask(self._instead)
+
+    def do_adopt(self) -> None:
+        reply = self._reply
+        if reply.yes or (self._regardless and (reply.conflict or not self._session.task.busy)):
+            accept(self, (self._question, reply))
+        elif reply.conflict:
+            cast(Dialog, self.screen).do_cancel()
+        else:
+            raise NotYetError(tr("There is no answer yet."))
+
+
+def reply_dialog(session: Session, question: Question, regardless: bool = False) -> Dialog:
+    """The result is the question that was last asked, and its reply."""
+    session.keep_timetable()
+    answer = Answer(session, question, regardless)
+    return Dialog(answer, classes="large", cancelled=session.task.abandon)
