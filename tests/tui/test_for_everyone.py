@@ -7,7 +7,7 @@ from platformdirs import user_state_path
 from rich.cells import cell_len
 
 from core.check.validate import problems
-from core.i18n import LANGUAGES, set_language
+from core.i18n import LANGUAGES, set_language, tr
 from tests.support import ROOT
 from tests.tui.driving import copied, running, school_of, written
 from tests.tui.manual import keys_page
@@ -41,8 +41,7 @@ async def test_the_language_is_switched_in_place(tmp_path):
     async with running(written(school_of(("Ana", "6A", "Art", 26)), tmp_path)) as user:
         await user.press("L")
         assert "Impossível" in user.lines[0]
-        assert user.lines[1].split()[::2] == list(VIEWS)
-        assert user.lines[1].split()[-1] == "Log"
+        assert user.lines[1].replace(" ", "") == "".join(k + tr(v) for k, v in VIEWS.items())
         assert "Soluções" in user.screen
         assert "semana" in user.screen
         assert "week" not in user.screen
@@ -121,7 +120,7 @@ async def test_the_mouse_reaches_views_rows_and_keys(tmp_path):
     async with running(
         written(school_of(("Ana", "6A", "Art", 2), ("Bia", "6A", "Art", 2)), tmp_path)
     ) as user:
-        for text in ("3 Lessons", "Bia", "+ more"):
+        for text in ("Lessons", "Bia", "+ more"):
             y = next(y for y, line in enumerate(user.lines) if text in line)
             await user.pilot.click(offset=(user.lines[y].index(text), y))
             await user.settle()

@@ -41,6 +41,7 @@ def _by_person(school: School) -> Iterator[Group[Rule]]:
     for kind, section in _SECTIONS.items():
         for name, label in options(school, LISTS[kind]).items():
             if rules := about.get((kind, name)):
+                rules = sorted(rules, key=lambda rule: bool(rule.scope.courses))
                 yield Group((kind, name), rules, label, tr(section))
 
 
@@ -67,6 +68,10 @@ class Rules(Switches[Rule]):
 
     def when_empty(self) -> str:
         return tr("None yet. Press a to add one.")
+
+    def hint(self) -> str:
+        in_conflict = self.session.findings.in_conflict and self.only is None
+        return tr("c shows only the rules in conflict.") if in_conflict else ""
 
     def grouped(self, items: Sequence[Rule]) -> Sequence[Rule | Group[Rule]]:
         if self.filter.text or not self._order:

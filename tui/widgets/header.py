@@ -64,14 +64,14 @@ class Tabs(Bar):
         self._session = session
 
     def draw(self, width: int, height: int) -> list[Line]:
-        roomy = sum(len(tr(label)) + 5 for label in VIEWS.values()) <= width
+        spare = (width - sum(len(tr(label)) + 2 for label in VIEWS.values())) // len(VIEWS)
+        pad, gap = " " * (spare >= 3), " " * (spare >= 1)
         line: Line = [(" ", "")]
         self.buttons = []
         for key, label in VIEWS.items():
-            pad = " " * roomy
-            spans = [(f"{pad}{key} ", "accent"), (tr(label) + pad, "soft")]
+            spans = [(f"{pad}{key}{gap}", "accent"), (tr(label) + pad, "soft")]
             if key == self._session.view:
-                spans = [(f"{pad}{key} {tr(label)}{pad}", "bold cursor")]
+                spans = [(f"{pad}{key}{gap}{tr(label)}{pad}", "bold cursor")]
             self.button(line, spans, key)
             line.append((" ", ""))
         return [line[:-1]]
