@@ -16,6 +16,7 @@ from pathlib import Path
 
 from core import formats
 from core.check.checker import check_timetable
+from core.check.validate import problems
 from core.errors import InputError
 from core.formats.sheets import template
 from core.formats.sheets.merging import merge
@@ -23,7 +24,6 @@ from core.formats.toml import dumps, loads
 from core.rules import KINDS
 from core.rules.in_force import in_force
 from core.school import Lesson, Priority
-from core.school.validate import problems
 from core.text import printable
 from tests.support import ROOT
 from tests.tiny import ruled_school, some_timetables

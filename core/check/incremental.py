@@ -19,7 +19,7 @@ class _WatchedView(View):
         return super().placed(course)
 
 
-class Rechecker:
+class IncrementalChecker:
     def __init__(self, school: School, rules: Sequence[Rule]) -> None:
         self._school, self._rules = school, rules
         self._view = _WatchedView(school, (), rules)
@@ -57,3 +57,6 @@ class Rechecker:
             first = week.slot.get(lesson.time, 0)
             times.update(week.times[max(0, first - self._longest + 1) : first + lesson.length])
         return times
+
+
+Rechecker = IncrementalChecker

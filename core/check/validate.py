@@ -125,9 +125,11 @@ def _size(school: School) -> Iterator[str]:
     each = {SINGULAR[part]: counts[part] for part in ("teachers", "classes", "courses")}
     scopes = (rule.scope for rule in school.rules)
     times = len(school.week.times)
+    variants = sum(_variants(course, school) for course in school.courses)
     totals = {
         "single rules": sum(len(s.courses) or each[s.each] if s.each else 1 for s in scopes),
-        "placings": sum(_variants(course, school) for course in school.courses) * times,
+        "variants": variants,
+        "placings": variants * times,
         "lessons": sum(min(course.load, times) for course in school.courses),
     }
     return count_problems(counts | totals)
@@ -136,7 +138,9 @@ def _size(school: School) -> Iterator[str]:
 def _variants(course: Course, school: School) -> int:
     """How many courses this one stands for, counted before any is made."""
     weeks = len(school.weeks_of(course)) if course.cycle != "every" else 1
-    return weeks * (len(school.candidates(course)) if course.is_open else 1)
+    if not course.is_open:
+        return weeks
+    return weeks * len(course.candidates or school.qualified.get(course.subject, ()))
 
 
 def _duplicates(school: School) -> Iterator[Problem]:
@@ -224,17 +228,17 @@ def _rules(school: School) -> Iterator[Problem]:
 
 
 def rule_problems(rule: Rule, school: School) -> list[str]:
-    causes = _rule(rule, school, school.memo("known names", lambda: _known(school)))
+    known = school.memo("known names", lambda: _known(school), any_rules=True)
+    causes = _rule(rule, school, known)
     return list(islice(causes, _MOST_PROBLEMS)) or list(filter(None, [rule.problem(school)]))
 
 
 def _rule(rule: Rule, school: School, known: _Known) -> Iterator[str]:
     scope = rule.scope
     # A subject or tag that no course has is a filter that matches nothing, as in FET.
-    for field in FILTERS:
+    for field in (*FILTERS, "weeks"):
         if (names := getattr(scope, field)) and field not in ("subjects", "tags"):
             yield from _missing(SINGULAR[field], names, known[SINGULAR[field]])
-    yield from _missing("week", scope.weeks, known["week"])
     if scope.weeks and not (rule.weekly and rule.scoped):
         yield tr("This kind of rule cannot be kept to some weeks.")
     if scope.but and not scope.each:
@@ -285,8 +289,8 @@ def _known(school: School) -> _Known:
     }
 
 
-def _missing(what: str, names: Iterable[str], known: Collection[str]) -> Iterator[str]:
-    return (unknown(what, name, known) for name in islice((n for n in names if n not in known), 5))
+def _missing(what: str, names: Iterable[str], known: Collection[str]) -> list[str]:
+    return [unknown(what, name, known) for name in [n for n in names if n not in known][:5]]
 
 
 def twice(name: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Container, Iterable, Mapping
 from dataclasses import replace
 from difflib import SequenceMatcher
+from functools import cache
 from itertools import count
 from typing import Any, Literal, NamedTuple
 
@@ -72,7 +73,11 @@ def _without_orphans(before: School, after: School) -> School:
     def parts(course: Course) -> list[bool]:
         return list(map(bool, (course.teachers or course.is_open, course.classes, course.weeks)))
 
-    orphans = [c.id for c in after.courses if parts(c) != parts(before.course[c.id])]
+    orphans = [
+        c.id
+        for c in after.courses
+        if (old := before.course[c.id]) is not c and parts(c) != parts(old)
+    ]
     return delete(after, "course", orphans) if orphans else after
 
 
@@ -129,6 +134,13 @@ def _successors(old: tuple[str, ...], new: tuple[str, ...]) -> dict[str, str | N
     return found
 
 
+@cache
+def _naming(kind_of_rule: type[Rule], kind: Kind) -> tuple[Param, ...]:
+    """The rule's fields that can hold names of this kind."""
+    types = (LISTS[kind], *(("time", "times", "time sets") if kind in ("day", "period") else ()))
+    return tuple(param for param in params(kind_of_rule) if param.type in types)
+
+
 def _updated(item: Any, **values: Any) -> Any:
     """The item itself if nothing differs, so that a long history shares what it did not change."""
     same = all(getattr(item, name) == value for name, value in values.items())
@@ -148,8 +160,6 @@ class _Renaming:
         return tuple(new for name in names if (new := self.name(name)) is not None)
 
     def times(self, times: Iterable[Time]) -> Times:
-        if self.kind not in ("day", "period"):
-            return tuple(times)
         names = ((time, self.name(getattr(time, self.kind))) for time in times)
         moved = (time._replace(**{self.kind: name}) for time, name in names if name is not None)
         return tuple(time for time in moved if self.week is None or time in self.week.slot)
@@ -233,13 +243,18 @@ class _Renaming:
             return lesson._replace(
                 room=room, real_rooms=self.names(lesson.real_rooms if room else ())
             )
+        if self.kind not in ("day", "period"):
+            return lesson
         times = self.times([lesson.time])
         return lesson._replace(day=times[0].day, period=times[0].period) if times else None
 
     def _rule(self, rule: Rule, school: School) -> Rule | None:
         """None where a list would become empty: that would widen the rule to everyone."""
         scope = self._scope(rule.scope)
-        values = {p.name: self._value(p, getattr(rule, p.name)) for p in params(type(rule))}
+        naming = _naming(type(rule), self.kind)
+        if scope is rule.scope and not naming:
+            return rule
+        values = {p.name: self._value(p, getattr(rule, p.name)) for p in naming}
         emptied = {name for name, value in values.items() if value == () != getattr(rule, name)}
         if scope is None or emptied - ({"open"} if isinstance(rule, DayOff) else set()):
             return None
@@ -257,10 +272,11 @@ class _Renaming:
         return new
 
     def _scope(self, scope: Scope) -> Scope | None:
-        if not hasattr(scope, self.key):
+        named = getattr(scope, self.key, None)
+        if named is None or self.new.keys().isdisjoint((*named, *scope.but)):
             return scope
-        names = self.names(getattr(scope, self.key))
-        if getattr(scope, self.key) and not names:
+        names = self.names(named)
+        if named and not names:
             return None
         but = self.names(scope.but) if scope.each == self.kind else scope.but
         changed: Scope = _updated(scope, but=but, **{self.key: names})
@@ -273,4 +289,4 @@ class _Renaming:
             return self.times(value)
         if param.type == "time sets":
             return tuple(filter(None, map(self.times, value)))
-        return self.names(value) if param.type == self.key else value
+        return self.names(value)

@@ -46,8 +46,8 @@ def staffed(school: School, timetable: Timetable) -> School:
 
 def workload_of(school: School, teacher: str) -> Workload | None:
     """The teacher's own entry on their least and most lessons a week."""
-    own = (rule for rule in school.rules if rule.scope == Scope(teachers=(teacher,)))
-    return next((rule for rule in own if isinstance(rule, Workload)), None)
+    limits = (rule for rule in school.rules if isinstance(rule, Workload))
+    return next((rule for rule in limits if rule.scope == Scope(teachers=(teacher,))), None)
 
 
 def with_workload(school: School, teacher: str, least: int, most: int | None) -> School:

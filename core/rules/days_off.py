@@ -1,12 +1,13 @@
 """Days without lessons."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from itertools import product
 
 from core.frozen import frozen_by_name
 from core.i18n import later, or_list, tr, trn
-from core.rules.bounds import Bound, Days, FreeDay, at_most
+from core.rules.bounds import Bound, Courses, Days, FreeDay, at_most
+from core.rules.daily import concerned
 from core.rules.in_force import hard_rules
 from core.rules.phrases import within
 from core.rules.ranges import Range
@@ -60,33 +61,43 @@ class DayOff(Rule):
         if courses := self.scope.match(school):
             yield FreeDay(courses, options, self.extra, self.hard, self.id)
 
+    def setting(self, school: School) -> Hashable:
+        """Asked twice of the same lessons, an extra day off would become two."""
+        return self.sees(school)
+
     def deviation(self, view: View) -> int:
-        if not self.scope.match(view.school):
+        courses = self.scope.match(view.school)
+        if not courses:
             return 0
-        siblings = (
-            self.siblings(view.school, view.rules if self.hard else None) if self.extra else []
-        )
-        others = [rule for rule in siblings if rule._free_days(view)]
-        rules = [self, *others]
-        for days in product(*(rule._free_days(view) for rule in rules)):
+        times = {view.week.times[slot] for slot in view.busy(courses)}
+
+        def free_days(rule: DayOff) -> list[str]:
+            worked = {time.day for time in times - set(rule.open)}
+            return [day for day in rule.days or view.week.days if day not in worked]
+
+        among = view.rules if self.hard else None
+        siblings = self._others(view.cycle, courses, among) if self.extra else []
+        others = list(filter(free_days, siblings))
+        for days in product(*map(free_days, (self, *others))):
             if days[0] not in days[1:] and _all_distinct(others, days[1:]):
                 return 0
         return 1
 
-    def _free_days(self, view: View) -> list[str]:
-        times = {view.week.times[slot] for slot in view.busy(self.scope.match(view.school))}
-        worked = {time.day for time in times - set(self.open)}
-        return [day for day in self.days or view.week.days if day not in worked]
+    def siblings(self, school: School) -> list["DayOff"]:
+        """The other hard days off of the same lessons."""
+        weeks = filter(None, map(self.scope.match, school.real_weeks))
+        return list(dict.fromkeys(r for own in weeks for r in self._others(school, own, None)))
 
-    def siblings(self, school: School, among: Sequence[Rule] | None = None) -> list["DayOff"]:
-        """The other hard days off of the same lessons; by default, among those in force."""
+    def _others(
+        self, school: School, courses: Courses, among: Sequence[Rule] | None
+    ) -> list["DayOff"]:
+        """The other hard days off of these courses in any week; by default, of those in force."""
         if among is None:
             among = school.memo(
                 "days off", lambda: [r for r in hard_rules(school) if isinstance(r, DayOff)]
             )
-        days_off = (rule for rule in among if isinstance(rule, DayOff) and rule.hard)
-        courses = self.scope.match(school)
-        return [r for r in days_off if r.id != self.id and r.scope.match(school) == courses]
+        days_off = (r for r in among if isinstance(r, DayOff) and r.hard and r.id != self.id)
+        return [r for r in days_off if courses in map(r.scope.match, school.real_weeks)]
 
     def ladder(self, school: School) -> Iterable[Step]:
         week = school.week
@@ -134,11 +145,13 @@ class WorkingDays(Range):
     def lower(self, school: School) -> Iterable[Bound]:
         periods = school.week.periods_mask(self.periods)
         windows = tuple(day & periods for day in school.week.day_masks)
-        for courses in self.scope.groups(school):
+        for courses in concerned(self.scope, school):
             yield Days(courses, windows, self.least, at_most(self.most))
 
     def deviation(self, view: View) -> int:
-        days = (view.by_day(courses, self.periods) for courses in self.scope.groups(view.school))
+        days = (
+            view.by_day(courses, self.periods) for courses in concerned(self.scope, view.school)
+        )
         return sum(self.missed(sum(map(bool, week))) for week in days)
 
     def ladder(self, school: School) -> Iterable[Step]:

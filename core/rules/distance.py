@@ -9,7 +9,7 @@ from core.frozen import frozen_by_name
 from core.i18n import later, or_list, tr, trn
 from core.logic.formula import Count
 from core.rules.bounds import AtOnce, Bound, Courses, Days, Implied, Logic, Runs, Starts
-from core.rules.daily import longest_day
+from core.rules.daily import longest_day, with_its_wish
 from core.rules.edges import firsts, lasts, overreach
 from core.rules.facts import Facts
 from core.rules.ranges import Range
@@ -31,10 +31,10 @@ class TwoADay(Rule):
     side_by_side: bool = param("flag", later("Two on one day are side by side"), False)
 
     def sentence(self, school: School) -> str:
-        who = self.scope.describe(school)
+        message = later("{who} meets at most twice a day")
         if self.side_by_side:
-            return tr("{who} meets at most twice a day, and then side by side", who=who)
-        return tr("{who} meets at most twice a day", who=who)
+            message = later("{who} meets at most twice a day, and then side by side")
+        return with_its_wish(tr(message, who=self.scope.describe(school)), self, school)
 
     def lower(self, school: School) -> Iterable[Bound]:
         courses, week = self.scope.match(school), school.week

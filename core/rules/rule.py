@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import field, fields, replace
 from functools import cache
 from typing import Any, ClassVar, Literal, NamedTuple
@@ -201,7 +201,19 @@ class Rule(ABC):
         if not (school.week.weeks and self.weekly):
             return (school,)
         held = (w for w in school.real_weeks if self.scope.match(w) or self._binds_the_idle(w))
-        return {self.sees(week): week for week in held}.values()
+        return {self.setting(week): week for week in held}.values()
+
+    def setting(self, school: School) -> Hashable:
+        """What tells a week from the others: the rule's courses, and periods closed only then.
+
+        Those matter because a closed period is no gap.
+        """
+        courses = self.sees(school)
+        closing = school.memo(
+            "closed in some weeks",
+            lambda: [r for r in school.rules if r.scope.weeks and r.kind == "unavailable" and r.on],
+        )
+        return courses, tuple(rule.id for rule in closing if courses & rule.scope.match(school))
 
     def sees(self, school: School) -> frozenset[str]:
         """The courses whose lessons decide whether the rule is kept."""

@@ -23,7 +23,8 @@ class View:
     def __init__(
         self, school: School, timetable: Iterable[Lesson], rules: Sequence[Any] | None = None
     ) -> None:
-        self.school = school
+        self.school = self.cycle = school
+        """`school` may be narrowed to one real week; `cycle` never is."""
         self.rules = rules
         """The rules being checked, if they are not those in force."""
         self.week = school.week

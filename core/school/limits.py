@@ -20,6 +20,7 @@ MOST = {
     "courses": (50_000, later("courses")),
     "rules": (200_000, later("rules")),
     "single rules": (1_000_000, later("rules, counted person by person")),
+    "variants": (200_000, later("courses, counted once for each choice of teacher and week")),
     "lessons": (200_000, later("lessons")),
     "placings": (10_000_000, later("pairs of a course and a period")),
 }

@@ -192,12 +192,14 @@ class School:
     @cached_property
     def qualified(self) -> dict[str, tuple[str, ...]]:
         """For each subject, the teachers who list it or who teach it now."""
-        own = {teacher.id: set(teacher.subjects) for teacher in self.teachers}
+        now, found = defaultdict(list), defaultdict(list)
         for course in self.courses:
-            for name in own.keys() & course.teachers:
-                own[name].add(course.subject)
-        subjects = set().union(*own.values()) - {""}
-        return {s: tuple(name for name in own if s in own[name]) for s in sorted(subjects)}
+            for name in course.teachers:
+                now[name].append(course.subject)
+        for teacher in self.teachers:
+            for subject in dict.fromkeys((*teacher.subjects, *now[teacher.id])):
+                found[subject].append(teacher.id)
+        return {subject: tuple(names) for subject, names in found.items() if subject}
 
     def candidates(self, course: Course) -> tuple[str, ...]:
         """Those among whom the teacher of an open course is chosen."""

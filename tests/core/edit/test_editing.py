@@ -63,9 +63,8 @@ def test_renaming_the_week_keeps_the_meaning_of_every_kind(kind):
         assert len(new.timetable) == len(timetable)
         old_faults, faults = check_timetable(school, timetable), check_timetable(new, new.timetable)
         assert [each.source for each in faults.broken] == [e.source for e in old_faults.broken]
-    shorter = with_week(
-        school, week_with(school.week, school.week.days[:1], school.week.periods[1:])
-    )
+    week = school.week
+    shorter = with_week(school, week_with(week, week.days[: 1 + week.halves], week.periods[1:]))
     assert problems(shorter) == []
 
 

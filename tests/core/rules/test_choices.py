@@ -9,7 +9,7 @@ from core.check.checker import check_timetable
 from core.check.validate import problems
 from core.edit.staffing import staffed
 from core.formats.toml import dumps, loads
-from core.rules import KINDS
+from core.rules import KINDS, Scope
 from core.rules.in_force import hard_rules
 from core.school import Lesson
 from core.search.effort import Effort
@@ -97,6 +97,21 @@ def test_a_rule_a_week_counts_each_real_week():
     assert solved(course % "one", day_off[:-1] + ', week = "B" }') == ["x [A]", "x [A]"]
     # A course owes nothing to the week that it is not in.
     assert solved(course % "one", '{ kind = "sessions", each = "course", least = 2 }')
+
+
+def test_days_off_and_gaps_heed_the_rules_of_single_weeks():
+    for seed in range(40):
+        rng = random.Random(seed)
+        school = ruled_school(rng, ["day_off"] if seed % 2 else ["gaps", "unavailable"], 3)
+        scopes = (Scope(teachers=("Ana",), weeks=rng.choice([(), ("A",), ("B",)])) for _ in "abc")
+        rules = tuple(replace(r, scope=next(scopes)) for r in school.rules)
+        school = replace(school, week=replace(school.week, weeks=("A", "B")), rules=rules)
+        found = search(school, hard_rules(school), Effort(jobs=1))
+        assert (found.status is Status.FEASIBLE) == possible(school), school
+        for week in () if seed % 2 or not found.timetable else "AB":
+            own = (r for r in rules if r.scope.weeks in ((), (week,)))
+            alone = school.with_rules(replace(r, scope=Scope(teachers=("Ana",))) for r in own)
+            assert check_timetable(alone, found.timetable).valid
 
 
 def test_open_courses_go_to_teachers_within_their_loads():

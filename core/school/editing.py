@@ -1,3 +1,0 @@
-"""Moved to `core.edit.editing`."""
-
-from core.edit.editing import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""Moved to `core.edit.matrix`."""
-
-from core.edit.matrix import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""Moved to `core.edit.painting`."""
-
-from core.edit.painting import *  # noqa: F403
