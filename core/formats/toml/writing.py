@@ -16,7 +16,7 @@ from core.formats.names import OpenNames, course_id
 from core.formats.times import WeekNames
 from core.formats.toml import schema
 from core.formats.toml.comments import Anchor, Comments, Line, entry_id
-from core.formats.toml.editions import format_of
+from core.formats.toml.format_number import format_of
 from core.formats.toml.schema import LISTS, MEMBERS, Field, plain, record_fields, singular
 from core.rules import Rule
 from core.rules.rule import params

@@ -23,5 +23,6 @@ def format_of(school: School) -> int:
         or week.terms > 1
         or any(course.is_open or course.cycle != "every" for course in school.courses)
         or any(rule.request or rule.kind not in old for rule in rules)
+        or any(getattr(rule, "per", "") not in ("", "day", "week", "period") for rule in rules)
     )
     return 2 if new else 1
