@@ -125,11 +125,19 @@ def export_of(tables: Tables, warnings: list[Remark], known: Week | None = None)
         school,
         rooms=tuple(plan.rooms.values()),
         courses=tuple(courses),
-        rules=(*found, *plan.wishes),
+        rules=tuple(_with_its_lessons(rule, school) for rule in (*found, *plan.wishes)),
         unsupported=tuple(left[True]),
         unsupported_wishes=tuple(left[False]),
     )
     return Export(school, cards)
+
+
+def _with_its_lessons(rule: Rule, school: School) -> Rule:
+    """A rule of lessons that are all switched off is switched off too."""
+    courses = rule.scope.courses
+    return (
+        replace(rule, on=False) if courses and school.offered.keys().isdisjoint(courses) else rule
+    )
 
 
 def _listed(

@@ -1,1 +1,1 @@
-"""XHSTT, the international format for school timetabling, with preassigned resources."""
+"""XHSTT, the international format for school timetabling: instances and their solutions."""

@@ -8,7 +8,7 @@ from core.check.validate import twice
 from core.formats.faults import refusal
 from core.formats.xml_input import parse_xml, place
 from core.i18n import tr
-from core.school import Time, Week
+from core.school import School, Time, Week, Who
 from core.school.limits import out_of_range
 from core.text import printable, quoted
 
@@ -102,6 +102,21 @@ def time_ids(week: Week) -> dict[Time, str]:
     """A period's own name where no other day has it, as in a school that came from XHSTT."""
     distinct, ids = len({time.period for time in week.times}) == len(week.times), Ids()
     return {time: ids.new(time.period if distinct else "_".join(time)) for time in week.times}
+
+
+def resource_ids(school: School) -> dict[Who, str]:
+    """Teachers, the smallest classes and rooms share one list, in which no id may repeat."""
+
+    def compute() -> dict[Who, str]:
+        everyone = (
+            *(Who("teacher", name) for name in school.teacher),
+            *(Who("class", group.id) for group in school.classes if not group.parts),
+            *(Who("room", name) for name in school.room),
+        )
+        ids = Ids()
+        return {who: ids.new(who.id) for who in everyone}
+
+    return school.memo("xhstt resources", compute)
 
 
 class Ids:

@@ -28,6 +28,16 @@ class Slot(NamedTuple):
     resource: str | None
     role: str
     workload: int
+    type: str = ""
+
+
+class Opening(NamedTuple):
+    """An open slot, and the course that fills it."""
+
+    course: str
+    kind: str
+    candidates: tuple[str, ...]
+    workload: int
 
 
 class Instance:
@@ -54,15 +64,27 @@ class Instance:
             for name, resource in self.resources.items()
         }
 
+        self.of_type: dict[str, list[str]] = {name: [] for name in types}
+        for name, resource in self.resources.items():
+            for alike in referred(resource, "ResourceType", self.of_type):
+                alike.append(name)
+
         self.events = by_id(element.iterfind("Events/Event"))
         self.event_groups = grouped(
             element.iterfind("Events/EventGroups/*"), self.events, "Course", "EventGroups/*"
         )
         self.slots = {name: self._slots(event) for name, event in self.events.items()}
         self.workload: Counter[str | None] = Counter()
-        for slots in self.slots.values():
+        self.weighted: set[str | None] = set()
+        """Those for whom some event counts for another amount than its duration."""
+        for name, slots in self.slots.items():
             for slot in slots:
                 self.workload[slot.resource] += slot.workload
+                if slot.workload != number(self.events[name], "Duration"):
+                    self.weighted.add(slot.resource)
+        self.openings: dict[tuple[str, str], Opening] = {}
+        """By event and role. This and the next are filled in once the constraints are known."""
+        self.open_rooms: set[str] = set()
         self.preassigned = {
             name: time
             for name, event in self.events.items()
@@ -78,6 +100,7 @@ class Instance:
                 reference(slot, self.resources) if "Reference" in slot.attrib else None,
                 text(slot, "Role", ""),
                 number(slot, "Workload", workload),
+                next((reference(t, self.of_type) for t in slot.iterfind("ResourceType")), ""),
             )
             for slot in event.iterfind("Resources/Resource")
         ]

@@ -7,11 +7,20 @@ from xml.etree.ElementTree import Element
 from core.check.checker import check_timetable
 from core.errors import InputError
 from core.formats.faults import refusal
-from core.formats.xhstt.elements import INSTANCE_ID, number, parse, reference, referred, time_ids
+from core.formats.xhstt.elements import (
+    INSTANCE_ID,
+    number,
+    parse,
+    reference,
+    referred,
+    resource_ids,
+    time_ids,
+)
+from core.formats.xhstt.open_slots import helpers, roles_of
 from core.formats.xml_input import place
 from core.i18n import tr
 from core.rules.availability import KeptTo
-from core.school import Lesson, Remark, School, Time, Timetable
+from core.school import Course, Lesson, Remark, School, Time, Timetable
 from core.text import quoted
 
 
@@ -44,7 +53,7 @@ def timetable_of(
     solution: Element, school: School, lenient: bool, warnings: list[Remark]
 ) -> Timetable:
     times = {name: time for time, name in time_ids(school.week).items()}
-    preassigned = _preassigned(school)
+    preassigned, helping = _preassigned(school), helpers(school)
     lessons, durations, untimed = [], Counter[str](), Counter[str]()
 
     def object_to(cause: str, where: str) -> None:
@@ -54,20 +63,21 @@ def timetable_of(
 
     for piece in solution.iterfind("Events/Event"):
         try:
-            name = reference(piece, school.course)
+            name = reference(piece, school.offered)
             length = number(piece, "Duration", school.course[name].load, least=1)
             time = next(iter(referred(piece, "Time", times)), preassigned.get(name))
         except InputError as error:
             object_to(error.faults[0].cause, place(piece))
             continue
         durations[name] += length
+        courses = [school.course[name], *helping[name]]
         for cause in _faults(piece, school, length, time, preassigned.get(name)):
             object_to(cause, place(piece))
         if time:
-            lessons.append(Lesson(name, *time, length))
+            lessons += _filled(piece, Lesson(name, *time, length), courses, school, warnings)
         else:
             untimed[name] += 1
-    for name, course in school.taught.items():
+    for name, course in school.offered.items():
         if name not in durations and name in preassigned:
             lessons.append(Lesson(name, *preassigned[name], course.load))
         elif durations.get(name, course.load) != course.load:
@@ -85,10 +95,35 @@ def _faults(
         yield tr("The piece runs past the last time.")
     course = school.course[piece.attrib["Reference"]]
     present = {who.id for who in school.attending(course)}
-    named = {each.get("Reference") for each in piece.iterfind("Resources/Resource")}
-    # With open slots ignored, whoever fills them is ignored too.
-    if (preassigned and time != preassigned) or (named - present and not school.unsupported):
+    roleless = {
+        each.get("Reference")
+        for each in piece.iterfind("Resources/Resource")
+        if not each.findtext("Role")
+    }
+    if (preassigned and time != preassigned) or roleless - present:
         yield tr("The piece contradicts what its event has preassigned.")
+
+
+def _filled(
+    piece: Element, lesson: Lesson, courses: list[Course], school: School, warnings: list[Remark]
+) -> Iterator[Lesson]:
+    """The piece as a lesson of its event's course, and of each helper whose slot it fills."""
+    named = {
+        (each.findtext("Role") or "").strip(): each.get("Reference", "")
+        for each in piece.iterfind("Resources/Resource")
+    }
+    ours = school.memo("xhstt members", lambda: {v: k.id for k, v in resource_ids(school).items()})
+    for course in courses:
+        chosen = {kind: ours.get(named.pop(role, "")) for kind, role in roles_of(course)}
+        if course.id == lesson.course or any(chosen.values()):
+            variant = school.variant(course.id, [chosen.get("teacher") or ""]) or course
+            yield lesson._replace(course=variant.id, room=chosen.get("room"))
+    present = {who.id for who in school.attending(courses[0])}
+    for name in (name for name in named.values() if name not in present):
+        text = tr(
+            "{name} fills no slot that Folga chooses for, and was left out.", name=quoted(name)
+        )
+        warnings.append(Remark(place(piece), text))
 
 
 def _preassigned(school: School) -> dict[str, Time]:

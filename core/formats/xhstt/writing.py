@@ -1,28 +1,29 @@
 """A school, and its timetable, as an XHSTT archive."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from xml.etree.ElementTree import Element, indent, tostring
 
 from core.formats import Saving
-from core.formats.faults import Faults
-from core.formats.xhstt.elements import ARCHIVE, add, parse, refer, time_ids
+from core.formats.faults import Faults, refusal
+from core.formats.xhstt.elements import ARCHIVE, add, parse, refer, resource_ids, time_ids
 from core.formats.xhstt.instance import instance_in
+from core.formats.xhstt.open_slots import helpers, roles_of
 from core.formats.xhstt.reading import read
 from core.formats.xhstt.writing_instance import InstanceWriter, Price
 from core.formats.xhstt.writing_rules import InexpressibleError, Point, of_course, points
 from core.i18n import tr
 from core.rules.in_force import in_force
 from core.rules.load import Load
-from core.rules.view import View
-from core.school import Remark, School, Timetable, words
-from core.school.week import Time
+from core.rules.view import Placed, View
+from core.school import Course, Remark, School, Timetable, Who, words
 
 
 def write(school: School, saving: Saving) -> bytes:
     """The instance, as it came if the school is unchanged; and the timetable, if there is one."""
     root = Element(ARCHIVE)
     instance = _unchanged(school, saving.original)
+    helping = {} if instance is None else helpers(school)
     if instance is None:
         writer = InstanceWriter(school)
         writer.forbid_clashes()
@@ -36,7 +37,7 @@ def write(school: School, saving: Saving) -> bytes:
         for tag, text in (("Contributor", "Folga"), ("Date", ""), ("Description", "")):
             add(about, tag, text)
         solution = refer(group, "Solution", instance.get("Id", ""))
-        _add_pieces(add(solution, "Events"), school, saving.timetable)
+        _add_pieces(add(solution, "Events"), school, saving.timetable, helping)
     indent(root)
     return tostring(root, "utf-8", xml_declaration=True) + b"\n"  # type: ignore[no-any-return]
 
@@ -44,7 +45,12 @@ def write(school: School, saving: Saving) -> bytes:
 def _unchanged(school: School, original: bytes | None) -> Element | None:
     if original:
         was = read(original, [])
-        if replace(was, timetable=school.timetable, options=school.options) == school:
+        if (
+            replace(
+                was, timetable=school.timetable, options=school.options, versions=school.versions
+            )
+            == school
+        ):
             return instance_in(parse(original))
     return None
 
@@ -52,11 +58,13 @@ def _unchanged(school: School, original: bytes | None) -> Element | None:
 def _points(school: School, warnings: list[Remark]) -> Iterator[tuple[Price, Point]]:
     """A hard rule that XHSTT cannot say is refused; a wish is left out, with a warning."""
     faults = Faults()
-    for course in school.taught.values():
+    if school.week.weeks:
+        raise refusal(tr("XHSTT cannot say a cycle of weeks."))
+    for course in school.offered.values():
         yield from ((Price(point.kind), point) for point in of_course(course, school))
-        if course.rooms[1:] or any(school.room[room].sets for room in course.rooms):
+        if any(school.room[room].sets for room in course.rooms):
             name = words.course_name(school, course)
-            faults.add(tr("{course} has a choice of rooms.", course=name), course.id)
+            faults.add(tr("XHSTT cannot say the virtual room of {course}.", course=name), course.id)
     for rule in in_force(school):
         price = Price(rule.source, rule.hard, rule.weight, rule.curve)
         if isinstance(rule, Load):
@@ -74,22 +82,39 @@ def _points(school: School, warnings: list[Remark]) -> Iterator[tuple[Price, Poi
     faults.check()
     for source, _ in (*school.unsupported, *school.unsupported_wishes):
         warnings.append(Remark(source, tr("What Folga cannot model was left out.")))
+    if school.versions:
+        warnings.append(Remark(school.versions[0].name, tr("Earlier versions were left out.")))
     off = [course.id for course in school.courses if not course.on]
     if off := off + [rule.id for rule in school.rules if not rule.on]:
         warnings.append(Remark(off[0], tr("What is switched off was left out.")))
 
 
-def _add_pieces(events: Element, school: School, timetable: Timetable) -> None:
+def _add_pieces(
+    events: Element, school: School, timetable: Timetable, helping: Mapping[str, list[Course]]
+) -> None:
+    """The helpers in `helping` are no events of their own, but fill slots of another's pieces."""
     view, ids = View(school, timetable), time_ids(school.week)
-    for name, course in school.taught.items():
-        pieces: list[tuple[int, Time | None]] = [
-            (len(lesson.slots), school.week.times[lesson.slots.start])
-            for lesson in view.lessons([name])
-        ]
-        if (rest := course.load - sum(length for length, _ in pieces)) > 0:
-            pieces.append((rest, None))
-        for length, time in pieces:
+    merged = {helper.id for own in helping.values() for helper in own}
+    for name, course in ((n, c) for n, c in school.offered.items() if n not in merged):
+        lessons = view.lessons(school.variants(name))
+        others = view.lessons(v for each in helping.get(name, ()) for v in school.variants(each.id))
+        for lesson in lessons:
             piece = refer(events, "Event", name)
-            add(piece, "Duration", length)
-            if time:
-                refer(piece, "Time", ids[time])
+            add(piece, "Duration", len(lesson.slots))
+            refer(piece, "Time", ids[school.week.times[lesson.slots.start]])
+            together = (lesson, *(other for other in others if other.slots == lesson.slots))
+            if filled := [each for one in together for each in _assigned(school, one)]:
+                slots = add(piece, "Resources")
+                for role, resource in filled:
+                    add(refer(slots, "Resource", resource), "Role", role)
+        if (rest := course.load - sum(len(lesson.slots) for lesson in lessons)) > 0:
+            add(refer(events, "Event", name), "Duration", rest)
+
+
+def _assigned(school: School, lesson: Placed) -> Iterator[tuple[str, str]]:
+    variant, ids = school.course[lesson.course], resource_ids(school)
+    for kind, role in roles_of(school.course[variant.source]):
+        if kind == "teacher":
+            yield role, ids[Who("teacher", variant.teachers[-1])]
+        elif lesson.room:
+            yield role, ids[Who("room", lesson.room)]

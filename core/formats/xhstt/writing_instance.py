@@ -5,14 +5,31 @@ from collections.abc import Iterable
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from core.formats.xhstt.elements import INSTANCE_ID, MOST, Ids, add, named, refer, time_ids
-from core.formats.xhstt.writing_rules import Point
+from core.formats.xhstt.elements import (
+    INSTANCE_ID,
+    MOST,
+    Ids,
+    add,
+    named,
+    refer,
+    resource_ids,
+    time_ids,
+)
+from core.formats.xhstt.open_slots import roles_of
+from core.formats.xhstt.writing_rules import Point, events_of
 from core.logic.formula import MANY
 from core.school import School, Who
 from core.school.week import slots_in
 
-_ON_EVENTS = ("AssignTime", "SplitEvents", "DistributeSplitEvents", "PreferTimes")
-_ON_GROUPS = ("SpreadEvents", "LinkEvents")
+_ON_EVENTS = (
+    "AssignTime",
+    "SplitEvents",
+    "DistributeSplitEvents",
+    "PreferTimes",
+    "AssignResource",
+    "PreferResources",
+)
+_ON_GROUPS = ("SpreadEvents", "LinkEvents", "AvoidSplitAssignments")
 _TYPES = {"teacher": "Teacher", "class": "Class", "room": "Room"}
 
 
@@ -60,16 +77,17 @@ class InstanceWriter:
         school, types = self.school, add(self._resources, "ResourceTypes")
         for name in (*_TYPES.values(), "Group"):
             named(types, "ResourceType", name)
-        leaves = [group for group in school.classes if not group.parts]
-        members = [
-            *((Who("teacher", each.id), each.name) for each in school.teachers),
-            *((Who("class", each.id), each.name) for each in leaves),
-            *((Who("room", each.id), each.name) for each in school.rooms),
-        ]
-        self._resource = {who: self._new(_TYPES[who.kind], who.id, name) for who, name in members}
+        members = {"teacher": school.teacher, "class": school.school_class, "room": school.room}
+        self._resource = resource_ids(school)
+        for who, name in self._resource.items():
+            self._new(_TYPES[who.kind], name, members[who.kind][who.id].name)  # type: ignore[index]
+        open_rooms = {
+            Who("room", room) for course in school.offered.values() for room in course.rooms
+        }
         self._resource_of = {
-            tuple(school.in_order(courses)): self._resource[who]
+            events_of(courses, school): self._resource[who]
             for who, courses in reversed(school.courses_of.items())
+            if who not in open_rooms
         }
 
     def _add_events(self) -> None:
@@ -78,7 +96,7 @@ class InstanceWriter:
         self._group_of: dict[tuple[str, ...], str] = {}
         subjects: dict[str, str] = {}
         self._event: dict[str, Element] = {}
-        for name, course in school.taught.items():
+        for name, course in school.offered.items():
             event = self._event[name] = named(self._events, "Event", name)
             add(event, "Duration", course.load)
             if course.subject:
@@ -87,8 +105,12 @@ class InstanceWriter:
                     named(self._event_groups, "Course", subjects[course.subject], course.subject)
                 refer(event, "Course", subjects[course.subject])
             slots = add(event, "Resources")
-            for who in (*school.attending(course), *(Who("room", room) for room in course.rooms)):
+            for who in school.attending(course):
                 refer(slots, "Resource", self._resource[who])
+            for kind, role in roles_of(course):
+                slot = add(slots, "Resource")
+                add(slot, "Role", role)
+                refer(slot, "ResourceType", _TYPES[kind])
             add(event, "EventGroups")
 
     def forbid_clashes(self) -> None:
@@ -106,6 +128,12 @@ class InstanceWriter:
         for (price, point), points in alike.items():
             constraint = self._constraint(point.kind, price)
             self._apply(constraint[-1], points)
+            if point.kind == "PreferResources":
+                preferred = add(constraint, "Resources")
+                for who in point.resources:
+                    refer(preferred, "Resource", self._resource[who])
+            if point.role:
+                add(constraint, "Role", point.role)
             if point.windows or point.kind.endswith("Times"):
                 groups = add(constraint, "TimeGroups")
                 for n, window in enumerate(point.windows):
@@ -160,6 +188,8 @@ class InstanceWriter:
 
     def _resource_for(self, point: Point) -> str:
         """A resource that is in exactly these events, or that has exactly this workload."""
+        if point.resources:
+            return self._resource[point.resources[0]]
         if point.workload is not None:
             name = self._new("Group", "Workload")
             for event in list(self._event.values())[:1]:

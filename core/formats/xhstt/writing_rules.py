@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from core.formats.xhstt.open_slots import roles_of
 from core.logic.formula import MANY
 from core.rules import Rule
 from core.rules.availability import KeptTo
@@ -24,10 +25,12 @@ from core.rules.bounds import (
 from core.rules.daily import GapRule, with_excuses
 from core.rules.in_force import hard_rules
 from core.rules.pieces import LessonCount, Placed, Split
+from core.rules.rooms import RoomClosed
 from core.rules.separation import Separation
+from core.rules.staffing import SameTeacher
 from core.rules.tally import Tally
 from core.rules.windows import IdlePeriods, WindowLoad
-from core.school import Course, School
+from core.school import Course, School, Who
 from core.school.week import slots_in, span
 
 Numbers = tuple[tuple[str, int], ...]
@@ -44,6 +47,9 @@ class Point(NamedTuple):
     limits: tuple[Numbers, ...] = ()
     """For each time group, where it has limits of its own."""
     workload: int | None = None
+    role: str = ""
+    resources: tuple[Who, ...] = ()
+    """Those preferred for the role; without a role, the one to whom the constraint applies."""
 
 
 class InexpressibleError(Exception):
@@ -54,12 +60,45 @@ def points(rule: Rule, school: School) -> list[Point]:
     found = list(_by_kind(rule, school))
     if len(found) > 1 and not rule.hard and rule.curve != "linear":
         raise InexpressibleError
+    # Only a teacher stands for the lessons that they may be given.
+    own = school.memo(
+        "xhstt teachers",
+        lambda: {
+            events_of(c, school) for who, c in school.courses_of.items() if who.kind == "teacher"
+        },
+    )
+    for point in found:
+        of_resource = point.kind.startswith(("Avoid", "Limit", "Cluster"))
+        chosen = any(name not in school.offered for name in point.courses)
+        if chosen and not (of_resource and point.courses in own):
+            raise InexpressibleError
     return found
 
 
+def events_of(courses: Courses, school: School) -> tuple[str, ...]:
+    """The courses in order. One whose variants are all among them stands for those."""
+    return tuple(
+        name
+        for source, variants in school.by_source(courses).items()
+        for name in ([source] if variants == school.variants(source) else sorted(variants))
+    )
+
+
 def of_course(course: Course, school: School) -> Iterator[Point]:
-    """What holds of a course whatever the rules are: its lengths, its shift and the day's end."""
+    """What holds of a course whatever the rules are: choices, lengths, shift and the day's end."""
     week, event = school.week, (course.id,)
+    for kind, role in roles_of(course):
+        teachers = (Who("teacher", name) for name in school.candidates(course))
+        rooms = (Who("room", name) for name in course.rooms if school.seats(name, course))
+        yield Point("AssignResource", event, role=role)
+        yield Point(
+            "PreferResources",
+            event,
+            role=role,
+            resources=tuple(teachers if kind == "teacher" else rooms),
+        )
+        if kind == "teacher":
+            yield Point("AvoidSplitAssignments", event, role=role)
     if course.lengths and course.load > 1:
         for length, n in Counter(course.lengths).items():
             yield Point("DistributeSplitEvents", event, (("Duration", length), *_range(n, n)))
@@ -71,7 +110,7 @@ def of_course(course: Course, school: School) -> Iterator[Point]:
 
 
 def _by_kind(rule: Rule, school: School) -> Iterator[Point]:
-    week, events = school.week, school.in_order(rule.scope.match(school))
+    week, events = school.week, events_of(rule.scope.match(school), school)
     match rule:
         case Split():
             numbers = _cut(rule.least, at_most(rule.most), rule.shortest, at_most(rule.longest))
@@ -87,8 +126,19 @@ def _by_kind(rule: Rule, school: School) -> Iterator[Point]:
             yield from (Point("PreferTimes", (name,), numbers, windows) for name in events)
         case Separation(first=(first,), then=(then,)):
             most = () if rule.most is None else (("MaxSeparation", rule.most),)
-            if {first, then} <= school.taught.keys():
+            if {first, then} <= school.offered.keys():
                 yield Point("OrderEvents", (first, then), (("MinSeparation", rule.least), *most))
+        case SameTeacher():
+            chosen = (school.course[name] for name in events if name in school.choices)
+            roles = {course.id: dict(roles_of(course))["teacher"] for course in chosen}
+            if len(set(roles.values())) > 1 or not school.offered.keys() >= set(events):
+                raise InexpressibleError
+            for role in set(roles.values()):
+                yield Point("AvoidSplitAssignments", tuple(roles), role=role)
+        case RoomClosed() if not any(room.sets for room in school.rooms):
+            for room in rule.rooms:
+                closed = (week.mask(rule.times),)
+                yield Point("AvoidUnavailableTimes", (), (), closed, resources=(Who("room", room),))
         case Tally():
             numbers = _range(rule.least, at_most(rule.most))
             yield Point("LimitWorkload", (), numbers, workload=rule.amount)
@@ -96,7 +146,7 @@ def _by_kind(rule: Rule, school: School) -> Iterator[Point]:
             kind = "LimitIdleTimes" if isinstance(rule, IdlePeriods) else "LimitBusyTimes"
             numbers = _range(rule.least, at_most(rule.most))
             for courses in rule.scope.groups(school):
-                yield Point(kind, _named(courses, school), numbers, rule.masks(school))
+                yield Point(kind, events_of(courses, school), numbers, rule.masks(school))
         case GapRule():
             yield from _gaps(rule, school)
         case _:
@@ -105,7 +155,7 @@ def _by_kind(rule: Rule, school: School) -> Iterator[Point]:
 
 
 def _by_bound(bound: Bound, rule: Rule, school: School) -> list[Point]:
-    week, courses = school.week, _named(bound.courses, school)
+    week, courses = school.week, events_of(bound.courses, school)
     joined = len(courses) == 1 and school.course[courses[0]].joined
     match bound:
         case Busy(_, times, 0, 0) if len(rule.bounds(school)) == 1:
@@ -164,7 +214,7 @@ def _gaps(rule: GapRule, school: School) -> Iterator[Point]:
         if any(day != span(next(slots_in(day)), day.bit_count()) for day in days):
             raise InexpressibleError
         for windows in [(day,) for day in days] if daily and most else [days]:
-            yield Point("LimitIdleTimes", _named(courses, school), _range(0, most), windows)
+            yield Point("LimitIdleTimes", events_of(courses, school), _range(0, most), windows)
 
 
 def _free_day(bound: FreeDay, school: School) -> Point:
@@ -187,11 +237,7 @@ def _free_day(bound: FreeDay, school: School) -> Point:
     most = len(windows) - 1 - len(free)
     if most < 0 or free[1:] or any(other.options != bound.options for other in free):
         raise InexpressibleError
-    return Point("ClusterBusyTimes", _named(bound.courses, school), _range(0, most), windows)
-
-
-def _named(courses: Courses, school: School) -> tuple[str, ...]:
-    return tuple(school.in_order(courses))
+    return Point("ClusterBusyTimes", events_of(bound.courses, school), _range(0, most), windows)
 
 
 def _range(least: int, most: int) -> Numbers:

@@ -154,8 +154,12 @@ def test_a_fault_names_its_line(old, new, cause, saved):
         read_school(saved(archive(ASSIGN).replace(old, new)))
 
 
-def test_an_open_slot_and_an_unknown_constraint_are_unsupported(saved):
+def test_a_slot_that_nothing_can_fill_and_an_unknown_constraint_are_unsupported(saved):
     text = archive(ASSIGN + constraint("Moon", "", "Soft") + constraint("Moon", "", "Hard", True))
+    fill = constraint(
+        "AssignResource", tags(AppliesTo=refs("Event", ["E2"]), Role="Teacher"), "Fill", True
+    )
+    text = text.replace("</Constraints>", f"{fill}</Constraints>")
     path = saved(text.replace('<Resource Reference="Bia">', "<Resource>"))
     with pytest.raises(UnsupportedError) as raised:
         read_school(path)

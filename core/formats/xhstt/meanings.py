@@ -3,71 +3,20 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
-from xml.etree.ElementTree import Element
 
-from core.formats.xhstt.elements import number, reference, referred, text
-from core.formats.xhstt.instance import Instance
-from core.rules import Rule, Scope
+from core.formats.xhstt import staffing
+from core.formats.xhstt.constraint import Constraint, PartialRule
+from core.formats.xhstt.elements import number, reference, text
+from core.rules import Scope
 from core.rules.availability import KeptTo, Unavailable
 from core.rules.daily import DailyLimit
 from core.rules.days_off import WorkingDays
 from core.rules.pieces import LessonCount, Placed, Split
+from core.rules.rooms import RoomClosed
 from core.rules.separation import Separation
 from core.rules.sharing import Capacity, Joint
 from core.rules.spread import DaysApart
-from core.rules.tally import Tally
 from core.rules.windows import BusyWindows, IdlePeriods, WindowLoad, WindowStarts
-from core.school import Times
-
-PartialRule = Callable[..., Rule]
-"""A rule that still lacks its id and its price."""
-
-
-class Constraint:
-    """`hard` if it may never be missed; with `apart`, each time group is priced by itself."""
-
-    def __init__(self, instance: Instance, element: Element, hard: bool, apart: bool) -> None:
-        self.instance, self.element, self.hard, self.apart = instance, element, hard, apart
-        self.week = instance.week
-
-    def events(self) -> list[str]:
-        named = self.element.iterfind("AppliesTo/Events/Event")
-        grouped = (name for group in self.event_groups() for name in group)
-        return [*grouped, *(reference(event, self.instance.events) for event in named)]
-
-    def event_groups(self) -> list[list[str]]:
-        return referred(self.element, "AppliesTo/EventGroups/*", self.instance.event_groups)
-
-    def resources(self) -> list[str]:
-        groups = referred(self.element, "AppliesTo/ResourceGroups/*", self.instance.resource_groups)
-        named = self.element.iterfind("AppliesTo/Resources/Resource")
-        grouped = (name for group in groups for name in group)
-        return [*grouped, *(reference(each, self.instance.resources) for each in named)]
-
-    def windows(self) -> tuple[Times, ...]:
-        return tuple(referred(self.element, "TimeGroups/*", self.instance.time_groups))
-
-    def times(self) -> Times:
-        named = referred(self.element, "Times/Time", self.instance.times)
-        return self.week.in_order(sum(self.windows(), tuple(named)))
-
-    def daily(self, windows: tuple[Times, ...]) -> bool:
-        return sorted(map(self.week.mask, windows)) == list(self.week.day_masks)
-
-    def limits(self) -> dict[str, Any]:
-        return {"least": number(self.element, "Minimum"), "most": number(self.element, "Maximum")}
-
-    def for_resources(self, kind: type[Rule], **fields: Any) -> Iterator[PartialRule]:
-        return (partial(kind, scope=self.scope(name), **fields) for name in self.resources())
-
-    def scope(self, resource: str) -> Scope:
-        kind = self.instance.kind[resource]
-        if kind == "room":
-            return Scope(resources=(resource,))
-        return Scope(teachers=(resource,)) if kind == "teacher" else Scope(classes=(resource,))
-
-    def may_be_left_out(self, event: str) -> bool:
-        return self.instance.courses[event].priority == "wish"
 
 
 def _split_events(c: Constraint) -> Iterator[PartialRule]:
@@ -140,7 +89,12 @@ def _avoid_clashes(c: Constraint) -> Iterator[PartialRule]:
 
 
 def _avoid_unavailable_times(c: Constraint) -> Iterator[PartialRule]:
-    return c.for_resources(Unavailable, times=c.times())
+    times = c.times()
+    for name in c.resources():
+        if name in c.instance.open_rooms:
+            yield partial(RoomClosed, rooms=(name,), times=times)
+        else:
+            yield partial(Unavailable, scope=c.scope(name), times=times)
 
 
 def _limit_idle_times(c: Constraint) -> Iterator[PartialRule]:
@@ -162,26 +116,6 @@ def _limit_busy_times(c: Constraint) -> Iterator[PartialRule]:
             yield from c.for_resources(WindowLoad, windows=windows, **limits)
 
 
-def _limit_workload(c: Constraint) -> Iterator[PartialRule]:
-    for name in c.resources():
-        yield partial(Tally, scope=c.scope(name), amount=c.instance.workload[name], **c.limits())
-
-
-def _avoid_split_assignments(c: Constraint) -> Iterator[PartialRule]:
-    role = text(c.element, "Role")
-    for events in filter(None, c.event_groups()):
-        slots = (slot for event in events for slot in c.instance.slots[event])
-        staff = {slot.resource for slot in slots if slot.role == role} - {None}
-        scope = Scope(courses=tuple(events))
-        yield partial(Tally, scope=scope, of="staff", amount=len(staff), most=1)
-
-
-def _no_rule(c: Constraint) -> Iterator[PartialRule]:
-    """Only an open slot has a resource to choose."""
-    c.events()
-    return iter(())
-
-
 def _assign_time(c: Constraint) -> Iterator[PartialRule]:
     """Where the reader could not make it the course's load."""
     for event in c.events():
@@ -191,13 +125,13 @@ def _assign_time(c: Constraint) -> Iterator[PartialRule]:
 
 
 MEANINGS: dict[str, Callable[[Constraint], Iterator[PartialRule]]] = {
-    "AssignResourceConstraint": _no_rule,
+    "AssignResourceConstraint": staffing.assign_resource,
     "AssignTimeConstraint": _assign_time,
     "SplitEventsConstraint": _split_events,
     "DistributeSplitEventsConstraint": _distribute_split_events,
-    "PreferResourcesConstraint": _no_rule,
+    "PreferResourcesConstraint": staffing.prefer_resources,
     "PreferTimesConstraint": _prefer_times,
-    "AvoidSplitAssignmentsConstraint": _avoid_split_assignments,
+    "AvoidSplitAssignmentsConstraint": staffing.avoid_split_assignments,
     "SpreadEventsConstraint": _spread_events,
     "LinkEventsConstraint": _link_events,
     "OrderEventsConstraint": _order_events,
@@ -206,5 +140,5 @@ MEANINGS: dict[str, Callable[[Constraint], Iterator[PartialRule]]] = {
     "LimitIdleTimesConstraint": _limit_idle_times,
     "ClusterBusyTimesConstraint": _cluster_busy_times,
     "LimitBusyTimesConstraint": _limit_busy_times,
-    "LimitWorkloadConstraint": _limit_workload,
+    "LimitWorkloadConstraint": staffing.limit_workload,
 }
