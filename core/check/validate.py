@@ -138,9 +138,7 @@ def _size(school: School) -> Iterator[str]:
 def _variants(course: Course, school: School) -> int:
     """How many courses this one stands for, counted before any is made."""
     weeks = len(school.weeks_of(course)) if course.cycle != "every" else 1
-    if not course.is_open:
-        return weeks
-    return weeks * len(course.candidates or school.qualified.get(course.subject, ()))
+    return weeks * (len(school.eligible(course)) if course.is_open else 1)
 
 
 def _duplicates(school: School) -> Iterator[Problem]:

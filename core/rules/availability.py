@@ -82,6 +82,7 @@ class KeptTo(Rule):
     length: int | None = param(
         "optional number", later("Only starts of lessons of this length"), None, minimum=1
     )
+    once: bool = param("flag", later("A misplaced start counts once, however long"), False)
 
     def problem(self, school: School) -> str | None:
         if self.length and not self.starts:
@@ -101,9 +102,9 @@ class KeptTo(Rule):
         courses = self.scope.match(school)
         others = school.week.whole & ~school.week.mask(self.times)
         if self.length:
-            yield Starts(courses, others, 0, 0, self.length, self.length, weighed=True)
+            yield Starts(courses, others, 0, 0, self.length, self.length, weighed=not self.once)
         elif self.starts:
-            yield Starts(courses, others, 0, 0, weighed=True)
+            yield Starts(courses, others, 0, 0, weighed=not self.once)
         else:
             yield AtOnce(courses, others, 0)
 
@@ -113,7 +114,7 @@ class KeptTo(Rule):
         if not self.starts:
             return sum(slot not in allowed for slots in lessons for slot in slots)
         stray = [len(slots) for slots in lessons if slots.start not in allowed]
-        return sum(length for length in stray if self.length in (None, length))
+        return sum(1 if self.once else length for length in stray if self.length in (None, length))
 
     def ladder(self, school: School) -> Iterable[Step]:
         week = school.week

@@ -47,11 +47,11 @@ def entry_of(school: School, single: Rule) -> Rule | None:
     """The entry of `school.rules` that a single rule comes from. A load has none."""
     if isinstance(single, Load):
         return None
-    entry: Rule
-    for entry in school.rules:
+    entries: tuple[Rule, ...] = school.rules
+    for entry in entries:
         if entry.id == single.id:
             return entry
-    for entry in school.rules:
+    for entry in entries:
         if entry.scope.each and any(rule.id == single.id for rule in singles(entry, school)):
             return entry
     return None

@@ -1,6 +1,7 @@
 """How a course's lessons are grouped, and spread over the week."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 
 from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
@@ -135,7 +136,15 @@ class DaysApart(Rule):
         return tr("{who} has its lessons at least {n} days apart", who=who, n=self.least)
 
     def _stretches(self, days: int) -> list[set[int]]:
-        """The stretches of `least` days, none of which may hold two lessons."""
+        """The stretches of `least` days, none of which may hold two lessons.
+
+        For a wish they run off both ends, so that two lessons cost the same anywhere in the week.
+        """
+        if not (self.hard or self.wrap):
+            return [
+                set(range(max(0, n), min(days, n + self.least)))
+                for n in range(1 - self.least, days)
+            ]
         if self.least >= days:
             return [set(range(days))]
         firsts = range(days if self.wrap else days - self.least + 1)
@@ -151,6 +160,8 @@ class DaysApart(Rule):
         if self.least == 1:
             return len(days) - len(set(days))
         count = len(view.week.days)
+        if not (self.hard or self.wrap):
+            return sum(max(0, self.least - (then - day)) for day, then in pairwise(days))
         firsts = (
             range(count)
             if self.wrap and self.least < count

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable
 from dataclasses import fields, replace
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar, cast
@@ -203,8 +203,13 @@ class School:
 
     def candidates(self, course: Course) -> tuple[str, ...]:
         """Those among whom the teacher of an open course is chosen."""
-        names = course.candidates or self.qualified.get(course.subject, ())
-        return tuple(name for name in names if name not in course.teachers)
+        return tuple(name for name in self.eligible(course) if name not in course.teachers)
+
+    def eligible(self, course: Course) -> Collection[str]:
+        """Its own candidates, or those qualified for its subject; with no subject, anyone."""
+        if course.candidates or course.subject:
+            return course.candidates or self.qualified.get(course.subject, ())
+        return self.teacher
 
     def weeks_of(self, course: Course) -> tuple[str, ...]:
         """The weeks in which each lesson of a taught course is held. A lone week is called ""."""

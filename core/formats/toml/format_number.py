@@ -14,15 +14,16 @@ _KINDS_OF_FORMAT_1 = """
 
 
 def format_of(school: School) -> int:
-    week, old = school.week, set(_KINDS_OF_FORMAT_1.split())
+    week, kinds = school.week, set(_KINDS_OF_FORMAT_1.split())
     rules: list[Rule] = [*school.rules, *(each.rule for each in school.concessions)]
     new = (
-        school.versions
-        or week.weeks
-        or week.halves
-        or week.terms > 1
+        any((school.versions, week.weeks, week.halves, week.terms > 1))
         or any(course.is_open or course.cycle != "every" for course in school.courses)
-        or any(rule.request or rule.kind not in old for rule in rules)
-        or any(getattr(rule, "per", "") not in ("", "day", "week", "period") for rule in rules)
+        or any(rule.kind not in kinds or _has_a_new_value(rule) for rule in rules)
     )
     return 2 if new else 1
+
+
+def _has_a_new_value(rule: Rule) -> bool:
+    per_real_day = getattr(rule, "per", "day") not in ("day", "week", "period")
+    return rule.request or per_real_day or getattr(rule, "once", False)

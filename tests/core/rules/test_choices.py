@@ -123,6 +123,7 @@ def test_open_courses_go_to_teachers_within_their_loads():
     assert solved(courses, each_one)
     assert solved(courses, each_one + ', { kind = "same_teacher" }') == []
     assert solved(courses.replace('"Maths"', '"Art"')) == []
+    assert solved(courses.replace('"Maths"', '""'), each_one)
 
 
 def test_the_checker_wants_one_teacher_and_one_week():

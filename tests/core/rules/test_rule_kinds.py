@@ -19,6 +19,7 @@ from core.rules.in_force import hard_rules, in_force
 from core.rules.load import Load
 from core.rules.rule import params
 from core.rules.view import View
+from core.school import Priority
 from core.search.effort import Effort
 from core.search.sat.solver import Sat
 from core.search.timetable import Status, search
@@ -145,6 +146,20 @@ def test_an_empty_list_is_refused_or_understood(kind):
                     assert all(rule.change_text(s.rule, emptied) for s in rule.ladder(emptied))
                 found = search(emptied, hard_rules(emptied), Effort(jobs=1))
                 assert (found.status is Status.FEASIBLE) == possible(emptied), emptied
+
+
+def test_a_wish_for_days_apart_costs_what_two_lessons_lack():
+    costs = set()
+    for school in schools("days_apart", 30):
+        school = school.with_rules(replace(r, priority=Priority.WISH) for r in school.rules)
+        for timetable in some_timetables(random.Random(0), school, 10):
+            view = View(school, timetable)
+            for rule in own_rules(school):
+                firsts = [lesson.slots.start for lesson in view.lessons(rule.scope.match(school))]
+                crowds = (sum(b.times >> slot & 1 for slot in firsts) for b in rule.bounds(school))
+                assert sum(max(0, n - 1) for n in crowds) == rule.violation(view)
+                costs.add(rule.violation(view))
+    assert {0, 1, 2} <= costs
 
 
 def test_an_extra_day_off_is_another_day():
