@@ -5,7 +5,8 @@ from dataclasses import fields as fields_of
 from dataclasses import replace
 from typing import Any
 
-from core.edit.editing import LISTS, new_rule_id, put
+from core.check.validate import rule_problems
+from core.edit.editing import LISTS, new_rule_id
 from core.i18n import later, tr, trn
 from core.rules import KINDS, Param, Rule, Scope
 from core.rules.rule import params
@@ -13,7 +14,7 @@ from core.school import School, words
 from core.text import fold
 from tui.forms import fields
 from tui.forms.fields import Choice, Field, Periods, Several, Typed, Values, refusal
-from tui.forms.form import form, sound, touched
+from tui.forms.form import form, touched
 from tui.forms.names import options, priority_field, several
 from tui.widgets.dialog import Dialog
 
@@ -60,7 +61,9 @@ def rule_form(school: School, rules: Sequence[Rule]) -> Dialog:
         return [_changed(school, each, touched(shown, values)) for each in rules]
 
     def build(values: Values) -> list[Rule]:
-        sound(put(school, "rule", new := changed(values)))
+        new = changed(values)
+        for cause in (cause for each in new for cause in rule_problems(each, school)):
+            raise refusal(cause)
         return new
 
     title = tr(rule.title) if alone else trn("{n} rule", "{n} rules", len(rules))

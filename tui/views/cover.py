@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from core.check.cover import covers
 from core.check.hand_moves import lessons_at
-from core.i18n import tr
+from core.i18n import and_list, tr
 from core.school import School, Who, words
 from tui.forms.names import options
 from tui.widgets.dialog import notice
@@ -25,10 +25,10 @@ def _lines(school: School, teacher: str, day: str) -> Iterable[Paragraph]:
     week = lessons_at(school).get(Who("teacher", teacher), {})
     for time in (time for time in school.week.times if time.day == day):
         for lesson in week.get(time, ()):
-            yield (
-                f"{time.period} · {words.course_name(school, school.course[lesson.course])}",
-                "bold",
-            )
+            course = school.course[lesson.course]
+            weeks = tr("week {name}", name=and_list(course.weeks)) if course.weeks else ""
+            facts = time.period, words.course_name(school, course), weeks
+            yield " · ".join(filter(None, facts)), "bold"
             free = covers(school, lesson, time)
             groups: dict[str, list[str]] = {}
             for each in free:

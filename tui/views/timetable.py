@@ -39,6 +39,8 @@ class Held:
 
 
 class Board(Sheet):
+    context = ("board", "moving")
+
     def __init__(self, session: Session) -> None:
         super().__init__(self._shown)
         self.session = session
@@ -50,8 +52,7 @@ class Board(Sheet):
     def contexts(self) -> tuple[str, ...]:
         if self.held:
             return ("holding", "moving")
-        own = ("nearest",) * bool(self.nearest) + ("board",)
-        return (*own, *(name for name in super().contexts() if name != "preview"))
+        return ("nearest",) * bool(self.nearest) + super().contexts()
 
     @property
     def nearest(self) -> jobs.Nearest | None:
