@@ -1,6 +1,9 @@
 """The one XML parser: any usual encoding, line numbers, no entities, and bounded size."""
 
 import re
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
 from xml.etree import ElementTree
 from xml.parsers import expat
 
@@ -13,6 +16,7 @@ from core.formats.files import decode
 from core.i18n import tr
 from core.text import quoted
 
+T = TypeVar("T")
 MOST_DEPTH = 40
 MOST_ELEMENTS = 1_000_000
 MOST_ATTRIBUTES = 1_000_000
@@ -49,6 +53,21 @@ def root_name(data: bytes) -> str:
     start = _COMMENT.sub(b"", data[:100_000].replace(b"\0", b""))
     found = re.search(rb"<([A-Za-z]\w*)", start)
     return found[1].decode() if found else ""
+
+
+def read_xml(data: bytes, root: str, make: Callable[[ElementTree.Element], T]) -> T:
+    """What `make` makes of the document. Keeping lines takes four times as long and only a fault
+    needs them, so `make` is first tried without, and run again if it refuses."""
+    text = xml_text(data).lstrip()
+    small = text.count("<") < MOST_ELEMENTS and text.count("=") < MOST_ATTRIBUTES
+    if small and "<!DOCTYPE" not in text and "xmlns" not in text:  # No DOCTYPE, so no entities.
+        with suppress(ElementTree.ParseError, InputError):
+            level = [found := ElementTree.fromstring(text)]
+            for _ in range(MOST_DEPTH):
+                level = [child for element in level for child in element]
+            if found.tag == root and not level:
+                return make(found)
+    return make(parse_xml(data, root))
 
 
 def parse_xml(data: bytes, *roots: str, encoding: str = "") -> ElementTree.Element:

@@ -10,7 +10,7 @@ from core.formats.xhstt.instance import Instance
 from core.rules import Rule, Scope
 from core.school import Times
 
-PartialRule = partial[Rule]
+PartialRule = partial[Any]
 """A rule that still lacks its id and its price."""
 
 

@@ -54,7 +54,7 @@ def timetable_of(
 ) -> Timetable:
     times = {name: time for time, name in time_ids(school.week).items()}
     preassigned, helping = _preassigned(school), helpers(school)
-    lessons, durations, untimed = [], Counter[str](), Counter[str]()
+    lessons, durations, untimed = list[Lesson](), Counter[str](), Counter[str]()
 
     def object_to(cause: str, where: str) -> None:
         if not lenient:
