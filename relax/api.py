@@ -14,7 +14,7 @@ from core.formats import read_school, read_timetable, write_school, write_timeta
 from core.i18n import set_language, tr
 from core.reports.writing import Request, Written, write_report
 from core.rules import Rule
-from core.school import Lesson, Remark, School, Timetable
+from core.school import Lesson, Remark, School, Timetable, Version
 from core.search.effort import Effort
 from core.search.process import OutOfMemoryError, SolverDiedError, stream
 from core.search.timetable import Status
@@ -27,11 +27,14 @@ from relax.review.critique import Critique, critique
 from relax.review.report_data import report_data
 from relax.review.usual_rules import UsualRule, usual_rules
 from relax.solving import solve as solving
+from relax.year.comparing import Comparison, compare
+from relax.year.versions import keep as keep_version
 
 __all__ = [
     "Answer",
     "Change",
     "Check",
+    "Comparison",
     "Conflict",
     "Critique",
     "InputError",
@@ -45,11 +48,14 @@ __all__ = [
     "Status",
     "Timetable",
     "UsualRule",
+    "Version",
     "Written",
     "apply_repair",
     "check_timetable",
+    "compare",
     "critique",
     "explain",
+    "keep_version",
     "read_school",
     "read_timetable",
     "relax",

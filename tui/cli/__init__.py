@@ -32,8 +32,11 @@ def _own_process(started: float) -> int:
     from tui.cli.dispatch import dispatch
 
     try:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        return dispatch(sys.argv[1:], started)
+        return dispatch(
+            sys.argv[1:],
+            started,
+            loaded=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+        )
     finally:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         gc.freeze()  # Collecting a large school on the way out only delays the exit.

@@ -7,14 +7,9 @@ from typing import Any, NoReturn
 
 from core.errors import Fault, InputError, did_you_mean
 from core.i18n import LANGUAGES, later, set_language, system_language, tr
-from tui.cli import file_commands, flags, relax_command, search_commands, year_commands
+from tui.cli import flags
+from tui.cli.commands import COMMANDS, load
 
-COMMANDS = (
-    search_commands.COMMANDS
-    | relax_command.COMMANDS
-    | file_commands.COMMANDS
-    | year_commands.COMMANDS
-)
 _SHELLS = ("bash", "zsh", "fish", "powershell")
 
 # argparse's own sentences, which it looks up through its `_`.
@@ -82,7 +77,7 @@ def _refuse_command(parser: _Parser, word: str) -> None:
 
 
 def _main_parser() -> _Parser:
-    listed = "".join(f"\n  {name:10}{tr(command.summary)}" for name, command in COMMANDS.items())
+    listed = "".join(f"\n  {name:10}{tr(summary)}" for name, (_, summary) in COMMANDS.items())
     parser = _Parser(
         prog="folga",
         usage=tr("folga [SCHOOL]\n       folga COMMAND ... (each has its own --help)"),
@@ -106,8 +101,8 @@ def _main_parser() -> _Parser:
 
 
 def _command_parser(name: str) -> _Parser:
-    parser = _Parser(prog=f"folga {name}", description=tr(COMMANDS[name].summary))
-    COMMANDS[name].add_flags(parser)
+    parser = _Parser(prog=f"folga {name}", description=tr(COMMANDS[name][1]))
+    load(name).add_flags(parser)
     return parser
 
 
@@ -128,15 +123,17 @@ def complete() -> None:
     import argcomplete
 
     set_language(system_language())
-    parser = _Parser(prog="folga")
-    commands = parser.add_subparsers()
-    for name, command in COMMANDS.items():
-        command_parser = commands.add_parser(name, help=tr(command.summary))
-        command.add_flags(command_parser)
-        _common(command_parser)
-    after_folga = os.environ["COMP_LINE"][: int(os.environ["COMP_POINT"])].split()[1:]
-    is_file = after_folga and not any(name.startswith(after_folga[0]) for name in COMMANDS)
-    if is_file:
+    typed = os.environ["COMP_LINE"][: int(os.environ["COMP_POINT"])].split()[1:]
+    possible = [name for name in COMMANDS if not typed or name.startswith(typed[0])]
+    if possible:
+        parser = _Parser(prog="folga")
+        commands = parser.add_subparsers()
+        for name in possible:
+            command = commands.add_parser(name, help=tr(COMMANDS[name][1]))
+            if name in typed:
+                load(name).add_flags(command)
+                _common(command)
+    else:
         parser = _main_parser()
         _common(parser)
     argcomplete.autocomplete(parser, always_complete_options=False)

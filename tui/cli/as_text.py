@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from core.formats.faults import Caveat, Summary
 from core.i18n import and_list, tr, trn
+from core.reports.document import Table
 from core.school import Remark, School, Timetable, words
 from core.search.timetable import Status
 from relax.answers import Answer
@@ -151,12 +152,13 @@ def _cost(page: Page, school: School, answer: Answer, optimised: bool) -> None:
 
 def _grids(page: Page, school: School, timetable: Timetable) -> None:
     from core.reports.attendance import Attendance
-    from core.reports.grids import week_grid
-    from core.reports.timetable_sheets import without_class
+    from core.reports.timetable_sheets import personal, without_class
 
     attendance = Attendance(school, timetable)
-    for who in attendance.everyone("class"):
-        page.table(words.label(school, who), week_grid(attendance, who))
+    for sheet in personal(attendance, attendance.everyone("class")):
+        for table in sheet.blocks:
+            if isinstance(table, Table):
+                page.table(sheet.title, table)
     if (table := without_class(attendance)).rows:
         page.table(tr("Lessons without a class"), table)
 

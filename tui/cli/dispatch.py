@@ -3,24 +3,25 @@
 import os
 import sys
 from argparse import Namespace
+from collections.abc import Callable
 
 from core.errors import Fault, InputError
 from core.i18n import tr
-from relax.answers import Answer
 from tui.cli import streams
-from tui.cli.arguments import COMMANDS, Finished, complete, parse
-from tui.cli.outcome import Exit, Outcome
-from tui.cli.run import OutOfTimeError, Run
+from tui.cli.arguments import Finished, complete, parse
+from tui.cli.commands import load
 
 _BAD_INPUT = 2
 
 
-def dispatch(words: list[str], started: float) -> int:
+def dispatch(words: list[str], started: float, loaded: Callable[[], object] = lambda: None) -> int:
+    """`loaded` is called once the command's code is, and before it does anything."""
     if "_ARGCOMPLETE" in os.environ:
         complete()
     streams.prepare()
     try:
         options = parse(words)
+        loaded()
         return _command(options, started) if options.command else _interactive(options)
     except Finished as finished:
         streams.write(sys.stdout, finished.text)
@@ -42,14 +43,9 @@ def dispatch(words: list[str], started: float) -> int:
 
 
 def _command(options: Namespace, started: float) -> int:
-    run = Run(options, started)
-    try:
-        outcome = COMMANDS[options.command].carry_out(run)
-        outcome.warnings[:0] = run.warnings
-        outcome.stopped = run.stopped
-    except OutOfTimeError:
-        note = tr("The time ran out while the school was being read.")
-        outcome = Outcome(Exit.UNDECIDED, answer=Answer(), notes=[note])
+    from tui.cli.run import Run
+
+    outcome = Run(options, started).carry_out(load(options.command).carry_out)
     if options.json:
         from tui.cli.as_json import outcome_json
 

@@ -10,13 +10,13 @@ from core import formats, reports
 from core.check.checker import check_timetable
 from core.errors import Fault, InputError
 from core.formats.files import write_atomically
-from core.i18n import later, tr, trn
+from core.i18n import tr, trn
 from core.school import Remark, School
 from core.search.timetable import Status
 from relax.answers import Answer
 from tui.cli import flags
 from tui.cli.outcome import Outcome, exit_of
-from tui.cli.run import Command, Run
+from tui.cli.run import Run
 
 _SHEETS = (".xlsx", ".csv")
 _DRAWING = 5
@@ -157,13 +157,7 @@ def samples(run: Run) -> Outcome:
 
 
 COMMANDS = {
-    "convert": Command(later("Write a school in another format."), _convert_flags, convert),
-    "report": Command(
-        later("Write timetables for the wall, or a sheet for the negotiation."),
-        _report_flags,
-        report,
-    ),
-    "samples": Command(
-        later("List the sample schools, or copy them to a folder."), _samples_flags, samples
-    ),
+    "convert": (_convert_flags, convert),
+    "report": (_report_flags, report),
+    "samples": (_samples_flags, samples),
 }

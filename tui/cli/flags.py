@@ -53,12 +53,14 @@ def _seconds(word: str) -> float:
 
 def reading(parser: ArgumentParser) -> None:
     """What `Run.read` needs."""
-    switch(parser, "--ignore-unsupported", tr("go on without rules that Folga cannot model"))
+    add = parser.add_argument_group(tr("reading the school")).add_argument
+    help = tr("go on without rules that Folga cannot model")
+    add("--ignore-unsupported", action="store_true", help=help)
     help = tr("what a sheet's column holds, such as B=teacher or Notes=ignore; may be repeated")
     metavar = tr("HEADING=MEANING")
-    parser.add_argument("--column", type=_column, action="append", metavar=metavar, help=help)
+    add("--column", type=_column, action="append", metavar=metavar, help=help)
     help = tr("add the rules that most schools have: all, or those that its own timetable keeps")
-    parser.add_argument("--usual-rules", choices=("all", "kept"), help=help)
+    add("--usual-rules", choices=("all", "kept"), help=help)
 
 
 def _column(word: str) -> tuple[str, str]:

@@ -18,7 +18,7 @@ from core.school import Remark, School, ThesisOptions
 from core.search.effort import Effort, Progress
 from relax.answers import Answer, Events
 from tui.cli import streams
-from tui.cli.outcome import Outcome
+from tui.cli.outcome import Exit, Outcome
 
 T = TypeVar("T")
 _UNTIS_FILE = "[Gg][Pp][Uu]???.[Tt][Xx][Tt]"
@@ -40,6 +40,14 @@ class Run:
         """Why a search ended before its time, if one did."""
         self.answer = Answer()
         self._trace = False
+
+    def carry_out(self, command: Callable[["Run"], Outcome]) -> Outcome:
+        try:
+            outcome = command(self)
+        except OutOfTimeError:
+            note = tr("The time ran out while the school was being read.")
+            return Outcome(Exit.UNDECIDED, answer=Answer(), notes=[note])
+        return replace(outcome, warnings=self.warnings + outcome.warnings, stopped=self.stopped)
 
     def output(self, endings: Collection[str]) -> Path | None:
         """The file to write, refused now if it could only be refused after the search."""

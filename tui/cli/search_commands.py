@@ -7,14 +7,14 @@ from functools import partial
 
 from core import formats
 from core.check.checker import check_timetable
-from core.i18n import later, tr
+from core.i18n import tr
 from core.school import Remark, School, Timetable
 from core.school.periods import placed_periods
 from core.search.timetable import Status
 from relax.answers import Answer
 from tui.cli import flags
 from tui.cli.outcome import Exit, Outcome, exit_of
-from tui.cli.run import Command, Run
+from tui.cli.run import Run
 
 _WITH_SCHOOL = (".toml", ".fet")
 """The formats in which `solve` writes the school around its timetable."""
@@ -170,9 +170,7 @@ def explain(run: Run) -> Outcome:
 
 
 COMMANDS = {
-    "check": Command(
-        later("Critique a school without searching, or check a timetable."), _check_flags, check
-    ),
-    "solve": Command(later("Find a timetable, or show a conflict."), _solve_flags, solve),
-    "explain": Command(later("Say why there is no timetable."), _explain_flags, explain),
+    "check": (_check_flags, check),
+    "solve": (_solve_flags, solve),
+    "explain": (_explain_flags, explain),
 }

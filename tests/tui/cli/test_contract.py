@@ -170,6 +170,15 @@ def test_no_file_of_an_untis_export_is_overwritten(folga, given):
     assert (result.code, "is an input file" in result.err) == (2, True)
 
 
+def test_what_was_read_and_assumed_stands_beside_the_verdict(folga):
+    Path("s.csv").write_text("Teacher,Class,Subject,Odd\nAna,5A,Maths,3\n")
+    words = "solve", "s.csv", "--column", "Odd=lessons"
+    found, plain = folga(*words, "--json").json, folga(*words)
+    assert sum(lesson["length"] for lesson in found["timetable"]) == 3
+    assert plain.words.startswith(" ".join(["✓ Possible", *found["caveats"], found["read"]]))
+    assert "3 periods" in found["read"] and found["read"] not in plain.err
+
+
 def test_scenario_3_out_of_time_is_never_impossible(folga):
     for command in ("solve", "explain", "relax"):
         result = folga(command, DIDACTIC, "--time-limit", "0.0001", "--json")

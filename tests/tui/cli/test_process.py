@@ -103,12 +103,16 @@ def test_one_job_gives_one_answer_whatever_the_hash_seed(words):
     assert first.stdout == second.stdout
 
 
+def test_help_loads_no_school():
+    assert b"core.school" not in run("--help", PYTHONPROFILEIMPORTTIME="1").stderr
+
+
 def test_a_small_school_loads_no_heavy_library(tmp_path):
     school = small_school({"Maths": 3}, folder=tmp_path)
     result = run("solve", school, "--json", PYTHONPROFILEIMPORTTIME="1")
     loaded = {line.rpartition("|")[2].strip() for line in result.stderr.decode().splitlines()}
     assert result.returncode == 0 and "pysat" in loaded
-    assert not loaded & {"rich", "textual", "networkx", "numpy", "openpyxl", "reportlab"}
+    assert not loaded & {"rich", "textual", "networkx", "numba", "numpy", "openpyxl", "reportlab"}
 
 
 @pytest.mark.parametrize(

@@ -11,8 +11,8 @@ import pytest
 from relax import explain as conflicts
 from tests.schools import THURSDAY, small_school
 from tests.support import ROOT
-from tui.cli import streams
-from tui.cli.arguments import COMMANDS
+from tui.cli import search_commands, streams
+from tui.cli.commands import COMMANDS
 
 
 @pytest.mark.parametrize(
@@ -109,8 +109,9 @@ def test_a_dead_solver_is_undecided(folga, monkeypatch):
 
 
 def test_a_fault_of_folgas_own_is_not_taken_for_impossible(folga, monkeypatch):
-    monkeypatch.setitem(COMMANDS, "check", COMMANDS["check"]._replace(carry_out=lambda run: 1 / 0))
-    result = folga("check", small_school({"Maths": 1}), "--json")
+    monkeypatch.setattr(search_commands, "check_timetable", lambda *_: 1 / 0)
+    Path("t.csv").write_text("class,day,period,teacher\n")
+    result = folga("check", small_school({"Maths": 1}), "--timetable", "t.csv", "--json")
     assert (result.code, result.json["status"]) == (2, "error")
     assert "ZeroDivisionError" in result.err and "Traceback" not in result.err
 

@@ -6,12 +6,12 @@ from dataclasses import replace
 from functools import partial
 
 from core import formats
-from core.i18n import later, tr
+from core.i18n import tr
 from core.school import Remark, School
 from relax.answers import Answer, Change, Events
 from tui.cli import flags
 from tui.cli.outcome import Exit, Outcome, exit_of
-from tui.cli.run import Command, Run
+from tui.cli.run import Run
 
 
 def _relax_flags(parser: ArgumentParser) -> None:
@@ -107,4 +107,4 @@ def _has_a_card(change: Change) -> bool:
     return not outgrows_its_card(change.new)
 
 
-COMMANDS = {"relax": Command(later("List repairs, least painful first."), _relax_flags, relax)}
+COMMANDS = {"relax": (_relax_flags, relax)}
