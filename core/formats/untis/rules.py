@@ -69,11 +69,12 @@ def requests(
         scope = _scope(kind, name, school, lessons)
         if kind == "R" and name in school.room and value < 0:
             yield RoomClosed(rooms=(name,), **price)
+        elif kind not in ("L", "K", "F", "U", "R") or (kind == "R" and value > 0):
+            text = tr("A request of a kind that Folga does not know")
+            left[value == BLOCKED].append(Remark(source, text))
         elif scope is None:
-            if kind not in ("L", "K", "F", "U", "R") or (kind == "R" and value > 0):
-                left[value == BLOCKED].append(
-                    Remark(source, tr("A request of a kind that Folga does not know"))
-                )
+            text = tr("A request of {name}, who or which has no lessons", name=quoted(name))
+            left[False].append(Remark(source, text))
         elif value < 0:
             yield Unavailable(scope=scope, **price)
         elif kind in ("L", "K"):
@@ -88,11 +89,8 @@ def _scope(kind: str, name: str, school: School, lessons: Sequence[Coupling]) ->
         return Scope(teachers=(name,))
     if kind == "K" and name in school.school_class:
         # By its lessons, where a class group would else bind all that share its students.
-        shared = any(
-            len(c.parts) and set(c.parts) & set(school.school_class[name].parts)
-            for c in school.classes
-            if c.id != name
-        )
+        parts = set(school.school_class[name].parts)
+        shared = any(not parts.isdisjoint(c.parts) for c in school.classes if c.id != name)
         own = tuple(each.number for each in lessons if name in each.classes)
         return (Scope(courses=own) if own else None) if shared else Scope(classes=(name,))
     if kind == "U" and name in school.course:

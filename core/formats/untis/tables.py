@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -85,7 +86,9 @@ class Tables:
         self._rows: dict[int, list[Row]] = {}
         for table, data in reversed(filled.items()):
             try:
-                self._rows[table] = list(self._parsed(table, decode(data, page)))
+                self._rows[table] = list(
+                    self._parsed(table, unicodedata.normalize("NFC", decode(data, page)))
+                )
             except InputError as error:
                 cause, _, place = error.faults[0]
                 raise refusal(cause, ", ".join(filter(None, (file_name(table), place)))) from None
@@ -112,14 +115,7 @@ class Tables:
                     cells=_MOST_FIELDS,
                 )
             )
-        # Untis does not double a quotation mark inside a text, so each line is read by itself.
-        for number, row in enumerate(io.StringIO(text), 1):
-            try:
-                (fields,) = csv.reader(
-                    [row.rstrip("\n")], delimiter=separator, quotechar=quote, skipinitialspace=True
-                )
-            except csv.Error:
-                raise refusal(tr("This line is far too long."), line(number)) from None
+        for number, fields in _lines(text, self.dialect):
             if not any(map(str.strip, fields)):
                 continue
             if len(fields) < (least := _FEWEST_FIELDS[table]):
@@ -128,6 +124,23 @@ class Tables:
                     line(number),
                 )
             yield Row(table, number, fields)
+
+
+def _lines(text: str, dialect: Dialect) -> Iterator[tuple[int, list[str]]]:
+    """Not strictly read, since Untis leaves a quotation mark inside a text as it is."""
+    reader = csv.reader(
+        io.StringIO(text),
+        delimiter=dialect.separator,
+        quotechar=dialect.quote,
+        skipinitialspace=True,
+    )
+    number = 1
+    try:
+        for fields in reader:
+            yield number, fields
+            number = reader.line_num + 1
+    except csv.Error:
+        raise refusal(tr("This line is far too long."), line(number)) from None
 
 
 def _encoding(data: bytes) -> str:

@@ -211,3 +211,13 @@ def test_zips_that_cannot_be_used(tmp_path, entries, message):
     path.write_bytes(path.read_bytes()[:-30])
     with pytest.raises(InputError, match="cut off"):
         read_school(path)
+
+
+def test_accents_line_breaks_and_strangers(tmp_path):
+    files = {
+        "gpu2": [lesson(1, 1, "6A", "José", f18="two\r\nlines"), lesson(2, 1, "6A", "Jose\u0301")],
+        "gpu16": ['"L","Jose",1,1,-3'],
+    }
+    school = read_school(untis(tmp_path, "utf-8", **files))
+    assert [course.teachers for course in school.courses] == [("José",)] * 2
+    assert [remark.source for remark in school.unsupported_wishes] == ["GPU016 L Jose -3"]
