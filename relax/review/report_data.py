@@ -32,6 +32,3 @@ def report_data(school: School, answer: Answer = Answer()) -> ReportData:  # noq
         hopeless=answer.hopeless,
         notes=answer.notes,
     )
-
-
-dossier = report_data

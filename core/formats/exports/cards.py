@@ -33,6 +33,8 @@ class Export(NamedTuple):
     school: School
     cards: Mapping[str, Sequence[Card]]
     """By course."""
+    lasting_ids: bool = False
+    """Whether a lesson keeps its id from one export to the next. aSc may number them anew."""
 
 
 class RoomPlan:
@@ -104,9 +106,9 @@ def timetable_of(
     for name, cards in export.cards.items():
         theirs = export.school.course[name]
         same = alike[_identity(export.school, theirs)]
-        # aSc numbers its lessons anew in each export, so a number alone proves nothing.
         ours = school.course.get(name)
-        if ours not in same and (same or not (ours and _related(ours, theirs))):
+        by_id = ours and _related(ours, theirs) and (export.lasting_ids or not same)
+        if not by_id and ours not in same:
             ours = max(same, key=lambda course: course.load - given[course.id], default=None)
         known = [card for card in cards if card.time in school.week.slot]
         if ours is None or len(known) < len(cards):

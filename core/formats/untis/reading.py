@@ -129,7 +129,7 @@ def export_of(tables: Tables, warnings: list[Remark], known: Week | None = None)
         unsupported=tuple(left[True]),
         unsupported_wishes=tuple(left[False]),
     )
-    return Export(school, cards)
+    return Export(school, cards, lasting_ids=True)
 
 
 def _with_its_lessons(rule: Rule, school: School) -> Rule:

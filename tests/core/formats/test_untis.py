@@ -221,3 +221,11 @@ def test_accents_line_breaks_and_strangers(tmp_path):
     school = read_school(untis(tmp_path, "utf-8", **files))
     assert [course.teachers for course in school.courses] == [("José",)] * 2
     assert [remark.source for remark in school.unsupported_wishes] == ["GPU016 L Jose -3"]
+
+
+def test_lessons_that_look_alike_are_told_apart_by_their_numbers(tmp_path):
+    lessons = [lesson(n, 1, "6A", "Ana", f12=group) for n, group in enumerate(("A", "B", ""), 1)]
+    placed = [f'{n},"6A","Ana","M",,{day},1,,' for n, day in enumerate((1, 1, 2), 1)]
+    school = read_school(untis(tmp_path, gpu1=placed, gpu2=lessons))
+    assert (school.week.weeks, broken(school)) == (("A", "B"), [])
+    assert read_timetable(tmp_path, school) == school.timetable
