@@ -1,17 +1,23 @@
 """Why there is no timetable."""
 
-from collections.abc import Generator, Sequence
+from collections import deque
+from collections.abc import Generator, Iterable, Sequence
 
 from core.i18n import tr
+from core.proofs import Depth
+from core.proofs.separate import blamed, separate_shortages
 from core.rules import Rule
+from core.rules.availability import Unavailable
 from core.rules.in_force import hard_rules
 from core.rules.load import Load
-from core.school import School, Timetable, words
+from core.school import Priority, School, Timetable, words
 from core.search.effort import Effort, Progress
 from core.search.timetable import Status
 from relax.answers import Answer, Conflict, Events
 from relax.conflicts.oracle import Proof, Witness
-from relax.reasons import conflict_of, conflicts_from
+from relax.conflicts.shrink import shrink
+from relax.reasons import conflict_of, conflicts_from, ordered
+from relax.reasons.inventory import worst_first
 from relax.verdict import settle
 
 
@@ -25,8 +31,7 @@ def explain(
 ) -> Events:
     """The verdict and, if that is impossible, a conflict that shrinks until it is minimal.
 
-    With `every`, each conflict's rules are then set aside (its loads stay, unless it has nothing
-    else) and the rest is explained in turn. With `stepwise`, the first conflict is the one met
+    With `every`, all the separate conflicts. With `stepwise`, the first conflict is the one met
     when the teachers are added one at a time.
     """
     rules = hard_rules(school)
@@ -34,26 +39,83 @@ def explain(
     if not isinstance(outcome, Proof):
         yield Answer(Status.FEASIBLE, (outcome.timetable,)) if outcome else Answer()
         return
+    if stepwise or not every:
+        yield Answer(Status.INFEASIBLE, conflicts=(conflict_of(school, outcome, False),))
     notes: tuple[str, ...] = ()
     if stepwise:
-        yield Answer(Status.INFEASIBLE, conflicts=(conflict_of(school, outcome, False),))
         outcome, notes = yield from _first_jam(school, rules, effort, outcome)
-    conflicts: tuple[Conflict, ...] = ()
-    while isinstance(outcome, Proof):
-        unsure = (tr("The rest of the school may hold further conflicts."),) if every else ()
-        share = effort.share(effort.left / 3) if every else effort
-        for conflict in conflicts_from(school, outcome, share):
-            yield Answer(Status.INFEASIBLE, conflicts=(*conflicts, conflict), notes=notes + unsure)
-        if not every:
-            return
-        conflicts += (conflict,)
-        aside = {rule.id for rule in conflict.rules if not isinstance(rule, Load)}
-        aside = aside or {rule.id for rule in conflict.rules}
-        rules = [rule for rule in rules if rule.id not in aside]
-        outcome = yield from settle(school, rules, effort)
-    if outcome:
-        notes += (tr("Without the rules above, the rest of the school is possible."),)
-        yield Answer(Status.INFEASIBLE, conflicts=conflicts, notes=notes)
+    if stepwise or not (proofs := _counted(school, rules, effort)):
+        proofs = [outcome, *_counted(school, _without(rules, [outcome]), effort)]
+    if every:
+        yield from _every_conflict(school, rules, effort, proofs, notes)
+        return
+    for conflict in conflicts_from(school, proofs[0], effort):
+        yield Answer(Status.INFEASIBLE, conflicts=(conflict,), notes=notes, further=len(proofs) - 1)
+
+
+def inventory(
+    school: School, effort: Effort | None = None, depth: Depth = Depth.FLOWS
+) -> tuple[Conflict, ...]:
+    """The separate conflicts that counting finds, worst first, with no search."""
+    proofs = _counted(school, hard_rules(school), effort or Effort(), depth)
+    return worst_first(conflict_of(school, proof, False) for proof in proofs)
+
+
+def _is_background(rule: Rule) -> bool:
+    """Separate conflicts may share loads, breaks and essential rules."""
+    is_break = isinstance(rule, Unavailable) and not rule.scope.filters
+    return is_break or isinstance(rule, Load) or rule.priority is Priority.ESSENTIAL
+
+
+def _counted(
+    school: School, rules: Sequence[Rule], effort: Effort, depth: Depth = Depth.FLOWS
+) -> list[Proof]:
+    """Each has only the rules that it needs, but is told with its whole shortfall."""
+    proofs = []
+    for whole, trimmed in separate_shortages(school, rules, depth, _is_background):
+        proofs.append(Proof(trimmed.rules, whole))
+        if not effort.left:
+            break
+    return proofs
+
+
+def _without(rules: Sequence[Rule], conflicts: Iterable[Proof | Conflict]) -> list[Rule]:
+    aside = {rule.id for each in conflicts for rule in blamed(each.rules, _is_background)}
+    return [rule for rule in rules if rule.id not in aside]
+
+
+def _every_conflict(
+    school: School,
+    rules: Sequence[Rule],
+    effort: Effort,
+    proofs: list[Proof],
+    notes: tuple[str, ...],
+) -> Events:
+    """All that counting has found at once; then each shrunk; then the rest is settled anew."""
+    conflicts: list[Conflict] = []
+    unsure = tr("The rest of the school may hold further conflicts.")
+
+    def answer(note: str) -> Answer:
+        return Answer(Status.INFEASIBLE, conflicts=worst_first(conflicts), notes=(*notes, note))
+
+    while proofs:
+        first = len(conflicts)
+        conflicts += [conflict_of(school, proof, False) for proof in proofs]
+        yield answer(unsure)
+        shrinking = effort.share(effort.left / 2)
+        for number, proof in sorted(enumerate(proofs, first), key=lambda n: len(n[1].rules)):
+            share = shrinking.share(shrinking.left / 2)
+            if proof.shortage:
+                last, minimal = next(iter(deque(shrink(school, proof, share), 1)), (proof, False))
+                conflicts[number] = Conflict(ordered(last.rules), minimal, conflicts[number].reason)
+            else:
+                *_, conflicts[number] = conflicts_from(school, proof, share)
+            yield answer(unsure)
+        rest = _without(rules, conflicts)
+        outcome = yield from settle(school, rest, effort)
+        if isinstance(outcome, Witness):
+            yield answer(tr("Without the rules above, the rest of the school is possible."))
+        proofs = (_counted(school, rest, effort) or [outcome]) if isinstance(outcome, Proof) else []
 
 
 def _first_jam(

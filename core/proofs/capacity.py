@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from core.budgets.proofs import DAYS_OFF
 from core.logic.formula import MANY
 from core.proofs.openings import Openings
 from core.proofs.shortage import Why, distinct
 from core.rules import Rule
 from core.rules.bounds import Busy, Courses, Days, FreeDay, Runs, Starts, days_off_choices
-
-_MOST_DAYS_OFF = 4
+from core.school.week import slots_in
 
 
 class Cap(NamedTuple):
@@ -29,14 +29,26 @@ class Most(NamedTuple):
     limits: Why = ()
     closed: tuple[tuple[Courses, int], ...] = ()
     by_load: bool = False
+    by_gaps: bool = False
+
+
+class _View(NamedTuple):
+    """What binds a set of courses."""
+
+    open: int
+    groups: list[Courses]
+    """The limited groups that hold them all."""
+    caps: list[Cap]
+    rows: list[Cap]
+    """The caps on a stretch within a day."""
 
 
 NONE = Most(0)
 
 
 def added(parts: Iterable[Most]) -> Most:
-    periods, limits, closed, by_load = zip(NONE, *parts, strict=True)
-    return Most(sum(periods), sum(limits, ()), sum(closed, ()), any(by_load))
+    periods, limits, closed, by_load, by_gaps = zip(NONE, *parts, strict=True)
+    return Most(sum(periods), sum(limits, ()), sum(closed, ()), any(by_load), any(by_gaps))
 
 
 def smaller(a: Most, b: Most) -> Most:
@@ -58,13 +70,13 @@ class Capacity:
             for course in group:
                 self._groups[course].append(group)
         self._known: dict[tuple[Courses, int], Most] = {}
-        self._views: dict[Courses, tuple[int, list[Courses], list[Cap]]] = {}
-        self._strands: dict[Courses, list[Courses]] = {}
+        self._views: dict[Courses, _View] = {}
+        self._parts: dict[Courses, list[Courses]] = {}
 
     def _collect(self) -> None:
         openings, week = self.openings, self.week
         for busy, rule in openings.bounds(Busy):
-            if 0 < busy.most < MANY and not busy.unless_idle:
+            if 0 < busy.most < busy.times.bit_count() and not busy.unless_idle:
                 self._caps[busy.courses].append(Cap(busy.times, busy.most, rule))
         lessons: list[tuple[Starts | Runs, Rule]] = [
             *((b, r) for b, r in openings.bounds(Starts) if (b.shortest, b.longest) == (1, MANY)),
@@ -82,7 +94,7 @@ class Capacity:
         for free, rule in openings.bounds(FreeDay):
             self._days_off[free.courses].append((free, rule))
         for group, bounds in list(self._days_off.items()):
-            if all(len(free.options) == 1 for free, _ in bounds) or len(bounds) > _MOST_DAYS_OFF:
+            if all(len(free.options) == 1 for free, _ in bounds) or len(bounds) > DAYS_OFF:
                 del self._days_off[group]
 
     def _one_joined(self, courses: Courses) -> bool:
@@ -93,25 +105,33 @@ class Capacity:
         day = self.week.day_of[times.bit_length() - 1]
         return None if times & ~self.week.day_masks[day] else day
 
-    def _view(self, courses: Courses) -> tuple[int, list[Courses], list[Cap]]:
-        """The open slots of `courses`, the limited groups that hold them all, and their caps."""
+    def _view(self, courses: Courses) -> _View:
         view = self._views.get(courses)
         if view is None:
             groups = [group for group in self._groups.get(min(courses), ()) if courses <= group]
             caps = [cap for group in groups for cap in self._caps.get(group, ())]
             caps.sort(key=lambda cap: cap.lessons)
-            view = self._views[courses] = self.openings.open_to(courses), groups, caps
+            rows = [cap for cap in caps if not cap.lessons and self._is_part_of_day(cap.times)]
+            view = self._views[courses] = _View(self.openings.open_to(courses), groups, caps, rows)
         return view
 
+    def _is_part_of_day(self, times: int) -> bool:
+        adjacent = not times & (times + (times & -times))
+        return adjacent and times not in self.week.day_masks and self.day_of(times) is not None
+
     def open(self, courses: Courses) -> int:
-        return self._view(courses)[0]
+        return self._view(courses).open
+
+    def rows(self, courses: Courses) -> list[Cap]:
+        """The limits on lessons in a row."""
+        return self._view(courses).rows
 
     def together(self, courses: Courses, times: int) -> Most:
         """By the open periods, and the limits and days off that bind all of the courses."""
         most = self._known.get((courses, times))
         if most is None:
             if times & (times - 1) == 0 or self.day_of(times) is not None:
-                most = self._capped(courses, times, None)
+                most = self._capped(courses, times, self._in_rows(courses, times))
             else:
                 total = added((*self.by_day(courses, times), self.lost(courses, times)))
                 most = self._capped(courses, times, total)
@@ -121,17 +141,34 @@ class Capacity:
     def by_day(self, courses: Courses, times: int) -> list[Most]:
         return [self.together(courses, times & day) for day in self.week.day_masks]
 
-    def _capped(self, courses: Courses, times: int, so_far: Most | None) -> Most:
-        free, _, caps = self._view(courses)
+    def _in_rows(self, courses: Courses, times: int) -> Most:
+        """The open periods of one day that limits on lessons in a row let be taken.
+
+        Where each limit is on one stretch, taking the earliest periods takes the most.
+        """
+        free = self.open(courses) & times
+        rows = [cap for cap in self.rows(courses) if (cap.times & free).bit_count() > cap.most]
+        limits: list[Rule] = []
+        taken = 0 if rows else free
+        for slot in slots_in(free & ~taken):
+            met = (cap for cap in rows if cap.times >> slot & 1)
+            if full := next((c for c in met if (c.times & taken).bit_count() == c.most), None):
+                limits.append(full.rule)
+            else:
+                taken |= 1 << slot
+        return Most(taken.bit_count(), tuple(limits), ((courses, times),))
+
+    def _capped(self, courses: Courses, times: int, so_far: Most) -> Most:
+        free, _, caps, _ = self._view(courses)
         free &= times
-        periods, tightest = so_far.periods if so_far else free.bit_count(), None
+        periods, tightest = so_far.periods, None
         for cap in caps:
             if cap.most < periods and cap.times & free:
                 within = cap.most * self._longest(courses) if cap.lessons else cap.most
                 if (total := within + (free & ~cap.times).bit_count()) < periods:
                     periods, tightest = total, cap
         if tightest is None:
-            return so_far or Most(periods, (), ((courses, times),))
+            return so_far
         why = (tightest.rule, *(self._why_no_longer(courses) if tightest.lessons else ()))
         return Most(periods, why, ((courses, times & ~tightest.times),))
 
@@ -150,7 +187,7 @@ class Capacity:
         def loss(window: int) -> Most:
             day = times & self.week.day_masks[self.week.day_of[window.bit_length() - 1]]
             left = self.together(courses, day & ~window)
-            return left._replace(periods=min(0, left.periods - self.together(courses, day).periods))
+            return Most(min(0, left.periods - self.together(courses, day).periods), *left[1:])
 
         worst = NONE
         for windows, spare, why in self.choices(courses):
@@ -165,32 +202,32 @@ class Capacity:
 
     def choices(self, courses: Courses) -> Iterator[tuple[list[list[int]], int, Why]]:
         """Ways to keep days free: of one list of windows, all but `spare` stay empty."""
-        for group in self._view(courses)[1]:
+        for group in self._view(courses).groups:
             for working, rule in self._working.get(group, ()):
                 yield [[window for window in working.windows if window]], working.most, (rule,)
             if group in self._days_off:
                 bounds, rules = zip(*self._days_off[group], strict=True)
                 yield list(days_off_choices(bounds)), 0, rules
 
-    def strands(self, courses: Courses) -> list[Courses]:
+    def parts(self, courses: Courses) -> list[Courses]:
         """`courses` split by the narrowest limit that each is under."""
-        if courses not in self._strands:
+        if courses not in self._parts:
             found: dict[object, list[str]] = defaultdict(list)
             for course in self.school.in_order(courses):
                 groups = (g for g in self._groups.get(course, ()) if g in self._caps)
                 group = next(groups, courses)
                 found[self.openings.open(course) if courses <= group else group].append(course)
-            self._strands[courses] = list(map(frozenset, found.values()))
-        return self._strands[courses]
+            self._parts[courses] = list(map(frozenset, found.values()))
+        return self._parts[courses]
 
     def apart(self, courses: Courses, times: int) -> Most:
-        """As `together`, but also adding up each strand's own limits and load."""
-        parts = []
-        for strand in self.strands(courses):
-            load = sum(self.school.course[course].load for course in strand)
-            most = self.together(strand, times)
-            parts.append(Most(load, by_load=True) if load <= most.periods else most)
-        return smaller(added(parts), self.together(courses, times))
+        """As `together`, but also adding up each part's own limits and load."""
+        found = []
+        for part in self.parts(courses):
+            load = sum(self.school.course[course].load for course in part)
+            most = self.together(part, times)
+            found.append(Most(load, by_load=True) if load <= most.periods else most)
+        return smaller(added(found), self.together(courses, times))
 
     def why_closed(self, courses: Courses, times: int) -> Why:
         """Why none of the courses can occupy those of `times` that none can."""

@@ -4,11 +4,19 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from core.logic.formula import MANY
-from core.proofs.capacity import Capacity, added
-from core.proofs.shortage import Shortage, ThinDays, TooFewBlocks, TooFewDays, Why, distinct
-from core.proofs.weeks import people
+from core.proofs.capacity import Capacity, Most, added, smaller
+from core.proofs.shortage import (
+    Shortage,
+    ThinDays,
+    TooFewBlocks,
+    TooFewDays,
+    TooFewLessons,
+    Why,
+    distinct,
+)
 from core.rules import Rule
 from core.rules.bounds import Blocks, Busy, Courses, Days, Starts
+from core.school import Who
 from core.school.week import inside, span
 
 Spread = dict[Courses, tuple[int, int, Rule]]
@@ -16,11 +24,11 @@ Spread = dict[Courses, tuple[int, int, Rule]]
 
 
 def day_counts(capacity: Capacity) -> Iterator[Shortage]:
-    spread = _spread(capacity)
-    yield from _too_few_days(capacity, spread)
-    yield from _thin_days(capacity, spread)
+    yield from _thin_days(capacity, _spread(capacity))
+    yield from _too_few_lessons(capacity)
     yield from _too_few_pairs(capacity)
-    yield from _too_few_stretches(capacity)
+    for courses, who in capacity.openings.people.items():
+        yield from too_few_stretches(capacity, courses, who)
 
 
 def _spread(capacity: Capacity) -> Spread:
@@ -41,9 +49,9 @@ def _spread(capacity: Capacity) -> Spread:
     return {} if capacity.week.continuous else found
 
 
-def _too_few_days(capacity: Capacity, spread: Spread) -> Iterator[TooFewDays]:
+def too_few_days(capacity: Capacity) -> Iterator[TooFewDays]:
     openings, week = capacity.openings, capacity.week
-    for courses, (lessons, apart, rule) in spread.items():
+    for courses, (lessons, apart, rule) in _spread(capacity).items():
         free = capacity.open(courses)
         days = [day for day, times in enumerate(week.day_masks) if times & free]
         have, last = 0, -apart
@@ -62,7 +70,13 @@ def _too_few_days(capacity: Capacity, spread: Spread) -> Iterator[TooFewDays]:
             closed = capacity.why_closed(courses, week.whole)
             rules = distinct((rule, *limits, *closed, *openings.why_loaded(courses)))
             yield TooFewDays(
-                courses=courses, need=lessons, have=have, days=tuple(days), rules=rules
+                courses=courses,
+                need=lessons,
+                have=have,
+                days=tuple(days),
+                apart=apart,
+                taken=openings.taken(courses),
+                rules=rules,
             )
 
 
@@ -97,6 +111,25 @@ def _thin_days(capacity: Capacity, spread: Spread) -> Iterator[ThinDays]:
             )
 
 
+def _too_few_lessons(capacity: Capacity) -> Iterator[TooFewLessons]:
+    school = capacity.school
+    for bound, rule in capacity.openings.bounds(Busy):
+        courses, need = bound.courses, bound.least
+        if need > 1 and courses and not bound.unless_idle and school.exclusive(courses):
+            load = sum(school.course[course].load for course in courses)
+            most = smaller(Most(load, by_load=True), capacity.together(courses, bound.times))
+            if need > most.periods:
+                yield TooFewLessons(
+                    who=school.cliques.get(courses),
+                    courses=courses,
+                    times=bound.times * (bound.times != capacity.week.whole),
+                    need=need,
+                    have=most.periods,
+                    by_load=most.by_load,
+                    rules=distinct((rule, *capacity.why(most))),
+                )
+
+
 def _too_few_pairs(capacity: Capacity) -> Iterator[TooFewBlocks]:
     """A day of n periods holds at most n - size + 1 blocks, and the load is only so large."""
     openings, school, week = capacity.openings, capacity.school, capacity.week
@@ -117,7 +150,6 @@ def _too_few_pairs(capacity: Capacity) -> Iterator[TooFewBlocks]:
         if bound.least > have:
             why = capacity.why(added(days)) + capacity.why_closed(bound.courses, week.whole)
             yield TooFewBlocks(
-                who=None,
                 courses=bound.courses,
                 size=bound.size,
                 need=bound.least,
@@ -126,25 +158,34 @@ def _too_few_pairs(capacity: Capacity) -> Iterator[TooFewBlocks]:
             )
 
 
-def _too_few_stretches(capacity: Capacity) -> Iterator[TooFewBlocks]:
+def too_few_stretches(
+    capacity: Capacity, among: Courses, who: Who | None
+) -> Iterator[TooFewBlocks]:
     """A free stretch of five periods holds only two doubles."""
-    openings, school, week = capacity.openings, capacity.school, capacity.week
-    for everything, who in people(openings).items() if not week.continuous else ():
-        lengths = {n for course in everything for n in school.course[course].lengths if n > 1}
-        for size in sorted(lengths):
-            blocks = {c: sum(n // size for n in school.course[c].lengths) for c in everything}
-            courses = frozenset(course for course in everything if blocks[course])
-            days = capacity.by_day(courses, week.whole)
-            have = sum(
-                min(day.periods // size, _fitting(capacity.open(courses) & times, size))
-                for day, times in zip(days, week.day_masks, strict=True)
+    openings, week = capacity.openings, capacity.week
+    lengths = {c: capacity.school.course[c].lengths for c in among & openings.loaded}
+    sizes = {n for theirs in lengths.values() for n in theirs if n > 1 and not week.continuous}
+    for size in sorted(sizes):
+        blocks = {course: sum(n // size for n in theirs) for course, theirs in lengths.items()}
+        courses = frozenset(course for course, count in blocks.items() if count)
+        days = capacity.by_day(courses, week.whole)
+        by_day = tuple(
+            min(day.periods // size, _fitting(capacity.open(courses) & times, size))
+            for day, times in zip(days, week.day_masks, strict=True)
+        )
+        if (need := sum(blocks.values())) > sum(by_day):
+            why = capacity.why(added(days)) + capacity.why_closed(courses, week.whole)
+            yield TooFewBlocks(
+                who=who,
+                courses=courses,
+                size=size,
+                need=need,
+                have=sum(by_day),
+                by_day=by_day,
+                free=openings.free(courses),
+                taken=openings.taken(courses),
+                rules=distinct(why + openings.why_loaded(courses)),
             )
-            if (need := sum(blocks.values())) > have:
-                why = capacity.why(added(days)) + capacity.why_closed(courses, week.whole)
-                rules = distinct(why + openings.why_loaded(courses))
-                yield TooFewBlocks(
-                    who=who, courses=courses, size=size, need=need, have=have, rules=rules
-                )
 
 
 def _fitting(free: int, size: int) -> int:

@@ -1,4 +1,4 @@
-"""Can every demand be met? A first-fit pass settles most networks; networkx settles the rest."""
+"""Can every demand be met? First fit, then shortest augmenting paths (Edmonds and Karp)."""
 
 from collections import defaultdict
 from collections.abc import Hashable
@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 Edge = tuple[Hashable, Hashable, int]
+Residual = dict[Hashable, dict[Hashable, int]]
 SOURCE, SINK = "source", "sink"
 
 
@@ -15,56 +16,51 @@ def starved(edges: tuple[Edge, ...]) -> frozenset[Hashable]:
 
     The network has no cycle. First fit takes the edges in the order given.
     """
-    left: dict[Hashable, dict[Hashable, int]] = defaultdict(dict)
-    for tail, head, capacity in edges:
-        if capacity > 0:
-            left[tail][head] = capacity
-    back: dict[Hashable, dict[Hashable, int]] = defaultdict(lambda: defaultdict(int))
-    while path := _open_path(left, SOURCE):
-        amount = min(left[tail][head] for tail, head in pairwise(path))
-        for tail, head in pairwise(path):
-            back[head][tail] += amount
-            left[tail][head] -= amount
-            if not left[tail][head]:
-                del left[tail][head]
-    unmet = sum(capacity for tail, _, capacity in edges if tail == SOURCE) - sum(
-        back[SINK].values()
-    )
-    return _least_cut(edges, back, unmet) if unmet else frozenset()
+    left: Residual = defaultdict(dict)
+    ahead: dict[Hashable, list[Hashable]] = defaultdict(list)
+    for tail, head, capacity in reversed(edges):
+        left[tail][head] = capacity
+        ahead[tail].append(head)
+    while path := _first_fit(left, ahead, SOURCE):
+        _push(left, path)
+    while SINK in (before := _reached(left)):
+        path = [SINK]
+        while path[-1] != SOURCE:
+            path.append(before[path[-1]])
+        _push(left, path[::-1])
+    return frozenset(before) - {SOURCE}
 
 
-def _open_path(left: dict[Hashable, dict[Hashable, int]], node: Hashable) -> list[Hashable]:
+def _first_fit(
+    left: Residual, ahead: dict[Hashable, list[Hashable]], node: Hashable
+) -> list[Hashable]:
     """A path on to the sink. Edges that lead nowhere are forgotten on the way."""
     if node == SINK:
         return [node]
-    heads = left[node]
+    heads = ahead[node]
     while heads:
-        head = next(iter(heads))
-        if rest := _open_path(left, head):
+        if left[node][heads[-1]] > 0 and (rest := _first_fit(left, ahead, heads[-1])):
             return [node, *rest]
-        del heads[head]
+        heads.pop()
     return []
 
 
-def _least_cut(
-    edges: tuple[Edge, ...], back: dict[Hashable, dict[Hashable, int]], unmet: int
-) -> frozenset[Hashable]:
-    """Finish the flow on what first fit left over."""
-    import networkx as nx
-    from networkx.algorithms.flow import edmonds_karp
+def _push(left: Residual, path: list[Hashable]) -> None:
+    amount = min(left[tail][head] for tail, head in pairwise(path))
+    for tail, head in pairwise(path):
+        left[tail][head] -= amount
+        left[head][tail] = left[head].get(tail, 0) + amount
 
-    graph: nx.DiGraph[Hashable] = nx.DiGraph()
-    graph.add_nodes_from((SOURCE, SINK))
-    for tail, head, capacity in edges:
-        used = back[head].get(tail, 0)
-        if capacity > used:
-            graph.add_edge(tail, head, capacity=capacity - used)
-        if used and tail != SOURCE and head != SINK:
-            graph.add_edge(head, tail, capacity=used)
-    residual = edmonds_karp(graph, SOURCE, SINK, cutoff=unmet)
-    if residual.graph["flow_value"] >= unmet:
-        return frozenset()
-    unsaturated = nx.subgraph_view(
-        residual, filter_edge=lambda a, b: residual[a][b]["flow"] < residual[a][b]["capacity"]
-    )
-    return frozenset(nx.descendants(unsaturated, SOURCE))
+
+def _reached(left: Residual) -> dict[Hashable, Hashable]:
+    """Each node that more flow can reach, with the one before it; the search ends at the sink."""
+    before: dict[Hashable, Hashable] = {SOURCE: SOURCE}
+    waiting: list[Hashable] = [SOURCE]
+    for tail in waiting:
+        for head, capacity in left[tail].items():
+            if capacity > 0 and head not in before:
+                before[head] = tail
+                waiting.append(head)
+        if SINK in before:
+            break
+    return before

@@ -8,14 +8,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from math import inf, isinf
 
+from core.budgets.proofs import LP_SECONDS
 from core.logic.formula import TRUE
 from core.model.linear import Row, count_rows, formula_rows, load
 from core.model.model import Model
 from core.rules import Rule
 
 _SCALE = 10**7
-_MOST_SECONDS = 5.0
-"""An iteration can be slow, and a backstop must not use up the time of what comes after it."""
 
 
 class Relaxation:
@@ -43,7 +42,7 @@ class Relaxation:
         self._on = on
         highs.setOptionValue("simplex_iteration_limit", iterations)
         # HiGHS holds its limit against the time of all its runs so far.
-        highs.setOptionValue("time_limit", highs.getRunTime() + _MOST_SECONDS)
+        highs.setOptionValue("time_limit", highs.getRunTime() + LP_SECONDS)
         highs.run()
         if highs.getModelStatus().name != "kInfeasible":
             return None

@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import NamedTuple, TypeVar
 
+from core.logic.formula import MANY
 from core.model.domain import banned, possible_starts
 from core.proofs.shortage import Why, distinct
 from core.rules import Rule
-from core.rules.bounds import Ban, Blocks, Bound, Closed, Courses, Given, InRooms, unwrapped
-from core.school import School
+from core.rules.bounds import Ban, Blocks, Bound, Chosen, Closed, Courses, Given, InRooms, unwrapped
+from core.school import School, Who
 from core.school.week import covered, touching
 
 B = TypeVar("B", bound=Bound)
@@ -20,8 +22,15 @@ class Load(NamedTuple):
 
 
 class Openings:
-    def __init__(self, school: School, rules: Sequence[Rule]) -> None:
+    """Of a cycle, only the lessons of one real week are asked for: by default, the first's."""
+
+    def __init__(self, school: School, rules: Sequence[Rule], real_week: int = 0) -> None:
         self.school, self.week = school, school.week
+        self.this_week = school.real_weeks[real_week]
+        self.sure: dict[str, dict[int, Why]] = defaultdict(dict)
+        """The slots that a course is known to occupy."""
+        self._closed: dict[str, int] = defaultdict(int)
+        self._taken: dict[str, dict[Courses, int]] = defaultdict(lambda: defaultdict(int))
         self._bounds: dict[type, list[tuple[Bound, Rule]]] = defaultdict(list)
         self._bans: dict[str, list[tuple[Ban, Why]]] = defaultdict(list)
         self._starts: dict[str, dict[int, int]] = {}
@@ -36,14 +45,23 @@ class Openings:
             course: Load(bound.periods, rule)
             for bound, rule in self.bounds(Given)
             for course in bound.courses
-            if bound.periods
+            if bound.periods and course in self.this_week.taught
         }
         for blocks, rule in self.bounds(Blocks):
             # So many doubles may need the whole load, even where the load itself is not a rule.
             for course in blocks.courses if blocks.least and len(blocks.courses) == 1 else ():
-                if blocks.least + blocks.size - 1 == school.course[course].load:
-                    self.load.setdefault(course, Load(school.course[course].load, rule))
+                load = school.course[course].load
+                here = course in self.this_week.taught and course in school.offered
+                if here and blocks.least + blocks.size - 1 == load:
+                    self.load.setdefault(course, Load(load, rule))
         self.loaded = frozenset(self.load)
+        self.chosen = [
+            (bound, rule)
+            for bound, rule in self.bounds(Chosen)
+            if bound.courses and bound.courses <= self.this_week.taught.keys()
+        ]
+        """The loads of this week whose teacher is still to be chosen."""
+        self.asked = self.loaded.union(*(bound.courses for bound, _ in self.chosen))
         self.rooms: dict[str, tuple[tuple[str, ...], Why]] = {}
         """For a course that needs a room: those it may take, and why no others."""
         self.room_closed: dict[str, list[tuple[int, Rule]]] = defaultdict(list)
@@ -51,6 +69,17 @@ class Openings:
 
     def bounds(self, kind: type[B]) -> list[tuple[B, Rule]]:
         return self._bounds[kind]  # type: ignore[return-value]
+
+    @cached_property
+    def people(self) -> dict[Courses, Who]:
+        """The distinct sets of courses asked for that one teacher, class or room attends."""
+        found: dict[Courses, Who] = {}
+        for clique, who in self.this_week.cliques.items():
+            if courses := clique & self.asked:
+                found.setdefault(courses, who)
+        names = (*self.school.teacher, *self.school.school_class)
+        order = {name: number for number, name in enumerate(names)}
+        return dict(sorted(found.items(), key=lambda item: order.get(item[1].id, len(order))))
 
     def starts(self, course: str) -> dict[int, int]:
         """For each length, the slots at which a lesson of the course can still start."""
@@ -74,10 +103,29 @@ class Openings:
             mask |= self.open(course)
         return mask
 
-    def ban(self, ban: Ban, why: Why) -> list[str]:
-        """Rule some starts out; returns the courses that lost any."""
+    def free(self, courses: Iterable[str]) -> int:
+        """The slots that nothing closes outright, even if no lesson fits in them."""
+        mask = 0
+        for course in courses:
+            mask |= self.school.shift_mask(self.school.course[course]) & ~self._closed[course]
+        return mask
+
+    def taken(self, courses: Courses, times: int = -1) -> tuple[tuple[Courses, int], ...]:
+        """Who else has taken those of `times` that the courses cannot occupy."""
+        found: dict[Courses, int] = defaultdict(int)
+        times &= ~self.open_to(courses)
+        for course in self.school.in_order(self._taken.keys() & courses):
+            for others, slots in self._taken[course].items():
+                if slots & times and others.isdisjoint(courses):
+                    found[others] |= slots & times
+        return tuple(found.items())
+
+    def ban(self, ban: Ban, why: Why, by: Courses | None = None) -> list[str]:
+        """Rule some starts out, perhaps as taken `by` others; returns the courses that lost any."""
         changed = []
+        outright = ban.times if ban.covering and (ban.shortest, ban.longest) == (1, MANY) else 0
         for course in ban.courses:
+            self._closed[course] |= outright
             starts, lost = self.starts(course), 0
             for length, mask in starts.items():
                 if gone := mask & banned(ban, length):
@@ -86,6 +134,8 @@ class Openings:
                 self._bans[course].append((ban, why))
                 self._open.pop(course, None)
                 changed.append(course)
+                if by:
+                    self._taken[course][by] |= ban.times
         return changed
 
     @property
@@ -114,10 +164,13 @@ class Openings:
         return distinct(why)
 
     def why_loaded(self, courses: Courses) -> Why:
-        return tuple(self.load[course].rule for course in self.school.in_order(courses))
+        fixed = (self.load[course].rule for course in self.school.in_order(courses & self.loaded))
+        return (*fixed, *(rule for bound, rule in self.chosen if bound.courses <= courses))
 
-    def periods(self, courses: Iterable[str]) -> int:
-        return sum(self.load[course].periods for course in courses)
+    def periods(self, courses: Courses) -> int:
+        """What these courses are sure to have, whoever is chosen to teach."""
+        fixed = sum(self.load[course].periods for course in courses & self.loaded)
+        return fixed + sum(bound.periods for bound, _ in self.chosen if bound.courses <= courses)
 
     def room_open(self, room: str) -> int:
         mask = self.week.whole
@@ -141,9 +194,9 @@ class Openings:
             self.room_closed[closure.room].append((closure.times, rule))
         if not school.rooms:
             return
-        self.rooms = {c.id: (c.rooms, ()) for c in school.taught.values() if c.rooms}
+        self.rooms = {c.id: (c.rooms, ()) for c in self.this_week.taught.values() if c.rooms}
         for bound, rule in self.bounds(InRooms):
-            for course in bound.courses:
+            for course in bound.courses & self.this_week.taught.keys():
                 known, why = self.rooms.get(course, (None, ()))
                 rooms = tuple(room for room in known or bound.rooms if room in bound.rooms)
                 if known is None or len(rooms) < len(known):

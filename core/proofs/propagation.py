@@ -11,15 +11,44 @@ from core.rules.bounds import Ban, Busy, Courses, Starts, Together
 from core.school.week import slots_in, span
 
 
-def propagate(openings: Openings) -> Iterator[Blocked]:
-    """Narrow `openings`, and yield each pin or lesson that is left with no place."""
-    return _Propagation(openings).run()
+def placeless(openings: Openings) -> Iterator[Blocked]:
+    """The courses with a lesson that can start nowhere."""
+    return filter(None, (_placeless(openings, course) for course in openings.load))
+
+
+def _placeless(openings: Openings, name: str) -> Blocked | None:
+    course, starts = openings.school.course[name], openings.starts(name)
+    periods, demand = openings.load[name]
+    lengths = course.lengths if periods == course.load else ()
+    stuck = [n for n in lengths if not starts[n]] if openings.open(name) else list(starts)
+    if not stuck:
+        return None
+    alone = frozenset((name,))
+    why = openings.why_no_start(name, dict.fromkeys(stuck, openings.week.whole))
+    return Blocked(
+        need=1,
+        have=0,
+        courses=alone,
+        demand=demand,
+        length=min(stuck),
+        free=openings.free(alone),
+        taken=openings.taken(alone),
+        rules=distinct((demand, *why)),
+    )
+
+
+def propagate(openings: Openings, groups: bool = False) -> Iterator[Blocked]:
+    """Narrow `openings`, and yield each pin or lesson that is left with no place.
+
+    With `groups`, several lessons that just fill some periods take them too (a Hall set).
+    """
+    return _Propagation(openings).run(groups)
 
 
 class _Propagation:
     def __init__(self, openings: Openings) -> None:
         self.openings, self.school = openings, openings.school
-        self.sure: dict[str, dict[int, Why]] = defaultdict(dict)
+        self.sure = openings.sure
         self.waiting = deque(openings.load)
         self.partners: dict[str, list[tuple[str, Rule]]] = defaultdict(list)
         self.tenants: dict[str, set[str]] = defaultdict(set)
@@ -39,35 +68,55 @@ class _Propagation:
             if len(rooms) == 1 and self.school.holds_one(rooms[0]):
                 self.tenants[rooms[0]].add(course)
 
-    def run(self) -> Iterator[Blocked]:
+    def run(self, groups: bool) -> Iterator[Blocked]:
         openings = self.openings
         for bound, rule in openings.bounds(Busy):
             if bound.least == bound.times.bit_count() == 1 and not bound.unless_idle:
                 yield from self._pin(bound, rule)
+        for courses in openings.people if groups else ():
+            self._fill(courses & openings.loaded)
         blocked = set()
         while self.waiting:
             course = self.waiting.popleft()
             if course in openings.load and course not in blocked:
-                if openings.open(course):
+                if shortage := _placeless(openings, course):
+                    blocked.add(course)
+                    yield shortage
+                else:
                     self._settle(course)
                     self._tell_partners(course)
-                else:
-                    blocked.add(course)
-                    yield self._blocked(frozenset((course,)), 0, openings.load[course].rule)
-
-    def _blocked(self, courses: Courses, times: int, demand: Rule) -> Blocked:
-        why = self.openings.why_closed(courses, times or self.openings.week.whole)
-        rules = distinct((demand, *why))
-        return Blocked(need=1, have=0, courses=courses, times=times, demand=demand, rules=rules)
 
     def _pin(self, bound: Busy, rule: Rule) -> Iterator[Blocked]:
+        openings, courses, times = self.openings, bound.courses, bound.times
+        able = [course for course in courses if openings.open(course) & times]
+        if len(able) < 2:
+            why = distinct((rule, *openings.why_closed(courses, times)))
+            if able:
+                self._occupy(able[0], times, why)
+            else:
+                taken = openings.taken(courses, times)
+                yield Blocked(
+                    need=1,
+                    have=0,
+                    courses=courses,
+                    times=times,
+                    demand=rule,
+                    taken=taken,
+                    rules=why,
+                )
+
+    def _fill(self, courses: Courses) -> None:
+        """Close to the rest of one person's courses the periods that some of them need in full."""
         openings = self.openings
-        able = [course for course in bound.courses if openings.open(course) & bound.times]
-        if not able:
-            yield self._blocked(bound.courses, bound.times, rule)
-        elif len(able) == 1:
-            why = (rule, *openings.why_closed(bound.courses, bound.times))
-            self._occupy(able[0], bound.times, why)
+        places = {course: openings.open(course) for course in courses}
+        for times in sorted(set(places.values()) - {openings.open_to(courses)}):
+            within = frozenset(course for course in courses if not places[course] & ~times)
+            if len(within) > 1 and openings.periods(within) == times.bit_count():
+                elsewhere = openings.week.whole & ~times
+                why = openings.why_loaded(within) + openings.why_closed(within, elsewhere)
+                for clique in self.school.cliques_of[min(within)]:
+                    if within <= clique:
+                        self._ban(Ban(clique - within, times), why, within)
 
     def _settle(self, course: str) -> None:
         """Occupy the slots that the course needs wherever its lessons go."""
@@ -91,11 +140,12 @@ class _Propagation:
         for slot in slots_in(times):
             self.sure[course].setdefault(slot, why)
         for clique in school.cliques_of[course]:
-            self._ban(Ban(clique - alone, times), why)
+            self._ban(Ban(clique - alone, times), why, alone)
         rooms, held = openings.rooms.get(course, ((), ()))
         if len(rooms) == 1:
             for other in school.in_order(self.tenants[rooms[0]] - alone):
-                self._ban(Ban(frozenset((other,)), times), (*why, *held, *openings.rooms[other][1]))
+                both = (*why, *held, *openings.rooms[other][1])
+                self._ban(Ban(frozenset((other,)), times), both, alone)
         self._use_up(alone, openings.week.whole, school.course[course].load, ())
         for courses, limits in self._by_courses.items():
             for bound, rule in limits if course in courses else ():
@@ -135,5 +185,5 @@ class _Propagation:
                 why = distinct((rule, *loads, *openings.why_closed([course], lost)))
                 self._ban(Ban(frozenset((other,)), lost), why)
 
-    def _ban(self, ban: Ban, why: Why) -> None:
-        self.waiting += self.school.in_order(set(self.openings.ban(ban, why)))
+    def _ban(self, ban: Ban, why: Why, by: Courses | None = None) -> None:
+        self.waiting += self.school.in_order(set(self.openings.ban(ban, why, by)))

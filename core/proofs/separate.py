@@ -1,11 +1,13 @@
 """Many shortages at once, no two of which blame the same rule."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Callable, Iterator, Sequence
+from operator import itemgetter
+from typing import NamedTuple
 
 from core.proofs import Depth, rounds
 from core.proofs.shortage import Shortage
 from core.rules import Rule
+from core.rules.bounds import Courses
 from core.rules.load import Load
 from core.school import School
 
@@ -23,38 +25,39 @@ def blamed(rules: Sequence[Rule], shared: Shared) -> list[Rule]:
     return own or [rule for rule in rules if not is_load(rule)] or list(rules)
 
 
+class Separate(NamedTuple):
+    whole: Shortage
+    """As it is under all the rules that were not yet set aside."""
+    trimmed: Shortage
+    """Under only the rules that the count cannot spare; it may fall less short."""
+
+
 def separate_shortages(
     school: School, rules: Sequence[Rule], depth: Depth = Depth.FLOWS, shared: Shared = is_load
-) -> Iterator[Shortage]:
+) -> Iterator[Separate]:
     """Each shortage's rules are set aside, and the rest is counted again until no count fails."""
-    while True:
-        stage, found = _first_failing(rounds(school, rules, depth))
-        if not found:
-            return
+    while failing := next(filter(itemgetter(1), enumerate(rounds(school, rules, depth))), None):
+        stage, found = failing
         aside: set[int] = set()
-        for shortage in found:
-            if aside.isdisjoint(map(id, shortage.rules)):
-                shortage = _trimmed(school, shortage, depth, stage, shared)
-                aside.update(map(id, blamed(shortage.rules, shared)))
-                yield shortage
+        told: list[Courses] = []
+        for whole in found:
+            own = [id(rule) for rule in whole.rules if not shared(rule)]
+            again = not own and any(whole.courses <= c or c <= whole.courses for c in told)
+            if aside.isdisjoint(own) and not again:
+                told += [whole.courses] * (not own)
+                trimmed = _trimmed(school, whole, depth, stage, shared)
+                aside.update(map(id, blamed(trimmed.rules, shared)))
+                yield Separate(whole, trimmed)
         rules = [rule for rule in rules if id(rule) not in aside]
-
-
-def _first_failing(stages: Iterable[Iterator[Shortage]]) -> tuple[int, list[Shortage]]:
-    for stage, found in enumerate(stages):
-        if proved := [shortage for shortage in found if shortage.need > shortage.have]:
-            return stage, sorted(proved, key=lambda shortage: len(shortage.rules))
-    return 0, []
 
 
 def _trimmed(
     school: School, shortage: Shortage, depth: Depth, stage: int, shared: Shared
 ) -> Shortage:
-    """The shortage without the rules that a count as simple can spare, the widest tried first."""
+    """The shortage without the rules that the same count can spare, the widest tried first."""
     doubtful = [rule for rule in shortage.rules if not shared(rule)]
     for rule in sorted(doubtful, key=lambda rule: -len(rule.concerns(school))):
         rest = [other for other in shortage.rules if other is not rule]
         if len(rest) < len(shortage.rules):
-            _, found = _first_failing(islice(rounds(school, rest, depth), stage + 1))
-            shortage = found[0] if found else shortage
+            shortage = next(iter(next(rounds(school, rest, depth, stage))), shortage)
     return shortage

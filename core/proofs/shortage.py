@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar, dataclass_transform
 
 from core.rules import Rule
 from core.rules.bounds import Courses
@@ -10,13 +10,20 @@ from core.school import Who
 
 Why = tuple[Rule, ...]
 """Rules that together are enough for some conclusion."""
+T = TypeVar("T")
 
 
 def distinct(rules: Iterable[Rule]) -> Why:
     return tuple({id(rule): rule for rule in rules}.values())
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@dataclass_transform(kw_only_default=True, frozen_default=True)
+def _record(kind: type[T]) -> type[T]:
+    """Comparing and printing are left out: generating them would slow every start."""
+    return dataclass(frozen=True, kw_only=True, eq=False, repr=False)(kind)
+
+
+@_record
 class Shortage:
     """`need` is more than `have`, under `rules` alone."""
 
@@ -24,28 +31,99 @@ class Shortage:
     have: int
     courses: Courses
     rules: Why
+    who: Who | None = None
+    """The one whose lessons these are, if there is one."""
     times: int = 0
     """Where it jams; 0 if that is the whole week."""
+    week: str = ""
+    """The week of the cycle that was counted."""
+    free: int = 0
+    """The periods that nothing closes outright, whether or not a lesson fits in them."""
+    taken: tuple[tuple[Courses, int], ...] = ()
+    """Other courses that have no other place, and the periods that they take from these."""
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@_record
 class Blocked(Shortage):
-    """`demand` asks for a lesson that the other rules leave no place for."""
+    """`demand` asks for a lesson of `length` periods that the other rules leave no place for."""
 
     demand: Rule
+    length: int = 1
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@_record
 class Overload(Shortage):
-    """The courses need more periods than their teacher, class, rooms or resource can offer."""
+    """The courses need more periods than their teacher or class can offer."""
 
-    who: Who | None = None
-    rooms: tuple[str, ...] = ()
     by_day: tuple[int, ...]
     lost: int = 0
     """What days off that are not fixed take from `by_day`, at the least."""
     capped: bool = False
     """Whether a limit over several days takes it instead."""
+
+
+@_record
+class Crowded(Overload):
+    """The courses need more periods than their rooms or a shared capacity can offer."""
+
+    rooms: tuple[str, ...]
+    by_teachers: bool
+    """Whether some places must stay empty because each teacher fills only one at a time."""
+
+
+@_record
+class ShortDays(Overload):
+    """An overload that comes of having no more than `gaps` gaps, or of beginning early."""
+
+    gaps: int
+    """In the whole week."""
+    early: bool
+    sure: int
+    """Periods in which a lesson is sure."""
+    best: int
+    """The open periods from the first lesson to the last, in a week that has the most."""
+    closed: int
+    """Periods that no lesson may use, and that are gaps all the same."""
+
+
+@_record
+class ForcedGaps(Shortage):
+    """Lessons in `sure` stretch some days to `times`, all but `gaps` periods of which need one."""
+
+    sure: int
+    gaps: int
+    early: bool
+    """Whether a day is stretched by having to begin early."""
+    by_load: bool
+    """Whether it is lessons that are lacking, rather than periods that may hold them."""
+
+
+@_record
+class Clique(Shortage):
+    """No two of the `bundles` can overlap. The courses of a bundle have the same periods."""
+
+    bundles: tuple[Courses, ...]
+    shared: tuple[tuple[Who, Courses], ...]
+    """Who or what keeps them apart, each with the courses that need it."""
+
+
+@_record
+class Inseparable(Shortage):
+    """Two courses must have the same periods, and both need `who`."""
+
+
+@_record
+class Unstaffed(Shortage):
+    """Courses whose teacher is left open need more periods than their candidates have left."""
+
+    spare: tuple[tuple[Who, int], ...]
+
+
+@_record
+class OverloadedCycle(Shortage):
+    """Lessons that may go in any week, and the others, need more than all the weeks offer."""
+
+    by_week: tuple[int, ...]
 
 
 class Supply(NamedTuple):
@@ -54,41 +132,50 @@ class Supply(NamedTuple):
     who: tuple[Who, ...]
     courses: Courses
     periods: int
-    held_by: Literal["time", "limits", "load"]
+    held_by: Literal["time", "limits", "load", "gaps"]
     rules: Why
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@_record
 class Unfilled(Shortage):
     """Within `times`, some classes (or teachers) need more lessons than can be given to them."""
 
     demands: tuple[tuple[Who, int], ...]
     supplies: tuple[Supply, ...]
+    by_gaps: bool = False
+    """Whether fewer lessons then would leave someone a gap or a late start."""
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@_record
 class TooFewDays(Shortage):
-    """Lessons that must be on different days outnumber the days."""
+    """Lessons that must be `apart` days from each other outnumber the days."""
 
     days: tuple[int, ...]
     """The days that are open; a limit on working days may leave fewer."""
+    apart: int
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@_record
 class ThinDays(Shortage):
     """`days` days of at least `least` periods each take more periods than there are to give."""
 
-    who: Who | None
     days: int
     least: int
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@_record
+class TooFewLessons(Shortage):
+    """The first of `rules` asks for more lessons than there are, or than fit."""
+
+    by_load: bool
+
+
+@_record
 class TooFewBlocks(Shortage):
     """More blocks of `size` adjacent periods are needed than fit.
 
-    With no `who`, the first of `rules` is the one that asks for them.
+    With no `by_day`, the first of `rules` is the one that asks for them.
     """
 
-    who: Who | None
     size: int
+    by_day: tuple[int, ...] = ()

@@ -14,7 +14,7 @@ class Terms(NamedTuple):
     limits: dict[int, int]
     """The most that each giver can give in all."""
 
-    def _asked(self, takers: Sequence[int]) -> dict[int, int]:
+    def asked(self, takers: Sequence[int]) -> dict[int, int]:
         asked: dict[int, int] = defaultdict(int)
         for taker in takers:
             for giver, periods in self.offers[taker].items():
@@ -23,7 +23,7 @@ class Terms(NamedTuple):
 
     def excess(self, takers: Sequence[int]) -> int:
         """By how much these takers need more than they can get."""
-        have = sum(min(n, self.limits[giver]) for giver, n in self._asked(takers).items())
+        have = sum(min(n, self.limits[giver]) for giver, n in self.asked(takers).items())
         return sum(self.needs[taker] for taker in takers) - have
 
     def fewest(self, takers: Sequence[int]) -> tuple[int, ...]:
@@ -38,7 +38,7 @@ class Terms(NamedTuple):
         """The neediest takers first, and for each the least sought-after givers first."""
         needs, offers, limits = self
         takers = sorted(needs, key=lambda taker: sum(offers[taker].values()) - needs[taker])
-        asked = self._asked(takers)
+        asked = self.asked(takers)
         edges: list[Edge] = [(SOURCE, (taker,), needs[taker]) for taker in takers]
         for taker in takers:
             givers = sorted(offers[taker], key=lambda giver: asked[giver] - limits[giver])

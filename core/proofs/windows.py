@@ -1,22 +1,21 @@
 """Counts over a part of the week: those who need lessons then, against those who can give them."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
+from core.budgets.proofs import DAYS_TO_COMBINE, SELECTIONS
 from core.logic.formula import MANY
 from core.proofs.capacity import Capacity, Most, added, smaller
 from core.proofs.flow import starved
+from core.proofs.pools import Pool, pools
+from core.proofs.shapes import Shapes
 from core.proofs.shortage import Supply, Unfilled, Why, distinct
 from core.proofs.terms import Terms
-from core.proofs.weeks import Pool, people, pools
 from core.rules.bounds import AtOnce, Busy, Courses
-from core.school import Who
+from core.school import Week, Who
 from core.school.week import slots_in
-
-_MOST_SELECTIONS = 12
-_MOST_DAYS_TO_COMBINE = 6
 
 
 class Giver(NamedTuple):
@@ -27,19 +26,22 @@ class Giver(NamedTuple):
     pool: Pool | None = None
 
 
-class Market:
-    """Everyone of the kind `takers`, and for each of their courses one of the kind `givers`.
+class Transport:
+    """A transportation problem: everyone of the kind `takers`, and a giver for each course.
 
     A course of several takers uses its giver once, so only its first taker draws on the giver.
+    Of several givers, it draws on its rooms, or else on the one who has least to spare.
     """
 
-    def __init__(self, capacity: Capacity, takers: str, givers: str) -> None:
-        self.capacity, self.openings = capacity, capacity.openings
+    def __init__(
+        self, capacity: Capacity, takers: str, givers: str, shapes: Shapes | None = None
+    ) -> None:
+        self.capacity, self.openings, self._shapes = capacity, capacity.openings, shapes
         school = capacity.school
-        self.takers = [(w, c) for c, w in people(self.openings).items() if w.kind == takers]
+        self.takers = [(w, c) for c, w in self.openings.people.items() if w.kind == takers]
         self.givers = [Giver((), frozenset()), *self._givers(givers)]
         giver_of: dict[str, int] = {}
-        for number, giver in enumerate(self.givers):
+        for number, giver in sorted(enumerate(self.givers), key=lambda n: self._spare(n[1])):
             for course in giver.courses:
                 giver_of.setdefault(course, number)
         self.links: list[dict[int, Courses]] = []
@@ -53,24 +55,27 @@ class Market:
         for bound, rule in self.openings.bounds(Busy):
             if bound.least and not bound.unless_idle:
                 self._floors[bound.courses].append((bound, rule))
-        whole = capacity.week.whole
         self._slack = [
-            capacity.together(courses, whole).periods - self.openings.periods(courses)
-            if courses not in self._floors
-            else 0
-            for _, courses in self.takers
+            0 if courses in self._floors or shapes else self._spare(Giver((who,), courses))
+            for who, courses in self.takers
         ]
 
     def _givers(self, kind: str) -> Iterator[Giver]:
-        school, loaded = self.capacity.school, self.openings.loaded
+        week, asked = self.openings.this_week, self.openings.asked
         if kind == "room":
             for pool in pools(self.openings):
                 if pool.rooms:
                     yield Giver(tuple(Who("room", room) for room in pool.rooms), pool.courses, pool)
-            return
-        for who, courses in school.courses_of.items():
-            if who.kind == kind and who not in school.may_clash and courses & loaded:
-                yield Giver((who,), courses & loaded)
+            kind = "teacher"
+        for who, courses in week.courses_of.items():
+            if who.kind == kind and who not in week.may_clash and courses & asked:
+                yield Giver((who,), courses & asked)
+
+    def _spare(self, giver: Giver) -> int:
+        if giver.pool or not giver.who:
+            return -MANY
+        most = self.capacity.together(giver.courses, self.capacity.week.whole)
+        return most.periods - self.openings.periods(giver.courses)
 
     def need(self, taker: int, times: int) -> Most:
         """The fewest lessons that a taker has within `times`: those that fit nowhere else."""
@@ -86,6 +91,9 @@ class Market:
             least = bound.least - (bound.times & ~times).bit_count()
             if least > need.periods:
                 need = Most(least, (rule,))
+        if self._shapes and need.periods < (capacity.open(courses) & times).bit_count():
+            shaped = self._shapes.least(self.takers[taker][0], courses, times)
+            need = shaped if shaped.periods > need.periods else need
         return need
 
     def _offer(self, courses: Courses, times: int) -> Most:
@@ -97,9 +105,10 @@ class Market:
         giver = self.givers[number]
         if giver.pool:
             return Most(sum(giver.pool.at_once[slot] for slot in slots_in(times)))
-        return self.capacity.together(courses, times)
+        most = self.capacity.together(courses, times)
+        return self._shapes.most(giver.who[0], times, most) if self._shapes else most
 
-    def _terms(self, times: int) -> Terms:
+    def terms(self, times: int) -> Terms:
         if times not in self._known:
             tight = (n for n, slack in enumerate(self._slack) if slack < times.bit_count())
             needs = {taker: need for taker in tight if (need := self.need(taker, times).periods)}
@@ -125,7 +134,7 @@ class Market:
 
     def sums(self, times: int) -> Iterator[Unfilled]:
         """The shortages among the obvious groups, which take no flow to find."""
-        terms, told = self._terms(times), set[int]()
+        terms, told = self.terms(times), set[int]()
         for group in sorted(self._groups(list(terms.needs)), key=len):
             if told.isdisjoint(group) and terms.excess(group) > 0:
                 group = terms.fewest(group)
@@ -134,7 +143,7 @@ class Market:
 
     def shortages(self, times: int) -> Iterator[Unfilled]:
         """The shortages among any group."""
-        terms = self._terms(times)
+        terms = self.terms(times)
         cut = starved(terms.network())
         for group in terms.rivals(cut):
             if terms.excess(group) > 0:
@@ -170,6 +179,7 @@ class Market:
                 (self.takers[t][0], n.periods) for t, n in zip(takers, needs, strict=True)
             ),
             supplies=tuple(supplies),
+            by_gaps=any(need.by_gaps for need in needs),
             need=sum(need.periods for need in needs),
             have=sum(supply.periods for supply in supplies),
             rules=distinct((*why, *openings.why_loaded(courses))) if rules else (),
@@ -184,26 +194,65 @@ class Market:
             if giver.pool:
                 why = giver.pool.why_full(self.openings, courses, times)
         why += self.capacity.why(most) if rules else ()
+        if most.by_gaps:
+            return Supply(giver.who, courses, most.periods, "gaps", why)
         if most.limits:
             return Supply(giver.who, courses, most.periods, "limits", why)
         return Supply(giver.who, courses, most.periods, "load" if most.by_load else "time", why)
 
 
-def markets(capacity: Capacity) -> list[Market]:
+def transports(capacity: Capacity) -> list[Transport]:
     sides = [("class", "teacher"), ("teacher", "class")]
     if capacity.openings.rooms:
         sides.append(("class", "room"))
-    return [Market(capacity, *side) for side in sides]
+    return [Transport(capacity, *side) for side in sides]
 
 
-def wider_windows(capacity: Capacity) -> list[int]:
-    """Selections of times that rules name, each period through the week, and sets of days."""
-    week, openings = capacity.week, capacity.openings
-    closed = [bound.times for bound, _ in openings.bounds(AtOnce) if bound.only_bans]
-    selections = list(dict.fromkeys(closed))[:_MOST_SELECTIONS]
-    windows = [*selections, *(week.whole & ~times for times in selections)]
-    windows += [week.periods_mask([period]) for period in week.periods]
-    if len(week.days) <= _MOST_DAYS_TO_COMBINE:
+def named_windows(capacity: Capacity) -> list[int]:
+    """The times to which rules keep the most lessons, and the rest of the week beside each."""
+    kept: Counter[int] = Counter()
+    for bound, _ in capacity.openings.bounds(AtOnce):
+        if bound.only_bans:
+            kept[bound.times] += len(bound.courses)
+    closed = [times for times, _ in kept.most_common(SELECTIONS)]
+    windows = dict.fromkeys([*closed, *(capacity.week.whole & ~times for times in closed)])
+    return [times for times in windows if times.bit_count() > 1]
+
+
+def wider_windows(week: Week) -> list[int]:
+    """Each period through the week, and sets of days."""
+    windows = [week.periods_mask([period]) for period in week.periods]
+    if len(week.days) <= DAYS_TO_COMBINE:
         for size in range(2, len(week.days)):
             windows += map(sum, combinations(week.day_masks, size))
-    return [times for times in dict.fromkeys(windows) if times.bit_count() > 1]
+    return [times for times in windows if times.bit_count() > 1]
+
+
+def edge_counts(classes: Transport, shapes: Shapes) -> Iterator[Unfilled]:
+    """Where having no gaps binds.
+
+    Few teachers can give both ends of a day, and long days all cross the middle; classes that
+    begin early all need the first periods.
+    """
+    capacity, week = classes.capacity, classes.capacity.week
+    gapless = [shape for shape in shapes.values() if not shape.gaps]
+    kinds = {who.kind for shape in gapless if (who := capacity.school.cliques.get(shape.courses))}
+    days = [_busy_slots(classes, day) for day in week.day_slots] if kinds else []
+    slots = [slot for day in days for slot in day]
+    windows: dict[str, list[int]] = {"class": [], "teacher": []}
+    if "class" in kinds:
+        windows["class"] += [*slots, *(sum(sum(day[:n]) for day in days) for n in (1, 2))]
+    if "teacher" in kinds:
+        ends = [[sum({*day[:n], *day[-n:]}) for day in days] for n in (1, 2)]
+        middles = [day[(len(day) - 1) // 2 : len(day) // 2 + 1] for day in days]
+        windows["class"] += [*ends[0], *map(sum, ends)]
+        windows["teacher"] += [*slots, sum(map(sum, middles))]
+    for takers, givers in (("class", "teacher"), ("teacher", "class")):
+        side = Transport(capacity, takers, givers, shapes) if windows[takers] else classes
+        yield from (found for times in windows[takers] for found in side.shortages(times))
+
+
+def _busy_slots(classes: Transport, day: range) -> list[int]:
+    """As masks, the day's periods that at least half as many classes need as its fullest."""
+    needs = [len(classes.terms(1 << slot).needs) for slot in day]
+    return [1 << slot for slot, n in zip(day, needs, strict=True) if 2 * n >= max(needs)]

@@ -1,7 +1,9 @@
 """How sentences name days, times, people and courses."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import groupby
 
 from core.i18n import and_list, later, tr, trn
@@ -20,6 +22,8 @@ _WEEKDAYS = (
     (later("Saturday"), later("on Saturday"), "sa sat saturday sab sabado"),
     (later("Sunday"), later("on Sunday"), "su sun sunday dom domingo"),
 )
+_PLAIN_PERIOD = re.compile(r"(\d+[:.h]\d\d|(?!0+\b)[^\W\d]{0,2}\d+[^\W\d]{0,2})\.?")
+_FEW_NAMES = 3
 _SPELLINGS = {word: number for number, day in enumerate(_WEEKDAYS) for word in day[2].split()}
 
 
@@ -28,26 +32,36 @@ def weekday(name: str) -> int | None:
     return _SPELLINGS.get(fold(name).removeprefix("gr_").removesuffix("feira").rstrip("-. "))
 
 
-def _known_weekday(week: Week, day: str) -> int | None:
-    numbers = {weekday(name) for name in week.days} - {None}
-    return weekday(day) if len(numbers) == len(week.days) else None
+@lru_cache
+def _weekdays(days: tuple[str, ...]) -> dict[str, int]:
+    """The days' numbers, if each is a different weekday."""
+    numbers = {day: number for day in days if (number := weekday(day)) is not None}
+    return numbers if len(set(numbers.values())) == len(days) else {}
 
 
 def day_name(week: Week, day: str) -> str:
     """`Thursday` in the reader's language if the week's days are weekdays; else as typed."""
-    number = _known_weekday(week, day)
+    number = _weekdays(week.days).get(day)
     return day if number is None else tr(_WEEKDAYS[number][0])
 
 
 def on_day(week: Week, day: str) -> str:
-    number = _known_weekday(week, day)
+    number = _weekdays(week.days).get(day)
     return tr("on {day}", day=day) if number is None else tr(_WEEKDAYS[number][1])
+
+
+def period_name(period: str) -> str:
+    """A label that cannot be mistaken for a part of the sentence: `3`, `1H`, `07:45`, `“0”`."""
+    plain = _PLAIN_PERIOD.fullmatch(period)
+    return plain[1] if plain else f"“{period}”"
 
 
 def periods_phrase(week: Week, day: str, periods: Iterable[str]) -> str:
     """`1H–3H and 5H`."""
     order, chosen = week.periods_of(day), set(periods)
-    stretches = [list(run) for wanted, run in groupby(order, chosen.__contains__) if wanted]
+    stretches = [
+        list(map(period_name, run)) for wanted, run in groupby(order, chosen.__contains__) if wanted
+    ]
     parts = ([_stretch(run[0], run[-1])] if len(run) > 2 else run for run in stretches)
     return and_list(name for part in parts for name in part)
 
@@ -77,8 +91,8 @@ def when(week: Week, times: Iterable[Time], most: int = 4) -> str:
 
 
 def _days_at(week: Week, days: list[str], periods: str) -> str:
-    count = 1 if any(periods in week.periods_of(day) for day in days) else 2
-    if sum(map(str.isdigit, week.periods)) > len(week.periods) / 2:
+    count = 1 if periods in map(period_name, week.periods_of(days[0])) else 2
+    if sum(name.rstrip(".").isdigit() for name in week.periods) > len(week.periods) / 2:
         at = trn("in period {periods}", "in periods {periods}", count, periods=periods)
     else:
         at = trn("at {periods}", "at {periods}", count, periods=periods)
@@ -113,8 +127,11 @@ def room_names(school: School, rooms: Iterable[str], most: int = 4) -> str:
 
 
 def course_name(school: School, course: Course) -> str:
-    """`5A's Maths with Ana`, less whatever the course lacks."""
-    return lessons_name(school, course.subject, course.classes, course.teachers, 3) or course.id
+    """`5A's Maths with Ana`, less whatever the course lacks, and less a crowd of teachers."""
+    crowd = len(course.teachers) > 1 and len(course.teachers) + len(course.classes) > _FEW_NAMES
+    teachers = () if crowd and course.subject and course.classes else course.teachers
+    name = lessons_name(school, course.subject, course.classes, teachers, _FEW_NAMES)
+    return name or course.source
 
 
 def lessons_name(

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from core.budgets.proofs import SMALL_SCHOOL
 from core.proofs.shortage import distinct
 from core.rules import Rule
 from core.rules.days_off import DayOff
@@ -10,7 +11,7 @@ from core.rules.load import Load
 from core.school import School
 from core.search.effort import Effort
 from relax.conflicts.forced_steps import find_chain
-from relax.conflicts.oracle import SMALL_SCHOOL, Proof, counted
+from relax.conflicts.oracle import Proof, counted
 
 
 def by_cases(school: School, rules: Sequence[Rule], effort: Effort) -> Proof | None:

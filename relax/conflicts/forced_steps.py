@@ -9,12 +9,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
+from core.budgets.proofs import CHAIN_LINKS, CHAIN_ROUNDS, CHAIN_TRY
 from core.logic.formula import MANY
 from core.proofs import Depth
 from core.proofs.capacity import Capacity
 from core.proofs.openings import Openings
 from core.proofs.shortage import Shortage, Unfilled, Why, distinct
-from core.proofs.windows import Market
+from core.proofs.windows import Transport
 from core.rules import Rule, Step
 from core.rules.availability import Pin
 from core.rules.bounds import Bound, Busy, Courses
@@ -25,16 +26,14 @@ from core.rules.view import View
 from core.school import School, Who
 from core.school.week import slots_in
 from core.search.effort import Effort
-from relax.conflicts.oracle import SHORT_TRY, Oracle, Proof, counted
-
-_MOST_ROUNDS = 4
-_FEW_LINKS = 5
-_BUDGET = 5 * SHORT_TRY
+from relax.conflicts.oracle import Oracle, Proof, counted
 
 
 @frozen
 class Forced(Rule):
     """Something that follows from the rules. As a rule itself, counting and SAT can both use it."""
+
+    weekly = False
 
     who: Who
     courses: Courses
@@ -80,13 +79,6 @@ def find_chain(school: School, rules: Sequence[Rule], effort: Effort) -> Chain |
     return _Search(school, rules, effort).run()
 
 
-def tightest_day(school: School, rules: Sequence[Rule]) -> Unfilled | None:
-    """The near miss: the day with the least to spare."""
-    market = Market(Capacity(Openings(school, rules)), "class", "teacher")
-    tallies = (tally for day in school.week.day_masks for tally in market.tallies(day))
-    return min(tallies, key=lambda tally: (tally.have - tally.need, -tally.need), default=None)
-
-
 def _forced_by(tally: Unfilled) -> Iterator[Link]:
     """Where there is little to spare, each teacher must give nearly all that they can."""
     for supply in tally.supplies:
@@ -106,7 +98,7 @@ class _Search:
         """Most facts lead nowhere, so the reason for one is worked out only when it is used."""
         self.teachers = {
             who: Oracle(school, own)
-            for who, courses in school.courses_of.items()
+            for who, courses in school.real_weeks[0].courses_of.items()
             if who.kind == "teacher" and (own := self._own_rules(courses))
         }
 
@@ -131,12 +123,12 @@ class _Search:
     def run(self) -> Chain | None:
         """The shorter of two tales: steps that end in a contradiction, or one day with no order."""
         chain = self._follow_steps()
-        if (chain is None or len(chain.links) > _FEW_LINKS) and self.effort.left:
+        if (chain is None or len(chain.links) > CHAIN_LINKS) and self.effort.left:
             return self._order_days() or chain
         return chain
 
     def _follow_steps(self) -> Chain | None:
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(CHAIN_ROUNDS):
             before = len(self.links)
             if chain := self._ask_teachers() or self._count():
                 links, grounds = self._leading_to(chain.last), self._grounds(chain.last)
@@ -154,7 +146,7 @@ class _Search:
         for who, oracle in self.teachers.items():
             told = (fact for fact in self.links if fact.least and fact.who == who)
             own = [*oracle.rules, *told]
-            outcome = oracle.by_sat(own, _BUDGET)
+            outcome = oracle.by_sat(own, CHAIN_TRY)
             if isinstance(outcome, Proof):
                 return Chain((), _least(oracle, outcome.rules), teacher=who)
             if outcome:
@@ -163,16 +155,18 @@ class _Search:
 
     def _find_limits(self, who: Who, own: list[Rule], seen: list[View], capacity: Capacity) -> None:
         school, oracle = self.school, self.teachers[who]
-        mine = school.courses_of[who] & capacity.openings.loaded
-        shares = (mine & c for c, other in school.cliques.items() if other.kind == "class")
+        mine = capacity.openings.this_week.courses_of[who] & capacity.openings.loaded
+        shares = (
+            mine & c for c, other in school.real_weeks[0].cliques.items() if other.kind == "class"
+        )
         for courses in filter(None, dict.fromkeys([mine, *shares])):
             for day in school.week.day_masks:
                 most, because = capacity.apart(courses, day).periods, None
                 while most:
                     more = Forced(id="more", who=who, courses=courses, times=day, least=most)
-                    if any(not more.deviation(view) for view in seen):
+                    if any(not more.violation(view) for view in seen):
                         break
-                    outcome = oracle.by_sat([*own, more], _BUDGET)
+                    outcome = oracle.by_sat([*own, more], CHAIN_TRY)
                     if not isinstance(outcome, Proof):
                         seen += [View(school, outcome.timetable)] if outcome else []
                         break
@@ -187,33 +181,33 @@ class _Search:
         return min(chains, key=lambda chain: len(self._leading_to(chain.last)), default=None)
 
     def _order_days(self) -> Chain | None:
-        market = Market(Capacity(Openings(self.school, self.rules)), "class", "teacher")
-        oracle, courses = Oracle(self.school, self.rules), dict(market.takers)
+        transport = Transport(Capacity(Openings(self.school, self.rules)), "class", "teacher")
+        oracle, courses = Oracle(self.school, self.rules), dict(transport.takers)
         rules = [rule for rule in self.rules if not isinstance(rule, Load)]
         for day in self.school.week.day_masks:
-            whole = next(market.tallies(day), None)
+            whole = next(transport.tallies(day), None)
             demands = [
                 Forced(id="need", who=who, courses=courses[who], times=day, least=n)
                 for who, n in (whole.demands if whole else ())
             ]
-            outcome = oracle.by_sat([*demands, *rules], _BUDGET)
+            outcome = oracle.by_sat([*demands, *rules], CHAIN_TRY)
             last = _least(oracle, outcome.rules) if isinstance(outcome, Proof) else ()
             needy = {fact.who for fact in demands if fact in last}
-            if takers := [n for n, (who, _) in enumerate(market.takers) if who in needy]:
+            if takers := [n for n, (who, _) in enumerate(transport.takers) if who in needy]:
                 windows = (day, *(1 << slot for slot in slots_in(day)))
-                tallies = (market.tally(takers, times) for times in windows)
+                tallies = (transport.tally(takers, times) for times in windows)
                 links = tuple(link for tally in tallies for link in _forced_by(tally))
                 last = tuple(rule for rule in last if rule not in demands)
-                tally = market.tally(takers, day)
+                tally = transport.tally(takers, day)
                 return Chain(links, last, day=tally, grounds=distinct((*last, *tally.rules)))
         return None
 
     def _squeeze(self) -> None:
-        week, market = self.school.week, Market(self._capacity(), "class", "teacher")
+        week, transport = self.school.week, Transport(self._capacity(), "class", "teacher")
         for times in (*week.day_masks, *(1 << slot for slot in range(len(week.times)))):
-            for takers in market.needy(times):
-                for link in _forced_by(market.tally(takers, times, rules=False)):
-                    reason = partial(_share, market, takers, link.fact)
+            for takers in transport.needy(times):
+                for link in _forced_by(transport.tally(takers, times, rules=False)):
+                    reason = partial(_share, transport, takers, link.fact)
                     self.links.setdefault(link.fact, cache(reason))
 
     def _leading_to(self, last: Why) -> tuple[Link, ...]:
@@ -238,14 +232,16 @@ def _own_limit(oracle: Oracle, fact: Forced, core: Why) -> Link:
     return Link(fact, tuple(rule for rule in _least(oracle, core) if rule.id != "more"))
 
 
-def _share(market: Market, takers: Sequence[int], fact: Forced) -> Link:
-    return next(link for link in _forced_by(market.tally(takers, fact.times)) if link.fact == fact)
+def _share(transport: Transport, takers: Sequence[int], fact: Forced) -> Link:
+    return next(
+        link for link in _forced_by(transport.tally(takers, fact.times)) if link.fact == fact
+    )
 
 
 def _least(oracle: Oracle, rules: Why) -> Why:
     """A part of `rules` that still fails, rid of as many derived facts as can be."""
     for rule in sorted(rules, key=lambda rule: isinstance(rule, Forced))[::-1]:
         if rule in rules:
-            outcome = oracle.by_sat([other for other in rules if other != rule], _BUDGET)
+            outcome = oracle.by_sat([other for other in rules if other != rule], CHAIN_TRY)
             rules = outcome.rules if isinstance(outcome, Proof) else rules
     return rules

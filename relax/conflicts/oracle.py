@@ -4,6 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from core.budgets.proofs import FULL_WEEK, LP_ITERATIONS, LP_STARTS
+from core.budgets.proofs import SHORT_TRY as SHORT_TRY
+from core.budgets.proofs import SMALL_SCHOOL as SMALL_SCHOOL
 from core.check.checker import checked
 from core.logic.formula import Count
 from core.model.domain import possible_starts
@@ -21,14 +24,7 @@ from core.search.sat.solver import Sat
 if TYPE_CHECKING:
     from core.proofs.lp import Relaxation
 
-SHORT_TRY = 1000
-"""SAT conflicts that cost less than a round of counting."""
-SMALL_SCHOOL = 100
-"""Up to this many courses, a model with a selector for every rule is quick to build and solve."""
 _OPTIONS = {"phase": 0, "inprocessing": 0, "lucky": 0}
-_FULL = 0.8
-_LP_STARTS = 30_000
-_LP_ITERATIONS = 30_000
 
 
 class Proof(NamedTuple):
@@ -54,7 +50,8 @@ def counted_separately(
     school: School, rules: Sequence[Rule], depth: Depth = Depth.FLOWS, shared: Shared = is_load
 ) -> Iterator[Proof]:
     """Proofs that have only `shared` rules in common, until no count fails on the other rules."""
-    return (Proof(s.rules, s) for s in separate_shortages(school, rules, depth, shared))
+    found = separate_shortages(school, rules, depth, shared)
+    return (Proof(trimmed.rules, trimmed) for _, trimmed in found)
 
 
 class Oracle:
@@ -97,7 +94,7 @@ class Oracle:
             names = school.in_order(loads.keys() & clique)
             total = sum(loads[name].periods for name in names)
             slots = set().union(*(unit.at for unit in facts.units_of(clique)))
-            if len(names) > 1 and total >= _FULL * len(slots):
+            if len(names) > 1 and total >= FULL_WEEK * len(slots):
                 lits = [facts.busy(clique, slot) for slot in sorted(slots)]
                 for name in names:
                     lits += [-self._selectors[loads[name]]] * loads[name].periods
@@ -141,7 +138,7 @@ class Oracle:
     def _relaxation(self) -> "Relaxation | None":
         school, courses = self.school, self._courses()
         starts = (possible_starts(school, school.course[name]) for name in courses)
-        if sum(mask.bit_count() for masks in starts for mask in masks.values()) > _LP_STARTS:
+        if sum(mask.bit_count() for masks in starts for mask in masks.values()) > LP_STARTS:
             return None
         from core.proofs.lp import Relaxation
 
@@ -149,7 +146,7 @@ class Oracle:
 
     def by_lp(self, rules: Sequence[Rule]) -> Proof | None:
         """Rungs are left out of the program, which only makes it looser."""
-        guilty = self._relaxation.refute(rules, _LP_ITERATIONS) if self._relaxation else None
+        guilty = self._relaxation.refute(rules, LP_ITERATIONS) if self._relaxation else None
         return None if guilty is None else Proof((*guilty, *self.fixed))
 
     def by_counting(self, rules: Sequence[Rule], depth: Depth = Depth.FLOWS) -> Proof | None:

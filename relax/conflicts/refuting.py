@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from core.budgets.proofs import QUICK as QUICK
 from core.proofs import Depth
 from core.rules import Rule
 from core.rules.load import Load
@@ -10,9 +11,6 @@ from core.search.effort import Effort
 from relax.conflicts.cases import by_cases
 from relax.conflicts.oracle import Oracle, Proof
 from relax.conflicts.subschools import refuted_near, refuted_somewhere
-
-QUICK = 3_000
-"""The SAT conflicts of a quick search."""
 
 
 def refuted(school: School, rules: Sequence[Rule], effort: Effort) -> Proof | None:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from core.budgets.proofs import EJECTIONS, PATIENT_EJECTIONS
 from core.check.checker import check_timetable
 from core.check.incremental import Rechecker
 from core.rules import Rule
@@ -12,9 +13,6 @@ from core.search.effort import Effort
 from core.search.ejection.board import Board
 from core.search.ejection.ejection import Ejection
 from relax.conflicts.oracle import Witness
-
-_FEW_STEPS, _MANY_STEPS = 60, 400
-"""The steps to take, besides one for each lesson and one more for each that has no place yet."""
 
 
 class Witnesses:
@@ -27,7 +25,7 @@ class Witnesses:
     def find(self, rules: Sequence[Rule], patient: bool = False) -> Witness | None:
         board = Board(self._school, rules)
         search = Ejection(board, self._effort.seed, self._near)
-        steps = len(board.pieces) + (_MANY_STEPS if patient else _FEW_STEPS)
+        steps = len(board.pieces) + (PATIENT_EJECTIONS if patient else EJECTIONS)
         if search.run(len(search.out) + steps):
             self._near = search.timetable
             if check_timetable(self._school, self._near, rules).valid:
@@ -49,7 +47,7 @@ class Witnesses:
             for course in rule.concerns(self._school):
                 about[course].append(rule)
         tried: set[Lesson] = set()
-        patience = len(board.pieces) + _FEW_STEPS
+        patience = len(board.pieces) + EJECTIONS
         left = len(search.out) + patience
         while left and waiting and search.out and self._effort.left:
             search.step()

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from core.i18n import and_list, sentence_case, tr, trn
+from core.i18n import and_list, later, sentence_case, tr, trn
 from core.logic.formula import MANY
 from core.proofs.shortage import Unfilled
 from core.rules import Rule
@@ -12,79 +12,81 @@ from core.school import School, Who, words
 from relax.conflicts.forced_steps import Chain, Forced, Link
 from relax.reasons import counts, windows
 from relax.reasons.page import Draft
+from relax.reasons.phrases import names, subject, when
 from relax.reasons.rules import told
 
 
-def draft(chain: Chain, school: School, room: int) -> Draft:
+def draft(chain: Chain, school: School, most: int) -> Draft:
     if chain.day:
-        return _no_order(school, chain, chain.day, room)
-    steps = list(_steps(school, chain.links, room))
-    if len(steps) > max(2, room - 1):
-        skipped = len(steps) - max(1, room - 2)
+        return _no_order(school, chain, chain.day, most)
+    steps = list(_steps(school, chain.links, most))
+    if len(steps) > max(2, most - 1):
+        skipped = len(steps) - max(1, most - 2)
         steps[:skipped] = [tr("{n} earlier steps, of the same kind, lead to this:", n=skipped)]
     if tally := next((link.tally for link in chain.links if link.tally), None):
-        steps[:0] = _who_is_away(school, tally, room)
+        steps[:0] = _who_is_away(school, tally, most)
     if chain.shortage:
-        end = counts.draft(chain.shortage, school, room)
-        ending = end.paragraphs if room > 4 else end.summary[:1]
+        end = counts.draft(chain.shortage, school, most)
+        ending = end.paragraphs if most > 4 else end.summary[:1]
         ending = [text for text in ending if not any(text in step for step in steps)]
         return Draft(end.headline, [*steps, *ending], [end.summary[0], *steps])
     assert chain.teacher
     who = words.label(school, chain.teacher)
     headline = tr("{who} cannot give all that is needed.", who=who)
-    facts = and_list(_fact(school, rule, room) for rule in chain.last if isinstance(rule, Forced))
-    because = f"{_loads(school, chain.teacher, room)} {_because(school, chain.last, room)}".strip()
+    facts = and_list(_fact(school, rule, most) for rule in chain.last if isinstance(rule, Forced))
+    because = f"{_loads(school, chain.teacher, most)} {_because(school, chain.last, most)}".strip()
     last = tr("{who} cannot do all of that.", who=who)
     summary = tr("{facts}, and cannot.", facts=facts) if facts else headline
     return Draft(headline, [*steps, f"{last} {because}"], [summary, because])
 
 
-def near_miss(school: School, tally: Unfilled, room: int) -> str:
-    """`On Tuesday, 5A needs 5 lessons, and the teachers who are in can give at most 6`."""
-    return tr(
-        "{when}, {demand}, and {supply}",
-        when=sentence_case(windows.when(school, tally.times)),
-        demand=windows.demand(school, tally, room),
-        supply=windows.supply(tally),
-    )
+def _near_miss(school: School, tally: Unfilled, most: int) -> str:
+    """`On Tuesday, 5A needs 5 lessons, and the teachers who are in have only 1 to spare`."""
+    message = later("{when}, {demand}, which takes all that the teachers who are in can give")
+    if tally.have > tally.need:
+        message = later("{when}, {demand}, and the teachers who are in have only {n} to spare")
+    then, demand = sentence_case(when(school, tally.times)), windows.demand(school, tally, most)
+    return tr(message, when=then, demand=demand, n=tally.have - tally.need)
 
 
-def _who_is_away(school: School, tally: Unfilled, room: int) -> list[str]:
-    absent = " ".join(windows.absences(school, tally, room)[0])
-    then = sentence_case(windows.when(school, tally.times))
-    return [f"{then}: {absent}"] if absent and room > 3 else []
+def _who_is_away(school: School, tally: Unfilled, most: int) -> list[str]:
+    absent = " ".join(windows.absences(school, tally, most)[0])
+    then = sentence_case(when(school, tally.times))
+    return [f"{then}: {absent}"] if absent and most > 3 else []
 
 
-def _no_order(school: School, chain: Chain, day: Unfilled, room: int) -> Draft:
-    absent, untold = windows.absences(school, day, room)
-    count = near_miss(school, day, room)
+def _no_order(school: School, chain: Chain, day: Unfilled, most: int) -> Draft:
+    absent, untold = windows.absences(school, day, most)
+    count = _near_miss(school, day, most)
     musts = [link.fact for link in chain.links if link.fact.times == day.times]
     periods = tuple(link for link in chain.links if link.fact.times != day.times)
     ordering = [rule for rule in chain.last if rule not in day.rules] or list(chain.last)
-    last = f"{_because(school, ordering, room)} {tr('No order of those lessons allows that.')}"
+    last = (
+        f"{_because(school, ordering, most)} {tr('No order of those lessons allows that.')}".strip()
+    )
     paragraphs = [
-        count + windows.shares(school, day, room),
-        " ".join((*absent, _because(school, untold, room))).strip(),
-        tr("That takes {musts}.", musts=_musts(school, musts, room)) if musts else "",
-        *_steps(school, periods, room),
+        f"{count}.",
+        " ".join((*absent, _because(school, untold, most))).strip(),
+        tr("That takes {musts}.", musts=_musts(school, musts, most)) if musts else "",
+        *_steps(school, periods, most),
         last,
     ]
     return Draft(windows.headline(school, day), paragraphs, [f"{count}.", last, *absent])
 
 
-def _because(school: School, rules: Iterable[Rule], room: int) -> str:
-    return " ".join(told(school, rules, max(2, room // 2)))
+def _because(school: School, rules: Iterable[Rule], most: int) -> str:
+    return " ".join(told(school, rules, max(2, most // 2)))
 
 
-def _steps(school: School, links: tuple[Link, ...], room: int) -> Iterator[str]:
+def _steps(school: School, links: tuple[Link, ...], most: int) -> Iterator[str]:
     """One sentence for a teacher's limits, or for all that one tally or like periods force."""
     for key, group in groupby(links, _step_key):
         some = list(group)
         tally, facts = some[0].tally, [link.fact for link in some]
         if tally is None:
             because = dict.fromkeys(rule for link in some for rule in link.because)
-            limits = and_list((_fact(school, fact, room) for fact in facts), room)
-            yield f"{limits}. {_because(school, because, room) if room > 3 else ''}".strip()
+            limits = and_list((_fact(school, fact, most) for fact in facts), most)
+            yield f"{limits}. {_because(school, because, most) if most > 3 else ''}".strip()
         elif key[0] == "periods":
             times = sum({fact.times for fact in facts})
             present = dict.fromkeys(s.who[0] for s in tally.supplies if s.periods and s.who)
@@ -95,13 +97,13 @@ def _steps(school: School, links: tuple[Link, ...], room: int) -> Iterator[str]:
                 "{when}, only {present} can teach {classes}, so {who} must be teaching.",
                 "{when}, only {present} can teach {classes}, so {who} must all be teaching.",
                 len(needed),
-                when=sentence_case(windows.when(school, times)),
-                present=windows.names(school, present, room),
-                classes=windows.names(school, (who for who, _ in tally.demands), room),
-                who=and_list(needed, room),
+                when=sentence_case(when(school, times)),
+                present=names(school, present, most),
+                classes=names(school, (who for who, _ in tally.demands), most),
+                who=and_list(needed, most),
             )
         else:
-            count, musts = near_miss(school, tally, room), _musts(school, facts, room)
+            count, musts = _near_miss(school, tally, most), _musts(school, facts, most)
             yield f"{count}. {tr('That takes {musts}.', musts=musts)}"
 
 
@@ -114,31 +116,28 @@ def _step_key(link: Link) -> tuple[object, ...]:
     return "day", tally.times, tally.demands
 
 
-def _musts(school: School, facts: list[Forced], room: int) -> str:
+def _musts(school: School, facts: list[Forced], most: int) -> str:
     """What the classes of a tally must get, and from whom."""
     parts = (tr("{n} from {who}", n=f.least, who=words.label(school, f.who)) for f in facts)
-    return tr("at least {shares}", shares=and_list(parts, room))
+    return tr("at least {shares}", shares=and_list(parts, most))
 
 
-def _loads(school: School, teacher: Who, room: int) -> str:
+def _loads(school: School, teacher: Who, most: int) -> str:
     loads: Counter[str] = Counter()
-    for name in school.in_order(school.courses_of[teacher]):
+    for name in school.by_source(school.courses_of[teacher]):
         course = school.course[name]
         loads[words.class_names(school, course.classes) or course.subject] += course.load
     parts = (tr("{n} to {classes}", n=n, classes=classes) for classes, n in loads.items())
     who = words.label(school, teacher)
-    return tr("Lessons a week that {who} gives: {loads}.", who=who, loads=and_list(parts, room))
+    return tr("Lessons a week that {who} gives: {loads}.", who=who, loads=and_list(parts, most))
 
 
-def _fact(school: School, fact: Forced, room: int) -> str:
-    who, when = (
-        counts.subject(school, fact.who, fact.courses, room),
-        windows.when(school, fact.times),
-    )
+def _fact(school: School, fact: Forced, most: int) -> str:
+    who, then = subject(school, fact.who, fact.courses, most), when(school, fact.times)
     if fact.most == MANY:
         lessons = words.lessons(fact.least)
-        return tr("{who} must give at least {lessons} {when}", who=who, lessons=lessons, when=when)
+        return tr("{who} must give at least {lessons} {when}", who=who, lessons=lessons, when=then)
     if not fact.most:
-        return tr("{who} can give no lesson {when}", who=who, when=when)
+        return tr("{who} can give no lesson {when}", who=who, when=then)
     lessons = words.lessons(fact.most)
-    return tr("{who} can give at most {lessons} {when}", who=who, lessons=lessons, when=when)
+    return tr("{who} can give at most {lessons} {when}", who=who, lessons=lessons, when=then)

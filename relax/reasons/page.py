@@ -1,17 +1,23 @@
 """Fit a reason to 12 lines of 80 columns, and its summary to 400 characters."""
 
+import re
 import textwrap
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from core.text import printable
+from relax.answers import Reason
 
 WIDTH = 76
 """The screen indents a paragraph by up to four columns."""
 LINES = 10
 """The headline and a blank line come on top."""
+DRAWN_LINES = 17
+"""With a drawing, which counts in them, a reason and its verdict still fit a screen of 24."""
 SUMMARY = 400
-_ROOM = (12, 8, 6, 5, 4, 3, 2)
+HEADLINE = 66
+_MOST_NAMES = (12, 8, 6, 5, 4, 3, 2)
+_TWO_STOPS = re.compile(r"(?<!\.)\.\.(?= |$)")
 
 
 class Draft(NamedTuple):
@@ -19,28 +25,39 @@ class Draft(NamedTuple):
     paragraphs: Sequence[str]
     summary: Sequence[str]
     """Sentences, the most telling first."""
+    drawing: Sequence[str] = ()
 
 
 def height(paragraphs: Sequence[str]) -> int:
     return sum(len(textwrap.wrap(paragraph, WIDTH)) for paragraph in paragraphs)
 
 
-def fitted(write: Callable[[int], Draft]) -> tuple[str, tuple[str, ...], str]:
-    """The fullest draft that fits. `write` is told how many names a list may show."""
-    for room in _ROOM:
-        draft = write(room)
-        paragraphs = [printable(text) for text in draft.paragraphs if text]
-        if height(paragraphs) <= LINES and len(draft.summary[0]) <= SUMMARY:
+def fitted(write: Callable[[int], Draft]) -> Reason:
+    """The fullest draft that fits, as a list. `write` is told the most names that a list shows."""
+    for most in _MOST_NAMES:
+        draft = write(most)
+        lines = DRAWN_LINES - len(draft.drawing) if draft.drawing else LINES
+        paragraphs = [tidy(text) for text in draft.paragraphs if text.strip()]
+        if height(paragraphs) <= lines and len(draft.summary[0]) <= SUMMARY:
             break
-    while height(paragraphs) > LINES:
+    while height(paragraphs) > lines:
         longest = max(range(len(paragraphs)), key=lambda n: len(paragraphs[n]))
-        paragraphs[longest] = _cut(paragraphs[longest], len(paragraphs[longest]) - 10)
-    summary = _cut(draft.summary[0], SUMMARY)
+        if len(paragraphs[longest]) > WIDTH:
+            paragraphs[longest] = cut(paragraphs[longest], len(paragraphs[longest]) - 10)
+        else:
+            paragraphs.pop()
+    summary = cut(draft.summary[0], SUMMARY)
     for sentence in filter(None, draft.summary[1:]):
         if len(summary) + len(sentence) < SUMMARY:
             summary += f" {sentence}"
-    return _cut(printable(draft.headline), 66), tuple(paragraphs), printable(summary)
+    headline, drawing = cut(tidy(draft.headline), HEADLINE), tuple(map(printable, draft.drawing))
+    return Reason("list", headline, tuple(paragraphs), tidy(summary), drawing=drawing)
 
 
-def _cut(text: str, length: int) -> str:
+def tidy(text: str) -> str:
+    """A name that ends in a full stop also ends its sentence."""
+    return _TWO_STOPS.sub(".", printable(text)).strip()
+
+
+def cut(text: str, length: int) -> str:
     return text if len(text) <= length else text[: max(0, length - 1)].rstrip() + "…"

@@ -1,31 +1,23 @@
 """Demand against supply in a part of the week, in words."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 
-from core.i18n import and_list, sentence_case, tr, trn
+from core.i18n import sentence_case, tr, trn
 from core.proofs.shortage import Supply, Unfilled
 from core.rules import Rule
 from core.rules.availability import Unavailable
 from core.rules.daily import DailyLimit
 from core.rules.days_off import DayOff
 from core.school import School, Who, words
-from relax.reasons.page import Draft
+from relax.reasons.page import HEADLINE, Draft
+from relax.reasons.phrases import names, when
 from relax.reasons.rules import told
 
 
-def names(school: School, people: Iterable[Who], room: int) -> str:
-    return and_list((words.label(school, who) for who in people), room)
-
-
-def when(school: School, times: int) -> str:
-    return words.when(school.week, school.week.times_in(times))
-
-
-def unfilled(tally: Unfilled, school: School, room: int) -> Draft:
-    wanted, offered, then = demand(school, tally, room), supply(tally), when(school, tally.times)
+def unfilled(tally: Unfilled, school: School, most: int) -> Draft:
+    wanted, offered, then = demand(school, tally, most), supply(tally), when(school, tally.times)
     summary = tr("{when}, {demand}, but {supply}.", when=then, demand=wanted, supply=offered)
-    absent, rest = absences(school, tally, room)
+    absent, rest = absences(school, tally, most)
     paragraphs = [
         tr(
             "{when}, {demand}{why}.",
@@ -34,37 +26,50 @@ def unfilled(tally: Unfilled, school: School, room: int) -> Draft:
             why=_why(school, tally),
         ),
         *absent,
-        sentence_case(offered) + shares(school, tally, room),
-        *told(school, rest, max(1, room // 2)),
+        _edges(tally),
+        sentence_case(offered) + shares(school, tally, most),
+        *told(school, rest, max(1, most // 2)),
     ]
-    return Draft(headline(school, tally), paragraphs, [sentence_case(summary), *absent])
+    return Draft(
+        headline(school, tally), paragraphs, [sentence_case(summary), *absent, _edges(tally)]
+    )
+
+
+def _edges(tally: Unfilled) -> str:
+    if tally.demands[0][0].kind == "class" and any(s.held_by == "gaps" for s in tally.supplies):
+        return tr("With no gaps, whoever teaches both early and late must teach all day between.")
+    return ""
 
 
 def headline(school: School, tally: Unfilled) -> str:
     week, then = school.week, when(school, tally.times)
     if tally.demands[0][0].kind == "teacher":
-        return tr("Too many lessons fall {when}.", when=then)
+        text = tr("Too many lessons fall {when}.", when=then)
+        return text if len(text) <= HEADLINE else tr("Too many lessons fall together.")
     if tally.times in week.day_masks:
         day = words.day_name(week, week.times_in(tally.times)[0].day)
         return sentence_case(tr("{day} cannot be filled.", day=day))
-    return tr("Some lessons cannot be given {when}.", when=then)
+    text = tr("Some lessons cannot be given {when}.", when=then)
+    return text if len(text) <= HEADLINE else tr("A part of the week cannot be filled.")
 
 
-def demand(school: School, tally: Unfilled, room: int) -> str:
+def demand(school: School, tally: Unfilled, most: int) -> str:
     takers = [who for who, _ in tally.demands]
     count, need = len(takers), words.lessons(tally.need)
-    who = names(school, takers, room)
+    who = names(school, takers, most)
     if takers[0].kind == "teacher":
         return trn(
             "{who} has to give {need}", "{who} have to give {need}", count, who=who, need=need
         )
-    if count > room:
+    if count > most:
         who = tr("{n} classes ({names})", n=count, names=who)
     return trn("{who} needs {need}", "{who} need {need}", count, who=who, need=need)
 
 
 def _why(school: School, tally: Unfilled) -> str:
     """Why so many, unless it is plain: a class with a full week fills every period."""
+    if tally.by_gaps:
+        return tr(", for with fewer some day would have a gap or begin late")
     if all(need == tally.times.bit_count() for _, need in tally.demands):
         return ""
     return tr(", because no more fit in the rest of the week")
@@ -73,12 +78,15 @@ def _why(school: School, tally: Unfilled) -> str:
 def supply(tally: Unfilled) -> str:
     if tally.demands[0][0].kind == "teacher":
         return tr("their classes can take at most {have}", have=tally.have)
-    if any(who.kind == "room" for given in tally.supplies for who in given.who):
+    kinds = {who.kind for given in tally.supplies if given.periods for who in given.who}
+    if kinds == {"room", "teacher"}:
+        return tr("their rooms and teachers can give at most {have}", have=tally.have)
+    if kinds == {"room"}:
         return tr("their rooms can hold at most {have}", have=tally.have)
     return tr("the teachers who are in can give at most {have}", have=tally.have)
 
 
-def absences(school: School, tally: Unfilled, room: int) -> tuple[list[str], list[Rule]]:
+def absences(school: School, tally: Unfilled, most: int) -> tuple[list[str], list[Rule]]:
     """Who is away by a rule of their own, and the rules that this and `shares` leave untold."""
     off: list[Who] = []
     away: list[Who] = []
@@ -88,17 +96,18 @@ def absences(school: School, tally: Unfilled, room: int) -> tuple[list[str], lis
         if not given.periods and kinds and kinds <= {DayOff, Unavailable}:
             (off if kinds == {DayOff} else away).append(given.who[0])
             said |= set(given.rules)
-        said |= {rule for rule in given.rules if isinstance(rule, DailyLimit) and given.periods}
+        told_as_limit = given.periods and given.held_by == "limits"
+        said |= {rule for rule in given.rules if isinstance(rule, DailyLimit) and told_as_limit}
     sentences = []
     if off:
-        who, count = names(school, off, room), len(off)
+        who, count = names(school, off, most), len(off)
         if len({time.day for time in school.week.times_in(tally.times)}) == 1:
             text = trn("{who} has the day off.", "{who} have the day off.", count, who=who)
         else:
             text = trn("{who} has those days off.", "{who} have those days off.", count, who=who)
         sentences.append(text)
     if away:
-        who, count = names(school, away, room), len(away)
+        who, count = names(school, away, most), len(away)
         text = trn("{who} is unavailable then.", "{who} are unavailable then.", count, who=who)
         sentences.append(text)
     return sentences, [rule for rule in tally.rules if rule not in said]
@@ -108,22 +117,23 @@ def _is_about(rule: Rule, given: Supply) -> bool:
     return any(who.id in (*rule.scope.teachers, *rule.scope.classes) for who in given.who)
 
 
-def shares(school: School, tally: Unfilled, room: int) -> str:
+def shares(school: School, tally: Unfilled, most: int) -> str:
     """The end of a sentence: `: ANA 5 (every open period); BIA 3, EVA 2 (by their limits).`"""
     giving = sorted((given for given in tally.supplies if given.periods), key=lambda s: -s.periods)
     if not giving:
         return "."
     if tally.times.bit_count() == 1 and all(s.periods == 1 and len(s.who) == 1 for s in giving):
-        who = names(school, (given.who[0] for given in giving), room)
+        who = names(school, (given.who[0] for given in giving), most)
         return f": {tr('one each from {who}', who=who) if len(giving) > 1 else who}."
-    shown = giving if len(giving) <= room else giving[: room - 1]
+    shown = giving if len(giving) <= most else giving[: most - 1]
     by_cause: dict[str, list[str]] = defaultdict(list)
     for given in shown:
-        who = names(school, given.who, 3) or tr("other lessons")
+        who = names(school, given.who, 3) or tr("joint lessons and those with no teacher")
         by_cause[given.held_by].append(f"{who} {given.periods}")
     causes = {
         "time": tr("every open period"),
         "limits": tr("by daily limits"),
+        "gaps": tr("without a gap"),
         "load": tr("all of their lessons"),
     }
     parts = [f"{', '.join(by_cause[c])} ({text})" for c, text in causes.items() if c in by_cause]

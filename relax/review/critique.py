@@ -6,22 +6,18 @@ from dataclasses import dataclass, replace
 
 from core.i18n import sentence_case, tr, trn
 from core.logic.formula import MANY
-from core.proofs import Depth, rounds
+from core.proofs import Depth
 from core.proofs.capacity import Capacity
 from core.proofs.openings import Openings
-from core.proofs.weeks import people
-from core.proofs.windows import Market
+from core.proofs.windows import Transport
 from core.rules import Rule
 from core.rules.bounds import AtOnce, Bound, Busy, Days, Runs, unwrapped
 from core.rules.in_force import hard_rules, singles
-from core.rules.load import Load
 from core.school import Remark, School, Who, words
 from core.text import printable
 from relax.answers import Conflict
-from relax.conflicts.oracle import Proof
-from relax.reasons import conflict_of
+from relax.explain import inventory
 
-_MOST_CONFLICTS = 20
 _MOST_TIGHT_SPOTS = 8
 
 
@@ -35,25 +31,11 @@ class Critique:
 
 def critique(school: School, possible: bool = False) -> Critique:
     """If the school is known to be `possible`, no count can fail, and none is tried."""
-    conflicts = () if possible else tuple(_failed_counts(school))
+    conflicts = () if possible else inventory(school, depth=Depth.THOROUGH)
     broken = tuple(Remark(c.rules[0].source, c.reason.summary) for c in conflicts)
     warnings = [*_needless(school), *_beyond_contract(school)]
     warnings += () if conflicts else list(_tight_spots(school))[:_MOST_TIGHT_SPOTS]
     return Critique(broken, tuple(Remark(s, printable(text)) for s, text in warnings), conflicts)
-
-
-def _failed_counts(school: School) -> Iterator[Conflict]:
-    """Every failed count that is not an echo of one told before it."""
-    told: list[set[int]] = []
-    for found in rounds(school, hard_rules(school), Depth.THOROUGH):
-        earlier = list(told)
-        for shortage in found:
-            own = {id(r) for r in shortage.rules if not isinstance(r, Load)}
-            own = own or set(map(id, shortage.rules))
-            echo = own in told or any(own & theirs for theirs in earlier)
-            if shortage.need > shortage.have and not echo and len(told) < _MOST_CONFLICTS:
-                told.append(own)
-                yield conflict_of(school, Proof(shortage.rules, shortage), False)
 
 
 def _needless(school: School) -> Iterator[Remark]:
@@ -106,11 +88,11 @@ def _beyond_contract(school: School) -> Iterator[Remark]:
 def _tight_spots(school: School) -> Iterator[Remark]:
     """Days on which every available lesson is needed, and teachers with no period to spare."""
     week, capacity = school.week, Capacity(Openings(school, hard_rules(school)))
-    market = Market(capacity, "class", "teacher")
+    transport = Transport(capacity, "class", "teacher")
     for name, day in zip(week.days, week.day_masks, strict=True):
         tight = {
             who.id: None
-            for tally in market.tallies(day, rules=False)
+            for tally in transport.tallies(day, rules=False)
             if tally.have == tally.need and sum(bool(s.who) for s in tally.supplies) > 1
             for who, _ in tally.demands
         }
@@ -119,7 +101,7 @@ def _tight_spots(school: School) -> Iterator[Remark]:
             text = tr("{day} has no slack for {classes}.", day=day_name, classes=classes)
             yield Remark(name, sentence_case(text))
     full: dict[int, list[str]] = defaultdict(list)
-    for courses, who in people(capacity.openings).items():
+    for courses, who in capacity.openings.people.items():
         load = capacity.openings.periods(courses)
         if who.kind == "teacher" and load == capacity.together(courses, week.whole).periods:
             full[load].append(who.id)

@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from core.proofs.capacity import Capacity
 from core.proofs.openings import Openings
-from core.proofs.windows import Market
+from core.proofs.windows import Transport
 from core.rules.in_force import hard_rules
 from core.school import School, Time
 
@@ -21,28 +21,28 @@ class Heat(NamedTuple):
 def heat_map(school: School) -> dict[Time, Heat]:
     week = school.week
     capacity = Capacity(Openings(school, hard_rules(school)))
-    market = Market(capacity, "class", "teacher")
-    short_days = [_is_short(market, day) for day in week.day_masks]
-    everyone = range(len(market.takers))
+    transport = Transport(capacity, "class", "teacher")
+    short_days = [_is_short(transport, day) for day in week.day_masks]
+    everyone = range(len(transport.takers))
     heat = {}
     for slot, time in enumerate(week.times):
         times = 1 << slot
-        needy = [n for n in everyone if market.need(n, times).periods]
-        courses = [c for n in needy or everyone for c in market.links[n].items()]
+        needy = [n for n in everyone if transport.need(n, times).periods]
+        courses = [c for n in needy or everyone for c in transport.links[n].items()]
         givers = {giver or c for giver, c in courses if capacity.open(c) & times}
         # Subgroups that are taught together need one teacher between them.
-        needed = len(_separate([market.takers[n][1] for n in needy]))
-        if short_days[week.day_of[slot]] or _is_short(market, times):
+        needed = len(_separate([transport.takers[n][1] for n in needy]))
+        if short_days[week.day_of[slot]] or _is_short(transport, times):
             heat[time] = Heat(needed, len(givers), "short")
         else:
             heat[time] = Heat(needed, len(givers), "tight" if len(givers) <= needed > 0 else "fine")
     return heat
 
 
-def _is_short(market: Market, times: int) -> bool:
+def _is_short(transport: Transport, times: int) -> bool:
     """A week that is overfull needs too much everywhere; only what cannot be filled is marked."""
     size = times.bit_count()
-    shortages = market.shortages(times)
+    shortages = transport.shortages(times)
     return any(s.have < sum(min(need, size) for _, need in s.demands) for s in shortages)
 
 

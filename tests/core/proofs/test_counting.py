@@ -10,7 +10,7 @@ from core.model.model import Model
 from core.proofs import Depth, rounds, shortages
 from core.proofs.flow import SINK, SOURCE, starved
 from core.proofs.lp import Relaxation
-from core.proofs.shortage import Overload, TooFewBlocks, TooFewDays, Unfilled
+from core.proofs.shortage import Crowded, Overload, TooFewBlocks, TooFewDays, Unfilled
 from core.rules import KINDS, Scope
 from core.rules.availability import Pin, Unavailable
 from core.rules.days_off import DayOff, WorkingDays
@@ -111,8 +111,8 @@ def test_rooms_and_resources_hold_only_so_many_lessons():
     courses = [Course(name, (name,), load=10) for name in "abc"]
     rooms = HeldIn(id="in", rooms=("Lab", "Gym"))
     closed = RoomClosed(id="shut", rooms=("Lab",), times=WEEK.times[:1])
-    assert first(school_of(courses, rooms, closed)) == (Overload, 30, 29)
-    assert first(school_of(courses, Capacity(id="one", most=1))) == (Overload, 30, 15)
+    assert first(school_of(courses, rooms, closed)) == (Crowded, 30, 29)
+    assert first(school_of(courses, Capacity(id="one", most=1))) == (Crowded, 30, 15)
 
 
 def test_a_period_with_fewer_teachers_than_classes():

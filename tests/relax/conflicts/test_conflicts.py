@@ -175,9 +175,9 @@ def test_rotation_names_only_rules_that_are_needed():
 
 def test_counting_under_each_choice_of_a_free_day_off():
     """Two classes need both of X and Y in the first period of either day."""
-    week = Week(("Mon", "Tue"), ("1", "2", "3"))
-    courses = [Course(t + k, (t,), (k,), load=1) for t in "XYZ" for k in "AB"]
-    courses += [Course(f"W{k}", (f"W{k}",), (k,), load=3) for k in "AB"]
+    week = Week(("Mon", "Tue"), ("1", "2", "3", "4"))
+    courses = [Course(t + k, (t,), (k,), load=1 + (t == "Y")) for t in "XYZ" for k in "AB"]
+    courses += [Course(f"W{k}", (f"W{k}",), (k,), load=4) for k in "AB"]
     firsts = tuple(time for time in week.times if time.period == "1")
     school = School(
         week,

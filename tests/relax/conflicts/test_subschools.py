@@ -8,7 +8,7 @@ from core.rules.in_force import hard_rules
 from core.school import Course, SchoolClass, Teacher
 from core.search.effort import Effort
 from core.search.timetable import Status, search
-from relax.conflicts import subschools as neighbourhoods
+from relax.conflicts import subschools
 from relax.conflicts.refuting import blame
 from relax.conflicts.subschools import refuted_near, refuted_somewhere
 from tests.relax.jobs import case
@@ -16,9 +16,9 @@ from tests.tiny import possible, ruled_school
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_what_a_corner_refutes_is_impossible_by_brute_force(seed, monkeypatch):
-    monkeypatch.setattr(neighbourhoods, "_SIZES", (1, 2))
-    monkeypatch.setattr(neighbourhoods, "_CORNERS", 1)
+def test_what_a_subschool_refutes_is_impossible_by_brute_force(seed, monkeypatch):
+    monkeypatch.setattr(subschools, "SUBSCHOOLS", (1, 2))
+    monkeypatch.setattr(subschools, "SUBSCHOOL_SHARE", 1)
     rng, refuted = random.Random(seed), 0
     for _ in range(40):
         school = ruled_school(rng, KINDS, 3)
@@ -46,7 +46,7 @@ def with_an_annex(school, classes):
     )
 
 
-def test_a_conflict_that_no_count_shows_is_blamed_on_its_corner_of_a_large_school():
+def test_a_conflict_that_no_count_shows_is_blamed_on_its_subschool_of_a_large_school():
     small = case("didactic-unbroken.deck")
     school = with_an_annex(small, 130)
     proof = blame(school, hard_rules(school), Effort(jobs=1))

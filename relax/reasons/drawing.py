@@ -1,0 +1,138 @@
+"""A conflict that no count tells: its rules by person and kind, and one person's week, drawn."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from core.i18n import later, tr
+from core.proofs.openings import Openings
+from core.proofs.propagation import propagate
+from core.rules import Rule
+from core.rules.load import Load
+from core.school import School, Week, Who, words
+from core.school.week import mask_of, slots_in, span
+from relax.conflicts.attempts import Attempt
+from relax.reasons.page import HEADLINE, WIDTH, Draft, cut
+from relax.reasons.phrases import course_names, names, periods
+from relax.reasons.rules import Sentence, sentences
+
+FIXED, PLACED, BUSY, CLOSED, OPEN = "■", "□", "×", "–", "·"
+_LETTERS = "abcdefghijkl"
+_MOST_DAYS = 7
+_DAY_NAME = 14
+_FEW_PEOPLE = 3
+
+
+def people_in(school: School, rules: Sequence[Rule]) -> list[Who]:
+    """Those whose own rules these are, the most named first; or else whose lessons."""
+    owners = Counter(who for rule in rules for who in rule.scope.owners(school) if who)
+    if not owners:
+        courses = (school.course[name] for rule in rules for name in rule.scope.courses)
+        owners = Counter(who for course in courses for who in school.attending(course))
+    return [who for who, _ in owners.most_common() if who in school.courses_of]
+
+
+def listed(school: School, rules: Sequence[Rule], most: int) -> Draft:
+    told = [sentence.text for sentence in sentences(school, rules, most)]
+    lead = [tr("No timetable keeps all of this:"), *told, _lessons(school, rules, most)]
+    return Draft(_headline(school, rules), lead, lead)
+
+
+def _headline(school: School, rules: Sequence[Rule]) -> str:
+    people = people_in(school, rules)
+    if 0 < len(people) <= _FEW_PEOPLE:
+        text = tr("The rules for {who} cannot hold together.", who=names(school, people, 0))
+        if len(text) <= HEADLINE:
+            return text
+    return tr("Some rules cannot hold together.")
+
+
+def _lessons(school: School, rules: Sequence[Rule], most: int) -> str:
+    loads = [rule for rule in rules if isinstance(rule, Load)]
+    if not loads:
+        return ""
+    courses = course_names(school, frozenset(rule.id for rule in loads), most // 2)
+    total = periods(sum(rule.periods for rule in loads))
+    return tr("To be given: {periods} of {courses}.", periods=total, courses=courses)
+
+
+class Drawing:
+    """What is forced in the week of the one most concerned, and what keeps a lesson out of it."""
+
+    def __init__(self, school: School, rules: Sequence[Rule], attempt: Attempt | None) -> None:
+        self.school, self.rules, self.attempt = school, rules, attempt
+        people = people_in(school, rules)
+        weeks = range(len(school.real_weeks))
+        if attempt:
+            present = school.attending(school.course[attempt.course])
+            people = [*(who for who in people if who in present), *present]
+        number = next(
+            n for n in weeks if not attempt or attempt.course in school.real_weeks[n].taught
+        )
+        self.openings = Openings(school, rules, number)
+        list(propagate(self.openings))
+        self.who = next(iter(people), None)
+        self.courses = self.openings.this_week.courses_of.get(self.who) if self.who else None
+
+    def draft(self, most: int) -> Draft:
+        school, plain = self.school, listed(self.school, self.rules, most)
+        if not self.who or not self.courses or 2 * len(school.week.periods) > WIDTH - _DAY_NAME:
+            return plain
+        told = sentences(school, self.rules, most)
+        cells = self._cells(told)
+        lettered = (f"{letter}) {s.text}" for letter, s in zip(_LETTERS, told, strict=False))
+        who, key = words.label(school, self.who), self._key(set(cells))
+        lead = tr("The week of {who}: {key}.", who=who, key=key)
+        if self.attempt:
+            course = course_names(school, frozenset((self.attempt.course,)), most)
+            message = later("One try at the week of {who} leaves out a lesson of {course}: {key}.")
+            lead = tr(message, who=who, course=course, key=key)
+        rules = list(lettered) if self.attempt else [sentence.text for sentence in told]
+        paragraphs = [plain.paragraphs[0], *rules, plain.paragraphs[-1], lead]
+        return Draft(plain.headline, paragraphs, plain.summary, _grid(school.week, cells))
+
+    def _cells(self, told: list[Sentence]) -> list[str]:
+        week, courses = self.school.week, self.courses or frozenset()
+        cells = [CLOSED] * len(week.times)
+        if self.attempt:
+            letter = {id(rule): _LETTERS[n] for n, s in enumerate(told) for rule in s.rules}
+            for slot, rule in self.attempt.obstacles.items():
+                cells[slot] = letter.get(id(rule), BUSY)
+            own = (lesson for lesson in self.attempt.timetable if lesson.course in courses)
+            marked = {PLACED: sum(span(week.slot[x.time], x.length) for x in own)}
+        else:
+            marked = {OPEN: self.openings.open_to(courses)}
+        sure = mask_of(slot for course in courses for slot in self.openings.sure.get(course, ()))
+        marked[FIXED] = sure & marked.get(PLACED, -1)
+        for mark, times in marked.items():
+            for slot in slots_in(times):
+                cells[slot] = mark
+        return cells
+
+    def _key(self, used: set[str]) -> str:
+        meanings = {
+            FIXED: tr("a lesson that can be nowhere else"),
+            PLACED: tr("a lesson"),
+            BUSY: tr("someone or a room that it needs is busy"),
+            OPEN: tr("open"),
+            CLOSED: tr("it would overrun the day or shift") if self.attempt else tr("closed"),
+        }
+        parts = [f"{mark} {text}" for mark, text in meanings.items() if mark in used]
+        if not used.isdisjoint(_LETTERS):
+            parts.insert(0, tr("a letter is the rule that keeps it out"))
+        return "; ".join(parts)
+
+
+def _grid(week: Week, cells: list[str]) -> list[str]:
+    """A row for each day. Names come last, where no script's width or direction shifts a cell."""
+    longest = max(map(week.periods_of, week.days), key=len)
+    width = max(map(len, longest)) + 1
+    if not "".join(longest).isascii() or width * len(longest) > WIDTH - _DAY_NAME - 2:
+        longest = tuple(str(n + 1) for n in range(len(longest)))
+        width = max(2, min(3, (WIDTH - _DAY_NAME - 2) // len(longest)))
+    days = list(zip(week.days, week.day_slots, strict=True))
+    telling = sorted(days, key=lambda day: -len({cells[slot] for slot in day[1]}))[:_MOST_DAYS]
+    rows = ["".join(name[1 - width :].rjust(width) for name in longest)]
+    for day, slots in (day for day in days if day in telling):
+        row = "".join(cells[slot].rjust(width) for slot in slots).ljust(len(rows[0]))
+        rows.append(f"{row}  {cut(words.day_name(week, day), _DAY_NAME)}")
+    return rows
