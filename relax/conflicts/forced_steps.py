@@ -10,6 +10,7 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from core.budgets.proofs import CHAIN_LINKS, CHAIN_ROUNDS, CHAIN_TRY
+from core.frozen import frozen_by_name
 from core.logic.formula import MANY
 from core.proofs import Depth
 from core.proofs.capacity import Capacity
@@ -19,7 +20,6 @@ from core.proofs.windows import Transport
 from core.rules import Rule, Step
 from core.rules.availability import Pin
 from core.rules.bounds import Bound, Busy, Courses
-from core.rules.frozen import frozen
 from core.rules.load import Load
 from core.rules.ranges import outside
 from core.rules.view import View
@@ -29,7 +29,7 @@ from core.search.effort import Effort
 from relax.conflicts.oracle import Oracle, Proof, counted
 
 
-@frozen
+@frozen_by_name
 class Forced(Rule):
     """Something that follows from the rules. As a rule itself, counting and SAT can both use it."""
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from core.budgets.proofs import EJECTIONS, PATIENT_EJECTIONS
 from core.check.checker import check_timetable
-from core.check.incremental import Rechecker
+from core.check.incremental import IncrementalChecker
 from core.rules import Rule
 from core.rules.load import Load
 from core.school import Lesson, School, Timetable
@@ -39,7 +39,7 @@ class Witnesses:
         such step only its load is broken, and often one other rule if it goes into a free period.
         This is model rotation (Marques-Silva and Lynce, 2011).
         """
-        board, checker = Board(self._school, rules), Rechecker(self._school, rules)
+        board, checker = Board(self._school, rules), IncrementalChecker(self._school, rules)
         search = Ejection(board, self._effort.seed, self._near)
         waiting = {id(rule): rule for rule in doubtful}
         about: dict[str, list[Rule]] = defaultdict(list)
