@@ -13,7 +13,7 @@ from core.school import Lesson, Priority, Remark, School, Time, Timetable
 from core.search.effort import Effort, Progress
 from core.search.timetable import Status
 from relax.answers import Answer, Change, Conflict, Events, Repair
-from relax.explain import explain
+from relax.explain import explain, inventory
 from relax.repairs.plan import find_repairs
 from relax.review.broken_places import broken_places
 from relax.review.critique import critique
@@ -91,6 +91,9 @@ def follow(
         yield (answer := _counted(school, origin, event))
         if decided:
             yield HeatMap(heat_map(school))
+        if decided and answer.status is Status.INFEASIBLE:
+            yield Inventory(conflicts := inventory(school, effort))
+            known = len(conflicts)
         if answer.repairs and answer.repairs[0] != best:
             best = answer.repairs[0]
             yield Nearest(best, broken_places(school, best))

@@ -18,7 +18,7 @@ from core.search.effort import Progress
 from core.search.process import Child, SolverDiedError
 
 _AFTER_THE_REDRAW = 0.02
-_HEAVY = ("networkx", "core.search.optimise.anytime")
+_HEAVY = ("core.search.optimise.anytime",)
 """What the engine imports only when it needs it. Each child would pay for that afresh."""
 _loaded = threading.Event()
 

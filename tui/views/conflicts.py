@@ -7,6 +7,7 @@ from typing import NamedTuple
 from core.budgets import ui as budgets
 from core.i18n import tr
 from relax.answers import Answer, Change, Conflict
+from relax.reasons.inventory import folded
 from tui.state import jobs
 from tui.state.errors import NotYetError
 from tui.state.session import Session
@@ -35,7 +36,15 @@ class Conflicts(Listing[Row]):
 
     def everything(self) -> Sequence[Row]:
         conflicts = self.session.findings.conflicts
-        return [Row(each, each.reason.headline, "") for each in conflicts]
+        return [
+            Row(
+                conflicts[index],
+                text,
+                fold.title if fold.rows[1:] else conflicts[index].reason.headline,
+            )
+            for fold in folded(conflicts)
+            for index, text in fold.rows
+        ]
 
     def identity(self, item: Row) -> Hashable:
         return item.text

@@ -172,7 +172,7 @@ class Rows(Pane, Generic[T]):
             for n, line in enumerate(self.lines(item, width - 2))
         ]
         section, above = self.section(item), self.section(self.items[index - 1]) if index else ""
-        return [[(section, "bold")], *lines] if section not in ("", above) else lines
+        return wrap(section, width, "bold") + lines if section not in ("", above) else lines
 
     def point(self, x: int, y: int) -> None:
         if 0 <= y < len(self._item_at):
