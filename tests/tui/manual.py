@@ -16,6 +16,14 @@ _INTRODUCTION = """# Keys
 name. The pane with the heavy frame has the cursor; Tab moves to the next. The mouse works too:
 click a view, a row, a cell or a key in the footer, and double-click for Enter.
 
+No key waits for a search or a save. The header shows what is running, and Esc stops it and keeps
+what was found. While a file is being opened, keys are kept for the school in it.
+
+Once a school is possible, Folga goes on meeting wishes for up to a minute, so the timetable may
+change on its own. That ends when the timetable becomes yours: when you move or pin a lesson, save,
+print or press Esc. A timetable that came in the file is yours from the start. From then on an edit
+moves as few lessons as it can, and only `o` optimises.
+
 This page is made from `tui/actions/` by `make screenshot`.
 """
 

@@ -57,7 +57,6 @@ class Findings:
     """Those whom the rules in conflict are about."""
     shading: dict[tuple[Who, str], Shade] = field(default_factory=dict)
     """By person and day, for the headings of their week."""
-
     inventory: tuple[Conflict, ...] = ()
     nearest: jobs.Nearest | None = None
     partial: bool = False
@@ -126,7 +125,7 @@ class Session:
 
     def keep_timetable(self) -> None:
         """Keep the timetable as it is, though the search might yet find a better one."""
-        self._kept |= self.verdict is Verdict.POSSIBLE
+        self._kept |= bool(self.school.timetable) and self.verdict is not Verdict.IMPOSSIBLE
         if self.findings.answer.moved or self.findings.costs:
             self.searcher.abandon()
 

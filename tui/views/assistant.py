@@ -215,11 +215,12 @@ class AssistantView(View):
         elif verdict is Verdict.POSSIBLE:
             yield from self._outlook()
         elif verdict is Verdict.IMPOSSIBLE:
-            for conflict in answer.conflicts:
+            conflicts = self.session.findings.conflicts
+            for conflict in conflicts:
                 yield from (*reason(conflict), ("", ""))
             yield from ((note, "warn") for note in answer.notes)
-            if answer.conflicts and self.screen.has_class("-tall"):
-                yield from rules_in(self.session.school, answer.conflicts[0], _RULES_SHOWN)
+            if conflicts and self.screen.has_class("-tall"):
+                yield from rules_in(self.session.school, conflicts[0], _RULES_SHOWN)
         elif answer.repairs:
             text = trn(
                 "Not shown to be impossible, but with this change here is a timetable.",
