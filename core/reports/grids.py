@@ -114,13 +114,17 @@ def _lessons_cell(school: School, who: Who, lessons: list[Lesson], detail: Detai
     if not lessons:
         return cell("")
     lines = []
+    held: dict[tuple[str, ...], list[Lesson]] = {}
     for lesson in sorted(lessons, key=lambda x: (some_weeks(school, x), school.position[x.course])):
-        main, *details = describe(school, who, lesson)
-        main = ": ".join(filter(None, (some_weeks(school, lesson), main)))
+        # What reads the same in several weeks is said once.
+        key = "" if some_weeks(school, lesson) else lesson.course
+        held.setdefault((key, *describe(school, who, lesson)), []).append(lesson)
+    for (_, main, *details), alike in held.items():
+        main = ": ".join(filter(None, (some_weeks(school, *alike), main)))
         if detail != "all":
-            alone = len(lessons) == 1 and len(school.course[lesson.course].teachers) <= 2
+            alone = len(held) == 1 and len(school.course[alike[0].course].teachers) <= 2
             details = details[:1] if alone and detail == "teacher" else []
-        elif len(lessons) > 1 and details:
+        elif len(held) > 1 and details:
             details = [" · ".join(details)]
         lines += [Line(main, True), *map(Line, details)]
     if detail != "all":
@@ -155,9 +159,10 @@ def describe(school: School, who: Who, lesson: Lesson) -> list[str]:
     return [*([part for part in parts if part] or [course.source]), *filter(None, [rooms])]
 
 
-def some_weeks(school: School, lesson: Lesson) -> str:
-    """`Week A`, for a lesson that is not in every week on show."""
-    weeks = school.weeks_of(school.course[lesson.course])
+def some_weeks(school: School, *lessons: Lesson) -> str:
+    """`Week A`, for lessons that are not in every week on show."""
+    own = {name for one in lessons for name in school.weeks_of(school.course[one.course])}
+    weeks = [name for name in school.week.weeks if name in own]
     return "" if school.only_week or len(weeks) >= len(school.week.weeks) else week_title(weeks)
 
 

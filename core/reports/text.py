@@ -1,5 +1,6 @@
 """Reports as plain text. The command line draws its grids with this too."""
 
+import re
 from collections.abc import Iterator
 
 from core.reports.document import Document, Line, Paragraph, Sheet, Table, clean
@@ -7,6 +8,8 @@ from core.reports.layout import column_widths, edges, lay_out, wrap
 
 WIDTH = 100
 _NARROWEST = 10
+_NARROW = re.compile("[ -~\xa0-\xac\xae-\u02ff–—“”’…•✓✗]*")
+"""Text whose characters take one cell each, known without loading rich."""
 
 
 def render(document: Document, warnings: list[str]) -> bytes:
@@ -31,7 +34,7 @@ def _sheet(sheet: Sheet) -> Iterator[str]:
 
 
 def width_of(text: str, strong: bool = False) -> int:
-    if text.isascii():
+    if _NARROW.fullmatch(text):
         return len(text)
     from rich.cells import cell_len
 

@@ -8,9 +8,11 @@ import pytest
 from dateutil.rrule import rrulestr
 
 from core.formats import read_school
+from core.reports.attendance import Attendance
 from core.reports.data import ReportData
+from core.reports.grids import week_grid
 from core.reports.writing import Request, write_report
-from core.school import Bell
+from core.school import Bell, Lesson, Who
 from tests.paper import FORMATS, printed
 from tests.support import ROOT
 
@@ -81,3 +83,9 @@ def test_calendars_alternate_from_the_first_day_of_term(
         for event in icalendar.Calendar.from_ical((tmp_path / "r.ics").read_bytes()).walk("VEVENT")
     }
     assert days == {"6A · Art": art, "6B": choir, "6A · Maths": sorted(art + choir)}
+
+
+def test_what_is_the_same_in_both_weeks_is_said_once(data):
+    both = tuple(Lesson(data.school.variant("lab", week=w).id, "Mon", "1") for w in "AB")
+    grid = week_grid(Attendance(data.school, both), Who("teacher", "Ana"))
+    assert [line.text for line in grid.rows[0][1].lines] == ["6B"]
