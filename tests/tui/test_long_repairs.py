@@ -9,7 +9,7 @@ from core.rules.availability import Unavailable
 from core.rules.daily import DailyLimit
 from core.school import Lesson, Priority
 from core.search.timetable import Status
-from relax.answers import Answer, Repair
+from relax.answers import Answer, Conflict, Reason, Repair
 from relax.repairs.changes import changes_of
 from tests.tui.driving import running, school_of, written
 from tui.state import jobs
@@ -115,3 +115,12 @@ async def test_a_timetable_from_the_file_or_moved_by_hand_is_not_improved(tmp_pa
         await user.press("home enter")
         await user.press("1 a E v a enter")
         assert {lesson.day for lesson in user.school.timetable} >= {"Mon"}
+
+
+async def test_a_drawn_week_keeps_its_columns_and_gets_the_whole_width(tmp_path, monkeypatch):
+    drawing = ("     Mon" + " " * 64 + "Fri", "1     ■" + " " * 66 + "·")
+    conflict = Conflict((), False, Reason("list", "No fit.", ("So.",), "", drawing=drawing))
+    answer = Answer(Status.INFEASIBLE, conflicts=(conflict,))
+    monkeypatch.setattr(jobs, "find_repairs", lambda *_, **__: iter([answer]))
+    async with running(written(crowded(1), tmp_path)) as user:
+        assert all(f"│ {line}" in user.screen for line in drawing)
