@@ -1,5 +1,6 @@
 """FET's own program as a judge, and the real schools that come with it."""
 
+import re
 import signal
 import subprocess
 import tempfile
@@ -9,12 +10,13 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 from core.formats import read_school, read_timetable, write_school
+from core.formats.fet.entries import fet_version
 from core.formats.fet.modes import dialect_of
 from tests.support import program, require
 
 EXAMPLES = Path("/usr/share/doc/fet-data/examples/FET-5-official")
 _TABLES = (
-    "conflicts sstatistics sxml sdayshorizontal sdaysvertical stimehorizontal stimevertical "
+    "sstatistics sxml sdayshorizontal sdaysvertical stimehorizontal stimevertical "
     "ssubgroups sgroups syears steachers steachersfreeperiods srooms ssubjects sactivitytags "
     "sactivities"
 )
@@ -30,11 +32,19 @@ class Ruling(NamedTuple):
     """Whether FET found fault with the file before it searched."""
     said: str
     timetable: tuple = ()
+    soft_conflicts: float | None = None
+    """FET's own total for its timetable: for each miss of a wish, the percentage over 100."""
 
 
 def examples():
     require(EXAMPLES.is_dir(), "fet-data")
     return sorted(EXAMPLES.rglob("*.fet"))
+
+
+def other_examples():
+    """All but FET 5's official ones: the other modes, and FET 6's."""
+    official = set(examples())
+    return sorted(set(EXAMPLES.parent.rglob("*.fet")) - official)
 
 
 def example(name):
@@ -64,7 +74,18 @@ def run_fet(path, seconds=20, *, wishes=True, school=None):
         solved = "Simulation successful" in said or "Generation successful" in said
         timetable = read_timetable(found, school) if solved and school else ()
         crashed = done.returncode < 0 and done.returncode != -signal.SIGPROF
-        return Ruling(solved, crashed or "aborting" in said, said, timetable)
+        return Ruling(solved, crashed or "aborting" in said, said, timetable, _total(folder))
+
+
+def _total(folder):
+    for report in folder.glob("timetables/*/*_soft_conflicts.txt"):
+        return float(re.search(r"Total soft conflicts: (\S+)", report.read_text("utf-8"))[1])
+    return None
+
+
+def soft_conflicts(school, timetable, seconds=20, *, original=None):
+    """FET's total for this timetable, with the school's real weights; None if it is not accepted."""
+    return judge(school, timetable, seconds, original=original, wishes=True).soft_conflicts
 
 
 def without_wishes(path, copy):
@@ -76,17 +97,17 @@ def without_wishes(path, copy):
     return copy
 
 
-def judge(school, timetable=(), seconds=20, *, original=None):
+def judge(school, timetable=(), seconds=20, *, original=None, wishes=False):
     """FET's ruling on the school, with `timetable` locked in: `solved` means that it is accepted.
 
     A school from a newer FET is written in the terms of FET 6.8, which is what Debian has.
     """
     with tempfile.TemporaryDirectory() as name:
         path = Path(name) / "school.fet"
-        if dict(school.extras).get("fet_version", "") > "6":
+        if fet_version(school) > (6, 8):
             school, original = _as_in_fet_6_8(school), None
         write_school(school, path, original=original, timetable=timetable)
-        return run_fet(path, seconds, wishes=False, school=None if timetable else school)
+        return run_fet(path, seconds, wishes=wishes, school=None if timetable else school)
 
 
 def judge_file(path, timetable, seconds=20):

@@ -43,13 +43,21 @@ class PartsApart(SpreadRule):
 
     def lower(self, school: School) -> Iterable[Bound]:
         courses, parts = self.scope.match(school), self.masks(school)
-        for first in range(max(1, len(parts) - self.least + 1)):
-            yield Starts(courses, sum(parts[first : first + self.least]), 0, 1)
+        for first in self._firsts(len(parts)):
+            yield Starts(courses, sum(parts[max(0, first) : first + self.least]), 0, 1)
+
+    def _firsts(self, parts: int) -> range:
+        """Where the stretches begin that may hold one lesson. A wish's run off the week's ends, so
+        that two lessons cost as much there as anywhere."""
+        return range(max(1, parts - self.least + 1)) if self.hard else range(1 - self.least, parts)
 
     def deviation(self, view: View) -> int:
         counts = self.meetings(view)
-        lasts = range(min(self.least, len(counts)), len(counts) + 1)
-        return sum(max(0, sum(counts[:last][-self.least :]) - 1) for last in lasts)
+        crowds = (
+            sum(n for part, n in enumerate(counts) if 0 <= part - first < self.least)
+            for first in self._firsts(len(counts))
+        )
+        return sum(max(0, crowd - 1) for crowd in crowds)
 
     def ladder(self, school: School) -> Iterable[Step]:
         return self.lowering("least")

@@ -1,11 +1,10 @@
-"""FET's example schools beside fet-cl, which also judges every timetable that Folga finds.
+"""FET's official example schools beside fet-cl, which also judges every timetable that Folga finds.
 
-`python -m tests.bench.bench_fet ROWS.jsonl [FIRST [END]]` runs a slice, keeps its rows in that
-file, and skips those that are there already.
+`python -m tests.bench.bench_fet --help` tells how to run a sample, and how to resume.
 """
 
+import argparse
 import json
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -15,17 +14,22 @@ from tests.bench.measure import folga
 from tests.bench.peers import fet_cl
 from tests.fet_judge import EXAMPLES, examples, judge
 
-LIMIT = 20
 
-
-def run(kept=None, first=0, end=None):
+def main(schools=examples):
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--rows", type=Path, help="keep the rows here, and skip those it has")
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="take every Nth school")
+    parser.add_argument("--start", type=int, default=0, metavar="K", help="begin at school K")
+    parser.add_argument("--limit", type=float, default=20, help="seconds for each run")
+    options = parser.parse_args()
+    kept, limit = options.rows, options.limit
     lines = kept.read_text().splitlines() if kept and kept.exists() else []
     rows = {row["name"]: row for row in map(json.loads, lines)}
-    print(f"Whole processes, {LIMIT} s each. fet-cl has its soft weights at 0, and uses one core.")
-    for path in examples()[first:end]:
-        name = str(path.relative_to(EXAMPLES))
+    print(f"Whole processes, {limit} s each. fet-cl has its soft weights at 0, and uses one core.")
+    for path in schools()[options.start :: options.every]:
+        name = str(path.relative_to(EXAMPLES.parent))
         if name not in rows:
-            rows[name] = {"name": name, **_compare(path)}
+            rows[name] = {"name": name, **_compare(path, limit)}
             if kept:
                 with kept.open("a") as file:
                     print(json.dumps(rows[name]), file=file)
@@ -33,17 +37,19 @@ def run(kept=None, first=0, end=None):
     _summarise(list(rows.values()))
 
 
-def _compare(path):
+def _compare(path, limit):
     began = time.monotonic()
     school = read_school(path)
     row = {"load": time.monotonic() - began}
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder) / "timetable.csv"
-        ours = folga("solve", path, "-o", output, "--time-limit", LIMIT, timeout=2 * LIMIT)
+        ours = folga(
+            "solve", path, "--first", "-o", output, "--time-limit", limit, timeout=2 * limit
+        )
         row |= {"status": ours.json.get("status"), "seconds": ours.seconds, "mb": ours.megabytes}
         if ours.code == 0:
             row["accepted"] = judge(school, read_timetable(output, school), original=path).solved
-    theirs, solved = fet_cl(path, LIMIT)
+    theirs, solved = fet_cl(path, limit)
     return row | {"fet": solved, "fet seconds": theirs.seconds, "fet mb": theirs.megabytes}
 
 
@@ -77,4 +83,4 @@ def _summarise(rows):
 
 
 if __name__ == "__main__":
-    run(Path(sys.argv[1]), *map(int, sys.argv[2:]))
+    main()

@@ -1,8 +1,5 @@
 """From one FET constraint to the rules that stand for it."""
 
-from dataclasses import replace
-from typing import Any
-
 from core.formats.fet.entries import Entry
 from core.formats.fet.fields import IdleError, Values
 from core.formats.fet.form import Form
@@ -11,8 +8,6 @@ from core.formats.fet.modes import dialect_of
 from core.formats.fet.weights import percentage_of, weight_of
 from core.i18n import tr
 from core.rules import KINDS, Rule, Scope
-from core.rules.daily import DailyMinimum
-from core.rules.days_off import WorkingDays
 from core.rules.scope import FILTERS
 from core.school import Priority, School
 from core.text import quoted
@@ -24,6 +19,8 @@ PERMANENT = "Permanently_Locked"
 SCOPE_KEYS = (*FILTERS, "each", "but")
 TWICE_AT_MOST = {"days_apart": "two_a_day", "parts_apart": "two_per_part"}
 """The kinds for FET's min days, each with the kind for what stays required of a wish."""
+RIDERS = TWICE_AT_MOST | {"daily_minimum": "working_days"}
+"""For some kinds, the kind of rule that FET can only give as a part of their constraint."""
 
 
 class UnmodelledError(Exception):
@@ -54,8 +51,10 @@ def rules_of(entry: Entry, source: str, school: School) -> list[Rule]:
         values = form.fixed | {k: v for f in form.fields for k, v in f.read(entry, school).items()}
     except IdleError:
         return []
-    rule = _rule(form, values, entry, source)
-    riders = _riders(rule, entry)
+    values |= _priority(form, values, entry)
+    values |= {"id": source, "on": entry.flag("Active", True), "note": entry.text("Comments", "")}
+    scope = Scope(**{key: values.pop(key) for key in SCOPE_KEYS if key in values})
+    rider = _rider(form, values, scope, entry)
     entry.take("Number_of_Real_Rooms")
     if entry.flag(PERMANENT, False):
         entry.keep(PERMANENT)
@@ -63,40 +62,36 @@ def rules_of(entry: Entry, source: str, school: School) -> list[Rule]:
         if child.text != "false":
             cause = tr("Folga cannot model FET's {name} with {option}", name=name, option=child.tag)
             raise UnmodelledError(cause)
+    rule = form.kind(scope=scope, extras=(("fet", form.name), *entry.extras()), **values)
     if problem := rule.problem(school):
         raise entry.fault(problem)
-    return [replace(rule, extras=(("fet", form.name), *entry.extras())), *riders]
+    if not rider:
+        return [rule]
+    return [rule, KINDS[RIDERS[rule.kind]](scope=scope, on=rule.on, origin=source, **rider)]
 
 
-def _rule(form: Form, values: Values, entry: Entry, source: str) -> Rule:
+def _priority(form: Form, values: Values, entry: Entry) -> Values:
     given = percentage(entry)
-    wish: dict[str, Any] = {}
-    if given < 100:
-        wish = {"priority": Priority.WISH, "weight": weight_of(given)}
-    rule = form.kind(
-        id=source,
-        scope=Scope(**{key: value for key, value in values.items() if key in SCOPE_KEYS}),
-        on=entry.flag("Active", True),
-        note=entry.text("Comments", ""),
-        **wish,
-        **{key: value for key, value in values.items() if key not in SCOPE_KEYS},
-    )
-    if float(percentage_of(rule)) != given or not (rule.hard or form.soft):
+    if given == 100:
+        return {}
+    weight = weight_of(given)
+    if float(percentage_of(weight)) != given or not form.soft:
         entry.keep(WEIGHT)
-    return rule
+    # FET counts these as missed once, however far.
+    pair = form.kind.kind in ("same_start", "order") and len(values.get("courses", ())) < 3
+    once = (pair and "Sets" not in form.name) or form.kind.kind == "grouped"
+    return {"priority": Priority.WISH, "weight": weight, "curve": "step" if once else "linear"}
 
 
-def _riders(rule: Rule, entry: Entry) -> list[Rule]:
-    """What the constraint demands besides its main rule."""
-    shared: dict[str, Any] = {"scope": rule.scope, "on": rule.on, "origin": rule.id}
-    if rule.kind in TWICE_AT_MOST:
+def _rider(form: Form, values: Values, scope: Scope, entry: Entry) -> Values:
+    """The values of a second rule, if the constraint demands more than its main one."""
+    wish = {key: values[key] for key in ("priority", "weight") if key in values}
+    if form.kind.kind in TWICE_AT_MOST:
         side_by_side = entry.flag(SIDE_BY_SIDE, False)
-        if rule.hard and side_by_side:
+        if side_by_side and not wish:
             entry.keep(SIDE_BY_SIDE)
-        elif not rule.hard and (side_by_side or len(rule.scope.courses) > 2):
-            shared["side_by_side"] = side_by_side
-            return [KINDS[TWICE_AT_MOST[rule.kind]](id=f"{rule.id} same day", **shared)]
-    elif isinstance(rule, DailyMinimum) and (days := entry.number(DAYS_WITH_TAG, 0)):
-        shared |= {"priority": rule.priority, "weight": rule.weight}
-        return [WorkingDays(id=f"{rule.id} days", least=days, **shared)]
-    return []
+        elif wish and (side_by_side or len(scope.courses) > 2):
+            return {"id": f"{values['id']} same day", "side_by_side": side_by_side}
+    elif form.kind.kind in RIDERS and (days := entry.number(DAYS_WITH_TAG, 0)):
+        return {"id": f"{values['id']} days", "least": days, **wish}
+    return {}

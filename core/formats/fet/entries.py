@@ -1,6 +1,5 @@
 """One element of a .fet file, read child by child. What nobody asks for is kept for writing."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element
 
@@ -41,11 +40,11 @@ def same_tag(tag: str) -> str:
 class Entry:
     def __init__(self, element: Element) -> None:
         self.element = element
-        self._children: dict[str, list[Element]] = defaultdict(list)
+        self._children: dict[str, list[Element]] = {}
         self._taken: set[str] = set()
         self._kept: set[str] = set()
         for child in element:
-            self._children[same_tag(child.tag)].append(child)
+            self._children.setdefault(_SAME.get(child.tag, child.tag), []).append(child)
 
     @classmethod
     def kept_in(cls, extras: Extras, key: str = _REST) -> "Entry":
@@ -53,8 +52,7 @@ class Entry:
         return cls(parse_xml(f"<kept>{text}</kept>".encode()) if text else Element("kept"))
 
     def take(self, tag: str) -> list[Element]:
-        tag = same_tag(tag)
-        self._taken.add(tag)
+        self._taken.add(tag := _SAME.get(tag, tag))
         return self._children.get(tag, [])
 
     def keep(self, *tags: str) -> None:
@@ -70,10 +68,10 @@ class Entry:
         return Entry(Element(tag) if found is None else found)
 
     def texts(self, tag: str) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(child.text or "" for child in self.take(tag)))
+        return tuple({child.text or "": None for child in self.take(tag)})
 
     def text(self, tag: str, default: str | None = None) -> str:
-        found = self._one(tag, needed=default is None)
+        found = self._one(tag, default is None)
         return (default or "") if found is None else found.text or ""
 
     def number(self, tag: str, default: int | None = None) -> int:
@@ -81,7 +79,9 @@ class Entry:
         if default is not None and not text.strip():
             return default
         try:
-            return number(text)
+            return (
+                int(text) if text.isascii() and text.isdigit() and len(text) < 9 else number(text)
+            )
         except InputError as error:
             raise self.fault(f"{tag}: {error}", tag) from None
 
@@ -90,11 +90,13 @@ class Entry:
         if text and text.lower() not in _FLAGS:
             cause = tr("{name} must be true or false, not {text}.", name=tag, text=quoted(text))
             raise self.fault(cause, tag)
-        return _FLAGS[text.lower()] if text else default
+        return _FLAGS.get(text.lower(), default)
 
     def _one(self, tag: str, needed: bool) -> Element | None:
         found = self.take(tag)
-        if len(found) > 1 and len(set(map(flat, found))) > 1:
+        if len(found) == 1:
+            return found[0]
+        if found and len(set(map(flat, found))) > 1:
             raise refusal(twice(tag), place(found[1]))
         if needed and not found:
             raise self.fault(tr("{element} lacks its {name}.", element=self.element.tag, name=tag))

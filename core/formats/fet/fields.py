@@ -7,7 +7,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from core.check.validate import unknown
-from core.formats.fet.entries import Entry, counted, node
+from core.formats.fet.entries import Entry, counted, node, same_tag
 from core.i18n import tr
 from core.rules import Scope
 from core.rules.parts import AFTERNOON, masks_of
@@ -63,7 +63,7 @@ def _text(name: str, what: str) -> str:
     return name.removeprefix(ACTIVITY) if what == "course" else name
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Field(ABC):
     key: str
 
@@ -79,7 +79,7 @@ class Field(ABC):
         """`kept` holds what reading left over, if the rule was read from this form."""
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Number(Field):
     tag: str
 
@@ -95,7 +95,7 @@ class Number(Field):
         return [node(self.tag, values[self.key])]
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Flag(Field):
     tag: str
     default: bool = False
@@ -108,7 +108,7 @@ class Flag(Field):
         return [node(self.tag, values[self.key] != self.inverted)]
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Named(Field):
     """One name in each of `tags`. `what` is a key of `validate.UNKNOWN`."""
 
@@ -125,7 +125,7 @@ class Named(Field):
         return map(node, self.tags, (_text(name, self.what) for name in values[self.key]))
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Listed(Field):
     what: str
     count: str
@@ -149,7 +149,16 @@ class Listed(Field):
         return [node(self.wrapper, items)] if self.wrapper else items
 
 
-def _time(entry: Entry, school: School) -> Time:
+def _time(element: Element, school: School) -> Time:
+    # Large files are mostly slots, which nearly always are just a known day and hour.
+    if len(element) == 2 and (same_tag(element[0].tag), same_tag(element[1].tag)) == (
+        "Day",
+        "Hour",
+    ):
+        slot = school.week.slot.get((element[0].text, element[1].text))  # type: ignore[call-overload]
+        if slot is not None:
+            return school.week.times[slot]
+    entry = Entry(element)
     day = known_name(entry, "Day", entry.text("Day"), "day", school)
     return Time(day, known_name(entry, "Hour", entry.text("Hour"), "period", school))
 
@@ -158,7 +167,7 @@ def _time_node(tag: str, time: Time, prefix: str = "") -> Element:
     return node(tag, (node(f"{prefix}Day", time.day), node(f"{prefix}Hour", time.period)))
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Slots(Field):
     tag: str
     prefix: str = ""
@@ -166,7 +175,7 @@ class Slots(Field):
 
     def times(self, entry: Entry, school: School) -> Times:
         entry.take(f"Number_of_{self.tag}s")
-        return tuple(dict.fromkeys(_time(slot, school) for slot in entry.entries(self.tag)))
+        return tuple(dict.fromkeys(_time(slot, school) for slot in entry.take(self.tag)))
 
     def nodes(self, times: Times) -> list[Element]:
         slots = (_time_node(self.tag, time, self.prefix) for time in times)
@@ -188,7 +197,7 @@ class SlotPair(Field):
     _TAGS = ("First_Time_Slot", "Second_Time_Slot")
 
     def read(self, entry: Entry, school: School) -> Values:
-        return {self.key: tuple(_time(entry.within(tag), school) for tag in self._TAGS)}
+        return {self.key: tuple(_time(entry.within(tag).element, school) for tag in self._TAGS)}
 
     def write(self, values: Values, school: School, kept: Entry) -> Iterable[Element]:
         if len(values[self.key]) != 2:
@@ -220,7 +229,7 @@ class SlotSetPair(Field):
         sets = []
         for count, tag in self._TAGS:
             entry.take(count)
-            sets.append(tuple(_time(slot, school) for slot in entry.entries(tag)))
+            sets.append(tuple(_time(slot, school) for slot in entry.take(tag)))
         return {self.key: tuple(sets)}
 
     def write(self, values: Values, school: School, kept: Entry) -> Iterable[Element]:
@@ -292,7 +301,7 @@ class Interval(Field):
         return node(self._START, periods[chosen[0]]), node(self._END, periods[chosen[-1] + 1])
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Filter(Field):
     """The activities with a teacher, students, subject and tag; an empty one lets any pass.
 
@@ -350,4 +359,6 @@ class Filter(Field):
 
 
 def _all_on(school: School) -> School:
-    return replace(school, courses=tuple(replace(course, on=True) for course in school.courses))
+    return replace(
+        school, courses=tuple(c if c.on else replace(c, on=True) for c in school.courses)
+    )

@@ -42,16 +42,15 @@ def read(data: bytes, warnings: list[Remark]) -> School:
 def school_in(root: Element) -> School:
     file, faults, version = Entry(root), Faults(), root.get("version", "")
     school = _members(file, version, faults)
+    # Constraints look through the classes and the week, which must be sound by then.
+    for problem in problems(school):
+        faults.add(problem.cause, problem.place)
     courses = _each(file, "Activities_List", "Activity", faults, lambda e: _course(e, school))
     faults.check()
     for tag in (*LISTS.values(), *(EXCEPTION_LISTS if school.week.halves else ())):
         file.take(tag)
     about = (("fet_version", version), ("fet_spelling", _spelling(root, version)))
     school = replace(school, courses=courses, extras=(*about, *school.extras, *file.extras()))
-    # Constraints look through the classes and the week, which must be sound by then.
-    for problem in problems(school):
-        faults.add(problem.cause, problem.place)
-    faults.check()
     school = _with_constraints(school, file, faults)
     faults.check()
     return school

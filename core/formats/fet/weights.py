@@ -1,20 +1,14 @@
 """FET's percentages below 100 as the weights of wishes, and back."""
 
-from core.rules import Rule
-
-_STEEP = 99
+_HEAVY = 99
 _HEAVIEST = 99_000
 
 
 def weight_of(percentage: float) -> int:
-    """The percentage itself up to 99; beyond, it doubles each time the distance to 100 halves."""
-    if percentage <= _STEEP:
-        return max(round(percentage), int(percentage > 0))
-    return min(_HEAVIEST, round(_STEEP / (100 - percentage)))
+    """The percentage, as in FET's total of soft conflicts. Any more than 0 or 99 shows."""
+    return max(round(percentage), int(percentage > 0), (_HEAVY + 1) * (percentage > _HEAVY))
 
 
-def percentage_of(rule: Rule) -> str:
-    if rule.hard:
-        return "100"
-    weight = min(rule.weight, _HEAVIEST)
-    return str(weight) if weight <= _STEEP else f"{100 - _STEEP / weight:.10g}"
+def percentage_of(weight: int) -> str:
+    """Beyond 99, the distance to 100 halves each time the weight doubles."""
+    return str(weight) if weight <= _HEAVY else f"{100 - _HEAVY / min(weight, _HEAVIEST):.10g}"

@@ -9,6 +9,7 @@ from core.errors import InputError
 from core.formats.fet.constraints import (
     DAYS_WITH_TAG,
     PERMANENT,
+    RIDERS,
     SCOPE_KEYS,
     SIDE_BY_SIDE,
     TWICE_AT_MOST,
@@ -30,15 +31,13 @@ from core.rules.parts import REAL_DAY
 from core.rules.rule import params
 from core.school import Priority, School
 
-_RIDERS = TWICE_AT_MOST | {DailyMinimum.kind: WorkingDays.kind}
-"""Rules that FET can only give as a part of another kind's constraint."""
 _CARRIERS = {rider: carrier for carrier, rider in TWICE_AT_MOST.items()}
 
 
 def paired(rules: Sequence[Rule]) -> Iterator[tuple[Rule, Rule | None]]:
     """Each rule, with the one that was split from the same constraint, if they still agree."""
     split_off = {(r.kind, r.origin, r.scope, r.on): r for r in rules if r.origin and r.hard}
-    keys = {r.id: (_RIDERS[r.kind], r.source, r.scope, r.on) for r in rules if r.kind in _RIDERS}
+    keys = {r.id: (RIDERS[r.kind], r.source, r.scope, r.on) for r in rules if r.kind in RIDERS}
     riders = {name: split_off[key] for name, key in keys.items() if key in split_off}
     riding = {rider.id for rider in riders.values()}
     return ((rule, riders.get(rule.id)) for rule in rules if rule.id not in riding)
@@ -140,7 +139,7 @@ def _refused(rule: Rule, school: School, rider: Rule | None) -> bool:
 def _element(
     form: Form, rule: Rule, rider: Rule | None, fields: list[Element], kept: Entry, school: School
 ) -> Element:
-    weight = percentage_of(rule)
+    weight = "100" if rule.hard else percentage_of(rule.weight)
     if kept.take(WEIGHT) and not rule.hard and weight_of(percentage(kept)) == rule.weight:
         weight = kept.text(WEIGHT)
     if rule.kind in TWICE_AT_MOST:

@@ -124,9 +124,9 @@ def test_both_spellings_are_read_whatever_the_version(fet, version):
     assert [rule.times for rule in read_school(path).rules] == [(Time("Tue", "2"),)] * 2
 
 
-def test_a_higher_percentage_costs_more():
+def test_a_wish_costs_its_percentage():
     costs = list(map(weight_of, (0, 0.2, 50, 95, 99, 99.5, 99.9, 99.99)))
-    assert costs == [0, 1, 50, 95, 99, 198, 990, 9900]
+    assert costs == [0, 1, 50, 95, 99, 100, 100, 100]
 
 
 @pytest.mark.parametrize(

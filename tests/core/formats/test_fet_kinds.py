@@ -67,7 +67,7 @@ def test_a_constraint_and_every_change_to_it_are_written_with_their_meaning(mode
         for table in tables:
             assert check_timetable(again, table).valid == check_timetable(changed, table).valid
     if FORMS[mode, name].soft:
-        wish = replace(entry, priority=Priority.WISH, weight=rng.randint(1, 500))
+        wish = replace(entry, priority=Priority.WISH, weight=rng.randint(1, 100))
         read = through_fet(with_rule(school, wish))[0].rules[len(school.rules) - 1]
         assert (read.hard, read.weight) == (False, wish.weight)
 
