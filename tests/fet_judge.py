@@ -42,9 +42,10 @@ def examples():
 
 
 def other_examples():
-    """All but FET 5's official ones: the other modes, and FET 6's."""
-    official = set(examples())
-    return sorted(set(EXAMPLES.parent.rglob("*.fet")) - official)
+    """Those of the modes other than the official one."""
+    require(EXAMPLES.is_dir(), "fet-data")
+    folders = (path for path in EXAMPLES.parent.iterdir() if "official" not in path.name)
+    return sorted(path for folder in folders for path in folder.rglob("*.fet"))
 
 
 def example(name):
@@ -84,7 +85,7 @@ def _total(folder):
 
 
 def soft_conflicts(school, timetable, seconds=20, *, original=None):
-    """FET's total for this timetable, with the school's real weights; None if it is not accepted."""
+    """FET's total for this timetable, with the real weights; None if it is not accepted."""
     return judge(school, timetable, seconds, original=original, wishes=True).soft_conflicts
 
 

@@ -3,15 +3,15 @@
 from collections import Counter
 from collections.abc import Iterable
 
+from core.frozen import frozen_by_name
 from core.i18n import later, tr
 from core.rules.bounds import Bound, Busy
-from core.rules.frozen import frozen
 from core.rules.rule import Rule, Step
 from core.rules.view import View
 from core.school import School
 
 
-@frozen
+@frozen_by_name
 class OncePerPeriod(Rule):
     kind = "once_per_period"
     title = later("Each period on one day only")

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import fields
 
+from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
 from core.rules.availability import excused
 from core.rules.bounds import Bound, Busy, Courses, Idle
-from core.rules.frozen import frozen
 from core.rules.parts import REAL_DAY, busy_in, masks_of
 from core.rules.phrases import within
 from core.rules.rule import Rule, Step, param
@@ -40,7 +40,7 @@ def longest_day(school: School) -> int:
     return max(map(len, school.week.day_slots))
 
 
-@frozen
+@frozen_by_name
 class DailyLimit(Rule):
     kind = "daily_limit"
     title = later("Most lessons a day")
@@ -83,7 +83,7 @@ class DailyLimit(Rule):
         return within(text, self.periods, school)
 
 
-@frozen
+@frozen_by_name
 class DailyMinimum(Rule):
     """In a week of half days, it is the real days that may not be empty; but with a tag, as in
     FET, the half days."""
@@ -141,7 +141,7 @@ class DailyMinimum(Rule):
         return self.lowering("least")
 
 
-@frozen
+@frozen_by_name
 class InARow(Rule):
     kind = "in_a_row"
     title = later("Most lessons in a row")
@@ -171,7 +171,7 @@ class InARow(Rule):
         return self.raising("most", longest_day(school))
 
 
-@frozen
+@frozen_by_name
 class GapRule(Rule):
     """A gap is a free period between a day's first and last lessons, unless it is `excused`."""
 
@@ -198,7 +198,7 @@ class GapRule(Rule):
         return total
 
 
-@frozen
+@frozen_by_name
 class Gaps(GapRule):
     kind = "gaps"
     title = later("Most gaps")
@@ -232,7 +232,7 @@ class Gaps(GapRule):
         return self.raising("most", self.most + longest_day(school) - 2)
 
 
-@frozen
+@frozen_by_name
 class FreeAtEnds(GapRule):
     """The thesis's rule for a class with a short week."""
 

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
+from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
 from core.logic.formula import Count
 from core.rules.bounds import Bound, Courses, Days, Implied, Logic
 from core.rules.facts import Facts
-from core.rules.frozen import frozen
 from core.rules.parts import AFTERNOON, MORNING, busy_in, masks_of, parts_of
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
@@ -18,7 +18,7 @@ MOST_LONG_DAYS = 5
 """The most that FET can give a teacher."""
 
 
-@frozen
+@frozen_by_name
 class HalfDayRule(Rule):
     about_parts = True
     usual_each = "teacher"
@@ -33,7 +33,7 @@ def _busy_halves(view: View, courses: Courses) -> list[tuple[list[int], list[int
     return list(zip(*(busy_in(view, courses, per) for per in (MORNING, AFTERNOON)), strict=True))
 
 
-@frozen
+@frozen_by_name
 class BothHalves(HalfDayRule):
     kind = "both_halves"
     title = later("Most days with both a morning and an afternoon")
@@ -72,7 +72,7 @@ class BothHalves(HalfDayRule):
         return self.raising("most", min(MOST_LONG_DAYS, len(_halves(school.week)) - 1))
 
 
-@frozen
+@frozen_by_name
 class MiddayRest(HalfDayRule):
     """The free periods at the end of a morning and at the start of its afternoon, together."""
 
@@ -113,7 +113,7 @@ class MiddayRest(HalfDayRule):
         return self.lowering("least")
 
 
-@frozen
+@frozen_by_name
 class HalvesInARow(HalfDayRule):
     kind = "halves_in_a_row"
     title = later("Most half days in a row")

@@ -6,11 +6,11 @@ from functools import partial, reduce
 from itertools import combinations, starmap
 from operator import and_, or_
 
+from core.frozen import frozen_by_name
 from core.i18n import and_list, later, tr, trn
 from core.logic.formula import Count
 from core.rules.bounds import Bound, Busy, Courses, Days, Implied, Logic, Starts, at_most
 from core.rules.facts import Facts
-from core.rules.frozen import frozen
 from core.rules.parts import REAL_DAY, masks_of
 from core.rules.ranges import Range
 from core.rules.rule import Rule, Step, param
@@ -22,7 +22,7 @@ from core.school.week import slots_in, touching
 _MOST_STEPS = 5
 
 
-@frozen
+@frozen_by_name
 class Occupies(Range):
     kind = "occupies"
     title = later("Lessons among chosen periods")
@@ -56,7 +56,7 @@ class Occupies(Range):
         return (*self.lowering("least", floor), *self.raising("most", ceiling))
 
 
-@frozen
+@frozen_by_name
 class OccupiesSets(Rule):
     """Besides, no lesson of a given length lies across two of the sets."""
 
@@ -109,7 +109,7 @@ def _by_length(school: School, courses: Courses) -> dict[int, Courses]:
     return {n: frozenset(c for c in courses if n in school.course[c].lengths) for n in lengths}
 
 
-@frozen
+@frozen_by_name
 class Touches(Rule):
     """A lesson counts once, however many of its periods are among the `times`."""
 
@@ -149,7 +149,7 @@ class Touches(Rule):
         return self.raising("most")
 
 
-@frozen
+@frozen_by_name
 class Quorum(Rule):
     kind = "fewest_at_once"
     title = later("Fewest lessons at once")
@@ -192,7 +192,7 @@ class Quorum(Rule):
         return self.lowering("least")
 
 
-@frozen
+@frozen_by_name
 class Variety(Rule):
     """How many of some tags occur in one period, or on one day."""
 

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
+from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
 from core.logic.formula import Count
 from core.rules.bounds import Bound, Busy, Courses, Days, Logic, Starts, at_most
 from core.rules.daily import concerned
 from core.rules.facts import Facts
-from core.rules.frozen import frozen
 from core.rules.parts import PartRule, busy_in, parts_of
 from core.rules.phrases import within
 from core.rules.ranges import Range, outside
@@ -18,13 +18,13 @@ from core.rules.view import View
 from core.school import School
 
 
-@frozen
+@frozen_by_name
 class PartRange(PartRule, Range):
     least: int = param("number", later("At least"), 0)
     most: int | None = param("optional number", later("At most"), None)
 
 
-@frozen
+@frozen_by_name
 class EachPart(PartRange):
     """Limits on an amount in each part."""
 
@@ -43,7 +43,7 @@ class EachPart(PartRange):
             yield Step("loosen", replace(self, or_none=True), 2)
 
 
-@frozen
+@frozen_by_name
 class PartLoad(EachPart):
     kind = "part_load"
     title = later("Lessons per real day, morning, afternoon or term")
@@ -71,7 +71,7 @@ class PartLoad(EachPart):
         return sum(self.missed(len(part)) for week in weeks for part in week)
 
 
-@frozen
+@frozen_by_name
 class PartStarts(EachPart):
     """A lesson counts once, however long it is."""
 
@@ -108,7 +108,7 @@ class PartStarts(EachPart):
         return sum(self.missed(sum(start in part for start in starts)) for part in parts)
 
 
-@frozen
+@frozen_by_name
 class PartsWorked(PartRange):
     kind = "parts_worked"
     title = later("Real days, mornings, afternoons or terms with lessons")
@@ -139,7 +139,7 @@ class PartsWorked(PartRange):
         return (*self.lowering("least"), *self.raising("most", len(self.masks(school))))
 
 
-@frozen
+@frozen_by_name
 class PartsInARow(PartRule):
     kind = "parts_in_a_row"
     title = later("Most real days, mornings, afternoons or terms in a row")

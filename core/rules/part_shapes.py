@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import pairwise
 
+from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
 from core.logic.formula import Count
 from core.logic.sums import beyond
@@ -11,7 +12,6 @@ from core.rules.bounds import Begins, Bound, Busy, Courses, Idle, Implied, Logic
 from core.rules.daily import with_excuses
 from core.rules.edges import overreach
 from core.rules.facts import Facts
-from core.rules.frozen import frozen
 from core.rules.parts import AFTERNOON, PartRule, busy_in, parts_of
 from core.rules.room_changes import MoveRule
 from core.rules.rule import Step, param
@@ -20,7 +20,7 @@ from core.school import School
 from core.school.week import slots_in, span
 
 
-@frozen
+@frozen_by_name
 class PartGaps(PartRule):
     """Free periods between a part's first and last lessons, unless they are `excused`."""
 
@@ -94,7 +94,7 @@ class PartGaps(PartRule):
         return self.raising("most", self.most + self.longest(school) - 2)
 
 
-@frozen
+@frozen_by_name
 class PartSpan(PartRule):
     kind = "part_span"
     title = later("Longest real day, first lesson to last")
@@ -134,7 +134,7 @@ class PartSpan(PartRule):
         return self.raising("most", self.longest(school))
 
 
-@frozen
+@frozen_by_name
 class PartEarlyStart(PartRule):
     """A part begins in its first period that is not `excused`, or at worst in the next."""
 
@@ -181,7 +181,7 @@ class PartEarlyStart(PartRule):
         return self.raising("most", len(self.masks(school)))
 
 
-@frozen
+@frozen_by_name
 class PartMoves(PartRule, MoveRule):
     kind = "part_room_changes"
     title = later("Most changes of room or building per real day")

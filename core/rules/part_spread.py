@@ -4,20 +4,20 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
+from core.frozen import frozen_by_name
 from core.i18n import later, tr
 from core.logic.formula import Count
 from core.rules.bounds import AtOnce, Bound, Courses, Days, Implied, Logic, Runs, Starts
 from core.rules.daily import with_its_wish
 from core.rules.edges import overreach
 from core.rules.facts import Facts
-from core.rules.frozen import frozen
 from core.rules.parts import PartRule, busy_in, parts_of
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
 from core.school import School
 
 
-@frozen
+@frozen_by_name
 class SpreadRule(PartRule):
     usual_each = "course"
     only_forbids = True
@@ -28,7 +28,7 @@ class SpreadRule(PartRule):
         return [sum(start in part for start in starts) for part in parts_of(view.week, self.per)]
 
 
-@frozen
+@frozen_by_name
 class PartsApart(SpreadRule):
     kind = "parts_apart"
     title = later("Real days or terms between lessons")
@@ -63,7 +63,7 @@ class PartsApart(SpreadRule):
         return self.lowering("least")
 
 
-@frozen
+@frozen_by_name
 class TwoPerPart(SpreadRule):
     """What FET still demands of lessons that are only wished to be on different real days.
 
@@ -105,7 +105,7 @@ class TwoPerPart(SpreadRule):
         return tr("Let {who} have a day's lessons apart", who=self.scope.describe(school))
 
 
-@frozen
+@frozen_by_name
 class PartsWithin(SpreadRule):
     kind = "parts_within"
     title = later("Most real days or terms between lessons")

@@ -6,8 +6,8 @@ first half is the morning.
 
 from collections.abc import Iterable
 
+from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
-from core.rules.frozen import frozen
 from core.rules.rule import Rule, param
 from core.rules.view import View
 from core.school import School, Week
@@ -39,7 +39,7 @@ def busy_in(view: View, courses: Iterable[str], per: str) -> list[list[int]]:
     return [[slot for slot in part if slot in busy] for part in parts_of(view.week, per)]
 
 
-@frozen
+@frozen_by_name
 class PartRule(Rule):
     about_parts = True
     usual_each = "teacher"

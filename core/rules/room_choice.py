@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator
 from functools import partial
 
+from core.frozen import frozen_by_name
 from core.i18n import later, or_list, tr, trn
 from core.logic.formula import Count
 from core.rules.availability import freeing
 from core.rules.bounds import Bound, Courses, InRooms, Logic
 from core.rules.edges import any_by
 from core.rules.facts import Facts
-from core.rules.frozen import frozen
 from core.rules.in_force import in_force
 from core.rules.rooms import HeldIn
 from core.rules.rule import Rule, Step, param
@@ -17,7 +17,7 @@ from core.rules.view import View
 from core.school import Course, School, Times, Who, words
 
 
-@frozen
+@frozen_by_name
 class HomeRoom(HeldIn):
     """The room of a teacher's or class's own lessons, where nothing else says which.
 
@@ -67,7 +67,7 @@ def _rooms_given(school: School) -> dict[str, list[HeldIn]]:
     return found
 
 
-@frozen
+@frozen_by_name
 class HeldInVirtual(HeldIn):
     kind = "held_in_virtual"
     title = later("Held in a virtual room, made of given real rooms")
@@ -98,7 +98,7 @@ class HeldInVirtual(HeldIn):
         return ()
 
 
-@frozen
+@frozen_by_name
 class RoomBarred(Rule):
     """Others may still use the rooms then, and these lessons may still use other rooms.
 
@@ -145,7 +145,7 @@ class RoomBarred(Rule):
         return freeing(self)
 
 
-@frozen
+@frozen_by_name
 class FewRooms(Rule):
     kind = "few_rooms"
     title = later("Most different rooms")

@@ -1,4 +1,4 @@
-"""As `bench_fet`, with its options, on the examples of FET 6 and of FET's other modes."""
+"""As `bench_fet`, with its options, on the examples of FET's other modes."""
 
 from tests.bench import bench_fet
 from tests.fet_judge import other_examples

@@ -77,10 +77,14 @@ def _priority(form: Form, values: Values, entry: Entry) -> Values:
     weight = weight_of(given)
     if float(percentage_of(weight)) != given or not form.soft:
         entry.keep(WEIGHT)
-    # FET counts these as missed once, however far.
+    wish: Values = {"priority": Priority.WISH, "weight": weight}
+    # FET counts these as missed once, however long the lesson or far the miss.
     pair = form.kind.kind in ("same_start", "order") and len(values.get("courses", ())) < 3
-    once = (pair and "Sets" not in form.name) or form.kind.kind == "grouped"
-    return {"priority": Priority.WISH, "weight": weight, "curve": "step" if once else "linear"}
+    if (pair and "Sets" not in form.name) or form.kind.kind == "grouped":
+        wish["curve"] = "step"
+    if values.get("starts"):
+        wish["once"] = True
+    return wish
 
 
 def _rider(form: Form, values: Values, scope: Scope, entry: Entry) -> Values:

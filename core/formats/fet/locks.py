@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from core.formats.faults import refusal
 from core.formats.fet.activities import Activities
 from core.formats.fet.reading import school_in
-from core.formats.xml_input import parse_xml
+from core.formats.xml_input import read_xml
 from core.i18n import tr
 from core.rules import Rule, Scope
 from core.rules.availability import KeptTo
@@ -85,7 +85,7 @@ def _one_from_each(sets: tuple[tuple[str, ...], ...], rooms: tuple[str, ...]) ->
 
 def read(data: bytes, school: School, lenient: bool, warnings: list[Remark]) -> Timetable:
     """The timetable that is locked into a .fet file, such as FET's `data_and_timetable`."""
-    locked = _locked(school_in(parse_xml(data, "fet")))
+    locked = _locked(read_xml(data, "fet", school_in))
     course_of = {a.id: name for name, pieces in Activities(school).of.items() for a in pieces}
     timetable = []
     for name, lesson in locked.items():

@@ -15,7 +15,7 @@ from core.formats.fet.fields import ACTIVITY, known_name
 from core.formats.fet.form import BASIC, LISTS
 from core.formats.fet.modes import BLOCKS, block_rule, in_mode, named_mode
 from core.formats.fet.refusals import refusals, skipped
-from core.formats.xml_input import parse_xml, place
+from core.formats.xml_input import place, read_xml
 from core.logic.formula import uncollected
 from core.school import Course, Remark, Room, School, SchoolClass, Teacher, Week
 
@@ -34,7 +34,7 @@ NAME_LISTS = {
 
 def read(data: bytes, warnings: list[Remark]) -> School:
     with uncollected():
-        school = school_in(parse_xml(data, "fet"))
+        school = read_xml(data, "fet", school_in)
         warnings += (*skipped(school), *refusals(school))
     return school
 

@@ -79,9 +79,9 @@ def _forms(kind: type[Rule], dialect: Dialect) -> list[Form]:
 
 @cache
 def _defaults(kind: type[Rule]) -> Values:
-    return {key: getattr(Scope(), key) for key in SCOPE_KEYS} | {
-        p.name: p.default for p in params(kind)
-    }
+    """The values that decide a rule's form; `once` only prices a wish."""
+    own = {p.name: p.default for p in params(kind) if p.name != "once"}
+    return {key: getattr(Scope(), key) for key in SCOPE_KEYS} | own
 
 
 def _in_one(rule: Rule, school: School, rider: Rule | None) -> Element | None:

@@ -13,10 +13,11 @@ from core.rules import Scope
 from core.rules.availability import Unavailable
 from core.rules.in_force import hard_rules, in_force, with_rule
 from core.rules.spread import Sessions
-from core.school import Priority, Time
+from core.school import Lesson, Priority, Time
 from core.search.effort import Effort
 from core.search.timetable import Status, search
-from tests.fet_judge import judge, run_fet
+from tests.fet_judge import judge, run_fet, soft_conflicts
+from tests.support import shared
 
 
 def tags(**children):
@@ -257,6 +258,103 @@ def test_without_its_hard_part_a_wish_for_different_days_stays(fet):
     school, _ = rewritten(path, lambda rules: replace(rules["time 2 same day"], on=False))
     assert check_timetable(school, solved(school)).cost == 3 * 95
     assert run_fet(path.with_name("out.fet"), wishes=False).solved
+
+
+def test_a_changed_file_says_again_what_fet_would_skip(fet):
+    """Ana's gap on Monday is excused only by her second unavailability."""
+    gaps = constraint("TeachersMaxGapsPerWeek", Max_Gaps=0)
+    path = fet(away(" Ana", *[("Tue", n) for n in (1, 2)]) + away(" Ana", ("Mon", 2)) + gaps)
+    school, out = read_school(path), path.with_name("out.fet")
+    for changed in (school, with_rule(school, replace(school.rules[0], on=False))):
+        write_school(changed, out, original=path, timetable=solved(school))
+        assert run_fet(out, 1).solved
+
+
+def test_a_split_lesson_keeps_its_id_and_its_constraints(fet):
+    path = fet(constraint("ActivityPreferredDay", Activity_Id=4, Preferred_Day="Tue"))
+    school, out = read_school(path), path.with_name("out.fet")
+    courses = [replace(c, load=2, lengths=(1, 1)) if c.id[-1] == "4" else c for c in school.courses]
+    write_school(replace(school, courses=tuple(courses)), out, original=path)
+    again = read_school(out)
+    assert list(again.course) == [f"activity {n}" for n in range(1, 7)]
+    assert [rule.scope.courses for rule in again.rules] == [("activity 4",), ("activity 6",)]
+
+
+@pytest.mark.parametrize(
+    ("space", "cause"),
+    [
+        (constraint("TeacherHomeRoom", Teacher="ana", Room="P") * 2, "space 3 gives a home room"),
+        (HOME + constraint("TeacherHomeRoom", Teacher="ana", Room="R"), "none of these rooms"),
+        (constraint("TeacherHomeRoom", Teacher="ana", Room="S"), "none of these rooms"),
+        (constraint("SubjectPreferredRoom", 90, Subject="Art", Room="S"), "none of these rooms"),
+    ],
+)
+def test_a_school_that_only_fet_refuses_comes_with_a_warning(fet, space, cause):
+    path = fet(space=constraint("ActivityPreferredRoom", Activity_Id=4, Room="Q") + space)
+    small = tags(Room=tags(Name="S", Capacity=5)) + "</Rooms_List>"
+    text = path.read_text().replace("</Rooms_List>", small)
+    path.write_text(text.replace("<Duration>", tags(Number_Of_Students=10) + "<Duration>"))
+    warnings = []
+    assert solved(read_school(path, warnings=warnings)) and run_fet(path, 1).refused
+    assert [cause in remark.text for remark in warnings] == [True]
+
+
+def test_a_tags_minimum_passes_over_those_without_the_tag():
+    path = shared("reported/tag-minimum-for-those-without-the-tag.fet")
+    school = read_school(path)
+    assert judge(school, solved(school), original=path).solved
+
+
+def test_a_barred_room_is_no_part_of_a_virtual_one():
+    (lesson,) = solved(read_school(shared("reported/barred-room-inside-a-virtual-room.fet")))
+    assert lesson.real_rooms == ("R1", "R3")
+
+
+@pytest.mark.parametrize(("sets", "possible"), [([[1], [2], [3]], False), ([[1, 2], [3]], True)])
+def test_no_lesson_lies_across_two_sets_of_slots(fet, sets, possible):
+    def slots(hours):
+        return tags(Selected_Time_Slot=[tags(Day=d, Hour=h) for d in ("Mon", "Tue") for h in hours])
+
+    name, sets = "TeacherOccupiesMaxSetsOfTimeSlotsFromSelection", list(map(slots, sets))
+    few = constraint(
+        name, Teacher="ana", Selected_Set_of_Time_Slots=sets, Maximum_Number_of_Occupied_Sets=2
+    )
+    school = read_school(fet(few))
+    courses = [replace(c, load=2, lengths=(2,)) if c.id[-1] == "4" else c for c in school.courses]
+    assert bool(solved(replace(school, courses=tuple(courses)))) == possible
+
+
+def test_wishes_cost_what_fet_counts(fet):
+    slot = tags(Preferred_Starting_Day="Mon", Preferred_Starting_Hour=1)
+    starts = {"Number_of_Preferred_Starting_Times": 1, "Preferred_Starting_Time": slot}
+    wishes = (
+        min_days(95, [1, 2, 3], "false").replace("<MinDays>1", "<MinDays>2")
+        + constraint("ActivityPreferredStartingTimes", 80, Activity_Id=4, **starts)
+        + constraint("TwoActivitiesConsecutive", 70, First_Activity_Id=1, Second_Activity_Id=2)
+    )
+    school = read_school(fet(wishes.replace("<Activity_Id>3", "<Activity_Id>5")))
+    courses = [replace(c, load=2, lengths=(2,)) if c.id[-1] == "4" else c for c in school.courses]
+    school = replace(school, courses=tuple(courses))
+    places = ("Mon", "1", 1), ("Mon", "3", 1), ("Tue", "1", 1), ("Tue", "2", 2)
+    timetable = tuple(Lesson(f"activity {n}", *place) for n, place in enumerate(places, 1))
+    assert check_timetable(school, timetable).cost == 2 * 95 + 80 + 70
+    assert soft_conflicts(school, timetable) == pytest.approx(3.4)
+
+
+def test_a_rule_that_a_wish_brings_says_so(fet):
+    school = read_school(fet(min_days(95, [1, 2, 3], "false")))
+    assert "under any minimum-days rule, even a wish" in school.rules[1].text(school)
+
+
+def test_a_cycle_of_weeks_and_an_open_teacher_are_refused_by_name(fet, tmp_path):
+    school = read_school(fet())
+    first = replace(school.courses[0], teachers=(), candidates=("ana", " Ana"))
+    for cause, changed in {
+        "no cycle of weeks, such as A and B": {"week": replace(school.week, weeks=("A", "B"))},
+        "cannot choose the teacher of 6A's Art": {"courses": (first, *school.courses[1:])},
+    }.items():
+        with pytest.raises(InputError, match=cause):
+            write_school(replace(school, **changed), tmp_path / "out.fet")
 
 
 def test_a_second_unavailability_joins_the_first_because_fet_would_skip_it(fet):
