@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import count, pairwise
 from typing import Any
 
-from core.formats.fet.equivalents import like
-from core.formats.fet.fields import ACTIVITY, MisfitError
+from core.formats.fet.equivalents import as_kind
+from core.formats.fet.fields import ACTIVITY, InexpressibleError
 from core.formats.fet.modes import is_block_rule
 from core.rules import Rule, Scope
 from core.rules.availability import KeptTo, Unavailable
@@ -54,7 +54,7 @@ class Activities:
         self._limits: dict[str, int] = {}
         self._blocks: dict[str, Blocks] = {}
         if not all(course.lengths for course in source.courses):
-            self._study(hard_rules(source))
+            self._find_limits(hard_rules(source))
         self._ids = count(1 + max((_activity_id(c) or 0 for c in source.courses), default=0))
         self.of = {course.id: self._cut(course) for course in source.courses}
         every = (activity for pieces in self.of.values() for activity in pieces)
@@ -71,7 +71,7 @@ class Activities:
         )
         self.school = replace(self.school, rules=(*known, *context))
 
-    def _study(self, rules: list[Rule]) -> None:
+    def _find_limits(self, rules: list[Rule]) -> None:
         """Find each course's daily limit, and the blocks that can become longer activities."""
         school = self._source
         for rule in rules:
@@ -109,15 +109,15 @@ class Activities:
         return tuple(activity.id for name in courses for activity in self.of[name])
 
     def rules(self, rule: Rule) -> list[Rule]:
-        """Raises `MisfitError` if cutting the courses would change what the rule means."""
+        """Raises `InexpressibleError` if cutting the courses would change what the rule means."""
         school, scope = self._source, rule.scope
         if scope.each == "course" or (scope.each and isinstance(rule, _BY_CUT)):
             return [part for single in singles(rule, school) for part in self.rules(single)]
         named = [p.name for p in params(type(rule)) if p.type == "courses"]
         about = [name for key in named for name in getattr(rule, key)] or scope.match(school)
         courses = [school.course[name] for name in school.in_order(set(about))]
-        idle = not rule.on or (named and not rule.bounds(school))
-        if idle and "fet" in dict(rule.extras) and set(about) <= self.school.course.keys():
+        vacuous = not rule.on or (named and not rule.bounds(school))
+        if vacuous and "fet" in dict(rule.extras) and set(about) <= self.school.course.keys():
             return [rule]
         if scope.courses:
             scope = replace(scope, courses=self._names(scope.courses))
@@ -141,52 +141,52 @@ class Activities:
             # Beside a course of one lesson, each lesson has just one to match.
             easy = isinstance(rule, SameStart) and 1 in lessons
             if free or (matched_up and max(lessons, default=0) > 1 and not easy):
-                raise MisfitError
+                raise InexpressibleError
         return [recut]
 
     def _of_blocks(self, rule: Blocks, recut: Rule) -> Iterator[Rule]:
         course = self._only_course(rule)
         if rule.least and (course is None or self._blocks.get(course.id) != rule):
-            raise MisfitError
+            raise InexpressibleError
         if rule.most == 0:
             if course is None or self._limit(course) >= rule.size:
                 single = course and rule.size == 2 and len(self.of[course.id]) == course.load
                 yield (
-                    like(recut, PeriodsApart, least=1)
+                    as_kind(recut, PeriodsApart, least=1)
                     if single
-                    else like(recut, InARow, most=rule.size - 1)
+                    else as_kind(recut, InARow, most=rule.size - 1)
                 )
         elif rule.most is not None:
             short = course and self._limit(course) <= rule.size
             if not course or rule.most < (course.load // rule.size if short else course.load):
-                raise MisfitError
+                raise InexpressibleError
 
     def _side_by_side(self, rule: Rule, courses: list[Course]) -> Iterator[Rule]:
         if len(courses) > 1 or not rule.hard:
-            raise MisfitError
+            raise InexpressibleError
         for course in courses:
             names = self._names([course.id])
             lengths = sorted(activity.load for activity in self.of[course.id])
             if len(names) < 2 or sum(lengths[:2]) > self._limit(course):
                 return
             if len(names) == 2 or sum(lengths[:3]) > self._limit(course):
-                yield like(rule, TwoADay, scope=Scope(courses=names), side_by_side=True)
+                yield as_kind(rule, TwoADay, scope=Scope(courses=names), side_by_side=True)
             elif len(set(lengths)) > 1:
-                raise MisfitError
+                raise InexpressibleError
             else:
                 # Equal lessons may as well be in order; then each need only touch the next.
                 for pair in pairwise(names):
-                    yield like(rule, Order, scope=Scope(), first=pair[:1], then=pair[1:])
-                    yield like(rule, TwoADay, scope=Scope(courses=pair), side_by_side=True)
+                    yield as_kind(rule, Order, scope=Scope(), first=pair[:1], then=pair[1:])
+                    yield as_kind(rule, TwoADay, scope=Scope(courses=pair), side_by_side=True)
 
     def _together(self, rule: Rule, courses: list[Course]) -> Iterator[Rule]:
         cuts = [
             sorted(self.of[course.id], key=lambda activity: activity.load) for course in courses
         ]
         if len({tuple(activity.load for activity in cut) for cut in cuts}) > 1:
-            raise MisfitError
+            raise InexpressibleError
         for together in zip(*cuts, strict=True) if len(cuts) > 1 else ():
-            yield like(rule, SameStart, scope=Scope(courses=tuple(a.id for a in together)))
+            yield as_kind(rule, SameStart, scope=Scope(courses=tuple(a.id for a in together)))
 
     def implicit(self) -> Iterator[Rule]:
         """The rules for what Folga says in the week, the classes and the courses themselves."""
@@ -199,7 +199,7 @@ class Activities:
             if rooms := course.rooms or course.uses:
                 yield HeldIn(id=course.id, scope=Scope(courses=(course.id,)), rooms=rooms)
 
-    def misfits(self) -> Iterator[Course]:
+    def inexpressible(self) -> Iterator[Course]:
         """Courses that no activity can be: wished for only, or in two rooms at once."""
         for course in self._source.taught.values():
             if course.priority is Priority.WISH or len(course.uses) + bool(course.rooms) > 1:

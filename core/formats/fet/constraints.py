@@ -1,7 +1,7 @@
 """From one FET constraint to the rules that stand for it."""
 
 from core.formats.fet.entries import Entry
-from core.formats.fet.fields import IdleError, Values
+from core.formats.fet.fields import EmptyConstraintError, Values
 from core.formats.fet.form import Form
 from core.formats.fet.forms import WITH_REAL_ROOMS
 from core.formats.fet.modes import dialect_of
@@ -19,7 +19,7 @@ PERMANENT = "Permanently_Locked"
 SCOPE_KEYS = (*FILTERS, "each", "but")
 TWICE_AT_MOST = {"days_apart": "two_a_day", "parts_apart": "two_per_part"}
 """The kinds for FET's min days, each with the kind for what stays required of a wish."""
-RIDERS = TWICE_AT_MOST | {"daily_minimum": "working_days"}
+COMPANIONS = TWICE_AT_MOST | {"daily_minimum": "working_days"}
 """For some kinds, the kind of rule that FET can only give as a part of their constraint."""
 
 
@@ -49,12 +49,12 @@ def rules_of(entry: Entry, source: str, school: School) -> list[Rule]:
         form = WITH_REAL_ROOMS
     try:
         values = form.fixed | {k: v for f in form.fields for k, v in f.read(entry, school).items()}
-    except IdleError:
+    except EmptyConstraintError:
         return []
     values |= _priority(form, values, entry)
     values |= {"id": source, "on": entry.flag("Active", True), "note": entry.text("Comments", "")}
     scope = Scope(**{key: values.pop(key) for key in SCOPE_KEYS if key in values})
-    rider = _rider(form, values, scope, entry)
+    companion = _companion(form, values, scope, entry)
     entry.take("Number_of_Real_Rooms")
     if entry.flag(PERMANENT, False):
         entry.keep(PERMANENT)
@@ -65,9 +65,9 @@ def rules_of(entry: Entry, source: str, school: School) -> list[Rule]:
     rule = form.kind(scope=scope, extras=(("fet", form.name), *entry.extras()), **values)
     if problem := rule.problem(school):
         raise entry.fault(problem)
-    if not rider:
+    if not companion:
         return [rule]
-    return [rule, KINDS[RIDERS[rule.kind]](scope=scope, on=rule.on, origin=source, **rider)]
+    return [rule, KINDS[COMPANIONS[rule.kind]](scope=scope, on=rule.on, origin=source, **companion)]
 
 
 def _priority(form: Form, values: Values, entry: Entry) -> Values:
@@ -87,7 +87,7 @@ def _priority(form: Form, values: Values, entry: Entry) -> Values:
     return wish
 
 
-def _rider(form: Form, values: Values, scope: Scope, entry: Entry) -> Values:
+def _companion(form: Form, values: Values, scope: Scope, entry: Entry) -> Values:
     """The values of a second rule, if the constraint demands more than its main one."""
     wish = {key: values[key] for key in ("priority", "weight") if key in values}
     if form.kind.kind in TWICE_AT_MOST:
@@ -96,6 +96,6 @@ def _rider(form: Form, values: Values, scope: Scope, entry: Entry) -> Values:
             entry.keep(SIDE_BY_SIDE)
         elif wish and (side_by_side or len(scope.courses) > 2):
             return {"id": f"{values['id']} same day", "side_by_side": side_by_side}
-    elif form.kind.kind in RIDERS and (days := entry.number(DAYS_WITH_TAG, 0)):
+    elif form.kind.kind in COMPANIONS and (days := entry.number(DAYS_WITH_TAG, 0)):
         return {"id": f"{values['id']} days", "least": days, **wish}
     return {}

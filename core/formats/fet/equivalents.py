@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
-from core.formats.fet.fields import MisfitError
+from core.formats.fet.fields import InexpressibleError
 from core.formats.fet.refusals import daily_minimums, lone_minimum, people_of
 from core.rules import Rule, Scope
 from core.rules.availability import KeptTo, Pin, Unavailable
@@ -38,7 +38,7 @@ _AMONG_LESSONS = (DaysApart, TwoADay, DaysWithin, SameStart, Grouped, StayPut, S
 _BY_LESSON = (KeptTo, HeldIn, EdgeOfDay)
 
 
-def like(rule: Rule, kind: type[Rule], **values: Any) -> Rule:
+def as_kind(rule: Rule, kind: type[Rule], **values: Any) -> Rule:
     """A rule of another kind, with the same identity, scope and priority."""
     same = {
         name: getattr(rule, name) for name in ("id", "scope", "on", "priority", "weight", "note")
@@ -50,7 +50,7 @@ def listing(school: School, courses: frozenset[str]) -> Scope:
     return Scope(courses=tuple(school.in_order(courses)))
 
 
-def idle(rule: Rule, school: School) -> bool:
+def vacuous(rule: Rule, school: School) -> bool:
     """Whether the rule forbids nothing in a way that FET takes for a mistake."""
     if isinstance(rule, DailyMinimum):
         return rule.least == 1 and not rule.every_day and not rule.scope.tags
@@ -66,13 +66,13 @@ def idle(rule: Rule, school: School) -> bool:
     return (getattr(rule, "least", None), getattr(rule, "most", 0)) == (0, None)
 
 
-def recast(rule: Rule, school: School) -> list[Rule]:
-    """Simpler rules that together say the same. Raises `MisfitError` if there are none."""
+def equivalents(rule: Rule, school: School) -> list[Rule]:
+    """Simpler rules that together say the same. Raises `InexpressibleError` if there are none."""
     for way in (_split, _rescoped, _restated):
         parts = way(rule, school)
         if parts is not None and parts != [rule]:
             return parts
-    raise MisfitError
+    raise InexpressibleError
 
 
 def _split(rule: Rule, school: School) -> list[Rule] | None:
@@ -110,21 +110,25 @@ def _restated(rule: Rule, school: School) -> list[Rule] | None:
     week, courses = school.week, rule.scope.match(school)
     match rule:
         case Unavailable():
-            return [like(rule, KeptTo, times=week.times_in(week.whole & ~week.mask(rule.times)))]
+            return [as_kind(rule, KeptTo, times=week.times_in(week.whole & ~week.mask(rule.times)))]
         case KeptTo(length=int(length)):
             fitting = all(school.course[name].load == length for name in courses)
             return [replace(rule, length=None)] if fitting else []
         case Pin() if [school.course[name].load for name in courses] == [1]:
             scope = listing(school, courses)
-            return [like(rule, KeptTo, scope=scope, times=(rule.time,), starts=True)]
+            return [as_kind(rule, KeptTo, scope=scope, times=(rule.time,), starts=True)]
         case Pin():
             return (
-                [like(rule, Occupies, scope=listing(school, courses), times=(rule.time,), least=1)]
+                [
+                    as_kind(
+                        rule, Occupies, scope=listing(school, courses), times=(rule.time,), least=1
+                    )
+                ]
                 if courses
                 else []
             )
         case FreeAtEnds():
-            return [like(rule, Gaps, most=0)]
+            return [as_kind(rule, Gaps, most=0)]
         case DailyLimit():
             periods = week.periods_mask(rule.periods)
             return list(_limits(rule, [day & periods for day in week.day_masks], school))
@@ -132,14 +136,18 @@ def _restated(rule: Rule, school: School) -> list[Rule] | None:
             firsts = (first for day in week.day_slots for first in day[: -rule.most])
             return list(_limits(rule, [span(first, rule.most + 1) for first in firsts], school))
         case DailyMinimum() if rule.every_real_day(school):
-            daily = like(rule, PartsWorked, least=len(week.days) // 2)
+            daily = as_kind(rule, PartsWorked, least=len(week.days) // 2)
             return [replace(rule, every_day=False), daily]
         case DailyMinimum(every_day=True):
-            return [replace(rule, every_day=False), like(rule, WorkingDays, least=len(week.days))]
+            return [
+                replace(rule, every_day=False),
+                as_kind(rule, WorkingDays, least=len(week.days)),
+            ]
         case PartLoad(or_none=False):
             limits = {"least": rule.least, "most": rule.most}
             return [
-                like(rule, Occupies, times=week.times_in(m), **limits) for m in rule.masks(school)
+                as_kind(rule, Occupies, times=week.times_in(m), **limits)
+                for m in rule.masks(school)
             ]
         case DayOff():
             return _day_off(rule, school)
@@ -162,13 +170,13 @@ def _limits(rule: DailyLimit | InARow, windows: list[int], school: School) -> It
             continue
         one_a_day = rule.most == max(lengths) == 1 and windows == list(school.week.day_masks)
         if one_a_day and school.exclusive(group):
-            yield like(rule, DaysApart, scope=scope)
+            yield as_kind(rule, DaysApart, scope=scope)
         else:
             for times in filter(None, map(school.week.times_in, windows)):
-                yield like(rule, Occupies, scope=scope, times=times, most=rule.most)
+                yield as_kind(rule, Occupies, scope=scope, times=times, most=rule.most)
 
 
-def said_loosely(rule: Rule, school: School) -> bool:
+def written_loosely(rule: Rule, school: School) -> bool:
     """Whether FET may count a day off with open periods, if they stay unused, as this free day."""
     if not isinstance(rule, DayOff) or rule.fixed or not rule.on:
         return False
@@ -186,8 +194,8 @@ def _day_off(rule: DayOff, school: School) -> list[Rule] | None:
         free: Times = tuple(t for t in week.times if t.day in rule.days and t not in rule.open)
         # Unlike an unavailability, a day off excuses no gap between its open periods.
         if len(rule.open) > 1:
-            return [like(rule, KeptTo, times=tuple(t for t in week.times if t not in free))]
-        return [like(rule, Unavailable, times=free)]
+            return [as_kind(rule, KeptTo, times=tuple(t for t in week.times if t not in free))]
+        return [as_kind(rule, Unavailable, times=free)]
     whole = [day for day in (rule, *others) if not (day.fixed and day.open)]
     if any(day.open or 1 < len(day.days) < len(week.days) for day in whole):
         return None
@@ -196,4 +204,4 @@ def _day_off(rule: DayOff, school: School) -> list[Rule] | None:
     one_person = len(rule.scope.teachers) == 1 or len(rule.scope.leaves(school)) == 1
     if needed > len(week.days) or not one_person:
         return None
-    return [like(rule, WorkingDays, most=len(week.days) - needed)]
+    return [as_kind(rule, WorkingDays, most=len(week.days) - needed)]

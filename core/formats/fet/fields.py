@@ -19,11 +19,11 @@ Values = dict[str, Any]
 ACTIVITY = "activity "
 
 
-class IdleError(Exception):
+class EmptyConstraintError(Exception):
     """The constraint is about nothing, so no rule stands for it."""
 
 
-class MisfitError(Exception):
+class InexpressibleError(Exception):
     """This form of constraint cannot hold these values."""
 
 
@@ -86,12 +86,12 @@ class Number(Field):
     def read(self, entry: Entry, school: School) -> Values:
         value = entry.number(self.tag)
         if self.key == "least" and not value:
-            raise IdleError
+            raise EmptyConstraintError
         return {self.key: value}
 
     def write(self, values: Values, school: School, kept: Entry) -> Iterable[Element]:
         if values[self.key] is None or (self.key == "least" and not values[self.key]):
-            raise MisfitError
+            raise InexpressibleError
         return [node(self.tag, values[self.key])]
 
 
@@ -121,7 +121,7 @@ class Named(Field):
 
     def write(self, values: Values, school: School, kept: Entry) -> Iterable[Element]:
         if len(values[self.key]) != len(self.tags):
-            raise MisfitError
+            raise InexpressibleError
         return map(node, self.tags, (_text(name, self.what) for name in values[self.key]))
 
 
@@ -139,12 +139,12 @@ class Listed(Field):
             known_name(entry, self.tag, text, self.what, school) for text in entry.texts(self.tag)
         ]
         if not names and self.what != "room":
-            raise IdleError
+            raise EmptyConstraintError
         return {self.key: tuple(dict.fromkeys(names))}
 
     def write(self, values: Values, school: School, kept: Entry) -> Iterable[Element]:
         if not values[self.key]:
-            raise MisfitError
+            raise InexpressibleError
         items = counted(self.count, (node(self.tag, _text(n, self.what)) for n in values[self.key]))
         return [node(self.wrapper, items)] if self.wrapper else items
 
@@ -184,12 +184,12 @@ class Slots(Field):
     def read(self, entry: Entry, school: School) -> Values:
         times = self.times(entry, school)
         if not times and not self.prefix.startswith("Preferred"):
-            raise IdleError
+            raise EmptyConstraintError
         return {self.key: times}
 
     def write(self, values: Values, school: School, kept: Entry) -> Iterable[Element]:
         if not values[self.key] and self.prefix.startswith("Selected"):
-            raise MisfitError
+            raise InexpressibleError
         return self.nodes(values[self.key])
 
 
@@ -201,7 +201,7 @@ class SlotPair(Field):
 
     def write(self, values: Values, school: School, kept: Entry) -> Iterable[Element]:
         if len(values[self.key]) != 2:
-            raise MisfitError
+            raise InexpressibleError
         return map(_time_node, self._TAGS, values[self.key])
 
 
@@ -234,7 +234,7 @@ class SlotSetPair(Field):
 
     def write(self, values: Values, school: School, kept: Entry) -> Iterable[Element]:
         if len(values[self.key]) != 2:
-            raise MisfitError
+            raise InexpressibleError
         for (count, tag), times in zip(self._TAGS, values[self.key], strict=True):
             yield from counted(count, (_time_node(tag, time) for time in times))
 
@@ -261,7 +261,7 @@ class StartingTime(Field):
         )
         nodes = [node(tag, *names) for tag, names in shared if len(names) == 1]
         if not nodes or set(self.read(Entry(node("_", nodes)), school)[self.key]) != set(times):
-            raise MisfitError
+            raise InexpressibleError
         return nodes
 
 
@@ -273,7 +273,7 @@ class Afternoons(Field):
 
     def write(self, values: Values, school: School, kept: Entry) -> Iterable[Element]:
         if values[self.key] != self.read(kept, school)[self.key]:
-            raise MisfitError
+            raise InexpressibleError
         return ()
 
 
@@ -297,7 +297,7 @@ class Interval(Field):
         periods = (*school.week.periods, "")
         chosen = sorted(map(periods.index, set(values[self.key])))
         if not chosen or chosen[-1] - chosen[0] >= len(chosen):
-            raise MisfitError
+            raise InexpressibleError
         return node(self._START, periods[chosen[0]]), node(self._END, periods[chosen[-1] + 1])
 
 
@@ -336,7 +336,7 @@ class Filter(Field):
         courses = (all_on.course[name] for name in all_on.in_order(Scope(**values).match(all_on)))
         if chosen := tuple(course.id for course in courses if self._passes(course, wanted)):
             return {self.key: chosen}
-        raise IdleError
+        raise EmptyConstraintError
 
     @staticmethod
     def _passes(course: Course, wanted: dict[str, int]) -> bool:
@@ -351,7 +351,7 @@ class Filter(Field):
         if values[self.key] and self.read(kept, school) == given:
             return [node(tag, kept.text(tag, "")) for tag in tags]
         if values[self.key] or self.narrowing[1:] or any(len(n) > 1 for n in given.values()):
-            raise MisfitError
+            raise InexpressibleError
         names = {tag: "".join(values[key]) for key, _, tag in self._PARTS}
         for tag in tags:
             kept.take(tag)

@@ -8,11 +8,11 @@ from core.formats.faults import Faults
 from core.formats.fet.activities import Activities
 from core.formats.fet.behaviours import is_behaviour
 from core.formats.fet.entries import Entry, counted, flat, node
-from core.formats.fet.equivalents import said_loosely
-from core.formats.fet.fields import MisfitError
+from core.formats.fet.equivalents import written_loosely
+from core.formats.fet.fields import InexpressibleError
 from core.formats.fet.form import BASIC, LISTS, ONE_EACH, part_of
 from core.formats.fet.modes import is_block_rule
-from core.formats.fet.writing_rules import paired, say
+from core.formats.fet.writing_rules import constraints_for, paired
 from core.formats.xml_input import parse_xml
 from core.i18n import tr
 from core.rules import Rule
@@ -96,11 +96,14 @@ def constraint_lists(
         if key.startswith("fet ") and _SOURCE.fullmatch(key):
             lists.add(key, [parse_xml(text.encode())], kept=True)
     listed = [r for r in school.rules if not (is_behaviour(r, school) or is_block_rule(r))]
-    for rule, rider in paired(listed):
+    for rule, companion in paired(listed):
         try:
-            riding = activities.rules(rider)[0] if rider else None
-            said = [say(part, activities.school, riding) for part in activities.rules(rule)]
-        except MisfitError:
+            accompanying = activities.rules(companion)[0] if companion else None
+            said = [
+                constraints_for(part, activities.school, accompanying)
+                for part in activities.rules(rule)
+            ]
+        except InexpressibleError:
             text = rule.text(school)
             if rule.hard and rule.on:
                 faults.add(tr("FET has no constraint for this: {rule}", rule=text), rule.source)
@@ -109,11 +112,13 @@ def constraint_lists(
                 warnings.append(Remark(rule.source, text))
         else:
             lists.add(rule.id, (element for elements in said for element in elements))
-            if said_loosely(rule, school):
+            if written_loosely(rule, school):
                 text = tr(
                     "FET may take the day off that has open periods for this one: {rule}",
                     rule=rule.text(school),
                 )
                 warnings.append(Remark(rule.source, text))
-    lists.add("", (element for rule in more for element in say(rule, activities.school)))
+    lists.add(
+        "", (element for rule in more for element in constraints_for(rule, activities.school))
+    )
     return {part: lists.finished(part, merging) for part in LISTS}

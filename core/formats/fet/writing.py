@@ -14,10 +14,10 @@ from core.formats.fet.behaviours import behaviour_nodes
 from core.formats.fet.entries import Entry, counted, fet_version, node
 from core.formats.fet.fields import ACTIVITY, group_of
 from core.formats.fet.form import LISTS
-from core.formats.fet.layout import patched, serialised
 from core.formats.fet.lists import constraint_lists
 from core.formats.fet.locks import locks
 from core.formats.fet.modes import dialect_of, is_block_rule, mode_nodes
+from core.formats.fet.patching import patched, serialised
 from core.formats.fet.reading import LEVELS, NAME_LISTS, school_in
 from core.formats.fet.refusals import refusals
 from core.formats.xml_input import parse_xml
@@ -51,7 +51,7 @@ def document(
     faults = Faults()
     school = _on_a_grid(school, faults)
     activities = Activities(school)
-    for course in activities.misfits():
+    for course in activities.inexpressible():
         name = words.course_name(school, course)
         faults.add(
             tr("FET cannot have {course} as a wish, or in two rooms at once.", course=name),

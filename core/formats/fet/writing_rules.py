@@ -7,9 +7,9 @@ from xml.etree.ElementTree import Element
 
 from core.errors import InputError
 from core.formats.fet.constraints import (
+    COMPANIONS,
     DAYS_WITH_TAG,
     PERMANENT,
-    RIDERS,
     SCOPE_KEYS,
     SIDE_BY_SIDE,
     TWICE_AT_MOST,
@@ -17,8 +17,8 @@ from core.formats.fet.constraints import (
     percentage,
 )
 from core.formats.fet.entries import SHORT, Entry, fet_version, node
-from core.formats.fet.equivalents import idle, recast
-from core.formats.fet.fields import IdleError, MisfitError, Values
+from core.formats.fet.equivalents import equivalents, vacuous
+from core.formats.fet.fields import EmptyConstraintError, InexpressibleError, Values
 from core.formats.fet.form import LOCKS, Form
 from core.formats.fet.forms import WITH_REAL_ROOMS
 from core.formats.fet.modes import Dialect, dialect_of
@@ -31,38 +31,42 @@ from core.rules.parts import REAL_DAY
 from core.rules.rule import params
 from core.school import Priority, School
 
-_CARRIERS = {rider: carrier for carrier, rider in TWICE_AT_MOST.items()}
+_MAIN_KINDS = {companion: main for main, companion in TWICE_AT_MOST.items()}
 
 
 def paired(rules: Sequence[Rule]) -> Iterator[tuple[Rule, Rule | None]]:
     """Each rule, with the one that was split from the same constraint, if they still agree."""
     split_off = {(r.kind, r.origin, r.scope, r.on): r for r in rules if r.origin and r.hard}
-    keys = {r.id: (RIDERS[r.kind], r.source, r.scope, r.on) for r in rules if r.kind in RIDERS}
-    riders = {name: split_off[key] for name, key in keys.items() if key in split_off}
-    riding = {rider.id for rider in riders.values()}
-    return ((rule, riders.get(rule.id)) for rule in rules if rule.id not in riding)
+    keys = {
+        r.id: (COMPANIONS[r.kind], r.source, r.scope, r.on) for r in rules if r.kind in COMPANIONS
+    }
+    companions = {name: split_off[key] for name, key in keys.items() if key in split_off}
+    accompanying = {companion.id for companion in companions.values()}
+    return ((rule, companions.get(rule.id)) for rule in rules if rule.id not in accompanying)
 
 
-def say(rule: Rule, school: School, rider: Rule | None = None) -> list[Element]:
-    """The constraints that mean what the rule does. Raises `MisfitError` if there are none.
+def constraints_for(rule: Rule, school: School, companion: Rule | None = None) -> list[Element]:
+    """The constraints that mean what the rule does. Raises `InexpressibleError` if there are none.
 
     A rule that has to be split up leaves its old constraint first, switched off, so that no other
     constraint changes its place in the list.
     """
-    if rule.on and not rider and idle(rule, school):
+    if rule.on and not companion and vacuous(rule, school):
         return _switched_off(rule, school)
-    if (element := _in_one(rule, school, rider)) is not None:
+    if (element := _in_one(rule, school, companion)) is not None:
         return [element]
-    parts = [*recast(rule, school), *([rider] if rider else ())]
+    parts = [*equivalents(rule, school), *([companion] if companion else ())]
     return [*_switched_off(rule, school), *(e for part in parts for e in _pieces(part, school))]
 
 
 def _pieces(rule: Rule, school: School) -> list[Element]:
-    return say(replace(rule, origin=rule.source), school)
+    return constraints_for(replace(rule, origin=rule.source), school)
 
 
-def _carrier(kind: type[Rule], rider: Rule, **values: object) -> Rule:
-    return kind(id=rider.id, scope=rider.scope, on=rider.on, note=rider.note, **values)  # type: ignore[arg-type]
+def _main_rule(kind: type[Rule], companion: Rule, **values: object) -> Rule:
+    return kind(
+        id=companion.id, scope=companion.scope, on=companion.on, note=companion.note, **values
+    )  # type: ignore[arg-type]
 
 
 def _switched_off(rule: Rule, school: School) -> list[Element]:
@@ -84,14 +88,16 @@ def _defaults(kind: type[Rule]) -> Values:
     return {key: getattr(Scope(), key) for key in SCOPE_KEYS} | own
 
 
-def _in_one(rule: Rule, school: School, rider: Rule | None) -> Element | None:
+def _in_one(rule: Rule, school: School, companion: Rule | None) -> Element | None:
     """The rule as one constraint: in the form it was read from if that still fits."""
-    if rule.kind in _CARRIERS and rule.hard and getattr(rule, "per", REAL_DAY) == REAL_DAY:
-        carrier = _carrier(KINDS[_CARRIERS[rule.kind]], rule, priority=Priority.WISH, weight=0)
-        return _in_one(carrier, school, rule)
+    if rule.kind in _MAIN_KINDS and rule.hard and getattr(rule, "per", REAL_DAY) == REAL_DAY:
+        main = _main_rule(KINDS[_MAIN_KINDS[rule.kind]], rule, priority=Priority.WISH, weight=0)
+        return _in_one(main, school, rule)
     if _counts_days_with_tag(rule) and fet_version(school) > (7, 0):
-        return _in_one(_carrier(DailyMinimum, rule, priority=rule.priority, least=1), school, rule)
-    if rule.on and _refused(rule, school, rider):
+        return _in_one(
+            _main_rule(DailyMinimum, rule, priority=rule.priority, least=1), school, rule
+        )
+    if rule.on and _refused(rule, school, companion):
         return None
     defaults, own = _defaults(type(rule)), dict(rule.extras).get("fet", "")
     dialect = dialect_of(school)
@@ -107,8 +113,8 @@ def _in_one(rule: Rule, school: School, rider: Rule | None) -> Element | None:
                 fields = [
                     item for field in form.fields for item in field.write(values, school, kept)
                 ]
-                return _element(form, rule, rider, fields, kept, school)
-            except (MisfitError, IdleError, InputError):
+                return _element(form, rule, companion, fields, kept, school)
+            except (InexpressibleError, EmptyConstraintError, InputError):
                 continue
     return None
 
@@ -127,29 +133,34 @@ def _counts_days_with_tag(rule: Rule) -> bool:
     )
 
 
-def _refused(rule: Rule, school: School, rider: Rule | None) -> bool:
+def _refused(rule: Rule, school: School, companion: Rule | None) -> bool:
     """Whether FET would refuse the plain constraint, or read more into it."""
     if rule.kind in TWICE_AT_MOST and not rule.hard:
-        return rider is None and len(rule.scope.match(school)) > 2
+        return companion is None and len(rule.scope.match(school)) > 2
     if isinstance(rule, DailyMinimum) and not rule.scope.tags:
         return rule.every_day and bool(rule.scope.teachers or rule.scope.each == "teacher")
     return lone_minimum(rule, school) and not getattr(rule, "or_none", False)
 
 
 def _element(
-    form: Form, rule: Rule, rider: Rule | None, fields: list[Element], kept: Entry, school: School
+    form: Form,
+    rule: Rule,
+    companion: Rule | None,
+    fields: list[Element],
+    kept: Entry,
+    school: School,
 ) -> Element:
     weight = "100" if rule.hard else percentage_of(rule.weight)
     if kept.take(WEIGHT) and not rule.hard and weight_of(percentage(kept)) == rule.weight:
         weight = kept.text(WEIGHT)
     if rule.kind in TWICE_AT_MOST:
         side_by_side = kept.flag(SIDE_BY_SIDE, False) and (rule.hard or not rule.on)
-        fields.insert(0, node(SIDE_BY_SIDE, getattr(rider, "side_by_side", side_by_side)))
-    elif isinstance(rider, WorkingDays) or (
+        fields.insert(0, node(SIDE_BY_SIDE, getattr(companion, "side_by_side", side_by_side)))
+    elif isinstance(companion, WorkingDays) or (
         "ActivityTagMin" in form.name and fet_version(school) > (7, 0)
     ):
         every_day = len(school.week.days) * getattr(rule, "every_day", 0)
-        fields[-1] = node(DAYS_WITH_TAG, max(every_day, getattr(rider, "least", 0)))
+        fields[-1] = node(DAYS_WITH_TAG, max(every_day, getattr(companion, "least", 0)))
     if form.name in LOCKS:
         fields.append(node(PERMANENT, kept.flag(PERMANENT, False)))
     ending = node("Active", rule.on), node("Comments", rule.note)

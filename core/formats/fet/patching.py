@@ -57,21 +57,25 @@ class _Patch:
 
     def change(self, old: Element, was: Element, new: Element) -> None:
         """Turn `old` into `new`. Folga would write `old` as `was`."""
-        twins = _twins(old, was, new)
-        if twins is None:
+        counterparts = _counterparts(old, was, new)
+        if counterparts is None:
             self._edits.append((*self._spans[old], self._block(new, old).lstrip()))
             return
         for first, last, start, stop in _differences(was, new):
             added = []
             for index, other in zip_longest(range(first, last), new[start:stop]):
-                twin = None if index is None else twins[index]
-                if twin is None:
+                counterpart = None if index is None else counterparts[index]
+                if counterpart is None:
                     added += [] if other is None else [other]
                 elif other is None:
-                    self._remove(twin)
+                    self._remove(counterpart)
                 else:
-                    self.change(twin, was[index], other)
-            self._insert(added, [twin for twin in twins[:last] if twin is not None], old)
+                    self.change(counterpart, was[index], other)
+            self._insert(
+                added,
+                [counterpart for counterpart in counterparts[:last] if counterpart is not None],
+                old,
+            )
 
     def _remove(self, element: Element) -> None:
         start, end = self._spans[element]
@@ -116,7 +120,7 @@ def _spans(text: str) -> list[Span]:
     return spans
 
 
-def _twins(old: Element, was: Element, new: Element) -> list[Element | None] | None:
+def _counterparts(old: Element, was: Element, new: Element) -> list[Element | None] | None:
     """For each child of `was`, the child of `old` that it stands for, if the file has one.
 
     None if `old` cannot be mended child by child.
@@ -128,8 +132,10 @@ def _twins(old: Element, was: Element, new: Element) -> list[Element | None] | N
     by_tag: dict[str, list[Element]] = {}
     for child in reversed(old):
         by_tag.setdefault(same_tag(child.tag), []).append(child)
-    twins = [own.pop() if (own := by_tag.get(same_tag(child.tag))) else None for child in was]
-    return None if any(by_tag.get(same_tag(child.tag)) for child in (*was, *new)) else twins
+    counterparts = [
+        own.pop() if (own := by_tag.get(same_tag(child.tag))) else None for child in was
+    ]
+    return None if any(by_tag.get(same_tag(child.tag)) for child in (*was, *new)) else counterparts
 
 
 def _differences(was: Element, new: Element) -> Iterator[tuple[int, int, int, int]]:
