@@ -89,7 +89,7 @@ def _priority(form: Form, values: Values, entry: Entry) -> Values:
 
 def _companion(form: Form, values: Values, scope: Scope, entry: Entry) -> Values:
     """The values of a second rule, if the constraint demands more than its main one."""
-    wish = {key: values[key] for key in ("priority", "weight") if key in values}
+    wish: Values = {key: values[key] for key in ("priority", "weight") if key in values}
     if form.kind.kind in TWICE_AT_MOST:
         side_by_side = entry.flag(SIDE_BY_SIDE, False)
         if side_by_side and not wish:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
+from typing import Any
 from xml.etree.ElementTree import Element
 
 from core.errors import InputError
@@ -63,10 +64,10 @@ def _pieces(rule: Rule, school: School) -> list[Element]:
     return constraints_for(replace(rule, origin=rule.source), school)
 
 
-def _main_rule(kind: type[Rule], companion: Rule, **values: object) -> Rule:
+def _main_rule(kind: type[Rule], companion: Rule, **values: Any) -> Rule:
     return kind(
         id=companion.id, scope=companion.scope, on=companion.on, note=companion.note, **values
-    )  # type: ignore[arg-type]
+    )
 
 
 def _switched_off(rule: Rule, school: School) -> list[Element]:
