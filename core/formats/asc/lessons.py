@@ -91,7 +91,7 @@ def averaging(
 
 
 def _total(grid: Grid, lesson: Element, way: Averaging) -> int | None:
-    """The lesson's periods in the whole cycle."""
+    """The lesson's periods in the whole cycle; -1 if that is no whole number."""
     if (weekly := amount(lesson, "periodsperweek")) is None:
         return None
     own = grid.weeks_of(lesson)[0]
@@ -122,7 +122,11 @@ def with_load(
     total, length = _total(grid, lesson, way), card_length(lesson)
     if total is None and not cards:
         raise lacking(lesson, "periodsperweek")
-    total = total or _placed(cards)
+    if total is not None and total <= 0 and cards:
+        text = tr("Its periods a week do not fit the cycle, so its cards were counted instead.")
+        warnings.append(Remark(course.id, text))
+    if not total or (total < 0 and cards):
+        total = _placed(cards)
     if total < 0 or total > most_load(grid.week) * len(grid.cycle):
         raise unreadable(lesson, "periodsperweek", value(lesson, "periodsperweek"))
     choices, used = grid.weeks_of(lesson), {card.weeks for card in cards}

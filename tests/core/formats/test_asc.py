@@ -186,3 +186,9 @@ def test_a_school_goes_back_by_way_of_toml_with_its_chosen_teacher(read, tmp_pat
     again = read_school(tmp_path / "out.xml")
     assert again.courses == (replace(school.courses[0], teachers=("*2",)),)
     assert again.timetable == (Lesson("l1", "Mon", "1"),)
+
+
+def test_cards_are_counted_where_the_load_is_no_whole_number(read):
+    school = read(".xml", asc(['periodsperweek="0.5"'], [card()]))
+    assert (school.courses[0].load, broken(school)) == (1, [])
+    assert any("cards were counted" in remark.text for remark in read.warnings)
