@@ -73,7 +73,8 @@ def _counted(
     """Each has only the rules that it needs, but is told with its whole shortfall."""
     proofs = []
     for whole, trimmed in separate_shortages(school, rules, depth, _is_background):
-        proofs.append(Proof(trimmed.rules, whole))
+        same = (trimmed.need, trimmed.have) == (whole.need, whole.have)
+        proofs.append(Proof(trimmed.rules, trimmed if same else whole))
         if not effort.left:
             break
     return proofs

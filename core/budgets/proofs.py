@@ -6,6 +6,8 @@ SELECTIONS = 12
 """Sets of periods named by rules that are counted as windows. Real schools name a few."""
 DAYS_TO_COMBINE = 6
 """In a week of up to this many days, every set of days is a window: 56 of them."""
+TRIMMING = 4000
+"""A shortage's rules times those in doubt. Trimming a larger one takes more than half a second."""
 
 LP_STARTS = 30_000
 """Possible starts of lessons. A larger linear program does not finish in `LP_SECONDS`."""
@@ -29,8 +31,12 @@ SUBSCHOOL_SHARE = 1 / 3
 
 FEW_RULES = 80
 """A conflict of up to this many rules shrinks in a moment, one rule at a time."""
+FEW_FOR_GROUPS = 20
+"""With no more rules in doubt than this, there are as many groups to try as rules."""
 WORTH_REBUILDING = 150
 """Below this many selectors, a solver is cheaper to keep than to build again for fewer rules."""
+WORTH_ROTATING = 4
+"""Up to this many rules in doubt, a witness for each is quicker than one search for all."""
 EJECTIONS, PATIENT_EJECTIONS = 60, 400
 """The steps of a search for a witness, besides those that each lesson brings."""
 CHAIN_TRY = 5 * SHORT_TRY

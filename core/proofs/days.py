@@ -56,6 +56,7 @@ def too_few_days(capacity: Capacity) -> Iterator[TooFewDays]:
         days = [day for day, times in enumerate(week.day_masks) if times & free]
         have, last = 0, -apart
         limits: Why = ()
+        closed = week.whole & ~sum(week.day_masks[day] for day in days)
         for day in days:
             if day - last >= apart:
                 have, last = have + 1, day
@@ -66,9 +67,11 @@ def too_few_days(capacity: Capacity) -> Iterator[TooFewDays]:
             )
             if (most := max(left, default=0)) < have:
                 have, limits = most, why
+                whole_days = all(set(windows) <= set(week.day_masks) for windows in choices)
+                closed = closed if whole_days else week.whole
         if lessons > have:
-            closed = capacity.why_closed(courses, week.whole)
-            rules = distinct((rule, *limits, *closed, *openings.why_loaded(courses)))
+            why = capacity.why_closed(courses, closed) + openings.why_loaded(courses)
+            rules = distinct((rule, *limits, *why))
             yield TooFewDays(
                 courses=courses,
                 need=lessons,

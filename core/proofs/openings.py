@@ -147,10 +147,17 @@ class Openings:
         possible, left = self._possible(course), self.starts(course)
         lost = {n: mask & possible[n] & ~left[n] for n, mask in starts.items()}
         why: list[Rule] = []
-        for ban, rules in sorted(self._bans[course], key=lambda entry: not entry[0].covering):
-            if any(mask & banned(ban, length) for length, mask in lost.items()):
-                lost = {length: mask & ~banned(ban, length) for length, mask in lost.items()}
-                why += rules
+
+        def worth(entry: tuple[Ban, Why]) -> tuple[float, bool]:
+            """The starts that a ban accounts for, for each rule that it brings."""
+            ban, rules = entry
+            taken = sum((mask & banned(ban, length)).bit_count() for length, mask in lost.items())
+            return taken / max(1, len(rules)), ban.covering
+
+        while any(lost.values()):
+            ban, rules = max(self._bans[course], key=worth)
+            lost = {length: mask & ~banned(ban, length) for length, mask in lost.items()}
+            why += rules
         return tuple(why)
 
     def why_closed(self, courses: Iterable[str], times: int) -> Why:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
+from core.budgets.proofs import TRIMMING
 from core.proofs import Depth, rounds
 from core.proofs.shortage import Shortage
 from core.rules import Rule
@@ -56,6 +57,8 @@ def _trimmed(
 ) -> Shortage:
     """The shortage without the rules that the same count can spare, the widest tried first."""
     doubtful = [rule for rule in shortage.rules if not shared(rule)]
+    if len(doubtful) * len(shortage.rules) > TRIMMING:
+        return shortage
     for rule in sorted(doubtful, key=lambda rule: -len(rule.concerns(school))):
         rest = [other for other in shortage.rules if other is not rule]
         if len(rest) < len(shortage.rules):

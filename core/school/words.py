@@ -62,14 +62,8 @@ def periods_phrase(week: Week, day: str, periods: Iterable[str]) -> str:
     stretches = [
         list(map(period_name, run)) for wanted, run in groupby(order, chosen.__contains__) if wanted
     ]
-    parts = ([_stretch(run[0], run[-1])] if len(run) > 2 else run for run in stretches)
+    parts = ([f"{run[0]}–{run[-1]}"] if len(run) > 2 else run for run in stretches)
     return and_list(name for part in parts for name in part)
-
-
-def _stretch(first: str, last: str) -> str:
-    if (first + last).isalnum():
-        return f"{first}–{last}"
-    return tr("{first} to {last}", first=first, last=last)
 
 
 def when(week: Week, times: Iterable[Time], most: int = 4) -> str:

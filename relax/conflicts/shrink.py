@@ -6,18 +6,16 @@ See Marques-Silva and Lynce, "On Improving MUS Extraction Algorithms" (2011).
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from core.budgets.proofs import FEW_RULES, SHORT_TRY, WORTH_REBUILDING, WORTH_ROTATING
 from core.proofs import Depth
 from core.rules import Rule
 from core.rules.load import Load
 from core.school import School
 from core.search.effort import Effort
 from relax.conflicts.cases import by_cases
-from relax.conflicts.oracle import SHORT_TRY, Oracle, Proof, Witness, counted
+from relax.conflicts.groups import without_groups
+from relax.conflicts.oracle import Oracle, Proof, Witness, counted
 from relax.conflicts.witnesses import Witnesses
-
-_FIRST_BUDGET = 2_000
-_WORTH_REBUILDING = 150
-_WORTH_ROTATING = 4
 
 
 class Shrunk(NamedTuple):
@@ -41,7 +39,7 @@ class _Shrinking:
         """The size of the conflict when it was last rotated."""
         self.took_cases = False
         """Once only cases could end a stall, they are tried before the solver's long run."""
-        self.budget = _FIRST_BUDGET
+        self.budget = 2 * SHORT_TRY
 
     @property
     def doubtful(self) -> list[Rule]:
@@ -53,6 +51,10 @@ class _Shrinking:
         While one side is tried the other is fixed, which gives the solver the sums that the loads
         imply, or spares it the closed periods.
         """
+        if not self.proof.shortage and len(self.proof.rules) > FEW_RULES:
+            for smaller in without_groups(self.school, self.proof.rules, self.oracle, self.effort):
+                self.proof, self.oracle = Proof(smaller), None
+                yield Shrunk(self.proof, False)
         while self.doubtful:
             for loads in (False, True):
                 yield from self._rotate()
@@ -65,7 +67,7 @@ class _Shrinking:
     def _rotate(self) -> Iterator[Shrunk]:
         """Show many rules to be needed at once. Often the few that are left are all innocent."""
         rules, doubtful = self.proof.rules, self.doubtful
-        if len(doubtful) > _WORTH_ROTATING and len(rules) != self.rotated:
+        if len(doubtful) > WORTH_ROTATING and len(rules) != self.rotated:
             self.rotated = len(rules)
             self.needed.update(map(id, self.witnesses.rotate(rules, doubtful)))
             needed = tuple(rule for rule in rules if id(rule) in self.needed)
@@ -79,7 +81,7 @@ class _Shrinking:
         oracle, self.oracle = self.oracle, None
         while waiting and self.effort.left:
             rules = self.proof.rules
-            if oracle is None or len(oracle.rules) > max(2 * len(waiting), _WORTH_REBUILDING):
+            if oracle is None or len(oracle.rules) > max(2 * len(waiting), WORTH_REBUILDING):
                 loose = set(map(id, waiting))
                 oracle = Oracle(self.school, waiting, [r for r in rules if id(r) not in loose])
             rule, *waiting = waiting
@@ -99,7 +101,7 @@ class _Shrinking:
                 waiting = [other for other in waiting if id(other) in doubtful]
 
     def _decide(self, oracle: Oracle, loose: list[Rule]) -> Proof | Witness | None:
-        """What a count proved seldom needs a formula. The rest mostly needs a glance at one."""
+        """What a count proved seldom needs a formula. The rest mostly needs a short try."""
         rules, find = (*loose, *oracle.fixed), self.witnesses.find
         if self.proof.shortage:
             outcome = find(rules) or oracle.by_counting(loose, Depth.SUMS)

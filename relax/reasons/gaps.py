@@ -3,6 +3,7 @@
 from core.i18n import later, tr, trn
 from core.logic.formula import MANY
 from core.proofs.shortage import ForcedGaps, ShortDays
+from core.rules.daily import InARow
 from core.school import School, words
 from relax.reasons.causes import with_causes
 from relax.reasons.page import Draft
@@ -42,13 +43,18 @@ def short_days(shortage: ShortDays, school: School, most: int) -> Draft:
         message = later("No lesson can be {when}: a day with lessons on both sides has a gap.")
         if shortage.early:
             message = later("No lesson can be {when}: a day that goes on has a gap or begins late.")
-        steps.append(tr(message, when=when(school, shortage.closed, most)))
+        first = shortage.closed & next(
+            day for day in school.week.day_masks if day & shortage.closed
+        )
+        steps.append(tr(message, when=when(school, shortage.closed if most > 2 else first, most)))
     if shortage.sure:
         steps.append(tr("Some lessons must be {when}.", when=when(school, shortage.sure, most)))
-    if 0 < shortage.have == shortage.best.bit_count():
-        steps.append(tr("The most fit {when}.", when=when(school, shortage.best, most)))
-    elif not shortage.closed and shortage.gaps < MANY:
-        steps.append(tr("Each pause that the other rules force within a day is a gap."))
+    rows = [rule.most for rule in shortage.rules if isinstance(rule, InARow)]
+    if rows and shortage.gaps < MANY:
+        message = later("With at most {n} in a row, each further run in a day costs a gap.")
+        steps.append(tr(message, n=min(rows)))
+    elif 0 < shortage.have == shortage.best.bit_count() and most > 3:
+        steps.append(tr("At best the lessons are {when}.", when=when(school, shortage.best, most)))
     steps.append(split(shortage, school, most))
     return with_causes(school, shortage, most, _headline(shortage, school), total, *steps)
 

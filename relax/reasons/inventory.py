@@ -12,7 +12,7 @@ from core.rules.phrases import block_name
 from core.school import School, Who, words
 from relax.answers import Conflict
 from relax.reasons.page import cut, tidy
-from relax.reasons.phrases import course_names, days, names, periods, subject, when
+from relax.reasons.phrases import course_names, days, label, names, periods, subject, when
 
 _NAME = 40
 
@@ -97,7 +97,7 @@ def entry(school: School, shortage: Shortage) -> tuple[str, str]:
     elif isinstance(shortage, kinds.Crowded) and shortage.rooms:
         name = words.room_names(school, shortage.rooms, 3)
     elif who and topic.startswith(who.kind):
-        name = words.label(school, who)
+        name = label(school, who)
     elif shortage.who and not isinstance(shortage, kinds.Inseparable):
         name = subject(school, shortage.who, shortage.courses, 2)
     else:

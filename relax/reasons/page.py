@@ -56,7 +56,7 @@ def fitted(write: Callable[[int], Draft]) -> Reason:
 
 def tidy(text: str) -> str:
     """A name that ends in a full stop also ends its sentence."""
-    return _TWO_STOPS.sub(".", printable(text)).strip()
+    return _TWO_STOPS.sub(".", " ".join(printable(text).split()))
 
 
 def cut(text: str, length: int) -> str:

@@ -21,8 +21,14 @@ def when(school: School, times: int, most: int = 4) -> str:
     return words.when(school.week, school.week.times_in(times), min(max(most, 2), 4))
 
 
+def label(school: School, who: Who) -> str:
+    """A teacher who goes by a number would read as a part of the count."""
+    name = words.label(school, who)
+    return tr("Teacher {name}", name=name) if who.kind == "teacher" and name.isdigit() else name
+
+
 def names(school: School, people: Iterable[Who], most: int) -> str:
-    return and_list((words.label(school, who) for who in people), most)
+    return and_list((label(school, who) for who in people), most)
 
 
 def listed(items: list[str], most: int) -> str:
@@ -34,7 +40,7 @@ def listed(items: list[str], most: int) -> str:
 
 def short_name(school: School, who: Who | None) -> str:
     """The name, if there is one that a headline has space for."""
-    name = words.label(school, who) if who else ""
+    name = label(school, who) if who else ""
     return name if len(name) <= _SHORT_NAME else ""
 
 
@@ -48,6 +54,11 @@ def course_names(school: School, courses: Courses, most: int) -> str:
     """`5A's Maths with Ana`, or a list of such; of many, only the subjects."""
     found = distinct_names(school, courses)
     subjects = dict.fromkeys(school.course[name].subject for name in school.in_order(courses))
+    chosen = [school.course[school.course[name].source] for name in school.in_order(courses)]
+    classes = list(dict.fromkeys(name for course in chosen for name in course.classes))
+    if len(found) > 2 and len(subjects) == 1 and all(subjects) and len(classes) > 1:
+        teachers = [t for t in chosen[0].teachers if all(t in c.teachers for c in chosen)]
+        return words.lessons_name(school, chosen[0].subject, classes, teachers[:1], max(3, most))
     if len(found) > max(3, most // 2) and all(subjects):
         return tr("{subjects} ({n} courses)", subjects=and_list(subjects, most), n=len(found))
     return and_list(found, max(3, most // 2))
@@ -63,12 +74,12 @@ def subject(school: School, who: Who | None, courses: Courses, most: int) -> str
     """A singular phrase for the courses: their teacher or class, and which part of their week."""
     found = distinct_names(school, courses)
     if who and any(courses == week.courses_of.get(who) for week in (school, *school.real_weeks)):
-        return words.label(school, who)
+        return label(school, who)
     if len(found) == 1:
         return found[0]
     if not (who := who or attending(school, courses)):
         return tr("the set of {courses}", courses=course_names(school, courses, most))
-    name, mine = words.label(school, who), school.courses_of[who]
+    name, mine = label(school, who), school.courses_of[who]
     chosen = [school.course[course] for course in school.in_order(courses)]
     rest = [school.course[course] for course in mine - courses]
     subjects = dict.fromkeys(course.subject for course in chosen)

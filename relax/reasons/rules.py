@@ -14,7 +14,7 @@ from core.rules.days_off import DayOff
 from core.rules.load import Load
 from core.rules.rule import params
 from core.rules.spread import Blocks, Unbroken
-from core.school import School, words
+from core.school import School, Time, words
 from relax.conflicts.forced_steps import Forced
 from relax.reasons.phrases import course_names, distinct_names, listed
 
@@ -69,14 +69,14 @@ def _key(school: School, rule: Rule) -> Hashable:
     if isinstance(rule, DayOff) and rule.fixed and not rule.open and not rule.scope.weeks:
         return "days off"
     if _is_lock(rule):
-        return "lock", _name(school, rule.scope), rule.scope.weeks
+        return "lock"
     values = tuple(getattr(rule, param.name) for param in params(type(rule)))
     return rule.kind, values, rule.scope.weeks, rule.scoped or rule.id
 
 
 def _is_lock(rule: Rule) -> bool:
     single = isinstance(rule, KeptTo) and rule.starts and len(rule.times) == 1 and not rule.length
-    return single and len(rule.scope.courses) == 1
+    return single and len(rule.scope.courses) == 1 and not rule.scope.weeks
 
 
 def _name(school: School, scope: Scope) -> str:
@@ -93,15 +93,23 @@ def _sentence(school: School, rules: list[Rule], most: int) -> str:
     times = tuple(time for rule in rules for time in getattr(rule, "times", ()))
     if isinstance(first, Unavailable) and all(rule.scope == first.scope for rule in rules):
         return replace(first, times=times).text(school)
-    if _is_lock(first) and len(rules) > 1 and not first.scope.weeks:
-        who, when = _name(school, first.scope), words.when(school.week, times)
-        return tr("{who} has {n} lessons fixed to start {when}", who=who, n=len(rules), when=when)
+    if _is_lock(first) and len(rules) > 1:
+        return _locks(school, rules, most)
     text = first.text(school)
     if len(rules) > 1:
         one = re.compile(re.escape(first.scope.describe(school)), re.IGNORECASE)
         everyone = _everyone(school, [rule.scope for rule in rules], most)
         text = one.sub(lambda _: everyone, text, count=1)
     return text
+
+
+def _locks(school: School, rules: list[Rule], most: int) -> str:
+    starts: dict[str, list[Time]] = defaultdict(list)
+    for rule in rules:
+        starts[_name(school, rule.scope)] += rule.times if isinstance(rule, KeptTo) else ()
+    parts = [f"{name} {words.when(school.week, times, 2)}" for name, times in starts.items()]
+    lessons = listed(parts, max(2, most // 2))
+    return tr("{n} lessons have a fixed start: {lessons}", n=len(rules), lessons=lessons)
 
 
 def _days_off(school: School, rules: list[Rule], most: int) -> str:

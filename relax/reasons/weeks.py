@@ -20,7 +20,7 @@ from core.rules.phrases import block_name
 from core.school import School, words
 from relax.reasons.causes import stretches, with_causes
 from relax.reasons.page import Draft
-from relax.reasons.phrases import course_names, days, periods, short_name, subject, when
+from relax.reasons.phrases import course_names, days, label, periods, short_name, subject, when
 from relax.reasons.rules import told
 
 
@@ -164,6 +164,7 @@ def too_few_blocks(shortage: TooFewBlocks, school: School, most: int) -> Draft:
             have=shortage.have,
         )
         return with_causes(school, shortage, most, headline, total, rules=shortage.rules[1:])
+    who = label(school, shortage.who) if shortage.who else who
     if size > 2:
         need = tr("{lessons} of {size}", lessons=words.lessons(shortage.need), size=periods(size))
     message = later("{who} needs {need}, but the open periods hold at most {have}.")

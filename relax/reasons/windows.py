@@ -1,8 +1,6 @@
 """Demand against supply in a part of the week, in words."""
 
-from collections import defaultdict
-
-from core.i18n import sentence_case, tr, trn
+from core.i18n import and_list, sentence_case, tr, trn
 from core.proofs.shortage import Supply, Unfilled
 from core.rules import Rule
 from core.rules.availability import Unavailable
@@ -125,19 +123,21 @@ def shares(school: School, tally: Unfilled, most: int) -> str:
     if tally.times.bit_count() == 1 and all(s.periods == 1 and len(s.who) == 1 for s in giving):
         who = names(school, (given.who[0] for given in giving), most)
         return f": {tr('one each from {who}', who=who) if len(giving) > 1 else who}."
-    shown = giving if len(giving) <= most else giving[: most - 1]
-    by_cause: dict[str, list[str]] = defaultdict(list)
-    for given in shown:
-        who = names(school, given.who, 3) or tr("joint lessons and those with no teacher")
-        by_cause[given.held_by].append(f"{who} {given.periods}")
     causes = {
         "time": tr("every open period"),
         "limits": tr("by daily limits"),
         "gaps": tr("without a gap"),
         "load": tr("all of their lessons"),
     }
-    parts = [f"{', '.join(by_cause[c])} ({text})" for c, text in causes.items() if c in by_cause]
-    if rest := giving[len(shown) :]:
-        total = sum(given.periods for given in rest)
-        parts.append(tr("{total} from {n} others", total=total, n=len(rest)))
+    parts = []
+    for cause, text in causes.items():
+        held = [given for given in giving if given.held_by == cause]
+        who = [
+            names(school, s.who, 3) or tr("joint lessons and those with no teacher") for s in held
+        ]
+        each = ", ".join(f"{name} {given.periods}" for name, given in zip(who, held, strict=True))
+        if len(giving) > most and len(held) > 2:
+            total = sum(given.periods for given in held)
+            each = tr("{n} from {who}", n=total, who=and_list(who, max(2, most // 2)))
+        parts += [f"{each} ({text})"] * bool(held)
     return f": {'; '.join(parts)}."
