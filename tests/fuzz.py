@@ -200,7 +200,8 @@ def any_school(rng, folder):
     formats.write_school(school, path, matrix=matrix)
     back = formats.read_school(path)
     assert _loads(back) == _loads(school)
-    assert (back.week, set(back.teacher)) == (school.week, set(school.teacher))
+    plain_week = replace(school.week, halves=False, terms=1)
+    assert (back.week, set(back.teacher)) == (plain_week, set(school.teacher))
     assert {c.id: c.parts for c in back.classes} == {c.id: c.parts for c in school.classes}
     merged = merge(school, back)
     assert not problems(merged.school)

@@ -10,7 +10,7 @@ from core.errors import InputError
 from core.formats.cells import split_names
 from core.formats.faults import refusal
 from core.formats.sheets import values
-from core.formats.sheets.headings import is_per_class
+from core.formats.sheets.headings import is_per_class, meaning_of
 from core.formats.sheets.layout import Layout
 from core.formats.sheets.titles import joined
 from core.formats.sheets.values import is_none
@@ -18,6 +18,7 @@ from core.formats.tables import UNREADABLE, Row
 from core.text import fold
 
 T = TypeVar("T")
+_NUMBERED = re.compile(r"[^\W\d][\w .]* \d+")
 _LABEL = re.compile(r"\A(?:class|turma): ", re.IGNORECASE)
 
 
@@ -72,8 +73,8 @@ class Records:
         title = {} if self.layout.facts and not self.has_loads else self.layout.title
         cells = {fact: Cell(name, self.layout.header) for fact, name in title.items()}
         cells |= {meaning: Cell(row.typed(n), row, n) for meaning, n in self.column.items()}
-        for n in self.layout.columns("class", "year", "section")[-1:]:
-            cells["class"] = Cell(self._class_name(row), row, self.column.get("class", n))
+        for key in [key for key in ("class", "year", "section") if key in self.column][:1]:
+            cells["class"] = Cell(self._class_name(row), row, self.column[key])
         return Entry(row, cells)
 
     @cached_property
@@ -89,7 +90,7 @@ class Records:
         cells = self.record(row).cells
         if self.matrix:
             for n in self.matrix:
-                if not is_none(row.typed(n)) and row.typed(n) != "0":
+                if (text := row.typed(n)) and text != "0" and not is_none(text):
                     own = {self.layout.across: Cell(self.heading(n), self.layout.header, n)}
                     yield from (Entry(row, cells | own | more) for more in self._inside(row, n))
         elif is_per_class(self.layout.header.typed(self.column["lessons"])):
@@ -106,11 +107,30 @@ class Records:
         elif not (fact and self.layout.worded) or text.startswith(UNREADABLE):
             yield {"lessons": Cell(text, row, column)}
         else:
-            for name, load in values.names_and_loads(text):
+            numbered = _NUMBERED.fullmatch(text) and self._has_own_lessons(row)
+            for name, load in [(text, "")] if numbered else values.names_and_loads(text):
                 cells = {fact: Cell(name, row, column)}
-                if load or "lessons" not in self.column:
+                if not load and self.lessons_row:
+                    cells["lessons"] = Cell(
+                        self.lessons_row.typed(column), self.lessons_row, column
+                    )
+                elif load or "lessons" not in self.column:
                     cells["lessons"] = Cell(load, row, column)
                 yield cells
+
+    def _has_own_lessons(self, row: Row) -> bool:
+        """Whether the row's lessons are those of each cell, so that `Teacher 1` is just a name."""
+        given = values.figure(row.typed(self.column.get("lessons")))
+        return given not in (None, sum(values.lessons_in(row.typed(n)) for n in self.matrix))
+
+    @cached_property
+    def lessons_row(self) -> Row | None:
+        """Where a matrix's cells hold only names, a row may give each column's lessons."""
+        cells = (row.typed(n) for row in self.rows for n in self.matrix)
+        if "lessons" in self.column or not self.layout.worded or any(map(values.lessons_in, cells)):
+            return None
+        labelled = (row for row in self.totals if meaning_of(row.cells[row.filled[0]]) != "total")
+        return next(labelled, None)
 
     def _class_name(self, row: Row) -> str:
         year, name, section = (row.typed(self.column.get(k)) for k in ("year", "class", "section"))
@@ -119,7 +139,7 @@ class Records:
         for cell in (year, name, section):
             if cell.startswith(UNREADABLE):
                 return cell
-        if not is_none(year) and not is_none(name) and self._needs_year(name):
+        if not (is_none(year) or is_none(name) or year == name) and self._needs_year(name):
             name = "+".join(joined(year, part) for part in split_names(name))
         if not is_none(section):
             whole = "" if fold(section).startswith(fold(name)) else name

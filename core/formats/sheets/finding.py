@@ -6,8 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from core.formats.sheets.headings import NAMES, meaning_of, topic_of
-from core.formats.sheets.titles import joined, names_in
-from core.formats.sheets.values import is_load, is_none, is_numeric, is_weekday, looks_like_class
+from core.formats.sheets.titles import is_labelled, joined, names_in
+from core.formats.sheets.values import is_none, is_numeric, is_weekday, lessons_in, looks_like_class
 from core.formats.tables import Row, heading
 
 WEEK_COLUMNS = {"day", "period", "week days", "day periods", "cycle", "school"}
@@ -31,7 +31,7 @@ def tables_in(rows: list[Row]) -> Iterator[Table]:
         while body and len(tiers) < _MOST_TIERS and _is_lower_tier(tiers, body[0]):
             tiers.append(body.pop(0))
         following = _take_titles(body, rows[start]) if end < len(rows) else []
-        for table in _side_by_side(Table(titles, _combined(titles, tiers), body)):
+        for table in _side_by_side(Table(titles, _combined(titles, tiers, body), body)):
             yield from (part for part in _by_caption(table) if part.rows)
         titles = following
 
@@ -50,26 +50,24 @@ def _headers(rows: list[Row]) -> list[int]:
             continue
         if not found or found[-1] != n - 1:
             found.append(n)
-        elif not _continues(rows[n - 1], row) and len(_meanings(row)) >= len(
-            _meanings(rows[n - 1])
-        ):
+        elif _supersedes(row, rows[n - 1]):
             found[-1] = n
     return found
 
 
 def _is_header(row: Row, current: Row | None) -> bool:
-    meanings = set(_meanings(row))
-    if not meanings or len(row.filled) < 2 or row.cells[row.filled[0]].lstrip().startswith("("):
+    first, *rest = row.filled or [0]
+    expected = current is None or row.cells[first] == current.typed(first)
+    numeric = any(is_numeric(row.cells[n]) for n in rest)
+    if not rest or (numeric and not expected) or row.cells[first].lstrip().startswith("("):
         return False
-    first = row.filled[0]
+    meanings = set(_meanings(row))
     if not meanings & _KEYS:
         days = sum(map(is_weekday, row.cells))
-        return meanings <= WEEK_COLUMNS and (len(meanings) > 1 or days > 2)
-    repeated = current is not None and row.cells[first] == current.typed(first)
-    if any(map(is_numeric, row.cells)):
-        leading = meaning_of(row.cells[first]) in (*_KEYS, "serial")
-        return leading and (current is None or repeated)
-    return len(meanings) > 1 or current is None or repeated
+        return meanings <= WEEK_COLUMNS and len(meanings) + (days > 2) > 1
+    if numeric or is_numeric(row.cells[first]):
+        return meaning_of(row.cells[first]) in (*_KEYS, "serial")
+    return len(meanings) > 1 or expected
 
 
 def _widest(rows: list[Row]) -> list[int]:
@@ -79,18 +77,11 @@ def _widest(rows: list[Row]) -> list[int]:
     return [n for n, row in enumerate(rows) if full and row.cells == rows[full[0]].cells]
 
 
-def _continues(upper: Row, lower: Row) -> bool:
-    """Whether `lower` has nothing of its own under the headings of names."""
-    keys = [
-        n
-        for n, cell in enumerate(upper.cells)
-        if meaning_of(cell) in _KEYS and n not in upper.copies
-    ]
-    known = {lower.typed(n).strip() for n in keys[:1]} <= {
-        "",
-        *(upper.cells[n].strip() for n in keys),
-    }
-    return bool(keys) and known and len(_meanings(lower)) <= len(_meanings(upper))
+def _supersedes(lower: Row, upper: Row) -> bool:
+    """Of two rows that could be the header, `Class, 6A` is a title over the real one."""
+    more = len(_meanings(lower)) - len(_meanings(upper))
+    first = upper.filled[0]
+    return more > 0 or (more == 0 and lower.typed(first).strip() not in ("", upper.cells[first]))
 
 
 def _is_lower_tier(tiers: list[Row], row: Row) -> bool:
@@ -114,25 +105,29 @@ def _take_titles(body: list[Row], header: Row) -> list[Row]:
     while body and len(titles) < _MOST_TITLES:
         row, before = body[-1], body[-2] if len(body) > 1 else header
         first = row.cells[row.filled[0]]
-        apart = (
-            row.number > before.number + 1 and not any(map(is_load, row.cells)) and len(body) > 1
-        )
-        labelled = meaning_of(first) in _KEYS or ":" in first
-        if not (len(row.filled) == 1 or labelled or (apart and looks_like_class(first))):
+        apart = row.number > before.number + 1 and looks_like_class(first)
+        labelled = meaning_of(first) in _KEYS or ":" in first or is_labelled(first)
+        if len(row.filled) > 1 and not ((apart or labelled) and _has_no_lessons(row, header)):
             break
         titles.insert(0, body.pop())
     return titles
 
 
-def _combined(titles: list[Row], tiers: list[Row]) -> Row:
+def _has_no_lessons(row: Row, header: Row) -> bool:
+    counts = (n for n in row.filled[1:] if meaning_of(header.typed(n)) not in _KEYS)
+    return not any(lessons_in(row.cells[n]) and ":" not in row.cells[n] for n in counts)
+
+
+def _combined(titles: list[Row], tiers: list[Row], body: list[Row]) -> Row:
     """A heading that does not stand on its own takes those above it: `Year 6` over `A`."""
+    used = {n for row in (*tiers, *body[:_WIDEST]) for n in row.filled}
     for title in titles[:-_MOST_TIERS:-1]:
         if title.number == tiers[0].number - 1:
-            tiers = [title, *tiers]
+            tiers = [_only(title, used), *tiers]
     width = max(len(row.cells) for row in tiers)
     paths: list[list[str]] = [[] for _ in range(width)]
     for row, below in zip(tiers, [*tiers[1:], None], strict=True):
-        if row in titles and len(row.filled) == 1 and meaning_of(tiers[-1].typed(row.filled[0])):
+        if below and len(row.filled) == 1 and meaning_of(tiers[-1].typed(row.filled[0])):
             continue
         text = ""
         for n, path in enumerate(paths):

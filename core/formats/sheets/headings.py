@@ -12,7 +12,7 @@ MEANINGS = {
     "class": later("The class"),
     "subject": later("The subject"),
     "lessons": later("Lessons a week"),
-    "matrix": later("Lessons with the class or teacher in the heading"),
+    "matrix": later("Lessons; the heading says with whom"),
     "ignore": later("Nothing that Folga needs"),
     "total": later("A total to check against"),
     "year": later("The year, before the class's name"),
@@ -45,7 +45,7 @@ _TITLES = spellings(
         "turmas professores",
         "year": "years, year group, year level, grade, grade level, form, level, std, standard, "
         "série, séries, ano, ano série, série ano, ano escolar",
-        "section": "sections, sec, division, div, stream, arm, letter, group, groups, seção, "
+        "section": "sections, sec, division, div, stream, set, arm, letter, group, groups, seção, "
         "secção, letra, grupo",
         "subject": "subjects, course, learning area, disciplina, disciplinas, matéria, matérias, "
         "componente, componente curricular, componentes curriculares, unidade curricular",
@@ -61,9 +61,9 @@ _TITLES = spellings(
         "tags": "tag, activity tags, etiquetas",
         "note": "notes, comment, comments, remark, remarks, obs, observação, observações, "
         "nota, notas",
-        "name": "teacher name, full name, your name, your full name, what is your name, nome, "
-        "nome completo, seu nome, seu nome completo, qual o seu nome, qual é o seu nome, "
-        "nome do professor",
+        "name": "teacher name, full name, your name, your full name, what is your name, "
+        "what s your name, nome, nome completo, seu nome, seu nome completo, "
+        "qual o seu nome, qual é o seu nome, nome do professor",
         "contract": "contracted hours, contract hours, contrato, jornada",
         "registration": "matrícula",
         "parts": "subgroups, partes, subturmas",

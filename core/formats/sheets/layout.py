@@ -7,7 +7,7 @@ the table's title, or, in a matrix, in the heading or the cell itself. A layout 
 import re
 from collections.abc import Mapping
 from difflib import get_close_matches
-from functools import cached_property
+from functools import cached_property, partial
 
 from core.formats.faults import refusal
 from core.formats.sheets import values
@@ -23,7 +23,7 @@ from core.formats.sheets.values import (
     looks_like_subject,
     mostly,
 )
-from core.formats.tables import UNREADABLE, heading, letters, same_columns
+from core.formats.tables import UNREADABLE, Row, heading, letters, same_columns
 from core.i18n import tr
 from core.school import words
 from core.text import quoted
@@ -77,6 +77,10 @@ class Layout:
         found = {*self.facts, *self.title}
         return found | {"lessons", *[self.in_cells] * self.worded} - {""} if self.across else found
 
+    @property
+    def is_timetable(self) -> bool:
+        return {"class", "day", "period"} <= set(self.column) and not self.topic
+
     @cached_property
     def worded(self) -> bool:
         """Whether a matrix's cells hold names, and not just numbers or ticks."""
@@ -107,11 +111,8 @@ class Layout:
             return "times"
         if meaning == "year" and mostly(lambda cell: re.match(r"20\d\d", cell) is not None, cells):
             return "ignore"
-        if (
-            meaning in TOPICS
-            and mostly(is_numeric, cells)
-            and not re.search("day|dia", text.lower())
-        ):
+        counts_days = re.search("day|dia|folga", text.lower())
+        if meaning in TOPICS and mostly(is_numeric, cells) and not counts_days:
             return ""
         if meaning == "week" and mostly(lambda cell: is_numeric(cell) and len(cell) > 1, cells):
             return ""
@@ -121,6 +122,8 @@ class Layout:
 
     def _settle(self) -> None:
         """One column for each meaning, and the meanings that depend on the other columns."""
+        if len(self.columns("year")) == 2 and not self.columns("class"):
+            self.meanings[self.columns("year")[1]] = "class"
         for meaning in set(self.meanings.values()) - set(_MANY):
             ranked = sorted(self.columns(meaning), key=self._rank, reverse=True)
             if len(ranked) > 1 and self._rank(ranked[0]) == self._rank(ranked[1]):
@@ -146,30 +149,38 @@ class Layout:
         self.meanings |= {n: "times" for n, t in unknown.items() if ordinals or _names_a_time(t)}
         if "day" not in self.column and not self.columns("times"):
             self._rename("period", "" if "lessons" in self.column else "lessons")
-        elif not self.topic and "period" not in self.column:
-            for n in self.columns("day"):
-                if heading(self.header.typed(n)) in ("days", "dias"):
-                    self._guess(n, "available")
+        for n in self.columns("", "day", "week days") if self.columns("teacher") else ():
+            if not self.topic and not self.columns("period", *TOPICS) and self._lists_days(n):
+                self._guess(n, "available")
+
+    def _lists_days(self, column: int) -> bool:
+        """Whether a column gives each teacher some days, though its heading does not say why."""
+        cells, title = self.texts(column), heading(self.header.typed(column)).split()
+        if self.meanings[column] == "week days":
+            several = any(re.search(r"\w[,&] ?\w| e ", text) for text in cells)
+            return any("/" in text for text in cells) or (several and len(set(cells)) > 1)
+        plural = {"days", "dias"} & set(title) and not re.search(
+            r"prefer|\b(?:off|not?|nao)\b", " ".join(title)
+        )
+        return bool(plural) and mostly(values.is_weekday, cells)
 
     def _find_matrix(self) -> None:
         if not self.facts & set(FACTS):
             self._guess_corner()
-        keys, found = self.columns(*NAMES), self.columns("matrix")
-        others = found or [
-            n for n in self.columns("") if heading(self.header.typed(n)) or n in self.header.filled
-        ]
         lacking = [fact for fact in ("class", "teacher", "subject") if fact not in self.facts]
-        others = [n for n in others if found or (keys and n > keys[0])]
-        listed = "class" in lacking and any(map(self._lists_classes, self.columns("")))
-        if not (others and lacking) or (listed and not found):
+        if len(lacking) in (0, 3) or (
+            "class" in lacking and any(map(self._lists_classes, self.columns("")))
+        ):
+            self.meanings |= dict.fromkeys(self.columns("matrix"), "")
             return
-        alike = [n for n in others if values.looks_like_class(self.header.typed(n))]
+        headed = {n: text for n in self.columns("") if (text := self.header.typed(n)).strip()}
+        others = [n for n in headed if n > self.columns(*NAMES)[0]]
+        alike = [n for n, text in headed.items() if values.looks_like_class(text)]
         if "class" in lacking and alike:
-            self.across = "class"
-            others = found or [n for n in others if alike[0] <= n <= alike[-1]]
-        elif kind_of([self.header.typed(n) for n in others]) == "subject" and "subject" in lacking:
+            self.across, others = "class", [n for n in headed if alike[0] <= n <= alike[-1]]
+        elif "subject" in lacking and kind_of([headed[n] for n in others]) == "subject":
             self.across = "subject"
-        elif others := found or self._unnamed_matrix(others):
+        elif (others := self._unnamed_matrix(others)) or self.columns("matrix"):
             self.across = self._guess_across(others, lacking)
         self.meanings |= dict.fromkeys(others, "matrix")
 
@@ -177,7 +188,7 @@ class Layout:
         cells = self.texts(column)
         if looks_like_subject(self.header.typed(column)) or any(map(_gives_lessons, cells)):
             return False
-        return mostly(lambda text: text[0].isdigit(), cells)
+        return mostly(lambda text: text[0].isdigit() and text[-1].isalpha(), cells)
 
     def _unnamed_matrix(self, others: list[int]) -> list[int]:
         """The columns of a matrix whose headings could be anything."""
@@ -189,13 +200,19 @@ class Layout:
         if "lessons" in self.column:
             ticked = all(values.is_tick(text) for n in others for text in self.texts(n))
             return others if len(others) > 1 and (len(lacking) > 1 or numbers or ticked) else []
+        if (
+            len(numbers) > 2
+            and len(self.rows) > 1
+            and all(map(partial(_adds_up, numbers), self.rows))
+        ):
+            self.meanings[others.pop(others.index(numbers[-1]))] = "total"
         return [n for n in others if n in numbers or not self.texts(n)] if numbers else []
 
     def _guess_across(self, others: list[int], lacking: list[str]) -> str:
         cells = [values.names_and_loads(text)[0][0] for n in others for text in self.texts(n)]
         inside = kind_of(cells) or ("teacher" if any(cells) else "")
         across = next((fact for fact in lacking if fact != inside), lacking[0])
-        if across != "teacher" and not self.columns("matrix"):
+        if across != "teacher" and others:
             self._guess(others[0], "matrix")
         return across
 
@@ -211,11 +228,15 @@ class Layout:
 
     def infer_from_content(self) -> None:
         """A fact that is still lacking is in the one unknown column that could hold it."""
+        if self.is_timetable:
+            return
         if not self.across and "lessons" not in self.column and len(self.given) > 1:
             self._rename("total", "lessons")
         for fact in ("class", "subject", "lessons", "teacher"):
             fitting = [n for n in self.columns("") if self._could_be(n, fact)]
-            if fact not in self.given and len(fitting) == 1:
+            hinted = [n for n in fitting if fact in map(meaning_of, self.header.typed(n).split())]
+            worded = [n for n in fitting if not mostly(is_load, self.texts(n))]
+            if fact not in self.given and len(fitting := hinted or worded or fitting) == 1:
                 self._guess(fitting[0], fact)
 
     def _could_be(self, column: int, fact: str) -> bool:
@@ -245,7 +266,7 @@ class Layout:
             raise same_columns(self.header, rival, n)
         for n in self.columns("", "ignore"):
             name, place = self.header.typed(n), self.header.place(n)
-            if n in self._chosen or not self.texts(n):
+            if self._chosen.get(n) == "ignore" or all(is_none(row.typed(n)) for row in self.rows):
                 continue
             text = tr("The column {name} is not read.", name=quoted(self.key(n)))
             wanted = [title for title in _TELLING if meaning_of(title) not in self.column]
@@ -254,14 +275,17 @@ class Layout:
                 raise refusal(f"{text} " + tr("Did you mean “{name}”?", name=close), place)
 
 
+def _adds_up(columns: list[int], row: Row) -> bool:
+    *parts, last = (values.lessons_in(row.typed(n)) for n in columns)
+    return sum(parts) == last
+
+
 def _gives_lessons(text: str) -> bool:
-    return (
-        is_numeric(text) or text.startswith(UNREADABLE) or bool(values.names_and_loads(text)[0][1])
-    )
+    return text.startswith(UNREADABLE) or is_numeric(text) or values.lessons_in(text) > 0
 
 
 def _names_a_time(text: str) -> bool:
     """`Mon 1`, `Available on Monday`, or a form's `When can you teach? [Period 1]`."""
     if topic_of(text):
         return bool(re.search(r"\[.+]", text)) or any(map(values.is_weekday, text.split()))
-    return values.is_weekday(text)
+    return values.is_weekday(text.rpartition("[")[2]) and "prefer" not in text.lower()

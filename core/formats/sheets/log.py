@@ -5,6 +5,7 @@ from collections import Counter
 from core.formats.faults import MOST_FAULTS, Caveat, Summary
 from core.i18n import and_list, later, tr, trn
 from core.school import Remark, School
+from core.school.periods import cycle_periods
 from core.text import printable
 
 SKIPPED, GUESSED = later("skipped data"), later("a guess at the sheet's layout")
@@ -47,7 +48,7 @@ class Log:
         read = (
             trn("{n} teacher", "{n} teachers", len(school.teachers)),
             trn("{n} class", "{n} classes", len(school.classes)),
-            trn("{n} period", "{n} periods", sum(course.load for course in school.courses)),
+            trn("{n} period", "{n} periods", cycle_periods(school)),
         )
         parts = [tr("Read {things}", things=", ".join(read))]
         if n := self.skipped["row"]:

@@ -21,7 +21,6 @@ from core.formats.tables import Sheet
 from core.i18n import and_list, later, tr
 from core.rules import Rule, Scope
 from core.school import Course, Remark, Room, School, SchoolClass, Teacher
-from core.school.limits import count_problems
 
 Columns = Mapping[str, str] | None
 """What the operator says that columns hold, by heading or letter."""
@@ -60,17 +59,19 @@ def _is_understood(table: Records) -> bool:
     layout = table.layout
     if layout.columns("week days", "day periods", "school", "cycle"):
         return True
-    timetable = {"day", "period"} <= set(table.column) and not layout.topic
-    return bool(table.facts & {"teacher", "class"}) and not timetable and not table.matrix
+    telling = layout.columns(*_ABOUT_PEOPLE, "lessons", "total")
+    return bool(telling and table.facts & {"teacher", "class"}) and not layout.is_timetable
 
 
 def _insist_on_loads(tables: list[Records], log: Log) -> None:
     if any(table.has_loads for table in tables):
         return
     if not tables:
-        raise refusal(tr("No table was found here."), log.remarks[0].source if log.remarks else "")
+        raise refusal(
+            tr("No lesson was read from this sheet."), log.remarks[0].source if log.remarks else ""
+        )
     best = max(tables, key=lambda table: len(table.facts))
-    if {"class", "day", "period"} <= set(best.column):
+    if best.layout.is_timetable:
         raise refusal(tr("This is a timetable, not a school."), best.layout.header.place())
     log.unclear = True
     cause = tr(
@@ -85,8 +86,6 @@ class _Reader:
     def __init__(self, tables: list[Records], log: Log) -> None:
         self.tables, self.log, self.faults = tables, log, Faults()
         self.fets = any(fet_activities.is_fets(table.layout.header) for table in tables)
-        for cause in count_problems({"courses": sum(len(table.entries) for table in tables)}):
-            raise refusal(cause)
         self.entries = combined(tables)
         if self.fets:
             self.entries = [part for e in self.entries for part in fet_activities.components(e)]

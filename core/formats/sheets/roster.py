@@ -30,11 +30,12 @@ class Roster:
         spellings: dict[str, Counter[str]] = defaultdict(Counter)
         for name, count in uses.items():
             if not is_exact(name):
-                spellings[loosest(name)][tidy(name)] += count
-        usual = {key: counts.most_common(1)[0][0] for key, counts in spellings.items()}
+                spellings[_key(name)][tidy(name)] += count
+        self._usual = usual = {
+            key: counts.most_common(1)[0][0] for key, counts in spellings.items()
+        }
         self.meaning = {
-            name: unescape(name if is_exact(name) or exact else usual[loosest(name)])
-            for name in uses
+            name: unescape(name if is_exact(name) or exact else usual[_key(name)]) for name in uses
         }
         self.names = Names(what, self.meaning.values())
         self._found: dict[str, tuple[str, ...]] = {}
@@ -59,7 +60,9 @@ class Roster:
             raise refusal(
                 tr("{name} looks like several names. Join them with +.", name=quoted(name))
             )
-        return self.meaning.get(name) or self.names.find(unescape(name))
+        return self.meaning.get(name) or self.names.find(
+            unescape(self._usual.get(_key(name), name))
+        )
 
     def candidates(self, cell: str) -> tuple[str, ...]:
         """The teachers in `Ana or Bia`."""
@@ -69,6 +72,11 @@ class Roster:
         return self.find("+".join(name for choice in choices for name in alternatives(choice)))
 
 
+def _key(name: str) -> str:
+    """`Ana.` is `Ana`, and `6º A` is `6A`."""
+    return loosest(re.sub(r"(?<=\d)[ºª°]?[ .-]*(?=[A-Za-z]\Z)|(?<=\w)\.\Z", "", name.strip()))
+
+
 def alternatives(cell: str) -> list[str]:
     return _EITHER.split(cell)
 
@@ -76,7 +84,8 @@ def alternatives(cell: str) -> list[str]:
 def _several(text: str, names: Names) -> bool:
     parts = [part.strip() for part in _SEVERAL.split(text)]
     numbered = names.what == "class" and all(re.fullmatch(r"\d+\W*\w?[A-Z]", p) for p in parts)
-    return len(parts) > 1 and (numbered or all(part in names.known for part in parts))
+    paired = names.what == "teacher" and re.fullmatch(r"[^/&]{3,}[/&][^/&]{3,}", text)
+    return len(parts) > 1 and bool(numbered or paired or all(part in names.known for part in parts))
 
 
 def _is_a_signal(name: str) -> bool:
@@ -88,11 +97,11 @@ def _is_a_signal(name: str) -> bool:
 
 def spelt(known: Collection[str], what: str) -> dict[str, str]:
     """How to write each name so that a `Roster` reads it back."""
-    names, alike = Names(what, known), Counter(map(loosest, known))
+    names, alike = Names(what, known), Counter(map(_key, known))
 
     def spell(name: str) -> str:
         text = escape(name) if what == "subject" else escape(name).replace("+", "\\+")
-        plain = tidy(name) == name and alike[loosest(name)] == 1
+        plain = tidy(name) == name and alike[_key(name)] == 1
         if plain and not (_is_a_signal(name) or (what != "subject" and _several(name, names))):
             return text
         text = re.sub(

@@ -7,7 +7,7 @@ from itertools import pairwise
 from core.formats.sheets.headings import NAMES, TOTAL, meaning_of
 from core.formats.sheets.layout import Layout
 from core.formats.sheets.log import Log
-from core.formats.sheets.values import figure, is_ditto, is_none, is_numeric, names_and_loads
+from core.formats.sheets.values import is_ditto, is_none, is_numeric, lessons_in
 from core.formats.tables import Row, heading
 from core.i18n import tr
 from core.text import quoted
@@ -42,16 +42,16 @@ class Body:
                 log.skip("row", row.place(), text, harmless=not any(map(is_numeric, row.cells)))
             else:
                 self.rows.append(above := self._completed(row, above) if above else row)
-                for sums in self._sums:
-                    sums.update(self._figures(above))
+                if figures := self._figures(above):
+                    for sums in self._sums:
+                        sums.update(figures)
 
     def _repeats(self, column: int) -> bool:
         cells = (row.typed(column).strip() for row in self.layout.rows)
         return any(a and a == b and not is_ditto(a) for a, b in pairwise(cells))
 
     def _figures(self, row: Row) -> dict[int, int]:
-        cells = ((n, row.typed(n)) for n in self.matrix if row.typed(n))
-        return {n: sum(figure(load) or 0 for _, load in names_and_loads(text)) for n, text in cells}
+        return {n: lessons_in(text) for n in self.matrix if (text := row.typed(n))}
 
     def _is_total(self, row: Row) -> bool:
         """It is labelled as one; or it has figures, but not the names that a course has."""
@@ -66,11 +66,27 @@ class Body:
         if named and {meaning_of(text) for text in named} <= {"lessons", "period"}:
             return True
         if not self.matrix:
-            alone = len(self.names) > 2 and len(named) == 1 and row.filled[0] == self.names[0]
-            return alone or not named
-        subject = self.column.get("subject")
-        unlike = len(self.rows) > 1 and self.rows[-1].typed(subject) and not row.typed(subject)
-        return bool(unlike or not named) and Counter(self._figures(row)) in self._sums
+            first = row.typed(self.names[0])
+            again = (
+                len(self.names) == 2
+                and bool(self.rows)
+                and first == self.rows[-1].typed(self.names[0])
+            )
+            return not named or (named == {first} and (len(self.names) > 2 or again))
+        return Counter(self._figures(row)) in self._sums and (not named or self._stands_out(row))
+
+    def _stands_out(self, row: Row) -> bool:
+        """Whether it is more than chance that a row with a name has the sums of those above."""
+        if len(self.rows) < 2:
+            return False
+        if (subject := self.column.get("subject")) is not None and len(self.names) > 1:
+            return bool(self.rows[-1].typed(subject)) and not row.typed(subject)
+        meanings = set(map(meaning_of, row.typed(self.names[0]).split())) - {
+            None,
+            "teacher",
+            "serial",
+        }
+        return bool(meanings) or (len(self.rows) > 2 and len(self._figures(row)) > 1)
 
     def _gives_nothing(self, row: Row) -> bool:
         """A caption, or a row of units under the header."""

@@ -16,6 +16,7 @@ from core.formats.sheets.totals import recognise_totals
 from core.formats.sheets.values import is_load
 from core.formats.tables import Sheet, heading, letters
 from core.i18n import or_list, tr
+from core.school.limits import count_problems
 from core.text import quoted
 
 
@@ -31,6 +32,7 @@ def survey(sheets: list[Sheet], columns: Mapping[str, str], log: Log) -> list[Re
         if heading(key) not in map(heading, known):
             cause = tr("There is no column {name}.", name=quoted(key))
             raise refusal(cause + did_you_mean(key, known))
+    _refuse_if_too_large(layouts)
     _name_by_title(layouts, log)
     tables, complete = [], any({"teacher", "class", "lessons"} <= each.given for each in layouts)
     for layout in layouts:
@@ -45,6 +47,20 @@ def survey(sheets: list[Sheet], columns: Mapping[str, str], log: Log) -> list[Re
         )
         recognise_totals(tables[-1])
     return tables
+
+
+def _refuse_if_too_large(layouts: list[Layout]) -> None:
+    """Before anything is built, so that a huge sheet is refused at once."""
+    courses, teachers = 0, set[str]()
+    for layout in (layout for layout in layouts if {"class", "lessons"} <= layout.given):
+        columns, own = (
+            layout.columns("matrix") or layout.columns("lessons"),
+            layout.column.get("teacher"),
+        )
+        courses += sum(row.typed(n) not in ("", "0", "-") for row in layout.rows for n in columns)
+        teachers.update(row.typed(own) for row in layout.rows)
+    for cause in count_problems({"teachers": len(teachers - {""}), "courses": courses}):
+        raise refusal(cause)
 
 
 def _meaning(key: str, text: str) -> str:

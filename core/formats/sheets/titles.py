@@ -11,6 +11,7 @@ _LABEL = re.compile(
     r"\b(class|turma|teacher|prof(?:essora?|a)?|docente)\b(?:\(a\))?[\s.:–-]+", re.I
 )
 _AFTERTHOUGHT = re.compile(r"\s*(?:[(|,]| [-–—] )(?=.{3})")
+_NEXT_LABEL = re.compile(r"(?:[,;|]| [-–] |\s\s)(?=[^,;|:–-]{2,30}:)")
 _GENERIC = re.compile(
     r"(?:sheet|tab|table|page|plan|planilha|folha|pagina|tabela) ?\d*"
     r"|.*\b(?:loads?|summary|data|list|term|semester|responses?|school|academy|college"
@@ -29,15 +30,17 @@ def names_in(titles: list[Row], tab: str) -> dict[str, str]:
             if looks_like_subject(text):
                 found.setdefault("subject", text)
             elif looks_like_class(text):
-                found.setdefault("class", _AFTERTHOUGHT.split(text)[0])
-    for part in ("year", "section"):
-        if ((text := found.pop(part, "")) and not text.isdigit()) or 0 < len(text) < 3:
-            name = found.get("class", "")
-            if part == "section":
-                found["class"] = joined(name, text)
-            elif len(name) < 2:
-                found["class"] = joined(text, name)
+                found.setdefault("class", text)
+    name, year = found.get("class", ""), found.pop("year", "")
+    if len(name) < 2 and looks_like_class(year):
+        name = joined(year, name)
+    if name := joined(name, found.pop("section", "")):
+        found["class"] = name
     return found
+
+
+def is_labelled(text: str) -> bool:
+    return any(_labelled(text))
 
 
 def bare_name(titles: list[Row], tab: str) -> str:
@@ -74,15 +77,14 @@ def _texts(titles: list[Row]) -> Iterator[str]:
 
 def _labelled(text: str) -> Iterator[tuple[str, str]]:
     if ":" in text:
-        for piece in re.split(r"\s*[,;|]\s*|\s+[-–]\s+|\s{2,}", text):
+        for piece in _NEXT_LABEL.split(text):
             label, _, name = piece.partition(":")
             if (meaning := meaning_of(label)) in NAMES and meaning and name.strip():
                 yield meaning, name.strip()
     elif (found := _LABEL.search(text)) and _is_name(name := text[found.end() :]):
-        name = _AFTERTHOUGHT.split(name)[0]
         if meaning_of(found[1]) == "teacher":
             if not found.start() and name[:1].isupper() and not looks_like_class(name):
-                yield "teacher", name
+                yield "teacher", _AFTERTHOUGHT.split(name)[0]
         elif looks_like_class(name) or not found.start():
             year = text[: found.start()].rstrip(" -–,")
             yield "class", joined(year, name) if len(name) == 1 and looks_like_class(year) else name

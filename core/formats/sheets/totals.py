@@ -7,7 +7,7 @@ from core.formats.cells import split_names
 from core.formats.sheets.entries import Cell, Entry, Records
 from core.formats.sheets.layout import FACTS
 from core.formats.sheets.log import UNEQUAL, Log
-from core.formats.sheets.values import figure
+from core.formats.sheets.values import figure, is_none
 from core.formats.tables import heading
 from core.i18n import tr
 
@@ -19,8 +19,8 @@ def recognise_totals(table: Records) -> None:
     """A column beside a matrix that holds each row's sum is a total, whatever it is called."""
     layout, loads = table.layout, _by_row(table.entries)
     for n in layout.columns("") if table.matrix else ():
-        figures = [(figure(row.typed(n)), _sum(loads[row.number])) for row in table.rows]
-        if all(total in (None, read) for total, read in figures):
+        rows = [row for row in table.rows if not is_none(row.typed(n))]
+        if rows and all(figure(row.typed(n)) == _sum(loads[row.number]) for row in rows):
             layout.meanings[n] = "total"
 
 
@@ -71,7 +71,8 @@ def _below(
     edges = [0, *(row.number for row in table.totals), 10**9]
     running = _running(table, edges)
     for index, row in enumerate(table.totals, 1):
-        for n in table.layout.columns("lessons", "matrix", "total"):
+        columns = table.layout.columns("lessons", "matrix", "total")
+        for n in () if row is table.lessons_row else columns:
             sums = [counts[n] if n in table.matrix else counts[-1] for counts in running]
             spans = [sums[index] - sums[index - 1], sums[-1], sums[index + 1] - sums[index]]
             spans += [sums[index] - earlier for earlier in sums[max(0, index - 50) : index]]

@@ -39,14 +39,15 @@ _SUBJECT = re.compile(
 _TICKS = {"x", "✓", "✔", "√", "☑", "•", "●", "yes", "y", "sim", "s", "true"}
 
 _UNIT = (
-    r"(?:h(?:/?a|r?s|r)?|hours?|horas?(?:[- /]aulas?)?|aulas?|tempos?|periods?|per[ií]odos?"
+    r"(?:h(?:/?a|r?s|r|00)?|hours?|horas?(?:[- /]aulas?)?|aulas?|tempos?|periods?|per[ií]odos?"
     r"|lessons?|p(?:ds?|/?w)?|x|:00)\.?"
 )
 _WEEKLY = r"(?:(?:/|a |per |por )\s*(?:week|wk|semana|sem)\.?|weekly|semana(?:l|is))"
 _SUFFIX = rf"\s*(?:{_UNIT})?\s*(?:{_WEEKLY})?"
 _BLOCKS = r"\d{1,3}(?: ?[x×*] ?\d{1,2})?"
 _SHORT_BLOCKS = r"[1-4](?:[-/,][1-4]){2,20}"
-_LOAD = rf"(?:{_SHORT_BLOCKS}|\d+[.,]\d+|{_BLOCKS}(?: ?\+ ?{_BLOCKS}){{0,40}}){_SUFFIX}"
+_DECIMAL = r"\d+(?:[.,]\d+)?e\+00|\d+[.,]\d+"
+_LOAD = rf"(?:{_SHORT_BLOCKS}|{_DECIMAL}|{_BLOCKS}(?: ?\+ ?{_BLOCKS}){{0,40}}){_SUFFIX}"
 _ASIDE = r"(?:\((?:\d.*|odd|even|.*(?:week|semana|quinzen|fortnight).*)\))"
 _NAME_AND_LOAD = [
     re.compile(pattern, re.IGNORECASE | re.DOTALL)
@@ -81,13 +82,14 @@ def is_weekday(text: str) -> bool:
 
 
 def is_ditto(text: str) -> bool:
-    return text.strip() == "do" or (len(text) < 20 and bool(_DITTO.fullmatch(text.strip().lower())))
+    return text.strip() == "do" or bool(text and _DITTO.fullmatch(text.strip().lower()))
 
 
 def is_tick(text: str) -> bool:
     return fold(text).rstrip("\ufe0f") in _TICKS
 
 
+@lru_cache(maxsize=4096)
 def is_vacancy(text: str) -> bool:
     """`?` or `TBA`. A numbered vacancy is somebody, who is in one place at a time."""
     found = _UNKNOWN_TEACHER.fullmatch(fold(text[:_LONGEST]))
@@ -126,7 +128,11 @@ def is_load(text: str) -> bool:
 
 def lessons(text: str) -> Lessons:
     """`5`, `5h`, `5 aulas`, `2+2+1`, `2x2+1` or `5 (2+2+1)`."""
-    text = text.plain if isinstance(text, Number) else text.strip()[:_LONGEST]
+    return _lessons(text.plain if isinstance(text, Number) else text.strip()[:_LONGEST])
+
+
+@lru_cache(maxsize=4096)
+def _lessons(text: str) -> Lessons:
     if is_none(text):
         return Lessons(0)
     if both := re.fullmatch(r"([^(=]+)(?:\((\d.*)\)|=(.*))", text):
@@ -137,7 +143,7 @@ def lessons(text: str) -> Lessons:
     bare = re.sub(rf"(?<=\d){_SUFFIX}\Z", "", text, flags=re.IGNORECASE)
     if re.fullmatch(_SHORT_BLOCKS, bare):
         bare = "+".join(bare[::2])
-    if is_numeric(bare) or not is_load(bare):
+    if not re.fullmatch(rf"{_BLOCKS}(?: ?\+ ?{_BLOCKS})*", bare) or bare.isdigit():
         return Lessons(number(bare, MOST_TIMES))
     blocks = (re.findall(r"\d+", part) for part in bare.split("+"))
     lengths = [int(b[-1]) for b in blocks for _ in range(int(b[0]) if len(b) > 1 else 1)]
@@ -150,6 +156,11 @@ def figure(text: str) -> int | None:
         return lessons(text).load if is_load(text) else None
     except InputError:
         return None
+
+
+def lessons_in(text: str) -> int:
+    """All the lessons in a matrix's cell, as far as they can be read."""
+    return sum(figure(load) or 0 for _, load in names_and_loads(text))
 
 
 def names_and_loads(text: str) -> list[tuple[str, str]]:

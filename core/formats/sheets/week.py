@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import partial
+from functools import lru_cache, partial
 from math import ceil
 from typing import NamedTuple
 
@@ -26,7 +26,7 @@ from core.text import fold, quoted
 
 _USUAL_PERIODS, _MOST_GUESSED = 5, 20
 _PERIOD = re.compile(r"\b[pP]?([0-9]{1,2})(?:[hHº°]|th|ª(?= aula))?(?![\w:])")
-_WEEK = r"(?:weeks?|wks?\.?|semanas?|sem\.?)"
+_WEEK = r"(?:weeks?|wks?\.?|semanas?|sem\.?|term|semest(?:er|re))"
 _PARITY = r"odd|even|[ií]mpar(?:es)?|par(?:es)?"
 _FORTNIGHTLY = (
     r"fortnightly|bi-?weekly|alternat\w+(?: weeks?)?|every (?:other|second) week|quinzena(?:l|is)"
@@ -34,7 +34,7 @@ _FORTNIGHTLY = (
 )
 _WEEK_NAME = (
     rf"(?:{_WEEK} ?)?(?P<parity>{_PARITY})(?: {_WEEK})?|{_WEEK} ?(?P<name>[a-d1-4])"
-    rf"|(?P<letter>[ab])[- ]{_WEEK}|(?P<any>{_FORTNIGHTLY})"
+    rf"|(?P<letter>[ab1-4])[ºª°]?[- ]{_WEEK}|(?P<any>{_FORTNIGHTLY})"
 )
 _MARK = re.compile(
     rf"(?:\s*[(\[]\s*|\s*[-–,:/]\s*|\s+)(?:{_WEEK_NAME})(?: only)?\s*[)\]]?\s*\Z", re.I
@@ -51,10 +51,12 @@ class Weeks(NamedTuple):
     cycle: Cycle = "every"
 
 
+@lru_cache(maxsize=4096, typed=True)
 def marked_week(text: str) -> tuple[str, Weeks]:
     """`Art (odd weeks)` as `Art` and its week."""
     found = None if is_exact(text) or len(text) > 200 else _MARK.search(text)
-    if not found or not found.start():
+    # A surname may be Even.
+    if not found or not found.start() or found[0].lstrip(" ") == found["parity"]:
         return text, Weeks()
     if found["any"]:
         return text[: found.start()], Weeks(cycle="one")
@@ -63,11 +65,12 @@ def marked_week(text: str) -> tuple[str, Weeks]:
     return text[: found.start()], Weeks((usual.get(fold(name).removesuffix("es"), name.upper()),))
 
 
+@lru_cache(maxsize=4096)
 def weeks_in(text: str) -> Weeks:
     """A cell under `Week`: `A`, `A+B`, `odd`, `any`, `spread`, or `any: A+B`."""
     if is_none(text) or _EVERY.fullmatch(fold(text)):
         return Weeks()
-    if (marked := marked_week(f"x {text}"))[0] == "x":
+    if (marked := marked_week(f"x ({text})"))[0] == "x":
         return marked[1]
     word, _, rest = text.partition(":")
     cycle = _CYCLES.get(fold(word))

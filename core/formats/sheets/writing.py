@@ -104,6 +104,9 @@ class _Tables:
             saving.warnings.append(
                 Remark("week", tr("In a spreadsheet, every day has the same periods."))
             )
+        if week.halves or week.terms > 1:
+            text = tr("In a spreadsheet, half days and terms become ordinary days.")
+            saving.warnings.append(Remark("week", text))
         self.school, self.matrix = school, saving.matrix
         self.teacher, self.group = (
             spelt(school.teacher, "teacher"),

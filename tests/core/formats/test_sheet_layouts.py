@@ -10,6 +10,7 @@ from core.formats import read_school
 from core.formats.faults import Caveat, Summary
 from core.rules.availability import Unavailable
 from core.rules.days_off import DayOff
+from relax.api import solve
 from tests.core.formats.workbooks import ods, workbook
 from tests.support import shared
 
@@ -90,6 +91,11 @@ CLEAR = [
     "Sl. No.,Name of Teacher,Subject,6A,6B,Total|1,Ana,Maths,4,3,7|2,Bruno,Art,2,-,2|,Total,,6,3,9",
     "Ord,Nome do docente,Disciplina,6A,6B|1,Ana,Maths,4h,3h|2,Bruno,Art,2h,",
     f"== Loads|{LIST}|== Summary|Teacher,Lessons|Ana,7|Bruno,2|Total,9",
+    "Total,6B,6A,Subject,Teacher|7,3,4,Maths,Ana|2,,2,Art,Bruno",
+    "Class,Subject,Ana,Bruno,Given|6A,Maths,4,,4|6B,Maths,3,,3|6A,Art,,2,2",
+    "Subject,6A,6B|Maths,Ana (4),Ana (3)|Art,Bruno (2),|Needed by the class,6,3",
+    LIST.replace("Ana,6B", "Ana.,6B").replace("Bruno,6A", "Bruno,6º A"),
+    "Teacher,Year,Form,Subject,Lessons|Ana,6,A,Maths,4|Ana,6,B,Maths,3|Bruno,6,A,Art,2",
     # The class in two columns, or under its year.
     "Teacher,Grade,Section,Subject,Periods|Ana,6,A,Maths,4|Ana,6,B,Maths,3|Bruno,6,A,Art,2",
     "Teacher,Std,Div,Subject,Periods|Ana,6,A,Maths,4|,,B,Maths,3|Bruno,6,A,Art,2",
@@ -125,8 +131,12 @@ CLEAR = [
     "6A|Subject,Teacher,Periods|Maths,Ana,4|Art,Bruno,2|6B|Subject,Teacher,Periods|Maths,Ana,3",
     "Turma,6A|Disciplina,Professor,Aulas|Maths,Ana,4|Art,Bruno,2||"
     "Turma,6B|Disciplina,Professor,Aulas|Maths,Ana,3",
-    "Escola Modelo|TURMA: 6A - Manhã|Disciplina,Docente,CH|Maths,Ana,4|Art,Bruno,2||"
-    "TURMA: 6B - Tarde|Disciplina,Docente,CH|Maths,Ana,3",
+    "Escola Modelo|TURMA: 6A - Turno: manhã|Disciplina,Docente,CH|Maths,Ana,4|Art,Bruno,2||"
+    "TURMA: 6B - Sala: 2|Disciplina,Docente,CH|Maths,Ana,3",
+    "Class 6A,,Room 12|Subject,Teacher,Periods|Maths,Ana,4|Art,Bruno,2|"
+    "Class 6B,,Room: 14|Subject,Teacher,Periods|Maths,Ana,3",
+    "Grade:,6,Section:,A|Subject,Teacher,Periods|Maths,Ana,4|Art,Bruno,2|"
+    "Grade:,6,Section:,B|Subject,Teacher,Periods|Maths,Ana,3",
     "Subject,Teacher,Periods|Class 6A|Maths,Ana,4|Art,Bruno,2|Class 6B|Maths,Ana,3",
     "Class 6A,,,,Class 6B|Subject,Teacher,Periods,,Subject,Teacher,Periods|"
     "Maths,Ana,4,,Maths,Ana,3|Art,Bruno,2,,Total,,3|Total,,6",
@@ -137,6 +147,8 @@ CLEAR = [
     "== Maths|Teacher,6A,6B|Ana,4,3|== Art|Teacher,6A,6B|Bruno,2,",
 ]
 GUESSED = [
+    "Teacher in charge,Campus,Class,Subject,Periods|Ana,North,6A,Maths,4|Ana,South,6B,Maths,3|"
+    "Bruno,North,6A,Art,2",
     LIST[LIST.index("|") + 1 :],
     with_header("Techer,Class,Subject,Lessons"),
     with_header("Who teaches,Cohort,Subject,Slots"),
@@ -244,6 +256,8 @@ def test_a_numbered_vacancy_is_one_person_to_hire_and_either_teacher_is_a_choice
         ("Art - Week A,1,", "Music [wk B],1,", ("A", "B")),
         ("Art (semana ímpar),1,", "Music (semanas pares),1,", ("Ímpar", "Par")),
         ("Art,1 (week 1),", "Music,1 (week 2),", ("1", "2")),
+        ("Art (1º semestre),1,", "Music (Term 2),1,", ("1", "2")),
+        ("Art,1,odd", "Music,1,Even", ("Odd", "Even")),
         ("Art,1,A", "Music,1,Week B", ("A", "B")),
     ],
 )
@@ -286,10 +300,11 @@ def asked(question, rows):
             for t in ("Mon & Wed", "Mon Wed", "M/W", "MW", "Mondays and Wednesdays")
         ),
         *(("Dias de trabalho", t) for t in ("Seg/Qua", "2ª e 4ª", "segunda-feira / quarta-feira")),
-        *((h, "Mon/Wed only") for h in ("Works on", "Days worked", "Days in school", "Days")),
+        *((h, "Mon/Wed only") for h in ("Works on", "Days worked", "Days on site", "Days")),
         *((h, "seg e qua") for h in ("Dias disponíveis", "Dias que trabalha", "Disponibilidade")),
         *((h, "Tue/Thu/Fri") for h in ("Days off", "Non-working days", "Can't come", "Não pode")),
         ("Availability", "all except Tue & Thu-Fri"),
+        ("Dias da semana", "Seg/Qua"),
         ("Indisponível", "ter-qui-sex"),
     ],
 )
@@ -333,6 +348,7 @@ def test_days_on_another_tab(read, tab):
         f"{asked('Availability', 'Period 4,Period 5')}|1/2,Ana,Monday,Monday,Wednesday,,",
         f"Responses|Timestamp,Full name,{asked('Tick the periods you can teach', DAYS + ',Sat')}|"
         '1/2,Ana,"1st period, 2nd period",None,Period 3 (10:00),,,',
+        f"Responses|Timestamp,What's your name?,{asked('Please tick', DAYS)}|1/2,Ana,1-2,,3,,",
         f"Ana|Availability|Period,{DAYS}|1,Y,N,N,N,N|2,Y,N,N,N,N|3,N,N,Y,N,N|4,N,N,N,N,N|5,N,N,N,N,N",
     ],
 )
@@ -382,6 +398,8 @@ def test_what_is_skipped_is_counted_and_named_beside_the_verdict(read):
             "line 1: No loads were found: no column was recognised as holding the classes.",
         ),
         ("Subject,6A,6B|Maths,Ana,Ana", "line 2, cell B2: The number of lessons is missing."),
+        ("class,day,period,teacher,length|6A,Mon,1,Ana,2", "line 1: This is a timetable"),
+        (LIST + "|Bia/Caio,6B,Music,2", "line 5, cell A5: “Bia/Caio” looks like several names."),
         (LIST + "|Bruno,,Music,2", "line 5, cell B5: The cell is empty."),
         (LIST + "|Bruno,7A/7B,Music,2", "line 5, cell B5: “7A/7B” looks like several names."),
         (LIST.replace(",4", ",5 (2+2)"), "line 2, cell D2: “5 (2+2)” does not add up."),
@@ -410,10 +428,39 @@ def test_the_operator_says_what_columns_hold(tmp_path, text, columns):
     assert loads(read_school(path, columns=chosen)) == USUAL
 
 
+def test_a_column_of_words_beside_a_matrix_is_no_total(read):
+    read(*content("Teacher,6A,6B,Status|Ana,4,3,new"))
+    assert "skipped data (line 1, cell D1)" in doubts(read)
+
+
+def test_a_teacher_whose_row_happens_to_be_the_sum_is_kept(read):
+    assert len(read(*content("Teacher,6A,6B|Ana,2,2|Bia,2,2|Caio,4,4")).teachers) == 3
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Subject,Periods,6A,6B|Maths,4,Teacher 1,Teacher 1|Art,2,Teacher 2,",
+        "Turma,Maths,Art|6A,Teacher One,Teacher Two|6B,Teacher One,|Aulas,4,2",
+    ],
+)
+def test_a_matrix_of_teachers_takes_its_lessons_from_a_column_or_a_row(read, text):
+    school = read(*content(text))
+    assert sorted(loads(school).values()) == [2, 4, 4]
+    assert (len(school.teachers), doubts(read)) == (2, "")
+
+
 def test_libreoffice_gives_no_merged_cells_and_needs_none(read):
     rows = [["Teacher", "Subject", "6", ""], ["", "", "A", "B"], ["Ana", "Maths", 4, ""]]
     rows += [["", "", "", 3], ["Bruno", "Art", 2, ""]]
     assert loads(read(".ods", ods(rows))) == USUAL
+
+
+IMPOSSIBLE = [
+    "availability-from-a-form.xlsx",
+    "working-days-column.csv",
+    "availability-as-y-and-n.xlsx",
+]
 
 
 def reported():
@@ -421,11 +468,14 @@ def reported():
     return [row for row in rows if row["file"].endswith((".csv", ".xlsx", ".xls", ".ods"))]
 
 
-def test_the_reported_sheets_have_their_sizes():
-    found = {}
+def test_the_reported_sheets_get_their_answers():
+    found, impossible = {}, []
     for row in reported():
         warnings = []
-        read_school(shared(f"reported/{row['file']}"), warnings=warnings)
+        school = read_school(shared(f"reported/{row['file']}"), warnings=warnings)
+        if not solve(school, jobs=1).timetables:
+            impossible.append(row["file"])
         (summary,) = (remark.text for remark in warnings if isinstance(remark, Summary))
         found[row["file"]] = re.findall(r"\d+", summary)[:3]
+    assert impossible == IMPOSSIBLE
     assert found == {r["file"]: re.findall(r"\d+", r["right answer"])[:3] for r in reported()}
