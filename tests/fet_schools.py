@@ -6,7 +6,7 @@ from core.check.checker import check_timetable
 from core.formats.fet import fields
 from core.formats.fet.constraints import SCOPE_KEYS
 from core.formats.fet.form import ONE_EACH
-from core.formats.fet.modes import BLOCKS, HALVES, MODES, OFFICIAL, TERMS, Dialect, block_rule
+from core.formats.fet.modes import BLOCKS, HALVES, MODES, OFFICIAL, TERMS, Dialect, block_rules
 from core.rules import Scope
 from core.rules.availability import Unavailable
 from core.rules.daily import DailyMinimum
@@ -32,9 +32,9 @@ _NAMES = {
     "course": [f"activity {n}" for n in (1, 2, 3, 4, 5, 6, 9)],
 }
 _ACTIVITIES = [
-    ("Ana", "A", "Maths", 1, "x N1"),
-    ("Ana", "A", "Maths", 2, "x N2"),
-    ("Ana", "A", "Maths", 1, "x N3"),
+    ("Ana", "A", "Maths", 1, "x z N1"),
+    ("Ana", "A", "Maths", 2, "x z N2"),
+    ("Ana", "A", "Maths", 1, "x z N3"),
     ("Ana", "A1", "Art", 1, "y"),
     ("Bia", "A2", "Maths", 1, "y"),
     ("Bia", "B", "Art", 2, "x"),
@@ -85,7 +85,7 @@ def small_school(rng, mode):
         subjects=("Maths", "Art", "Music"),
         rooms=_ROOMS,
         courses=courses,
-        rules=(*[block_rule()] * (mode == BLOCKS), *(r for r in pauses if rng.random() < 0.4)),
+        rules=(*block_rules() * (mode == BLOCKS), *(r for r in pauses if rng.random() < 0.4)),
     )
 
 
@@ -102,6 +102,9 @@ def school_with(rng, mode, name):
     if name.startswith(("TeacherMinHours", "TeachersMinHours")):
         # FET refuses anything else.
         values |= {"every_day": False} if "every_day" in values else {"or_none": True}
+    if "TagMinHours" in name and rng.random() < 0.5:
+        # The one way to ask for a tag every day that this school can meet.
+        values |= {"tags": ("z",), "least": 1, "every_day": True}
     scope = Scope(**{key: values.pop(key) for key in SCOPE_KEYS if key in values})
     rule = form.kind(id="judged", scope=scope, extras=tuple(extras), **values)
     if rule.problem(school) or values.get("first", 0) == values.get("then", 1):

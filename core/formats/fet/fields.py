@@ -155,9 +155,9 @@ def _time(element: Element, school: School) -> Time:
         "Day",
         "Hour",
     ):
-        slot = school.week.slot.get((element[0].text, element[1].text))  # type: ignore[call-overload]
-        if slot is not None:
-            return school.week.times[slot]
+        time = Time(element[0].text or "", element[1].text or "")
+        if time in school.week.slot:
+            return time
     entry = Entry(element)
     day = known_name(entry, "Day", entry.text("Day"), "day", school)
     return Time(day, known_name(entry, "Hour", entry.text("Hour"), "period", school))

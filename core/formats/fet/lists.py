@@ -11,7 +11,7 @@ from core.formats.fet.entries import Entry, counted, flat, node
 from core.formats.fet.equivalents import written_loosely
 from core.formats.fet.fields import InexpressibleError
 from core.formats.fet.form import BASIC, LISTS, ONE_EACH, part_of
-from core.formats.fet.modes import is_block_rule
+from core.formats.fet.modes import in_blocks, is_block_rule
 from core.formats.fet.writing_rules import constraints_for, paired
 from core.formats.xml_input import parse_xml
 from core.i18n import tr
@@ -95,7 +95,10 @@ def constraint_lists(
     for key, text in school.extras:
         if key.startswith("fet ") and _SOURCE.fullmatch(key):
             lists.add(key, [parse_xml(text.encode())], kept=True)
-    listed = [r for r in school.rules if not (is_behaviour(r, school) or is_block_rule(r))]
+    blocks = in_blocks(school)
+    listed = [
+        r for r in school.rules if not (is_behaviour(r, school) or (blocks and is_block_rule(r)))
+    ]
     for rule, companion in paired(listed):
         try:
             accompanying = activities.rules(companion)[0] if companion else None

@@ -75,25 +75,27 @@ def dialect_of(school: School) -> Dialect:
         week, version = school.week, dict(school.extras).get("fet_version", "")
         own = named_mode(Entry.kept_in(school.extras), version)
         mode = TERMS if own == TERMS or week.terms > 1 else OFFICIAL
-        mode = HALVES if week.halves else BLOCKS if _in_blocks(school) else mode
+        mode = HALVES if week.halves else BLOCKS if in_blocks(school) else mode
         older = mode != own and version_of(version) < (6,)
         return Dialect(mode, _VERSION if older or not version else version)
 
     return school.memo("FET dialect", compute)
 
 
-def _in_blocks(school: School) -> bool:
-    return any(is_block_rule(rule) and rule.on for rule in school.rules)
+def in_blocks(school: School) -> bool:
+    return len({rule.kind for rule in school.rules if rule.on and is_block_rule(rule)}) == 2
 
 
-def block_rule() -> Rule:
-    """In block planning, students are in one place for a block, whatever the day."""
-    kind = KINDS["once_per_period"]
-    return kind(id="mode", scope=Scope(each="class"), priority=Priority.ESSENTIAL)
+def block_rules() -> tuple[Rule, ...]:
+    """In block planning, students and rooms have one lesson in a block, whatever the day."""
+    classes = KINDS["once_per_period"](id="mode", scope=Scope(each="class"))
+    rooms = KINDS["room_once_per_period"](id="mode rooms", origin="mode")
+    return tuple(replace(rule, priority=Priority.ESSENTIAL) for rule in (classes, rooms))
 
 
 def is_block_rule(rule: Rule) -> bool:
-    return rule.kind == "once_per_period" and rule.hard and rule.scope == Scope(each="class")
+    for_all = rule.kind == "once_per_period" and rule.scope == Scope(each="class")
+    return rule.hard and (for_all or rule.kind == "room_once_per_period")
 
 
 def named_mode(file: Entry, version: str) -> str:

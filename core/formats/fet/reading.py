@@ -13,7 +13,7 @@ from core.formats.fet.constraints import UnmodelledError, percentage, rules_of
 from core.formats.fet.entries import SHORT, Entry, flat, node, version_of
 from core.formats.fet.fields import ACTIVITY, known_name
 from core.formats.fet.form import BASIC, LISTS
-from core.formats.fet.modes import BLOCKS, block_rule, in_mode, named_mode
+from core.formats.fet.modes import BLOCKS, block_rules, in_mode, named_mode
 from core.formats.fet.refusals import refusals, skipped
 from core.formats.xml_input import place, read_xml
 from core.logic.formula import uncollected
@@ -94,7 +94,7 @@ def _members(file: Entry, version: str, faults: Faults) -> School:
         classes=_classes(file.within("Students_List"), faults),
         subjects=tuple(dict.fromkeys(names["fet_subjects"])),
         rooms=_each(file, "Rooms_List", "Room", faults, _room),
-        rules=(block_rule(),) if named_mode(file, version) == BLOCKS else (),
+        rules=block_rules() if named_mode(file, version) == BLOCKS else (),
         extras=tuple(extras),
     )
     faults.check()

@@ -16,7 +16,7 @@ from core.formats.fet.fields import ACTIVITY, group_of
 from core.formats.fet.form import LISTS
 from core.formats.fet.lists import constraint_lists
 from core.formats.fet.locks import locks
-from core.formats.fet.modes import dialect_of, is_block_rule, mode_nodes
+from core.formats.fet.modes import dialect_of, in_blocks, mode_nodes
 from core.formats.fet.patching import patched, serialised
 from core.formats.fet.reading import LEVELS, NAME_LISTS, school_in
 from core.formats.fet.refusals import refusals
@@ -96,7 +96,7 @@ def _on_a_grid(school: School, faults: Faults) -> School:
         )
     if week.weeks:
         faults.add(tr("FET has no cycle of weeks, such as {weeks}.", weeks=and_list(week.weeks)))
-    if week.halves + (week.terms > 1) + any(r.on and is_block_rule(r) for r in school.rules) > 1:
+    if week.halves + (week.terms > 1) + in_blocks(school) > 1:
         faults.add(tr("FET has half days, terms or blocks, but only one of them at a time."))
     for course in (course for course in school.courses if course.on and course.is_open):
         name = words.course_name(school, course)

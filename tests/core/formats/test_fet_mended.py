@@ -50,7 +50,9 @@ def mend(mode, seed, folder):
     if seed % 2:
         school = with_courses_changed(rng, school)
     essential = tuple(rule for rule in school.rules if rule.priority is Priority.ESSENTIAL)
-    table, _ = next(timetables(rng, replace(school, rules=essential * 2), 20, rooms=True))
+    table, _ = next(
+        timetables(rng, replace(school, rules=(*essential, *essential[:1])), 20, rooms=True)
+    )
     changes = changes_fitting(school, table)
     mended = apply(school, changes)
     assert check_timetable(mended, table).valid
