@@ -33,6 +33,8 @@ FEW_RULES = 80
 """A conflict of up to this many rules shrinks in a moment, one rule at a time."""
 FEW_FOR_GROUPS = 20
 """With no more rules in doubt than this, there are as many groups to try as rules."""
+GROUP_TRY = 2 * QUICK
+"""The SAT conflicts of a try without one group. Most that succeed take far fewer."""
 WORTH_REBUILDING = 150
 """Below this many selectors, a solver is cheaper to keep than to build again for fewer rules."""
 WORTH_ROTATING = 4

@@ -14,6 +14,7 @@ from core.rules.view import View
 from core.school import Course, Lesson, School, Timetable
 from core.school.week import slots_in
 from core.search.effort import Effort
+from relax.conflicts.groups import only_closes
 from relax.conflicts.oracle import Oracle, Witness
 
 
@@ -49,6 +50,7 @@ def _completed(
         return None
     length = min(Counter(course.lengths) - Counter(had), default=1)
     near = [rule for rule in rules if course.id in rule.concerns(school) or not rule.scoped]
+    near.sort(key=lambda rule: not only_closes(school, rule))
     obstacles: dict[int, Rule | None] = {}
     for slot in slots_in(possible_starts(school, course).get(length, 0)):
         obstacles[slot] = None

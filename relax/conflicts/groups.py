@@ -1,9 +1,13 @@
-"""Shrink a large conflict by whole groups of rules: a kind, a teacher, a class, a day."""
+"""Shrink a large conflict by whole groups of rules: a kind, a teacher, a class, a day.
 
-from collections import Counter, defaultdict
+One side of the conflict has selectors while the rest is fixed. Rules that only close periods
+never get one: fixed, they take variables away, and the proof is a hundred times as quick.
+"""
+
+from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 
-from core.budgets.proofs import FEW_FOR_GROUPS, QUICK
+from core.budgets.proofs import FEW_FOR_GROUPS, GROUP_TRY, QUICK
 from core.proofs.shortage import Why
 from core.rules import Rule
 from core.rules.load import Load
@@ -12,43 +16,60 @@ from core.search.effort import Effort
 from relax.conflicts.oracle import Oracle, Proof
 
 
-def without_groups(
-    school: School, rules: Why, oracle: Oracle | None, effort: Effort
-) -> Iterator[Why]:
-    """Ever fewer rules that cannot hold. `oracle`, if given, has refuted them over fixed loads.
+def only_closes(school: School, rule: Rule) -> bool:
+    return all(bound.only_bans for bound in rule.bounds(school))
 
-    A group that is not shown at once to be needless stays, to be tried rule by rule.
-    """
+
+def cores(school: School, rules: Why, effort: Effort) -> Iterator[Why]:
+    """Of `rules` that cannot hold, those that SAT needs: the other rules first, then the loads."""
     for loads in (False, True):
-        loose = [rule for rule in rules if isinstance(rule, Load) == loads]
-        fixed = [rule for rule in rules if isinstance(rule, Load) != loads]
-        if loads or oracle is None:
-            oracle = Oracle(school, loose, fixed)
-        for group in _groups(school, loose, fixed):
-            if not effort.left or len(loose) <= FEW_FOR_GROUPS:
-                break
+        oracle, outcome = _over(school, rules, loads), None
+        while outcome is None and effort.left:
+            outcome = oracle.by_sat(oracle.rules, QUICK)
+        if isinstance(outcome, Proof):
+            yield (rules := _relevant(school, outcome.rules))
+
+
+def without_groups(school: School, rules: Why, effort: Effort) -> Iterator[Why]:
+    """Ever fewer rules that cannot hold. A group that is not soon shown to be needless stays."""
+    for loads in (False, True):
+        oracle = _over(school, rules, loads)
+        loose = oracle.rules
+        for group in _groups(school, loose) if len(loose) > FEW_FOR_GROUPS else ():
             rest = [rule for rule in loose if id(rule) not in group]
-            outcome = oracle.by_sat(rest, QUICK) if len(rest) < len(loose) else None
-            if isinstance(outcome, Proof):
+            tried = effort.left and len(rest) < len(loose)
+            if isinstance(outcome := tried and oracle.by_sat(rest, GROUP_TRY), Proof):
                 core = set(map(id, outcome.rules))
                 loose = [rule for rule in rest if id(rule) in core]
-                yield (rules := (*loose, *fixed))
-                if 2 * len(loose) < len(oracle.rules):
-                    oracle = Oracle(school, loose, fixed)
+                yield (rules := _relevant(school, outcome.rules))
 
 
-def _groups(school: School, rules: Sequence[Rule], others: Sequence[Rule]) -> Iterator[set[int]]:
-    """First all that is far from the `others`; then by kind, person and day, the largest first."""
-    near = frozenset().union(*(rule.concerns(school) for rule in others if rule.scope.filters))
-    for _ in range(2):
-        yield {id(rule) for rule in rules if near.isdisjoint(rule.concerns(school))}
-        near = near.union(*(clique for course in near for clique in school.cliques_of[course]))
+def _over(school: School, rules: Why, loads: bool) -> Oracle:
+    loose: list[Rule] = []
+    fixed: list[Rule] = []
+    for rule in rules:
+        tried = isinstance(rule, Load) == loads and not only_closes(school, rule)
+        (loose if tried else fixed).append(rule)
+    return Oracle(school, loose, fixed)
+
+
+def _relevant(school: School, rules: Why) -> Why:
+    """Without the rules that only forbid lessons which nothing asks for."""
+    asked = frozenset().union(*(rule.concerns(school) for rule in rules if not rule.only_forbids))
+    return tuple(
+        rule
+        for rule in rules
+        if not (rule.only_forbids and (about := rule.concerns(school)) and asked.isdisjoint(about))
+    )
+
+
+def _groups(school: School, rules: Sequence[Rule]) -> list[set[int]]:
+    """The largest first."""
     groups: dict[Hashable, set[int]] = defaultdict(set)
     for rule in rules:
         for key in _keys(school, rule):
             groups[key].add(id(rule))
-    sizes = Counter({key: len(group) for key, group in groups.items()})
-    yield from (groups[key] for key, size in sizes.most_common() if 1 < size < len(rules))
+    return sorted((g for g in groups.values() if 1 < len(g) < len(rules)), key=len, reverse=True)
 
 
 def _keys(school: School, rule: Rule) -> Iterator[Hashable]:

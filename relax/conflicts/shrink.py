@@ -13,7 +13,7 @@ from core.rules.load import Load
 from core.school import School
 from core.search.effort import Effort
 from relax.conflicts.cases import by_cases
-from relax.conflicts.groups import without_groups
+from relax.conflicts.groups import only_closes, without_groups
 from relax.conflicts.oracle import Oracle, Proof, Witness, counted
 from relax.conflicts.witnesses import Witnesses
 
@@ -40,6 +40,8 @@ class _Shrinking:
         self.took_cases = False
         """Once only cases could end a stall, they are tried before the solver's long run."""
         self.budget = 2 * SHORT_TRY
+        self.large = not proof.shortage and len(proof.rules) > FEW_RULES and not proof.oracle
+        """Whether SAT proved it on a large school, where its formulas need the most care."""
 
     @property
     def doubtful(self) -> list[Rule]:
@@ -51,14 +53,18 @@ class _Shrinking:
         While one side is tried the other is fixed, which gives the solver the sums that the loads
         imply, or spares it the closed periods.
         """
-        if not self.proof.shortage and len(self.proof.rules) > FEW_RULES:
-            for smaller in without_groups(self.school, self.proof.rules, self.oracle, self.effort):
+        if self.large:
+            for smaller in without_groups(self.school, self.proof.rules, self.effort):
                 self.proof, self.oracle = Proof(smaller), None
                 yield Shrunk(self.proof, False)
         while self.doubtful:
+            closing = [r for r in self.doubtful if self.large and only_closes(self.school, r)]
             for loads in (False, True):
                 yield from self._rotate()
-                yield from self._delete([r for r in self.doubtful if isinstance(r, Load) == loads])
+                side = (r for r in self.doubtful if isinstance(r, Load) == loads)
+                yield from self._delete([rule for rule in side if rule not in closing])
+                for rule in closing if not loads else ():
+                    yield from self._delete([r for r in self.doubtful if r is rule])
             if self.doubtful and not self.effort.left:
                 return
             self.budget *= 4
@@ -106,6 +112,8 @@ class _Shrinking:
         if self.proof.shortage:
             outcome = find(rules) or oracle.by_counting(loose, Depth.SUMS)
             outcome = outcome or find(rules, patient=True) or oracle.by_counting(loose)
+        elif self.large:
+            return oracle.by_sat(loose, 3 * self.budget) or oracle.by_counting(loose)
         else:
             outcome = oracle.by_sat(loose, SHORT_TRY) or find(rules, patient=True)
         if not outcome and self.took_cases:

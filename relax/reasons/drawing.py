@@ -75,7 +75,11 @@ class Drawing:
 
     def draft(self, most: int) -> Draft:
         school, plain = self.school, listed(self.school, self.rules, most)
-        if not self.who or not self.courses or 2 * len(school.week.periods) > WIDTH - _DAY_NAME:
+        if (
+            not self.who
+            or not self.courses
+            or 2 * max(map(len, school.week.day_slots)) > WIDTH - _DAY_NAME - 2
+        ):
             return plain
         told = sentences(school, self.rules, most)
         cells = self._cells(told)
@@ -110,28 +114,29 @@ class Drawing:
 
     def _key(self, used: set[str]) -> str:
         meanings = {
-            FIXED: tr("a lesson that can be nowhere else"),
+            FIXED: tr("a fixed lesson"),
             PLACED: tr("a lesson"),
-            BUSY: tr("someone or a room that it needs is busy"),
+            BUSY: tr("another person or room is busy"),
             OPEN: tr("open"),
-            CLOSED: tr("it would overrun the day or shift") if self.attempt else tr("closed"),
+            CLOSED: tr("past the day's end") if self.attempt else tr("closed"),
         }
         parts = [f"{mark} {text}" for mark, text in meanings.items() if mark in used]
         if not used.isdisjoint(_LETTERS):
-            parts.insert(0, tr("a letter is the rule that keeps it out"))
+            parts.insert(0, tr("a letter is the rule in its way"))
         return "; ".join(parts)
 
 
 def _grid(week: Week, cells: list[str]) -> list[str]:
     """A row for each day. Names come last, where no script's width or direction shifts a cell."""
-    longest = max(map(week.periods_of, week.days), key=len)
-    width = max(map(len, longest)) + 1
-    if not "".join(longest).isascii() or width * len(longest) > WIDTH - _DAY_NAME - 2:
-        longest = tuple(str(n + 1) for n in range(len(longest)))
-        width = max(2, min(3, (WIDTH - _DAY_NAME - 2) // len(longest)))
+    labels = max(map(week.periods_of, week.days), key=len)
+    width = min(max(map(len, labels)) + 1, (WIDTH - _DAY_NAME - 2) // len(labels))
+    heads = [label[: width - 1] for label in labels]
+    if not "".join(heads).isascii() or len(set(heads)) < len(heads):
+        width = min(3, max(2, (WIDTH - _DAY_NAME - 2) // len(labels)))
+        heads = [str(n + 1)[1 - width :] for n in range(len(labels))]
     days = list(zip(week.days, week.day_slots, strict=True))
     telling = sorted(days, key=lambda day: -len({cells[slot] for slot in day[1]}))[:_MOST_DAYS]
-    rows = ["".join(name[1 - width :].rjust(width) for name in longest)]
+    rows = ["".join(head.rjust(width) for head in heads)]
     for day, slots in (day for day in days if day in telling):
         row = "".join(cells[slot].rjust(width) for slot in slots).ljust(len(rows[0]))
         rows.append(f"{row}  {cut(words.day_name(week, day), _DAY_NAME)}")

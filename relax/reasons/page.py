@@ -12,7 +12,7 @@ WIDTH = 76
 """The screen indents a paragraph by up to four columns."""
 LINES = 10
 """The headline and a blank line come on top."""
-DRAWN_LINES = 17
+DRAWN_LINES = 18
 """With a drawing, which counts in them, a reason and its verdict still fit a screen of 24."""
 SUMMARY = 400
 HEADLINE = 66

@@ -60,7 +60,9 @@ def course_names(school: School, courses: Courses, most: int) -> str:
         teachers = [t for t in chosen[0].teachers if all(t in c.teachers for c in chosen)]
         return words.lessons_name(school, chosen[0].subject, classes, teachers[:1], max(3, most))
     if len(found) > max(3, most // 2) and all(subjects):
-        return tr("{subjects} ({n} courses)", subjects=and_list(subjects, most), n=len(found))
+        return tr(
+            "{subjects} ({n} courses)", subjects=and_list(subjects, max(2, most)), n=len(found)
+        )
     return and_list(found, max(3, most // 2))
 
 
