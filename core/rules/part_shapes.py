@@ -28,19 +28,19 @@ class PartGaps(PartRule):
     title = later("Most gaps per real day, morning or afternoon")
 
     most: int = param("number", later("At most"), 0, needed=True)
-    weekly: bool = param("flag", later("The limit is for all of them together"), False)
+    summed: bool = param("flag", later("The limit is for all of them together"), False)
     one_more: bool = param("flag", later("One may have one more, if another has fewer"), False)
     within_days: bool = param("flag", later("Time between half days is no gap"), False)
 
     def problem(self, school: School) -> str | None:
-        if self.weekly and self.one_more:
+        if self.summed and self.one_more:
             return tr("A limit for the whole week has no exception.")
         return None
 
     def sentence(self, school: School) -> str:
         gaps, says = trn("{n} gap", "{n} gaps", self.most), self.says(school)
         text = tr("{who} has at most {gaps} per {part}", gaps=gaps, **says)
-        if self.weekly:
+        if self.summed:
             text = tr("{who} has at most {gaps} a week, counted by {part}", gaps=gaps, **says)
         if self.within_days:
             text = tr("{rule}, leaving aside the time between half days", rule=text)
@@ -54,7 +54,7 @@ class PartGaps(PartRule):
         week: tuple[int, ...] = sum(parts, ())
         for courses, times in with_excuses(self.scope, school):
             idle = partial(Idle, courses, skipped=school.week.mask(times))
-            if self.weekly:
+            if self.summed:
                 yield idle(week, most=self.most)
             elif self.one_more:
                 yield idle(week, most=self.most * len(parts))
@@ -81,7 +81,7 @@ class PartGaps(PartRule):
                 )
                 for busy in busy_in(view, courses, self.per)
             ]
-            excess = sum(max(0, n - self.most) for n in ([sum(gaps)] if self.weekly else gaps))
+            excess = sum(max(0, n - self.most) for n in ([sum(gaps)] if self.summed else gaps))
             if self.one_more:
                 excess = max(0, excess - 1) + max(0, sum(gaps) - self.most * len(gaps))
             total += excess

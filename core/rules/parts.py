@@ -5,10 +5,12 @@ first half is the morning.
 """
 
 from collections.abc import Iterable
+from typing import ClassVar
 
 from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
 from core.rules.rule import Rule, param
+from core.rules.scope import Each
 from core.rules.view import View
 from core.school import School, Week
 from core.school.week import span
@@ -42,7 +44,7 @@ def busy_in(view: View, courses: Iterable[str], per: str) -> list[list[int]]:
 @frozen_by_name
 class PartRule(Rule):
     about_parts = True
-    usual_each = "teacher"
+    usual_each: ClassVar[Each] = "teacher"
 
     per: str = param("choice", later("Per"), REAL_DAY, choices=(REAL_DAY, MORNING, AFTERNOON, TERM))
 

@@ -50,7 +50,7 @@ def _of_real_days() -> Iterator[Form]:
     for name, kind, most in (("Gaps", PartGaps, gaps), ("Span", PartSpan, span)):
         yield from teachers(f"Max{name}PerRealDay", kind, most, one_more)
         yield from students(f"Max{name}PerRealDay", kind, most)
-    yield from people("MaxGapsPerWeekForRealDays", PartGaps, gaps, weekly=True)
+    yield from people("MaxGapsPerWeekForRealDays", PartGaps, gaps, summed=True)
     yield from teachers("MaxGapsPerMorningAndAfternoon", PartGaps, gaps, within_days=True)
     for name, per in (("Day", "day"), ("RealDay", REAL_DAY)):
         name = f"MaxTwoActivityTagsPer{name}FromN1N2N3"
