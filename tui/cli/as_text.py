@@ -82,7 +82,7 @@ def _answer(
     conflict_text.conflicts(page, school, answer, options)
     if answer.repairs:
         repair_text.repairs(page, school, answer)
-        if 0 < len(answer.conflicts) < len(answer.repairs[0].changes) and not answer.further:
+        if len(answer.conflicts) == 1 < len(answer.repairs[0].changes) and not answer.further:
             page.heading(tr("There may be further conflicts: “explain --all” lists them."), "dim")
     elif answer.leads:
         page.heading(

@@ -1,6 +1,8 @@
 """Conflicts for a person to read: a few in full, or many as an inventory."""
 
 from argparse import Namespace
+from collections.abc import Sequence
+from typing import Any
 
 from core.i18n import and_list, tr, trn
 from core.rules.load import Load
@@ -8,12 +10,39 @@ from core.school import Remark, School
 from relax.answers import Answer, Conflict
 from tui.cli.page import Page
 
+_MOST_IN_FULL = 3
+
 
 def conflicts(page: Page, school: School, answer: Answer, options: Namespace) -> None:
-    for number, found in enumerate(answer.conflicts, 1):
-        reason(page, found, f"{number}. " if len(answer.conflicts) > 1 else "")
+    flag: Any = vars(options).get
+    numbered = list(enumerate(answer.conflicts, 1))
+    if flag("open") and flag("open") <= len(numbered):
+        shown = [numbered[options.open - 1]]
+    elif len(numbered) <= _MOST_IN_FULL or flag("rules") or flag("loads"):
+        shown = numbered
+    elif options.command == "explain":
+        _inventory(page, answer.conflicts)
+        return
+    else:
+        shown = numbered[:1]
+    for number, found in shown:
+        reason(page, found, f"{number}. " if len(shown) > 1 or flag("open") else "")
         if "rules" in options:
-            _rules(page, school, found, options.rules, options.loads)
+            _rules(page, school, found, options.rules or flag("open"), options.loads)
+    if not flag("open") and (more := answer.further + len(numbered) - len(shown)):
+        known = trn("{n} more conflict is known.", "{n} more conflicts are known.", more)
+        page.heading(f"{known} {tr('“explain --all” lists them all.')}", "")
+
+
+def _inventory(page: Page, found: Sequence[Conflict]) -> None:
+    from relax.reasons.inventory import folded
+
+    page.say(tr("{n} separate conflicts, the worst first.", n=len(found)))
+    for fold in folded(found):
+        page.heading(fold.title)
+        for index, row in fold.rows:
+            page.say(row, bullet=f"{index + 1:3}. ")
+    page.heading(tr("--open N tells one in full, and --rules all of them."), "dim")
 
 
 def reason(page: Page, conflict: Conflict, title: str = "") -> None:

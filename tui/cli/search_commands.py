@@ -149,6 +149,8 @@ class _Saver:
 def _explain_flags(parser: ArgumentParser) -> None:
     flags.school(parser)
     flags.switch(parser, "--all", tr("list separate conflicts until the rest is possible"))
+    help = tr("tell conflict N of that list in full")
+    parser.add_argument("--open", type=flags.whole(1, 10_000), metavar="N", help=help)
     flags.card(parser, "--step", tr("add one teacher's rules at a time (STEP)"))
     flags.conflict_detail(parser)
     flags.search(parser)
@@ -161,11 +163,15 @@ def explain(run: Run) -> Outcome:
     job = partial(
         explaining.explain,
         run.as_asked(school),
-        every=run.options.all,
+        every=run.options.all or bool(run.options.open),
         stepwise=run.settings(school).step,
         near=school.timetable,
     )
     answer = run.last_answer(job)
+    if run.options.open and run.options.open <= len(answer.conflicts):
+        answer = replace(answer, notes=())  # They speak of the whole list.
+    elif run.options.open:
+        run.warnings.append(Remark("--open", tr("There is no conflict {n}.", n=run.options.open)))
     return Outcome(exit_of(answer), school, answer)
 
 

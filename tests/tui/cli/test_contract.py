@@ -1,6 +1,7 @@
 """Exit codes and JSON fields, command by command."""
 
 import csv
+import re
 import shutil
 from collections import Counter
 from pathlib import Path
@@ -114,6 +115,28 @@ def test_relax_points_to_the_conflicts_that_it_does_not_show(folga):
 def test_explain_all(folga):
     result = folga("explain", shared("cases/polivalente-several.deck"), "--all", "--json")
     assert result.code == 1 and len(result.json["conflicts"]) >= 2
+
+
+def test_many_conflicts_are_an_inventory_whose_rows_open(folga):
+    names = "ABCDE"
+    Path("s.toml").write_text(
+        'format = 1\n[week]\ndays = ["Mon", "Tue"]\nperiods = ["1"]\n'
+        + "".join(
+            f'[[teacher]]\nid = "{name}"\n[[course]]\nid = "c{name}"\nteacher = "{name}"\n'
+            f"load = {3 + n}\n"
+            for n, name in enumerate(names)
+        )
+    )
+    assert "4 more conflicts are known" in folga("explain", "s.toml").words
+    assert folga("explain", "s.toml", "--json").json["further"] == 4
+    listed = folga("explain", "s.toml", "--all")
+    assert listed.code == 1 and "5 teachers have" in listed.out
+    assert re.findall(r"\d\. (\w): .*\((\d) short", listed.out) == list(
+        zip("EDCBA", "54321", strict=True)
+    )
+    opened = folga("explain", "s.toml", "--open", 2).out
+    assert opened.count("needs") == opened.count("D needs 6 periods") == 1
+    assert "no conflict 6" in folga("explain", "s.toml", "--open", 6).err
 
 
 def test_check_counts_without_a_timetable(folga):
