@@ -186,6 +186,10 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
     padded = rf'(?:^|(?<=[{separator}])) *("(?:[^"]|"")*+") *(?=[{separator}]|$)'
     if ' "' in text or '" ' in text:
         text = re.sub(padded, r"\1", text, flags=re.MULTILINE)
+    # Where every quotation mark is a cell by itself, they are ditto marks that were typed by hand.
+    ditto = re.compile(rf'(?<![^{separator}\n])"(?![^{separator}\n])')
+    if '"' in text and f'"{separator}"' not in text and '"' not in ditto.sub("", text):
+        text = text.replace('"', '""""')
     reader = csv.reader(io.StringIO(text), delimiter=separator, strict=True)
     first = 1
     try:

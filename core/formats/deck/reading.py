@@ -57,14 +57,9 @@ class _Reader:
                 self.faults.add(twice(name), card.place)
             seen.add(name)
         self.loads: dict[str, dict[int, int]] = {}
-        self.rulers = sorted(
-            [card for card in self.cards[cards.HEADINGS] if self._names_teachers(card)]
-            + [
-                c
-                for c in self.cards[cards.COMMENTS]
-                if c.values() and {*c.values()} <= {*self.teachers.known}
-            ]
-        )
+        known, comments = self.teachers.known.keys(), self.cards[cards.COMMENTS]
+        noted = (card for card in comments if card.values() and known >= {*card.values()})
+        self.rulers = sorted((*filter(self._names_teachers, self.cards[cards.HEADINGS]), *noted))
         """The lines of headings that a day off may be printed under."""
 
     def _names_teachers(self, card: Card) -> bool:

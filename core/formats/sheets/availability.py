@@ -12,7 +12,7 @@ from core.formats.sheets.entries import Cell, Records
 from core.formats.sheets.headings import topic_of
 from core.formats.sheets.log import GUESSED, Log
 from core.formats.sheets.values import is_none, is_numeric, is_tick, is_weekday
-from core.formats.tables import Row
+from core.formats.tables import Row, spellings
 from core.i18n import tr
 from core.rules import Rule, Scope
 from core.rules.availability import Unavailable
@@ -21,14 +21,9 @@ from core.school import Time, Times, Week
 from core.text import fold, quoted
 
 _NO = {"n", "false", "falso", "0", "✗", "✘", "❌", "☐"}
-_MARKS = {
-    "off": "day off",
-    "f": "day off",
-    "free": "available",
-    "livre": "available",
-    "ok": "available",
-}
-_MARKS |= {"d": "available", "i": "unavailable", "ocupado": "unavailable"}
+_MARKS = spellings(
+    {"day off": "off, f", "available": "free, livre, ok, d", "unavailable": "i, ocupado"}
+)
 
 
 class Availability:
@@ -40,19 +35,18 @@ class Availability:
         self.away: dict[Scope, set[Time]] = defaultdict(set)
         self.present: dict[Scope, set[Time]] = defaultdict(set)
         self._grids: dict[Records, _Grid] = {}
-        self._answered: set[tuple[Records, Scope]] = set()
 
     def read(self, table: Records, row: Row, who: Scope | None) -> None:
         columns = table.layout.columns("day off", "unavailable", "available", "day", "times")
-        if not (given := [n for n in columns if not is_none(row.cell(n))]):
+        # An empty row of a teacher says nothing; an empty row of a period is part of an answer.
+        blanks = table.layout.columns("times") if "period" in table.column else []
+        if not (given := [n for n in columns if n in blanks or not is_none(row.cell(n))]):
             return
         if who is None:
             cause = tr("Give this on a row that has just one teacher, or just one class.")
             raise refusal(cause, row.place(given[0]))
-        if table.layout.columns("timestamp"):
-            self._forget_earlier_answer(table, row, who)
         for n in given:
-            cell = Cell(row.cells[n], row, n)
+            cell = Cell(row.typed(n), row, n)
             if (meaning := table.layout.meanings[n]) == "day":
                 self._one_day(table, cell, who)
             elif meaning != "times":
@@ -65,13 +59,6 @@ class Availability:
                     self._add_days_off(who, ((times[0].day,),))
                 else:
                     self.away[who].update(times)
-
-    def _forget_earlier_answer(self, table: Records, row: Row, who: Scope) -> None:
-        if (table, who) in self._answered:
-            for found in (self.off, self.away, self.present):
-                found.pop(who, None)
-            self.log.remark(row.place(), tr("This answer replaces an earlier one."))
-        self._answered.add((table, who))
 
     def _column(self, meaning: str, cell: Cell, who: Scope) -> None:
         counted = is_numeric(cell.text) and not self.answers.names.days.get(cell.text)

@@ -12,11 +12,12 @@ from core.formats.sheets.entries import Cell, Entry, Records
 from core.formats.sheets.log import VACANT, Log
 from core.formats.sheets.roster import Roster, alternatives
 from core.formats.sheets.values import is_none
-from core.formats.sheets.week import Weeks, cycle_of, marked_week, weeks_in
+from core.formats.sheets.week import Weeks, cycle_of, hints_at_a_week, marked_week, weeks_in
 from core.formats.tables import Row
 from core.i18n import tr
 from core.school import Course
 from core.school.limits import MOST_TIMES, count_problems
+from core.text import quoted
 
 _ROSTERS = {
     "teacher": "teacher",
@@ -58,7 +59,7 @@ class Courses:
         if not load and (in_matrix or not (subject or (names["teacher"] and names["class"]))):
             return None
         if load and not self.exact:
-            self._check_names(entry)
+            self._check(entry)
         lengths = entry("lengths").read(_lengths) or lengths or (load,) * (self.exact and load > 0)
         course = Course(
             "",
@@ -76,10 +77,16 @@ class Courses:
         )
         return replace(course, id=self._id(entry, course))
 
-    def _check_names(self, entry: Entry) -> None:
+    def _check(self, entry: Entry) -> None:
         if not entry("class").text.strip():
             cause = tr("The cell is empty. Write the name in full, or a dash if there is none.")
             raise refusal(cause, entry("class").place)
+        if hints_at_a_week((subject := entry("subject")).text):
+            text = tr(
+                "{name} is taken to be in every week. The column “Week” can say otherwise.",
+                name=quoted(subject.text),
+            )
+            self.log.remark(subject.place, text)
         teacher = entry("teacher")
         if not teacher.text.strip() or any(map(values.is_vacancy, teacher.text.split("+"))):
             text = tr("The teacher is not yet known, so these lessons are placed without one.")
@@ -107,8 +114,10 @@ def text_of(text: str) -> str:
 
 
 def _without_week(entry: Entry) -> tuple[Entry, Weeks]:
-    """The week is in a column of its own, or is noted after the subject, the lessons or a name."""
+    """The week is in a column of its own, in the note, or after the subject, lessons or teacher."""
     cells, weeks = dict(entry.cells), weeks_in(entry("week").text)
+    if weeks == Weeks() and (noted := marked_week(f"x ({entry('note').text})"))[0] == "x":
+        weeks = noted[1]
     for key in {"subject", "lessons", "teacher"}.intersection(cells):
         text, marked = marked_week(cells[key].text)
         if marked != Weeks():

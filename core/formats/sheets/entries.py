@@ -142,7 +142,7 @@ class Records:
         if not (is_none(year) or is_none(name) or year == name) and self._needs_year(name):
             name = "+".join(joined(year, part) for part in split_names(name))
         if not is_none(section):
-            whole = "" if fold(section).startswith(fold(name)) else name
+            whole = "" if fold(section)[:-1].startswith(fold(name)) else name
             name = "+".join(joined(whole, part) for part in split_names(section))
         return self._in_its_year(name)
 
@@ -177,19 +177,22 @@ class Records:
 def combined(tables: list[Records]) -> list[Entry]:
     """The entries of all tables. Lessons that are given without teachers join those with them."""
     planned = {
-        _key(entry): entry
+        class_and_subject(entry): entry
         for table in tables
         if "teacher" not in table.facts
         for entry in table.entries
     }
     staffed = {
-        _key(entry) for table in tables if "teacher" in table.facts for entry in table.entries
+        class_and_subject(entry)
+        for table in tables
+        if "teacher" in table.facts
+        for entry in table.entries
     }
     found = []
     for table in tables:
         for entry in table.entries:
-            plan = planned.get(_key(entry))
-            if "teacher" not in table.facts and _key(entry) in staffed:
+            plan = planned.get(class_and_subject(entry))
+            if "teacher" not in table.facts and class_and_subject(entry) in staffed:
                 continue
             if plan and not entry("lessons").text.strip():
                 entry = Entry(entry.row, entry.cells | {"lessons": plan("lessons")})
@@ -197,5 +200,5 @@ def combined(tables: list[Records]) -> list[Entry]:
     return found
 
 
-def _key(entry: Entry) -> tuple[str, str]:
+def class_and_subject(entry: Entry) -> tuple[str, str]:
     return fold(entry("class").text), fold(entry("subject").text)

@@ -1,16 +1,20 @@
 """Finding the tables in a sheet: the titles, the header and the rows of each."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from core.formats.sheets.blank import WEEKDAYS
 from core.formats.sheets.headings import NAMES, meaning_of, topic_of
 from core.formats.sheets.titles import is_labelled, joined, names_in
 from core.formats.sheets.values import is_none, is_numeric, is_weekday, lessons_in, looks_like_class
 from core.formats.tables import Row, heading
 
 WEEK_COLUMNS = {"day", "period", "week days", "day periods", "cycle", "school"}
+_INITIALS = re.compile("MTW[TR]F|STQQS")
+"""The headings of the five days, which would each look like a class."""
 _KEYS = {*NAMES, "name"}
 _MOST_TITLES, _MOST_TIERS, _WIDEST = 4, 3, 200
 
@@ -136,6 +140,8 @@ def _combined(titles: list[Row], tiers: list[Row], body: list[Row]) -> Row:
                 path.append(text)
     uses = Counter(path[-1] for path in paths if path)
     cells = [_heading(path, uses) if path else "" for path in paths]
+    if days := _INITIALS.search("".join(cell[0] if 0 < len(cell) < 3 else "." for cell in cells)):
+        cells[days.start() : days.end()] = WEEKDAYS["en"][:5]
     copies = frozenset(n for n in tiers[-1].copies if cells[n] == cells[n - 1])
     return tiers[-1]._replace(cells=cells, copies=copies)
 
@@ -183,7 +189,8 @@ def _by_caption(table: Table) -> Iterator[Table]:
     titles, header, rows = table
     meanings = set(_meanings(header))
     lacking = {"teacher", "class"} - {"class" if m == "year" else m for m in meanings}
-    if not (rows and lacking and meanings & {"lessons", "period"}):
+    counted = meanings & {"lessons", "period"} and not any(map(is_weekday, header.cells))
+    if not (rows and lacking and counted):
         yield table
         return
     captioned, part = len(rows[0].filled) == 1, list[Row]()

@@ -31,7 +31,7 @@ MEANINGS = {
 """What an operator may say that a column holds."""
 NAMES = ("teacher", "class", "year", "section", "subject")
 TOPICS = ("day off", "unavailable", "available")
-TOTAL = re.compile(r"\b(?:sub ?)?tota(?:l|ls|is)\b")
+TOTAL = re.compile(r"\b(?:sub ?)?tota(?:l|ls|is)\b|^(?:sum of|soma d[aeo]s?) ")
 
 _TITLES = spellings(
     {
@@ -101,8 +101,10 @@ _TOPICS = {
     r"|unable|busy|blocked|away|indispon\w+|nao (?:po|es|tr|te|ve)\w+|restric\w+|impedimentos?"
     r"|bloqueios?",
     "available": r"availab\w+|dispon\w+|can (?:you )?(?:teach|come|work)|are you free|able to"
-    r"|work(?:ing)? ?days?|works on|days (?:\w+ )?(?:work\w*|in|present|school)|teaching days"
-    r"|pode(?:ria)? (?:dar|lecionar|vir|trabalhar)|dias? (?:\w+ ){0,3}(?:trabalh\w+|escola)",
+    r"|work(?:ing)? ?days?|(?:works|comes) [oi]n|days (?:\w+ )?(?:work\w*|in|present|school)"
+    r"|teaching days"
+    r"|pode(?:ria)? (?:dar|lecionar|vir|trabalhar)|dias? (?:\w+ ){0,3}(?:trabalh\w+|escola)"
+    r"|(?:vem|trabalha) (?:n[ao]s?|as|em)",
 }
 
 

@@ -74,7 +74,7 @@ class Roster:
 
 def _key(name: str) -> str:
     """`Ana.` is `Ana`, and `6º A` is `6A`."""
-    return loosest(re.sub(r"(?<=\d)[ºª°]?[ .-]*(?=[A-Za-z]\Z)|(?<=\w)\.\Z", "", name.strip()))
+    return loosest(re.sub(r"(?<=\d)[ºª°]?[ .-]*(?=[A-Za-z]\Z)|(?<=\w)[.?]\Z", "", name.strip()))
 
 
 def alternatives(cell: str) -> list[str]:

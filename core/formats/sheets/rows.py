@@ -10,7 +10,7 @@ from core.formats.sheets.log import Log
 from core.formats.sheets.values import is_ditto, is_none, is_numeric, lessons_in
 from core.formats.tables import Row, heading
 from core.i18n import tr
-from core.text import quoted
+from core.text import fold, quoted
 
 _UNITS = re.compile(r"\s*\(.*\)\s*|\D*(week|semana|number|n[uú]mero)\D*", re.IGNORECASE)
 
@@ -45,6 +45,16 @@ class Body:
                 if figures := self._figures(above):
                     for sums in self._sums:
                         sums.update(figures)
+        if layout.columns("timestamp") and layout.facts == {"teacher"}:
+            self._keep_last_responses()
+
+    def _keep_last_responses(self) -> None:
+        last = {fold(row.typed(self.column.get("teacher"))): row for row in self.rows}
+        for row in self.rows:
+            if last[fold(row.typed(self.column.get("teacher")))] is not row:
+                text = tr("This row is not read: a later answer replaces it.")
+                self.log.skip("row", row.place(), text, harmless=True)
+        self.rows = list(last.values())
 
     def _repeats(self, column: int) -> bool:
         cells = (row.typed(column).strip() for row in self.layout.rows)

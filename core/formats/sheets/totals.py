@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
 from core.formats.cells import split_names
-from core.formats.sheets.entries import Cell, Entry, Records
+from core.formats.sheets.entries import Cell, Entry, Records, class_and_subject
 from core.formats.sheets.layout import FACTS
 from core.formats.sheets.log import UNEQUAL, Log
 from core.formats.sheets.values import figure, is_none
@@ -26,13 +26,19 @@ def recognise_totals(table: Records) -> None:
 
 def check_totals(tables: list[Records], entries: list[Entry], log: Log) -> None:
     by_name: dict[tuple[str, str], int] = defaultdict(int)
+    by_course = Counter[tuple[str, str]]()
     for entry in entries:
+        by_course[class_and_subject(entry)] += entry.load
         for fact in FACTS:
             for name in split_names(entry(fact).text):
                 by_name[fact, heading(name)] += entry.load
     whole = _sum(entries)
     for table in tables:
-        for cell, sums in (*_beside(table, by_name), *_below(table, by_name, whole)):
+        # Lessons that are listed without teachers are the totals of those listed with them.
+        planned = () if "teacher" in table.facts else table.entries
+        plans = ((entry("lessons"), [by_course[class_and_subject(entry)]]) for entry in planned)
+        unmet = [(cell, sums) for cell, sums in plans if figure(cell.text) not in sums]
+        for cell, sums in (*unmet, *_beside(table, by_name), *_below(table, by_name, whole)):
             total = figure(cell.row.typed(cell.column))
             if total in sums:
                 log.totals += 1

@@ -92,12 +92,16 @@ def is_tick(text: str) -> bool:
 @lru_cache(maxsize=4096)
 def is_vacancy(text: str) -> bool:
     """`?` or `TBA`. A numbered vacancy is somebody, who is in one place at a time."""
-    found = _UNKNOWN_TEACHER.fullmatch(fold(text[:_LONGEST]))
+    found = _unknown_teacher(text)
     return found is not None and not found["number"]
 
 
+def _unknown_teacher(text: str) -> re.Match[str] | None:
+    return _UNKNOWN_TEACHER.fullmatch(re.sub(r"(?<=.) \(.*", "", fold(text[:_LONGEST])))
+
+
 def is_teacher_to_hire(text: str) -> bool:
-    return bool(_UNKNOWN_TEACHER.fullmatch(fold(text[:_LONGEST])))
+    return bool(_unknown_teacher(text))
 
 
 @lru_cache(maxsize=4096)

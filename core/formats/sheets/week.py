@@ -26,7 +26,7 @@ from core.text import fold, quoted
 
 _USUAL_PERIODS, _MOST_GUESSED = 5, 20
 _PERIOD = re.compile(r"\b[pP]?([0-9]{1,2})(?:[hHº°]|th|ª(?= aula))?(?![\w:])")
-_WEEK = r"(?:weeks?|wks?\.?|semanas?|sem\.?|term|semest(?:er|re))"
+_WEEK = r"(?:weeks?|wks?\.?|w(?=\d)|quinzena|semanas?|sem\.?|term|semest(?:er|re))"
 _PARITY = r"odd|even|[ií]mpar(?:es)?|par(?:es)?"
 _FORTNIGHTLY = (
     r"fortnightly|bi-?weekly|alternat\w+(?: weeks?)?|every (?:other|second) week|quinzena(?:l|is)"
@@ -63,6 +63,12 @@ def marked_week(text: str) -> tuple[str, Weeks]:
     name = found["parity"] or found["name"] or found["letter"]
     usual = {fold(week): week for pair in _PAIRS for week in pair}
     return text[: found.start()], Weeks((usual.get(fold(name).removesuffix("es"), name.upper()),))
+
+
+def hints_at_a_week(text: str) -> bool:
+    return bool(
+        re.search(rf"\b(?:{_PARITY}|weeks?|semanas?|{_FORTNIGHTLY})\b|\([ab]\)", fold(text))
+    )
 
 
 @lru_cache(maxsize=4096)

@@ -3,6 +3,8 @@
 import datetime
 import io
 import re
+import struct
+from collections import defaultdict
 from collections.abc import Iterator
 
 from core.formats.faults import refusal
@@ -11,8 +13,8 @@ from core.formats.sheets.xlsx import Archive, xlsx_sheets
 from core.formats.tables import (
     MOST_CELLS,
     MOST_ROWS,
+    UNREADABLE,
     Cells,
-    Row,
     Sheet,
     became_a_date,
     clock,
@@ -22,7 +24,16 @@ from core.formats.tables import (
 from core.i18n import tr
 from core.text import quoted
 
+Errors = dict[int, list[tuple[int, int]]]
+"""By sheet, the rows and columns from 0 of cells such as #REF!, which calamine gives as empty."""
+
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+# The start of a sheet, and a value or a formula's result that is an error.
+_XLS_RECORD = re.compile(
+    rb"\x09\x08\x10\x00\x00\x06[\x10\x20\x40]\x00|\x05\x02\x08\x00(?P<value>...\x00)...\x01"
+    rb"|\x06\x00.\x00(?P<formula>...\x00)..\x02\x00.\x00\x00\x00\xff\xff",
+    re.DOTALL,
+)
 _ODS_PART = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)(?=[\s/>])([^>]*)>")
 _ODS_REPEAT = re.compile(rb"""number-(?:rows|columns)-repeated\s*=\s*["'](\d{1,18})""")
 
@@ -34,40 +45,49 @@ def read_sheets(data: bytes, ending: str) -> list[Sheet]:
     if not data:
         raise refusal(tr("The file is empty."))
     if data.startswith(_OLD_EXCEL):
-        return list(_by_calamine(data))
+        return list(_by_calamine(data, _xls_errors(data)))
     if not data.startswith(b"PK"):
         raise refusal(tr("This is not a workbook. Should it end in .csv?"))
     with Archive.opened(data) as archive:
         if "content.xml" not in archive.names:
             return list(xlsx_sheets(archive))
         parts = {name: archive.read(name) for name in archive.names}
-    _check_ods(parts["content.xml"])
-    return list(_by_calamine(data))
+    return list(_by_calamine(data, _ods_errors(parts["content.xml"])))
 
 
-def _check_ods(content: bytes) -> None:
-    """Calamine makes room for every repeat of a cell, and takes an error for an empty cell."""
-    row = next_row = column = width = 0
+def _ods_errors(content: bytes) -> Errors:
+    """Also refuses a sheet that is too large, as calamine makes room for every repeat of a cell."""
+    errors: Errors = defaultdict(list)
+    sheet, row, next_row, column, width = -1, 0, 0, 0, 0
     for tag, attributes in map(re.Match.groups, _ODS_PART.finditer(content)):
         count = int(found[1]) if (found := _ODS_REPEAT.search(attributes)) else 1
         if tag == b"table":
-            next_row = width = 0
-            title = re.search(rb'table:name="([^"]*)', attributes)
-            name = title[1].decode(errors="replace") if title else "?"
+            sheet, next_row, width = sheet + 1, 0, 0
         elif tag == b"table-row":
-            row, next_row, column = next_row + 1, next_row + count, 0
+            row, next_row, column = next_row, next_row + count, 0
         else:
-            column += count
             if b'value-type="error"' in attributes:
-                cause = tr("The cell shows an error instead of a value.")
-                raise refusal(cause, Row(row, [], sheet=name).place(column - count))
+                errors[sheet].append((row, column))
+            column += count
             if b"value" in attributes or b"formula" in attributes:
                 width = max(width, column)
                 if next_row > MOST_ROWS or next_row * width > MOST_CELLS:
                     raise refusal(too_many_cells())
+    return errors
 
 
-def _by_calamine(data: bytes) -> Iterator[Sheet]:
+def _xls_errors(data: bytes) -> Errors:
+    errors: Errors = defaultdict(list)
+    sheet = -1
+    for found in _XLS_RECORD.finditer(data):
+        if cell := found["value"] or found["formula"]:
+            errors[sheet].append(struct.unpack("<HH", cell))
+        else:
+            sheet += 1
+    return errors
+
+
+def _by_calamine(data: bytes, errors: Errors) -> Iterator[Sheet]:
     import python_calamine as calamine
 
     cells = Cells()
@@ -83,7 +103,11 @@ def _by_calamine(data: bytes) -> Iterator[Sheet]:
             cells.begin(about.name)
             for number, values in enumerate(sheet.to_python(skip_empty_area=False), 1):
                 for column, value in enumerate(values):
-                    cells.put(number, column, _shown(value))
+                    if value != "":
+                        cells.put(number, column, _shown(value))
+            for row, column in errors[index]:
+                cause = tr("The cell shows an error instead of a value.")
+                cells.put(row + 1, column, UNREADABLE + cause)
             for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
                 cells.merge(top + 1, left, bottom + 1, right)
             yield cells.sheet()

@@ -69,6 +69,7 @@ CLEAR = [
         LIST.replace("Ana,6B,Maths", f"{mark},6B,{mark}")
         for mark in ("idem", "〃", "''", "-do-", "Same as above", "”", "o mesmo", '"-""-"', "//")
     ),
+    LIST.replace("Ana,6B,Maths", '",6B,"'),
     # The lessons.
     *(
         LIST.replace("Maths,4", f"Maths,{text}")
@@ -222,6 +223,7 @@ def test_lengths_in_the_lessons_cell(read, text):
         "Vacancy",
         "New teacher",
         "Staff",
+        "? (cover)",
         "a definir",
         "VAGA",
         "(a contratar)",
@@ -267,6 +269,12 @@ def test_alternate_weeks(read, first, second, weeks):
     assert [course.weeks for course in school.courses] == [weeks[:1], weeks[1:]]
 
 
+def test_a_week_in_a_note_counts_and_one_that_is_only_hinted_at_is_remarked_on(read):
+    text = "Teacher,Class,Subject,Lessons,Notes|Ana,6A,Art,1,odd weeks|Bia,6A,Music (B),1,"
+    assert [course.weeks for course in read(*content(text)).courses] == [("Odd",), ()]
+    assert "“Music (B)” is taken to be in every week" in read.warnings[0].text
+
+
 def test_a_fortnightly_course_is_in_either_week(read):
     school = read(*content(LIST.replace("Art", "Art (quinzenal)")))
     assert (school.week.weeks, school.course["Bruno 6A Art"].cycle) == (("A", "B"), "one")
@@ -300,7 +308,10 @@ def asked(question, rows):
             for t in ("Mon & Wed", "Mon Wed", "M/W", "MW", "Mondays and Wednesdays")
         ),
         *(("Dias de trabalho", t) for t in ("Seg/Qua", "2ª e 4ª", "segunda-feira / quarta-feira")),
-        *((h, "Mon/Wed only") for h in ("Works on", "Days worked", "Days on site", "Days")),
+        *(
+            (h, "Mon/Wed only")
+            for h in ("Works on", "Comes in", "Days worked", "Days on site", "Days")
+        ),
         *((h, "seg e qua") for h in ("Dias disponíveis", "Dias que trabalha", "Disponibilidade")),
         *((h, "Tue/Thu/Fri") for h in ("Days off", "Non-working days", "Can't come", "Não pode")),
         ("Availability", "all except Tue & Thu-Fri"),
@@ -326,6 +337,7 @@ def test_days_in_a_column(read, heading, text):
         f"Availability|Teacher,{DAYS}|Ana,,N,,N,N",
         f"Sheet2|Teacher,{DAYS}|Ana,Yes,No,Yes,No,No",
         f"Unavailable|Teacher,{DAYS}|Ana,N,Y,N,Y,Y",
+        "Staff days|Teacher,M,T,W,T,F|Ana,Y,N,Y,N,N",
         f"Sheet2|Teacher,{DAYS}|Ana,D,I,D,I,I",
         "Form Responses 1|Timestamp,Email Address,Name,Which days can you work?|"
         '1/2/2027,a@example.org,Ana,Friday|2/2/2027,a@example.org,Ana,"Monday, Wednesday"',
@@ -349,6 +361,7 @@ def test_days_on_another_tab(read, tab):
         f"Responses|Timestamp,Full name,{asked('Tick the periods you can teach', DAYS + ',Sat')}|"
         '1/2,Ana,"1st period, 2nd period",None,Period 3 (10:00),,,',
         f"Responses|Timestamp,What's your name?,{asked('Please tick', DAYS)}|1/2,Ana,1-2,,3,,",
+        f"Sheet2|Disponibilidade: Ana|Horário,{DIAS}|1,x,,,,|2,x,,,,|3,,,x,,|4,,,,,|5,,,,,",
         f"Ana|Availability|Period,{DAYS}|1,Y,N,N,N,N|2,Y,N,N,N,N|3,N,N,Y,N,N|4,N,N,N,N,N|5,N,N,N,N,N",
     ],
 )
@@ -365,6 +378,7 @@ def test_a_number_of_working_days_leaves_the_rest_off(read):
     ("text", "place"),
     [
         (LIST + "|Total,,,10", "line 5, cell D5"),
+        (f"== Loads|{LIST}|== Plan|Subject,6A,6B|Maths,4,5", "sheet “Plan”, cell C2"),
         ("Teacher,6A,6B,Total|Ana,4,3,8", "line 2, cell D2"),
         ("Teacher,6A,6B|Ana,4,3|Bia,1,1|Total,5,9", "line 4, cell C4"),
         (f"== Loads|{LIST}|== Staff|Teacher,Hours|Ana,8", "sheet “Staff”, cell B2"),

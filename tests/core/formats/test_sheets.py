@@ -257,7 +257,11 @@ def test_a_load_is_read_as_it_is_stored(read, refusal, code):
 @pytest.mark.parametrize(
     ("row", "cell", "message"),
     [
-        ("", 'office:value-type="error"', "sheet “Loads”, cell A5: The cell shows an error"),
+        (
+            "",
+            'office:value-type="string" calcext:value-type="error"',
+            "cell A5: The cell shows an error",
+        ),
         (
             'table:number-rows-repeated="999999"',
             'office:value-type="float" office:value="1"',
@@ -266,8 +270,24 @@ def test_a_load_is_read_as_it_is_stored(read, refusal, code):
     ],
 )
 def test_what_calamine_would_miss_in_an_ods_file(refusal, row, cell, message):
-    more = f"<table:table-row {row}><table:table-cell {cell}/></table:table-row>"
+    rest = '<table:table-cell office:value-type="float" office:value="1"/>' * 3
+    more = f"<table:table-row {row}><table:table-cell {cell}/>{rest}</table:table-row>"
     assert message in refusal(".ods", ods(LOADS, more))
+
+
+def test_an_old_excel_file_with_merged_cells_a_hidden_sheet_and_an_error(read, refusal):
+    data = (ROOT / "tests/core/formats/made-up.xls").read_bytes()
+    assert (
+        refusal(".xls", data)
+        == "sheet “Loads”, cell C4: The cell shows an error instead of a value."
+    )
+    mended = data.replace(b"\x05\x02\x08\x00\x03\x00\x02", b"\x01\x02\x08\x00\x03\x00\x02")
+    assert [(c.id, c.load) for c in read(".xls", mended).courses] == [
+        ("Conceição Year 6 A", 4),
+        ("Conceição Year 6 B", 3),
+        ("Bia Year 6 A", 2),
+    ]
+    assert read.warnings[0] == ("sheet “H”", "This sheet is hidden, so it is not read.")
 
 
 def test_an_ods_file_may_end_in_a_million_empty_rows(read):
