@@ -183,6 +183,7 @@ class PartEarlyStart(PartRule):
 
 @frozen_by_name
 class PartMoves(PartRule, MoveRule):
+    usual_each = "teacher"
     kind = "part_room_changes"
     title = later("Most changes of room or building per real day")
 

@@ -21,7 +21,8 @@ EXCEPTION_LISTS = {
     f"Exception_Teachers_{days.title().replace(' ', '_')}_List": most
     for most, days in enumerate(_EXCEPTIONS, 1)
 }
-"""Where FET 5's build for Morocco names its exceptions. Any other teacher is exclusive."""
+"""Where FET 5's build for Morocco names its exceptions. Beside such a list, any other teacher is
+exclusive, whatever their own element says."""
 
 
 def behaviour_rules(file: Entry, school: School) -> Iterator[Rule]:
@@ -34,6 +35,8 @@ def behaviour_rules(file: Entry, school: School) -> Iterator[Rule]:
     }
     for entry in file.within("Teachers_List").entries("Teacher"):
         name, text = entry.text("Name"), entry.text(BEHAVIOUR, _NAMES[0] if morocco else _FREE)
+        if morocco and any(map(file.take, EXCEPTION_LISTS)):
+            text = _NAMES[0]
         if text not in (_FREE, *_NAMES):
             raise entry.fault(tr("FET has no behaviour {text}.", text=quoted(text)), BEHAVIOUR)
         if text != _FREE or name in excepted:
@@ -59,15 +62,11 @@ def behaviour_nodes(school: School) -> tuple[dict[str, list[Element]], list[Elem
     for rule in (rule for rule in school.rules if rule.on and is_behaviour(rule, school)):
         for name in (single.scope.teachers[0] for single in singles(rule, school)):
             limits[name] = min(_most(rule), limits.get(name, len(_NAMES)))
-    build, own = dialect_of(school).build, {}
-    for name in school.teacher if school.week.halves else ():
-        implied = (
-            name in limits if build == "morocco" else build == "algeria" and name not in limits
-        )
-        if not implied:
-            own[name] = [node(BEHAVIOUR, _NAMES[limits[name]] if name in limits else _FREE)]
-    lists = [
-        node(tag, (node("Teacher", name) for name in school.teacher if limits.get(name) == most))
-        for tag, most in EXCEPTION_LISTS.items()
-    ]
-    return own, [listed for listed in lists if len(listed) and build == "morocco"]
+    build = dialect_of(school).build
+    if build == "morocco" and len(limits) == len(school.teachers):
+        return {}, [
+            node(tag, (node("Teacher", name) for name in school.teacher if limits[name] == most))
+            for tag, most in EXCEPTION_LISTS.items()
+        ]
+    named = (school.teacher if build != "algeria" else limits) if school.week.halves else ()
+    return {n: [node(BEHAVIOUR, _NAMES[limits[n]] if n in limits else _FREE)] for n in named}, []

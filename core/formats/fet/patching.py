@@ -41,6 +41,8 @@ def patched(data: bytes, original: Element, before: Element, after: Element) -> 
     `before` is how Folga would write the original. Comparing with it, not with the original itself,
     tells real changes from other spellings of the same thing.
     """
+    if before.get("version") != after.get("version") or not _counterparts(original, before, after):
+        return serialised(after)
     patch = _Patch(xml_text(data), original)
     patch.change(original, before, after)
     text = re.sub(r"\A\s*<\?xml[^>]*>", _DECLARATION, patch.result())

@@ -109,6 +109,21 @@ def test_each_build_is_written_in_its_own_terms(version, tmp_path):
         assert run_fet(out, 1 if accepted else 0.05).solved == accepted
 
 
+def test_a_new_exception_joins_an_empty_list_of_the_build_for_morocco(tmp_path):
+    path, out = example(MOROCCO), tmp_path / "out.fet"
+    school = read_school(path)
+    changed = with_rule(school, replace(school.rules[0], most=1))
+    write_school(changed, out, original=path)
+    assert read_school(out) == changed
+
+
+def test_a_week_of_another_mode_changes_the_files_mode(tmp_path):
+    path, out = example(TERMS), tmp_path / "out.fet"
+    school = read_school(path)
+    write_school(replace(school, week=replace(school.week, terms=1), rules=()), out, original=path)
+    assert read_school(out).week.terms == 1 and run_fet(out, 1).solved
+
+
 @pytest.mark.parametrize(
     ("name", "old", "new", "cause"),
     [
