@@ -57,6 +57,3 @@ class IncrementalChecker:
             first = week.slot.get(lesson.time, 0)
             times.update(week.times[max(0, first - self._longest + 1) : first + lesson.length])
         return times
-
-
-Rechecker = IncrementalChecker
