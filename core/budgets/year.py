@@ -12,6 +12,8 @@ GRANTING = 20.0
 """Seconds for granting requests together. Those left are then tried one by one."""
 EXCHANGE_CONFLICTS = 10_000
 """SAT conflicts to confirm one exchange of teachers. Another exchange is likelier than more."""
+EXCHANGE_BRANCHES = 2
+"""Exchanges to build on for one conflict. If the next conflict has none, more do not help."""
 MOST_EXCHANGES = 3
 """In one repair. A longer chain is a new staffing, for which courses can be left open."""
 CURSOR_AT_REST = 0.2

@@ -4,12 +4,10 @@ Only the teachers of a conflict give classes away, and only to colleagues who ca
 Exchanges are tried from the gentlest. One that only uncovers another conflict is built upon.
 """
 
-import heapq
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from itertools import count
 
-from core.budgets.year import EXCHANGE_CONFLICTS, MOST_EXCHANGES
+from core.budgets.year import EXCHANGE_BRANCHES, EXCHANGE_CONFLICTS, MOST_EXCHANGES
 from core.i18n import tr
 from core.rules import Rule
 from core.rules.in_force import hard_rules
@@ -20,69 +18,103 @@ from core.search.timetable import search
 from core.text import printable
 from relax.answers import Change, Conflict, Handover, Repair
 from relax.conflicts.oracle import counted
-from relax.repairs.handover import handed_over
+from relax.repairs.changes import changed
 
 HANDOVER = 2
 """The pain of a class changing hands. Each period that a teacher's load grows by adds 1."""
 Exchange = tuple[Handover, ...]
+Allowed = Callable[[Change], bool]
 
 
 def exchanges(
     school: School,
     effort: Effort,
     conflicts: Sequence[Conflict],
-    near: Timetable = (),
-    allowed: Callable[[Change], bool] = lambda change: True,
+    repair: Repair | None = None,
+    allowed: Allowed = lambda change: True,
 ) -> Iterator[Progress | Repair]:
-    """Checked repairs made of exchanges alone. It ends when none is left to try, or with time."""
-    staff, order = _Staff(school), count()
-    waiting: list[tuple[int, float, int, int, Exchange, frozenset[str]]] = []
-    seen: set[frozenset[Handover]] = set()
-    mended: list[set[Handover]] = []
+    """Checked repairs made of exchanges; and `repair`, with exchanges in place of its changes."""
+    near = repair.timetable if repair else ()
+    if repair and len(repair.changes) > 1:
+        yield from _in_place_of(school, effort.share(effort.left * 2 / 3), repair, allowed)
+    blamed = conflicts[0].rules if conflicts else _blamed(school, repair.changes if repair else ())
+    yield from _Search(school, effort, near, allowed).mend((), blamed, MOST_EXCHANGES)
 
-    def extend(plan: Exchange, depth: int, rules: Sequence[Rule], left: int) -> None:
-        blamed = frozenset(rule.id for rule in rules)
-        for exchange in staff.around(rules, plan):
-            longer = plan + exchange
-            if frozenset(longer) not in seen:
-                seen.add(frozenset(longer))
-                changes = staff.changes(longer)
-                if all(map(allowed, changes)):
-                    pain = sum(change.pain for change in changes)
-                    heapq.heappush(waiting, (left, pain, next(order), depth + 1, longer, blamed))
 
-    shortages = counted(school, hard_rules(school))
-    for first in [each.rules for each in conflicts[:1]] or [each.rules for each in shortages[:1]]:
-        extend((), 0, first, max(1, len(shortages)))
+def _in_place_of(
+    school: School, effort: Effort, repair: Repair, allowed: Allowed
+) -> Iterator[Progress | Repair]:
+    """The most painful change first. With all the others made, one conflict is left to mend."""
+    waiting = sorted(repair.changes, key=lambda change: change.pain)
     while waiting and effort.left:
-        *_, depth, plan, blamed = heapq.heappop(waiting)
-        if any(repair <= set(plan) for repair in mended):
-            continue
-        changes, trial = staff.changes(plan), _exchanged(school, plan)
-        yield Progress(tr("Trying: {rule}", rule=changes[-1].text))
-        rules = hard_rules(trial)
-        if counted(trial, [rule for rule in rules if rule.id in blamed]):
-            continue
-        if left := counted(trial, rules):
+        share, spared = effort.share(effort.left / min(len(waiting), 4)), waiting.pop()
+        rest = tuple(change for change in repair.changes if change is not spared)
+        trial = changed(school, rest)
+        search = _Search(trial, share, repair.timetable, allowed, rest)
+        for event in search.mend((), _blamed(trial, [spared]), 1):
+            if isinstance(event, Repair):
+                yield (repair := Repair(rest + event.changes, event.timetable, False))
+                break
+            yield event
+
+
+def _blamed(school: School, changes: Sequence[Change]) -> Sequence[Rule]:
+    shortages = counted(school, hard_rules(school))
+    return shortages[0].rules if shortages else [change.rule for change in changes]
+
+
+class _Search:
+    """Depth first. The courses of the changes that are `made` already stay with their teachers."""
+
+    def __init__(
+        self,
+        school: School,
+        effort: Effort,
+        near: Timetable,
+        allowed: Allowed,
+        made: Sequence[Change] = (),
+    ) -> None:
+        self._school, self._effort, self._near, self._allowed = school, effort, near, allowed
+        self._staff = _Staff(school)
+        self._settled = {change.rule.id for change in made}
+        self._settled.update(name for c in made if c.handover for name in c.handover.courses)
+
+    def mend(
+        self, plan: Exchange, blamed: Sequence[Rule], depth: int
+    ) -> Iterator[Progress | Repair]:
+        """Repairs that add at most `depth` exchanges to `plan`, the first among the `blamed`."""
+        staff, branches = self._staff, EXCHANGE_BRANCHES * (depth > 1)
+        settled = self._settled.union(*(handover.courses for handover in plan))
+        offers = {frozenset(each): plan + each for each in staff.around(blamed, settled)}
+        priced = [(longer, staff.changes(longer)) for longer in offers.values()]
+        for longer, changes in sorted(priced, key=lambda pair: sum(c.pain for c in pair[1])):
+            if not self._effort.left:
+                return
+            if not all(map(self._allowed, changes)):
+                continue
+            yield Progress(tr("Trying: {rule}", rule=changes[len(plan)].text))
+            trial = changed(self._school, changes)
+            rules = hard_rules(trial)
+            nearby = {rule.id for rule in blamed}.union(*(each.courses for each in longer))
+            if counted(trial, [rule for rule in rules if rule.id in nearby]):
+                continue
+            if not (left := counted(trial, rules)):
+                found = search(trial, rules, self._effort, self._near, EXCHANGE_CONFLICTS)
+                if found.timetable:
+                    yield Repair(changes, found.timetable, False)
             # A shortage that the exchange itself made is no reason to go on with it.
-            old = [proof.rules for proof in left if _holds_in(school, proof.rules)]
-            if depth < MOST_EXCHANGES and len(old) == len(left):
-                extend(plan, depth, old[0], len(left))
-        elif timetable := search(trial, rules, effort, near, EXCHANGE_CONFLICTS).timetable:
-            mended.append(set(plan))
-            near = timetable
-            yield Repair(changes, timetable, False)
+            elif (
+                branches
+                and len(left) < depth
+                and all(_holds_in(self._school, p.rules) for p in left)
+            ):
+                branches -= 1
+                yield from self.mend(longer, left[0].rules, depth - 1)
 
 
 def _holds_in(school: School, rules: Sequence[Rule]) -> bool:
     names = {rule.id for rule in rules}
     return bool(counted(school, [rule for rule in hard_rules(school) if rule.id in names]))
-
-
-def _exchanged(school: School, plan: Exchange) -> School:
-    for handover in plan:
-        school = handed_over(school, *handover)
-    return school
 
 
 class _Staff:
@@ -98,19 +130,18 @@ class _Staff:
         for (teacher, *_), courses in together.items():
             self.posts[teacher].append(tuple(courses))
 
-    def around(self, rules: Sequence[Rule], plan: Exchange) -> Iterator[Exchange]:
-        """The swaps and handovers of the courses that these rules are about."""
+    def around(self, rules: Sequence[Rule], settled: set[str]) -> Iterator[Exchange]:
+        """The swaps and handovers of the courses that these rules are about, unless `settled`."""
         loads = {rule.id for rule in rules if isinstance(rule, Load)}
         concerned = (name for rule in rules for name in rule.concerns(self.school))
         blamed = loads or set(self.school.by_source(concerned))
-        moved = {name for handover in plan for name in handover.courses}
         for old, posts in list(self.posts.items()):
-            for post in (p for p in posts if blamed.intersection(p) and moved.isdisjoint(p)):
+            for post in (p for p in posts if blamed.intersection(p) and settled.isdisjoint(p)):
                 for new in self._takers(post):
                     yield (given := Handover(post, old, new),)
                     for other in self.posts[new]:
                         same = self._first(other).subject == self._first(post).subject
-                        if same and moved.isdisjoint(other) and old in self._takers(other):
+                        if same and settled.isdisjoint(other) and old in self._takers(other):
                             yield given, Handover(other, new, old)
 
     def changes(self, plan: Exchange) -> tuple[Change, ...]:

@@ -9,6 +9,7 @@ from core.rules.daily import DailyLimit
 from core.school import Teacher
 from relax.repairs.changes import changed
 from relax.repairs.handover import handed_over
+from relax.repairs.plan import find_repairs
 from relax.repairs.reassign import exchanges
 from relax.verdict import decide
 from tests.relax.year.staff import of, results, school_of
@@ -59,3 +60,11 @@ def test_a_rule_about_the_class_goes_with_it_and_the_teachers_own_stay():
     limit = DailyLimit(id="limit", scope=Scope(teachers=("Ana",), classes=("5A",)))
     after = handed_over(put(_crossed(), "rule", [limit]), ["Maths 5A"], "Ana", "Bia")
     assert [rule.scope.teachers for rule in after.rules] == [(), ("Ana",), ("Bia",)]
+
+
+def test_an_exchange_takes_the_place_of_the_one_change_that_it_can():
+    school = _crossed(("Caio", "6A", "Art", 2))
+    repair = results(find_repairs, school, most=1)[-1].repairs[0]
+    mixed = results(exchanges, school, (), repair)[0]
+    assert [change.action == "reassign" for change in mixed.changes] == [False, True, True]
+    assert check_timetable(changed(school, mixed.changes), mixed.timetable).valid
