@@ -19,13 +19,13 @@ from tests.fet_schools import FORMS
 from tests.fet_table import PAGE, kinds_table
 from tests.support import shared
 
-SAMPLE = [
-    (mode, name)
+OF_MODES = {
+    (mode, form.kind, form.fixed.get("per"), tuple(field.key for field in form.fields[-1:])): name
     for (mode, name), form in FORMS.items()
-    if mode == OFFICIAL
-    or (form != FORMS.get((OFFICIAL, name)) and not name.startswith(("Teachers", "StudentsSet")))
-]
-"""The official kinds, and those of the other modes for one teacher and for all students."""
+    if form != FORMS.get((OFFICIAL, name)) and form.fixed.get("per") != "morning"
+}
+SAMPLE = [key for key in FORMS if key[0] == OFFICIAL] + [(k[0], n) for k, n in OF_MODES.items()]
+"""The official kinds, and one of each sort from the other modes. `fet_differential` runs all."""
 
 
 def through_fet(school, original=None):

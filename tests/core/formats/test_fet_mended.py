@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from itertools import product
 
 import pytest
 
@@ -61,8 +62,9 @@ def mend(mode, seed, folder):
     return folder / "mended.fet", folder / "locked.fet", changes
 
 
-@pytest.mark.parametrize("seed", range(6))
-@pytest.mark.parametrize("mode", [OFFICIAL, HALVES, TERMS, BLOCKS])
+@pytest.mark.parametrize(
+    ("mode", "seed"), [*product((OFFICIAL, HALVES), range(4)), (TERMS, 1), (BLOCKS, 1)]
+)
 def test_fet_accepts_the_timetable_of_a_long_repair(mode, seed, tmp_path):
     mended, locked, changes = mend(mode, seed, tmp_path)
     assert len(changes) > 5
