@@ -10,6 +10,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise, product
 from typing import NamedTuple
@@ -349,6 +350,8 @@ def if_any_lesson(courses: Courses, bounds: Iterable[Bound]) -> Iterator[Bound]:
         return (count._replace(when=(*count.when, given)) for count in bound.counts(facts))
 
     for bound in bounds:
+        if isinstance(bound, Busy | Days | Starts | Idle) and bound.courses <= courses:
+            yield Implied(replace(bound, least=0))  # No lessons keep an upper limit too.
         if not isinstance(bound, Implied):
             reads_rooms = isinstance(bound, Logic) and bound.reads_rooms
             yield Logic((courses, *bound.groups), partial(counts, bound), reads_rooms)

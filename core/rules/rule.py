@@ -186,9 +186,13 @@ class Rule(ABC):
         )
 
     def _waits(self, school: School) -> bool:
-        """Whether the rule asks nothing until one of its courses has a lesson."""
-        idle = not self.only_forbids and self.scope.may_be_idle(school)
-        return idle and not self._binds_the_idle(school)
+        """Whether the rule asks for lessons, but only once one of its courses has any."""
+
+        def compute() -> bool:
+            asks = self.scope.may_be_idle(school) and self.deviation(View(school, ()))
+            return bool(asks) and not self._binds_the_idle(school)
+
+        return not self.only_forbids and school.memo(("waits", self), compute)
 
     def _binds_the_idle(self, school: School) -> bool:
         """Whether it is a person's own rule that having no course at all would break."""

@@ -9,6 +9,7 @@ from core.check.checker import check_timetable
 from core.check.validate import problems
 from core.edit.staffing import staffed
 from core.formats.toml import dumps, loads
+from core.proofs import shortages
 from core.rules import KINDS, Scope
 from core.rules.in_force import hard_rules
 from core.school import Lesson
@@ -124,6 +125,13 @@ def test_open_courses_go_to_teachers_within_their_loads():
     assert solved(courses, each_one + ', { kind = "same_teacher" }') == []
     assert solved(courses.replace('"Maths"', '"Art"')) == []
     assert solved(courses.replace('"Maths"', '""'), each_one)
+
+
+def test_a_count_sees_the_limit_of_a_teacher_who_has_only_open_courses():
+    course = '{ class = "%s", subject = "Maths", load = 2, open = true }'
+    limit = '{ kind = "workload", each = "teacher", most = 1 }'
+    school = loads(HEAD % (f"{course % '6A'}, {course % '6B'}", limit))
+    assert shortages(school, hard_rules(school))
 
 
 def test_the_checker_wants_one_teacher_and_one_week():
