@@ -2,7 +2,6 @@
 
 import argparse
 import asyncio
-import gc
 import os
 import tempfile
 import time
@@ -57,7 +56,6 @@ def main():
     parser.add_argument("files", nargs="*", type=Path)
     parser.add_argument("--sample", type=int, default=6, help="how many of the largest")
     arguments = parser.parse_args()
-    gc.set_threshold(100_000, 20, 100)  # As the command sets it.
     largest = sorted(EXAMPLES.rglob("*.fet"), key=lambda path: -path.stat().st_size)
     for path in arguments.files or largest[: arguments.sample]:
         with tempfile.TemporaryDirectory() as folder:

@@ -22,6 +22,7 @@ from tui.state.split_courses import as_one, together, with_lengths
 from tui.widgets.dialog import Dialog
 
 Edit = Callable[[School], School]
+_NO_RECORDS: Values = {"timetable": (), "concessions": (), "versions": ()}
 CYCLES = {
     "every": later("in every one of them"),
     "one": later("in any one of them"),
@@ -76,7 +77,9 @@ def member_form(school: School, kind: Kind, title: str, members: Sequence[Any]) 
             pains = dict(school.teacher_pain) | {member.id: pain for member in new}
             return replace(school, teacher_pain=tuple(p for p in pains.items() if p[1] != 1))
 
-        sound(edit(school))
+        # Courses and other rules only name members, and checking thousands would hold up the key.
+        limited = tuple(filter(None, (workload_of(school, member.id) for member in members)))
+        sound(edit(replace(school, courses=(), rules=limited, **_NO_RECORDS)))
         return edit, new[0].id
 
     return form(title, shown, build)

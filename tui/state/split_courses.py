@@ -32,11 +32,12 @@ def with_lengths(school: School, ids: Sequence[str], lengths: Sequence[int]) -> 
     if surplus := [part.id for part in parts[len(lengths) :]]:
         school = delete(school, "course", surplus)
     old, added = {part.id for part in parts}, []
-    for number, length in enumerate(lengths):
-        if number >= len(parts):
-            added.append(new_rule_id(school, ids[0]))
-            parts.append(replace(school.course[ids[0]], id=added[-1], on=True))
-        school = put(school, "course", [replace(parts[number], load=length, lengths=(length,))])
+    while len(parts) < len(lengths):
+        added.append(new_rule_id(school, ids[0]))
+        parts.append(replace(school.course[ids[0]], id=added[-1], on=True))
+        school = replace(school, courses=(*school.courses, parts[-1]))
+    cut = zip(parts, lengths, strict=False)
+    school = put(school, "course", (replace(part, load=n, lengths=(n,)) for part, n in cut))
     shared = (rule for rule in school.rules if added and old and old.issubset(rule.scope.courses))
     wider = (replace(r, scope=replace(r.scope, courses=(*r.scope.courses, *added))) for r in shared)
     return put(school, "rule", wider)

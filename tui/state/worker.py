@@ -20,6 +20,8 @@ from core.search.process import Child, SolverDiedError
 _AFTER_THE_REDRAW = 0.02
 _HEAVY = ("core.search.optimise.anytime",)
 """What the engine imports only when it needs it. Each child would pay for that afresh."""
+_SHORT_COLLECTIONS, _RARE_COLLECTIONS = (4_000, 3, 1000), (100_000, 20, 100)
+"""A rare garbage collection would hold a key for 100 ms; a frequent one slows a search."""
 _loaded = threading.Event()
 
 
@@ -32,6 +34,7 @@ def load_engine() -> None:
             with suppress(ImportError):  # The job that needs it will say so.
                 import_module(name)
         gc.freeze()  # So that no collection walks the libraries while a key waits.
+        gc.set_threshold(*_SHORT_COLLECTIONS)
         _loaded.set()
 
     threading.Thread(target=load, daemon=True).start()
@@ -41,6 +44,7 @@ def _at_low_priority(job: Callable[[], Iterable[Any]]) -> Iterable[Any]:
     """A search takes every core, so it must give way to the keyboard."""
     if sys.platform != "win32":
         os.nice(5)
+    gc.set_threshold(*_RARE_COLLECTIONS)
     return job()
 
 
