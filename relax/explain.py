@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Generator, Iterable, Sequence
 
+from core.budgets.proofs import LAST_SHARE
 from core.i18n import tr
 from core.proofs import Depth
 from core.proofs.separate import blamed, separate_shortages
@@ -39,18 +40,18 @@ def explain(
     if not isinstance(outcome, Proof):
         yield Answer(Status.FEASIBLE, (outcome.timetable,)) if outcome else Answer()
         return
-    if stepwise or not every:
-        yield Answer(Status.INFEASIBLE, conflicts=(conflict_of(school, outcome, False),))
     notes: tuple[str, ...] = ()
     if stepwise:
+        yield Answer(Status.INFEASIBLE, conflicts=(conflict_of(school, outcome, False),))
         outcome, notes = yield from _first_jam(school, rules, effort, outcome)
-    if stepwise or not (proofs := _counted(school, rules, effort)):
-        proofs = [outcome, *_counted(school, _without(rules, [outcome]), effort)]
     if every:
-        yield from _every_conflict(school, rules, effort, proofs, notes)
+        proofs = [] if stepwise else _counted(school, rules, effort)
+        yield from _every_conflict(school, rules, effort, proofs or [outcome], notes)
         return
-    for conflict in conflicts_from(school, proofs[0], effort):
-        yield Answer(Status.INFEASIBLE, conflicts=(conflict,), notes=notes, further=len(proofs) - 1)
+    for conflict in conflicts_from(school, outcome, effort.share(effort.left * (1 - LAST_SHARE))):
+        yield Answer(Status.INFEASIBLE, conflicts=(conflict,), notes=notes)
+    if further := len(_counted(school, _without(rules, [conflict]), effort)):
+        yield Answer(Status.INFEASIBLE, conflicts=(conflict,), notes=notes, further=further)
 
 
 def inventory(
@@ -73,14 +74,13 @@ def _counted(
     """Each has only the rules that it needs, but is told with its whole shortfall."""
     proofs = []
     for whole, trimmed in separate_shortages(school, rules, depth, _is_background):
-        same = (trimmed.need, trimmed.have) == (whole.need, whole.have)
-        proofs.append(Proof(trimmed.rules, trimmed if same else whole))
+        proofs.append(Proof(trimmed.rules, trimmed if trimmed.figures == whole.figures else whole))
         if not effort.left:
             break
     return proofs
 
 
-def _without(rules: Sequence[Rule], conflicts: Iterable[Proof | Conflict]) -> list[Rule]:
+def _without(rules: Sequence[Rule], conflicts: Iterable[Conflict]) -> list[Rule]:
     aside = {rule.id for each in conflicts for rule in blamed(each.rules, _is_background)}
     return [rule for rule in rules if rule.id not in aside]
 

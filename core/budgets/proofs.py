@@ -35,6 +35,8 @@ FEW_FOR_GROUPS = 20
 """With no more rules in doubt than this, there are as many groups to try as rules."""
 GROUP_TRY = 2 * QUICK
 """The SAT conflicts of a try without one group. Most that succeed take far fewer."""
+UNDECIDED_TRIES = 3
+"""After so many in a row, a large count is left as it is: its reason would not get any better."""
 WORTH_REBUILDING = 150
 """Below this many selectors, a solver is cheaper to keep than to build again for fewer rules."""
 WORTH_ROTATING = 4
@@ -49,5 +51,5 @@ CHAIN_LINKS = 5
 """With more forced steps than this, a single day that has no order is shorter to tell."""
 ATTEMPTS = 3
 """The courses tried as the one left over in a drawn week. In a minimal conflict, any will do."""
-DRAWING_SHARE = 0.15
-"""The share of the time that shrinking leaves for drawing a conflict that no count tells."""
+LAST_SHARE = 0.15
+"""The share of the time that shrinking leaves for drawing a conflict, or counting the others."""

@@ -41,6 +41,8 @@ class _View(NamedTuple):
     caps: list[Cap]
     rows: list[Cap]
     """The caps on a stretch within a day."""
+    longest: int
+    """The length of the longest lesson that can still start."""
 
 
 NONE = Most(0)
@@ -71,6 +73,7 @@ class Capacity:
                 self._groups[course].append(group)
         self._known: dict[tuple[Courses, int], Most] = {}
         self._views: dict[Courses, _View] = {}
+        self._apart: dict[tuple[Courses, int], Most] = {}
         self._parts: dict[Courses, list[Courses]] = {}
 
     def _collect(self) -> None:
@@ -112,7 +115,10 @@ class Capacity:
             caps = [cap for group in groups for cap in self._caps.get(group, ())]
             caps.sort(key=lambda cap: cap.lessons)
             rows = [cap for cap in caps if not cap.lessons and self._is_part_of_day(cap.times)]
-            view = self._views[courses] = _View(self.openings.open_to(courses), groups, caps, rows)
+            starts = (item for course in courses for item in self.openings.starts(course).items())
+            longest = max((length for length, mask in starts if mask), default=0)
+            view = _View(self.openings.open_to(courses), groups, caps, rows, longest)
+            self._views[courses] = view
         return view
 
     def _is_part_of_day(self, times: int) -> bool:
@@ -139,15 +145,17 @@ class Capacity:
         return most
 
     def by_day(self, courses: Courses, times: int) -> list[Most]:
-        return [self.together(courses, times & day) for day in self.week.day_masks]
+        days = (times & day for day in self.week.day_masks)
+        return [self.together(courses, day) if day else NONE for day in days]
 
     def _in_rows(self, courses: Courses, times: int) -> Most:
         """The open periods of one day that limits on lessons in a row let be taken.
 
         Where each limit is on one stretch, taking the earliest periods takes the most.
         """
-        free = self.open(courses) & times
-        rows = [cap for cap in self.rows(courses) if (cap.times & free).bit_count() > cap.most]
+        view = self._view(courses)
+        free = view.open & times
+        rows = [cap for cap in view.rows if (cap.times & free).bit_count() > cap.most]
         limits: list[Rule] = []
         taken = 0 if rows else free
         for slot in slots_in(free & ~taken):
@@ -159,12 +167,12 @@ class Capacity:
         return Most(taken.bit_count(), tuple(limits), ((courses, times),))
 
     def _capped(self, courses: Courses, times: int, so_far: Most) -> Most:
-        free, _, caps, _ = self._view(courses)
+        free, _, caps, _, longest = self._view(courses)
         free &= times
         periods, tightest = so_far.periods, None
         for cap in caps:
             if cap.most < periods and cap.times & free:
-                within = cap.most * self._longest(courses) if cap.lessons else cap.most
+                within = cap.most * longest if cap.lessons else cap.most
                 if (total := within + (free & ~cap.times).bit_count()) < periods:
                     periods, tightest = total, cap
         if tightest is None:
@@ -172,11 +180,8 @@ class Capacity:
         why = (tightest.rule, *(self._why_no_longer(courses) if tightest.lessons else ()))
         return Most(periods, why, ((courses, times & ~tightest.times),))
 
-    def _longest(self, courses: Courses) -> int:
-        return max(n for c in courses for n, mask in self.openings.starts(c).items() if mask)
-
     def _why_no_longer(self, courses: Courses) -> Iterator[Rule]:
-        openings, longest = self.openings, self._longest(courses)
+        openings, longest = self.openings, self._view(courses).longest
         for course in self.school.in_order(courses):
             if longer := {n: self.week.whole for n in openings.starts(course) if n > longest}:
                 yield from openings.why_no_start(course, longer)
@@ -222,12 +227,13 @@ class Capacity:
 
     def apart(self, courses: Courses, times: int) -> Most:
         """As `together`, but also adding up each part's own limits and load."""
-        found = []
-        for part in self.parts(courses):
-            load = sum(self.school.course[course].load for course in part)
-            most = self.together(part, times)
-            found.append(Most(load, by_load=True) if load <= most.periods else most)
-        return smaller(added(found), self.together(courses, times))
+        if (courses, times) not in self._apart:
+            if len(parts := self.parts(courses)) > 1:
+                most = added(self.apart(part, times) for part in parts)
+            else:
+                most = Most(sum(self.school.course[c].load for c in courses), by_load=True)
+            self._apart[courses, times] = smaller(most, self.together(courses, times))
+        return self._apart[courses, times]
 
     def why_closed(self, courses: Courses, times: int) -> Why:
         """Why none of the courses can occupy those of `times` that none can."""

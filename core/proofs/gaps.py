@@ -14,11 +14,14 @@ Sure = dict[int, Why]
 
 def gap_counts(capacity: Capacity, shapes: Shapes) -> Iterator[Shortage]:
     for courses, shape in shapes.items():
-        found: Shortage | None = _short_days(shape, {})
-        if not found and (sure := _sure(capacity, courses)):
-            found = next(_forced_gaps(shape, sure), None) or _short_days(shape, sure)
-        if found:
-            yield found
+        sure = _sure(capacity, courses)
+        found: list[Shortage | None] = [
+            next(_forced_gaps(shape, sure), None),
+            _short_days(shape, {}),
+        ]
+        if sure and not any(found):
+            found.append(_short_days(shape, sure))
+        yield from sorted(filter(None, found), key=lambda short: short.have - short.need)[:1]
 
 
 def _sure(capacity: Capacity, courses: Courses) -> Sure:

@@ -219,21 +219,21 @@ class Shapes(dict[Courses, Shape]):
             self[courses] = Shape(self._capacity, courses)
         return courses in self
 
-    def _gapless(self, who: Who) -> Shape | None:
+    def gapless(self, who: Who) -> Shape | None:
         """Someone who may have a gap seldom binds anyone else, and is slow to work out."""
         shape = self.get(self._week.courses_of[who])
         return shape if shape and not shape.gaps else None
 
     def most(self, who: Who, times: int, known: Most) -> Most:
         """The most lessons that `who` can have within `times`, if that is less than is `known`."""
-        shape = self._gapless(who)
+        shape = self.gapless(who)
         if shape and (periods := shape.most(times)) < known.periods:
             return shape.grounds._replace(periods=periods)
         return known
 
     def least(self, who: Who, courses: Courses, times: int) -> Most:
         """The fewest lessons of `courses`, which `who` attends, within `times`."""
-        shape = self._gapless(who)
+        shape = self.gapless(who)
         if shape is None:
             return NONE
         others = sum(self._week.course[course].load for course in shape.courses - courses)

@@ -1,29 +1,22 @@
 """What a count proves: so much is needed, and only so much can be had."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeVar, dataclass_transform
+from typing import Literal, NamedTuple
 
+from core.frozen import frozen_by_name
 from core.rules import Rule
 from core.rules.bounds import Courses
 from core.school import Who
 
 Why = tuple[Rule, ...]
 """Rules that together are enough for some conclusion."""
-T = TypeVar("T")
 
 
 def distinct(rules: Iterable[Rule]) -> Why:
     return tuple({id(rule): rule for rule in rules}.values())
 
 
-@dataclass_transform(kw_only_default=True, frozen_default=True)
-def _record(kind: type[T]) -> type[T]:
-    """Comparing and printing are left out: generating them would slow every start."""
-    return dataclass(frozen=True, kw_only=True, eq=False, repr=False)(kind)
-
-
-@_record
+@frozen_by_name
 class Shortage:
     """`need` is more than `have`, under `rules` alone."""
 
@@ -42,8 +35,14 @@ class Shortage:
     taken: tuple[tuple[Courses, int], ...] = ()
     """Other courses that have no other place, and the periods that they take from these."""
 
+    @property
+    def figures(self) -> tuple[object, ...]:
+        """The numbers that a reason gives."""
+        shares = [supply.periods for supply in getattr(self, "supplies", ())]
+        return self.need, self.have, getattr(self, "by_day", ()), shares
 
-@_record
+
+@frozen_by_name
 class Blocked(Shortage):
     """`demand` asks for a lesson of `length` periods that the other rules leave no place for."""
 
@@ -51,7 +50,7 @@ class Blocked(Shortage):
     length: int = 1
 
 
-@_record
+@frozen_by_name
 class Overload(Shortage):
     """The courses need more periods than their teacher or class can offer."""
 
@@ -62,7 +61,7 @@ class Overload(Shortage):
     """Whether a limit over several days takes it instead."""
 
 
-@_record
+@frozen_by_name
 class Crowded(Overload):
     """The courses need more periods than their rooms or a shared capacity can offer."""
 
@@ -71,7 +70,7 @@ class Crowded(Overload):
     """Whether some places must stay empty because each teacher fills only one at a time."""
 
 
-@_record
+@frozen_by_name
 class ShortDays(Overload):
     """An overload that comes of having no more than `gaps` gaps, or of beginning early."""
 
@@ -86,7 +85,7 @@ class ShortDays(Overload):
     """Periods that no lesson may use, and that are gaps all the same."""
 
 
-@_record
+@frozen_by_name
 class ForcedGaps(Shortage):
     """Lessons in `sure` stretch some days to `times`, all but `gaps` periods of which need one."""
 
@@ -98,7 +97,7 @@ class ForcedGaps(Shortage):
     """Whether it is lessons that are lacking, rather than periods that may hold them."""
 
 
-@_record
+@frozen_by_name
 class Clique(Shortage):
     """No two of the `bundles` can overlap. The courses of a bundle have the same periods."""
 
@@ -107,19 +106,19 @@ class Clique(Shortage):
     """Who or what keeps them apart, each with the courses that need it."""
 
 
-@_record
+@frozen_by_name
 class Inseparable(Shortage):
     """Two courses must have the same periods, and both need `who`."""
 
 
-@_record
+@frozen_by_name
 class Unstaffed(Shortage):
     """Courses whose teacher is left open need more periods than their candidates have left."""
 
     spare: tuple[tuple[Who, int], ...]
 
 
-@_record
+@frozen_by_name
 class OverloadedCycle(Shortage):
     """Lessons that may go in any week, and the others, need more than all the weeks offer."""
 
@@ -136,7 +135,7 @@ class Supply(NamedTuple):
     rules: Why
 
 
-@_record
+@frozen_by_name
 class Unfilled(Shortage):
     """Within `times`, some classes (or teachers) need more lessons than can be given to them."""
 
@@ -146,7 +145,7 @@ class Unfilled(Shortage):
     """Whether fewer lessons then would leave someone a gap or a late start."""
 
 
-@_record
+@frozen_by_name
 class TooFewDays(Shortage):
     """Lessons that must be `apart` days from each other outnumber the days."""
 
@@ -155,7 +154,7 @@ class TooFewDays(Shortage):
     apart: int
 
 
-@_record
+@frozen_by_name
 class ThinDays(Shortage):
     """`days` days of at least `least` periods each take more periods than there are to give."""
 
@@ -163,14 +162,14 @@ class ThinDays(Shortage):
     least: int
 
 
-@_record
+@frozen_by_name
 class TooFewLessons(Shortage):
     """The first of `rules` asks for more lessons than there are, or than fit."""
 
     by_load: bool
 
 
-@_record
+@frozen_by_name
 class TooFewBlocks(Shortage):
     """More blocks of `size` adjacent periods are needed than fit.
 

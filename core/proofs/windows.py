@@ -55,8 +55,11 @@ class Transport:
         for bound, rule in self.openings.bounds(Busy):
             if bound.least and not bound.unless_idle:
                 self._floors[bound.courses].append((bound, rule))
+        self._loads = [self.openings.periods(courses) for _, courses in self.takers]
         self._slack = [
-            0 if courses in self._floors or shapes else self._spare(Giver((who,), courses))
+            0
+            if courses in self._floors or (shapes and shapes.gapless(who))
+            else self._spare(Giver((who,), courses))
             for who, courses in self.takers
         ]
 
@@ -82,11 +85,9 @@ class Transport:
         capacity, courses = self.capacity, self.takers[taker][1]
         rest = capacity.week.whole & ~times
         elsewhere = capacity.together(courses, rest)
-        if times.bit_count() > 1:
+        if times.bit_count() > 1 and self._loads[taker] - elsewhere.periods < times.bit_count():
             elsewhere = smaller(elsewhere, capacity.apart(courses, rest))
-        need = elsewhere._replace(
-            periods=max(0, self.openings.periods(courses) - elsewhere.periods)
-        )
+        need = Most(max(0, self._loads[taker] - elsewhere.periods), *elsewhere[1:])
         for bound, rule in self._floors.get(courses, ()):
             least = bound.least - (bound.times & ~times).bit_count()
             if least > need.periods:
@@ -112,12 +113,13 @@ class Transport:
         if times not in self._known:
             tight = (n for n, slack in enumerate(self._slack) if slack < times.bit_count())
             needs = {taker: need for taker in tight if (need := self.need(taker, times).periods)}
+            # Those whose own lessons cover their need take nothing from anyone.
+            own = {n: self._offer(c, times).periods for n in needs if (c := self.links[n].get(0))}
+            needs = {taker: need for taker, need in needs.items() if own.get(taker, 0) < need}
             offers = {
                 taker: {g: self._offer(c, times).periods for g, c in self.links[taker].items()}
                 for taker in needs
             }
-            # Those whose own lessons cover their need take nothing from anyone.
-            needs = {taker: n for taker, n in needs.items() if offers[taker].get(0, 0) < n}
             givers = {giver for taker in needs for giver in offers[taker]} - {0}
             limits = {g: self._limit(g, self.givers[g].courses, times).periods for g in givers}
             self._known[times] = Terms(needs, offers, {0: MANY, **limits})

@@ -6,7 +6,13 @@ See Marques-Silva and Lynce, "On Improving MUS Extraction Algorithms" (2011).
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from core.budgets.proofs import FEW_RULES, SHORT_TRY, WORTH_REBUILDING, WORTH_ROTATING
+from core.budgets.proofs import (
+    FEW_RULES,
+    SHORT_TRY,
+    UNDECIDED_TRIES,
+    WORTH_REBUILDING,
+    WORTH_ROTATING,
+)
 from core.proofs import Depth
 from core.rules import Rule
 from core.rules.load import Load
@@ -40,12 +46,18 @@ class _Shrinking:
         self.took_cases = False
         """Once only cases could end a stall, they are tried before the solver's long run."""
         self.budget = 2 * SHORT_TRY
+        self.undecided = 0
         self.large = not proof.shortage and len(proof.rules) > FEW_RULES and not proof.oracle
         """Whether SAT proved it on a large school, where its formulas need the most care."""
 
     @property
     def doubtful(self) -> list[Rule]:
         return [rule for rule in self.proof.rules if id(rule) not in self.needed]
+
+    @property
+    def going(self) -> bool:
+        told = self.proof.shortage and len(self.proof.rules) > FEW_RULES
+        return bool(self.effort.left) and not (told and self.undecided >= UNDECIDED_TRIES)
 
     def run(self) -> Iterator[Shrunk]:
         """The loads are tried last, because they are background.
@@ -65,7 +77,7 @@ class _Shrinking:
                 yield from self._delete([rule for rule in side if rule not in closing])
                 for rule in closing if not loads else ():
                     yield from self._delete([r for r in self.doubtful if r is rule])
-            if self.doubtful and not self.effort.left:
+            if self.doubtful and not self.going:
                 return
             self.budget *= 4
         yield Shrunk(self.proof, True)
@@ -85,7 +97,7 @@ class _Shrinking:
     def _delete(self, waiting: list[Rule]) -> Iterator[Shrunk]:
         """Try without each of `waiting`."""
         oracle, self.oracle = self.oracle, None
-        while waiting and self.effort.left:
+        while waiting and self.going:
             rules = self.proof.rules
             if oracle is None or len(oracle.rules) > max(2 * len(waiting), WORTH_REBUILDING):
                 loose = set(map(id, waiting))
@@ -93,6 +105,7 @@ class _Shrinking:
             rule, *waiting = waiting
             kept = set(map(id, rules)) - {id(rule)}
             outcome = self._decide(oracle, [other for other in oracle.rules if id(other) in kept])
+            self.undecided = 0 if outcome else self.undecided + 1
             if isinstance(outcome, Witness):
                 self.needed.add(id(rule))
             elif outcome:

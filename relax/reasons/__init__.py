@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from core.budgets.proofs import DRAWING_SHARE, FEW_RULES
+from core.budgets.proofs import FEW_RULES, LAST_SHARE
 from core.proofs import Depth
 from core.proofs.shortage import Unfilled
 from core.rules import Rule
@@ -29,7 +29,7 @@ def conflicts_from(
     yield (conflict := conflict_of(school, proof, False))
     if not patient and proof.shortage and len(proof.rules) > FEW_RULES:
         return
-    shrinking = effort if proof.shortage else effort.share(effort.left * (1 - DRAWING_SHARE))
+    shrinking = effort if proof.shortage else effort.share(effort.left * (1 - LAST_SHARE))
     last = Shrunk(proof, False)
     for last in shrink(school, proof, shrinking):
         if proof.shortage:

@@ -39,14 +39,6 @@ def folded(conflicts: Sequence[Conflict]) -> list[Fold]:
     return [Fold(_title(topic, rows), tuple(rows)) for topic, rows in topics.items()]
 
 
-def further_note(n: int) -> str:
-    return trn(
-        "The quick counts know of {n} more conflict.",
-        "The quick counts know of {n} more conflicts.",
-        n,
-    )
-
-
 def _title(topic: str, rows: list[tuple[int, str]]) -> str:
     n, people = len(rows), len({row.rpartition(": ")[0] for _, row in rows})
     return {

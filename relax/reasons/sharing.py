@@ -78,5 +78,5 @@ def unstaffed(shortage: Unstaffed, school: School, most: int) -> Draft:
         have=shortage.have,
     )
     shares = and_list((f"{words.label(school, who)} {n}" for who, n in shortage.spare), most)
-    step = tr("Beside the courses that are theirs already: {shares}.", shares=shares)
+    step = tr("Periods that each has left for them: {shares}.", shares=shares)
     return with_causes(school, shortage, most, headline, total, step)

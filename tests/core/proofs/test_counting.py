@@ -19,7 +19,7 @@ from core.rules.rooms import HeldIn, RoomClosed
 from core.rules.sharing import Capacity
 from core.rules.spread import DaysApart
 from core.school import Course, Room, School, SchoolClass, Teacher, Time, Week
-from tests.tiny import possible, ruled_school
+from tests.tiny import choosing_school, possible, ruled_school
 
 COUNTED = [
     *("unavailable", "kept_to", "pin", "day_off", "working_days", "daily_limit", "daily_minimum"),
@@ -27,13 +27,27 @@ COUNTED = [
 ]
 
 
-@pytest.mark.parametrize("kinds", [COUNTED, [*COUNTED[:3], "held_in", "room_closed"], KINDS])
-def test_every_shortage_is_impossible_under_its_own_rules_alone(kinds):
+SHAPES = ["gaps", "idle_periods", "early_start", "in_a_row", "daily_minimum", *COUNTED[:3]]
+JOINT = ["same_start", "joint", "held_in", "kept_to"]
+
+
+@pytest.mark.parametrize(
+    ("make", "kinds", "seeds"),
+    [
+        (ruled_school, COUNTED, 250),
+        (ruled_school, [*COUNTED[:3], "held_in", "room_closed"], 250),
+        (ruled_school, KINDS, 250),
+        (ruled_school, SHAPES, 80),
+        (ruled_school, JOINT, 40),
+        (choosing_school, [*SHAPES, *JOINT, "workload"], 40),
+    ],
+)
+def test_every_shortage_is_impossible_under_its_own_rules_alone(make, kinds, seeds):
     seen = Counter()
-    for seed in range(250):
-        school = ruled_school(random.Random(seed), kinds, 1 + seed % 4)
+    for seed in range(seeds):
+        school = make(random.Random(seed), kinds, 1 + seed % 4)
         found = [s for each in rounds(school, hard_rules(school), Depth.THOROUGH) for s in each]
-        for shortage in {s.rules: s for s in found if s.need > s.have}.values():
+        for shortage in {s.rules: s for s in found}.values():
             seen[type(shortage)] += 1
             assert not possible(school, shortage.rules), (seed, shortage)
     assert len(seen) >= 3

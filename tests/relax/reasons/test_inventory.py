@@ -1,0 +1,102 @@
+"""All the conflicts at once, and a drawn week where no count tells one."""
+
+import textwrap
+from dataclasses import replace
+
+from core.formats.toml import loads
+from core.rules import Scope
+from core.rules.availability import Unavailable
+from core.rules.days_off import WorkingDays
+from core.rules.in_force import hard_rules
+from core.rules.load import Load
+from core.school import Course, School, Teacher, Week
+from core.search.effort import Effort
+from relax.answers import Answer
+from relax.conflicts.groups import cores, without_groups
+from relax.conflicts.oracle import Oracle, Proof, counted_separately
+from relax.explain import explain, inventory
+from relax.reasons.inventory import folded
+from tests.relax.jobs import case, last
+
+WEEK = Week(("Mon", "Tue", "Wed"), ("1", "2", "3", "4"))
+LOADS = {"Ana": 7, "Bia": 9, "Caio": 6, "Davi": 8, "Eva": 7}
+
+
+def staff_room():
+    """With the break, two days hold 6 lessons. Only Caio's fit."""
+    rules = [WorkingDays(id=t, scope=Scope(teachers=(t,)), most=2) for t in list(LOADS)[:4]]
+    rules += [
+        Unavailable(id="break", times=tuple(t for t in WEEK.times if t.period == "3")),
+        Unavailable(id="away", scope=Scope(teachers=("Eva",)), times=WEEK.times[1:6]),
+    ]
+    courses = tuple(Course(f"{t}'s", (t,), load=n) for t, n in LOADS.items())
+    return School(WEEK, teachers=tuple(map(Teacher, LOADS)), courses=courses, rules=tuple(rules))
+
+
+def test_like_conflicts_are_folded_with_the_worst_first_though_all_share_the_break():
+    days, periods = folded(inventory(staff_room()))
+    assert days.title == "3 teachers have fewer days than their lessons need"
+    assert days.rows == (
+        (0, "Bia: needs 9 periods, has 6 (3 short)"),
+        (1, "Davi: needs 8 periods, has 6 (2 short)"),
+        (2, "Ana: needs 7 periods, has 6 (1 short)"),
+    )
+    assert periods.rows == ((3, "Eva: needs 7 periods, has 5 (2 short)"),)
+
+
+def test_one_conflict_says_how_many_more_there_are_and_mending_shortens_the_list():
+    school = staff_room()
+    assert last(explain, school).further == 3
+    mended = replace(school, rules=tuple(rule for rule in school.rules if rule.id != "Bia"))
+    assert (len(inventory(mended)), last(explain, mended).further) == (3, 2)
+
+
+def test_the_whole_inventory_is_the_first_answer_and_then_becomes_minimal():
+    events = explain(staff_room(), Effort(jobs=1), every=True)
+    first, *_, final = (event for event in events if isinstance(event, Answer))
+    assert [c.reason for c in first.conflicts] == [c.reason for c in final.conflicts]
+    assert [c.minimal for c in final.conflicts] == [True] * 4
+    assert final.notes == ("Without the rules above, the rest of the school is possible.",)
+
+
+def test_proofs_for_a_bound_share_nothing_but_loads():
+    school = staff_room()
+    proofs = counted_separately(school, hard_rules(school))
+    blamed = [rule.id for proof in proofs for rule in proof.rules if not isinstance(rule, Load)]
+    assert "Bia" in blamed
+    assert len(blamed) == len(set(blamed))
+
+
+NO_COUNT = """
+format = 1
+teachers = ["Ana"]
+courses = [
+  {id = "lab", teacher = "Ana", subject = "Lab", lengths = [1]},
+  {id = "talk", teacher = "Ana", subject = "Talk", lengths = [1]},
+]
+rules = [
+  {kind = "kept_to", course = "lab", times = ["Mon 3"]},
+  {kind = "order", first = ["lab"], then = ["talk"]},
+  {kind = "unavailable", teacher = "Ana", times = ["Mon 4", "Tue"]},
+]
+week = {days = ["Mon", "Tue"], periods = 4}
+"""
+
+
+def test_where_no_count_tells_it_the_week_shows_what_keeps_a_lesson_out():
+    reason = last(explain, loads(NO_COUNT)).conflicts[0].reason
+    assert reason.headline == "The rules for Ana cannot hold together."
+    assert reason.paragraphs[2].startswith("b) Lab with Ana (lab) comes earlier in the week")
+    assert reason.paragraphs[3].startswith("c) Ana is unavailable")
+    assert "leaves out a lesson of Talk with Ana" in reason.paragraphs[-1]
+    assert reason.drawing == (" 1 2 3 4", " b b ■ c  Monday", " c c c c  Tuesday")
+    assert sum(len(textwrap.wrap(text, 76)) for text in reason.paragraphs) <= 15
+
+
+def test_cores_and_groups_leave_far_fewer_rules_that_still_cannot_hold():
+    school = case("didactic-unbroken.deck")
+    rules = tuple(hard_rules(school))
+    for step in (cores, without_groups):
+        *_, fewer = step(school, rules, Effort())
+        assert len(fewer) < len(rules) * 2 / 3
+        assert isinstance(Oracle(school, (), fewer).by_sat((), 100_000), Proof)
