@@ -11,7 +11,7 @@ import os, sys
 if hasattr(os, "fork"):
     if os.fork():
         os._exit(0)
-    os.nice(19)
+    os.nice(5)
 from pkgutil import resolve_name
 resolve_name(sys.argv[1])(*sys.argv[2:])
 """
@@ -19,14 +19,17 @@ _WATCHDOG = "import os, sys; os.read(0, 1) or os.kill(int(sys.argv[1]), 9)"
 
 
 def run_in_background(function: str, *arguments: str) -> None:
-    """Call "module:function" in a new Python at the lowest priority. Failure is silent."""
+    """Call "module:function" in a new Python at a low priority. Failure is silent.
+
+    At the lowest, it would starve while a search has every core.
+    """
     path = os.pathsep.join(str(Path(folder).absolute()) for folder in sys.path)
     with suppress(OSError):
         process = _python(
             ["-P", "-c", _BACKGROUND, function, *arguments],
             subprocess.DEVNULL,
             os.environ | {"PYTHONPATH": path},
-            getattr(subprocess, "IDLE_PRIORITY_CLASS", 0),
+            getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
         )
         if hasattr(os, "fork"):
             process.wait()  # It forks and ends, so the work is no descendant of ours.

@@ -142,7 +142,7 @@ run_in_background("late:work", {str(fifo)!r})
     subprocess.run([sys.executable, "-c", code], capture_output=True, cwd=ROOT, timeout=60)
     said = subprocess.run(["cat", fifo], capture_output=True, timeout=60).stdout
     niceness, session = map(int, said.split())
-    assert niceness == 19 and session != os.getsid(0)
+    assert niceness == min(19, os.nice(0) + 5) and session != os.getsid(0)
 
 
 def soon():
