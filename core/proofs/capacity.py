@@ -214,6 +214,15 @@ class Capacity:
                 bounds, rules = zip(*self._days_off[group], strict=True)
                 yield list(days_off_choices(bounds)), 0, rules
 
+    def working_days(self, courses: Courses) -> tuple[int, Why]:
+        """The most days with lessons that days off and limits on working days leave."""
+        days = set(self.week.day_masks)
+        limits = (
+            (max((len(days.difference(windows)) + spare for windows in choices), default=0), why)
+            for choices, spare, why in self.choices(courses)
+        )
+        return min([(len(days), ()), *limits], key=lambda limit: limit[0])
+
     def parts(self, courses: Courses) -> list[Courses]:
         """`courses` split by the narrowest limit that each is under."""
         if courses not in self._parts:

@@ -1,86 +1,32 @@
-"""Counts of days and of blocks, rather than of periods."""
+"""Counts of minimums and of blocks, rather than of single periods."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 
-from core.logic.formula import MANY
 from core.proofs.capacity import Capacity, Most, added, smaller
 from core.proofs.shortage import (
     Shortage,
     ThinDays,
     TooFewBlocks,
-    TooFewDays,
     TooFewLessons,
     Why,
     distinct,
 )
+from core.proofs.spread import Spread, crowded_spreads, spread_out
 from core.rules import Rule
-from core.rules.bounds import Blocks, Busy, Courses, Days, Starts
+from core.rules.bounds import Blocks, Busy, Courses, Days
 from core.school import Who
 from core.school.week import inside, span
 
-Spread = dict[Courses, tuple[int, int, Rule]]
-"""One-lesson courses that must be on different days: on how many, how far apart, and by what."""
-
 
 def day_counts(capacity: Capacity) -> Iterator[Shortage]:
-    yield from _thin_days(capacity, _spread(capacity))
+    spread = spread_out(capacity)
+    yield from crowded_spreads(capacity, spread)
+    yield from _thin_days(capacity, spread)
     yield from _too_few_lessons(capacity)
     yield from _too_few_pairs(capacity)
     for courses, who in capacity.openings.people.items():
         yield from too_few_stretches(capacity, courses, who)
-
-
-def _spread(capacity: Capacity) -> Spread:
-    openings, school, days = capacity.openings, capacity.school, capacity.week.day_masks
-    windows: dict[tuple[Courses, int], tuple[Rule, set[int]]] = {}
-    for bound, rule in openings.bounds(Starts):
-        if (bound.most, bound.shortest, bound.longest) == (1, 1, MANY):
-            windows.setdefault((bound.courses, id(rule)), (rule, set()))[1].add(bound.times)
-    found: Spread = {}
-    for (courses, _), (rule, masks) in windows.items():
-        courses = frozenset(c for c in courses & openings.loaded if school.course[c].lengths)
-        lessons = sum(len(school.course[course].lengths) for course in courses)
-        for apart in range(len(days), 0, -1):
-            stretches = (sum(days[first : first + apart]) for first in range(len(days) - apart + 1))
-            if lessons > 1 and all(stretch in masks for stretch in stretches):
-                found[courses] = lessons, apart, rule
-                break
-    return {} if capacity.week.continuous else found
-
-
-def too_few_days(capacity: Capacity) -> Iterator[TooFewDays]:
-    openings, week = capacity.openings, capacity.week
-    for courses, (lessons, apart, rule) in _spread(capacity).items():
-        free = capacity.open(courses)
-        days = [day for day, times in enumerate(week.day_masks) if times & free]
-        have, last = 0, -apart
-        limits: Why = ()
-        closed = week.whole & ~sum(week.day_masks[day] for day in days)
-        for day in days:
-            if day - last >= apart:
-                have, last = have + 1, day
-        for choices, spare, why in capacity.choices(courses):
-            left = (
-                sum(bool(free & times & ~sum(windows)) for times in week.day_masks) + spare
-                for windows in choices
-            )
-            if (most := max(left, default=0)) < have:
-                have, limits = most, why
-                whole_days = all(set(windows) <= set(week.day_masks) for windows in choices)
-                closed = closed if whole_days else week.whole
-        if lessons > have:
-            why = capacity.why_closed(courses, closed) + openings.why_loaded(courses)
-            rules = distinct((rule, *limits, *why))
-            yield TooFewDays(
-                courses=courses,
-                need=lessons,
-                have=have,
-                days=tuple(days),
-                apart=apart,
-                taken=openings.taken(courses),
-                rules=rules,
-            )
 
 
 def _thin_days(capacity: Capacity, spread: Spread) -> Iterator[ThinDays]:

@@ -80,13 +80,7 @@ class Shape:
 
     @cached_property
     def _working(self) -> tuple[int, Why]:
-        """The most days with lessons."""
-        days = set(self.week.day_masks)
-        limits = (
-            (max((len(days.difference(w)) + spare for w in choices), default=0), why)
-            for choices, spare, why in self.capacity.choices(self.courses)
-        )
-        return min([(len(days), ()), *limits], key=lambda limit: limit[0])
+        return self.capacity.working_days(self.courses)
 
     @cached_property
     def grounds(self) -> Most:

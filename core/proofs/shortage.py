@@ -155,6 +155,17 @@ class TooFewDays(Shortage):
 
 
 @frozen_by_name
+class CrowdedSpread(Shortage):
+    """Lessons that must be days apart put `each` periods in every one of the `blocks` of days.
+
+    They are too many for the block `times`; or else `need` and `have` are working days.
+    """
+
+    each: int
+    blocks: tuple[int, ...]
+
+
+@frozen_by_name
 class ThinDays(Shortage):
     """`days` days of at least `least` periods each take more periods than there are to give."""
 

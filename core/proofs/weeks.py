@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from core.proofs.capacity import Capacity, Most, added, smaller
-from core.proofs.days import too_few_days, too_few_stretches
+from core.proofs.days import too_few_stretches
 from core.proofs.flow import SINK, SOURCE, Edge, starved
 from core.proofs.openings import Openings
 from core.proofs.shortage import Overload, Shortage, distinct
+from core.proofs.spread import too_few_days
 from core.rules.bounds import Courses
 from core.school import Who
 from core.school.week import mask_of, slots_in

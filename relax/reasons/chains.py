@@ -64,6 +64,7 @@ def _no_order(school: School, chain: Chain, day: Unfilled, most: int) -> Draft:
     last = (
         f"{_because(school, ordering, most)} {tr('No order of those lessons allows that.')}".strip()
     )
+    untold = [rule for rule in untold if rule not in ordering]
     paragraphs = [
         f"{count}.",
         " ".join((*absent, _because(school, untold, most))).strip(),

@@ -19,6 +19,7 @@ _WRITERS: dict[type[Shortage], Callable[[Any, School, int], Draft]] = {
     kinds.Overload: weeks.overload,
     kinds.OverloadedCycle: weeks.overloaded_cycle,
     kinds.TooFewDays: weeks.too_few_days,
+    kinds.CrowdedSpread: weeks.crowded_spread,
     kinds.ThinDays: weeks.thin_days,
     kinds.TooFewLessons: weeks.too_few_lessons,
     kinds.TooFewBlocks: weeks.too_few_blocks,

@@ -83,6 +83,8 @@ class Drawing:
             return plain
         told = sentences(school, self.rules, most)
         cells = self._cells(told)
+        if len(set(cells)) == 1 and not self.attempt:
+            return plain
         lettered = (f"{letter}) {s.text}" for letter, s in zip(_LETTERS, told, strict=False))
         who, key = words.label(school, self.who), self._key(set(cells))
         lead = tr("The week of {who}: {key}.", who=who, key=key)

@@ -103,7 +103,8 @@ def entry(school: School, shortage: Shortage) -> tuple[str, str]:
 
 
 def _need(shortage: Shortage) -> str:
-    if isinstance(shortage, kinds.TooFewDays):
+    by_days = isinstance(shortage, kinds.CrowdedSpread) and not shortage.times
+    if by_days or isinstance(shortage, kinds.TooFewDays):
         return days(shortage.need)
     if isinstance(shortage, kinds.TooFewBlocks):
         return f"{shortage.need} {block_name(shortage.size, shortage.need)}"
@@ -135,7 +136,7 @@ def _topic(shortage: Shortage, who: Who | None) -> str:
             return "staff"
         case kinds.ShortDays() | kinds.ForcedGaps() if kind:
             return f"{kind} gaps"
-        case kinds.TooFewDays() if kind == "teacher":
+        case kinds.TooFewDays() | kinds.CrowdedSpread() if kind == "teacher":
             return "teacher days"
         case kinds.Overload() | kinds.TooFewBlocks() | kinds.OverloadedCycle() if kind:
             return "teacher days" if fewer_days and kind == "teacher" else f"{kind} periods"

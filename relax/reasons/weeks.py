@@ -7,6 +7,7 @@ from core.i18n import and_list, later, or_list, sentence_case, tr, trn
 from core.model.domain import banned
 from core.proofs.shortage import (
     Blocked,
+    CrowdedSpread,
     Overload,
     OverloadedCycle,
     ThinDays,
@@ -20,7 +21,16 @@ from core.rules.phrases import block_name
 from core.school import School, words
 from relax.reasons.causes import stretches, with_causes
 from relax.reasons.page import Draft
-from relax.reasons.phrases import course_names, days, label, periods, short_name, subject, when
+from relax.reasons.phrases import (
+    course_names,
+    days,
+    label,
+    listed,
+    periods,
+    short_name,
+    subject,
+    when,
+)
 from relax.reasons.rules import told
 
 
@@ -87,8 +97,8 @@ def does_not_fit(shortage: Overload | OverloadedCycle, school: School) -> str:
 def by_day(school: School, numbers: Sequence[int], most: int) -> str:
     week = school.week
     parts = [f"{words.day_name(week, d)} {n}" for d, n in zip(week.days, numbers, strict=True)]
-    listed = " + ".join(parts if len(parts) <= most + 2 else map(str, numbers))
-    return tr("By day: {days} = {total}", days=listed, total=sum(numbers))
+    terms = " + ".join(parts if len(parts) <= most + 2 else map(str, numbers))
+    return tr("By day: {days} = {total}", days=terms, total=sum(numbers))
 
 
 def split(shortage: Overload, school: School, most: int) -> str:
@@ -126,11 +136,29 @@ def too_few_days(shortage: TooFewDays, school: School, most: int) -> Draft:
     return with_causes(school, shortage, most, headline, total, step, rules=shortage.rules[1:])
 
 
+def crowded_spread(shortage: CrowdedSpread, school: School, most: int) -> Draft:
+    spread = tr(
+        "To be so many days apart, the lessons of {who} take {each} in each part of the week: "
+        "{parts}.",
+        who=subject(school, shortage.who, shortage.courses, most),
+        each=periods(shortage.each),
+        parts=listed([when(school, block) for block in shortage.blocks], max(3, most)),
+    )
+    message = later("That takes {need}, but there can be only {have}.")
+    total = tr(message, need=days(shortage.need), have=shortage.have)
+    if shortage.times:
+        then = when(school, shortage.times)
+        total = tr("But at most {have} can be had {when}.", have=shortage.have, when=then)
+    headline = tr("The lessons cannot be spread so far apart.")
+    return with_causes(school, shortage, most, headline, f"{spread} {total}")
+
+
 def thin_days(shortage: ThinDays, school: School, most: int) -> Draft:
+    who = subject(school, shortage.who, shortage.courses, most)
     total = tr(
         "{who} must come on {days}, for at least {least} each: that takes {need}, but the load is "
         "only {have}.",
-        who=subject(school, shortage.who, shortage.courses, most),
+        who=who if shortage.courses else shortage.rules[0].scope.describe(school),
         days=days(shortage.days),
         least=periods(shortage.least),
         need=periods(shortage.need),

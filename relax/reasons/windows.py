@@ -123,21 +123,24 @@ def shares(school: School, tally: Unfilled, most: int) -> str:
     if tally.times.bit_count() == 1 and all(s.periods == 1 and len(s.who) == 1 for s in giving):
         who = names(school, (given.who[0] for given in giving), most)
         return f": {tr('one each from {who}', who=who) if len(giving) > 1 else who}."
+    daily = any(isinstance(rule, DailyLimit) for given in giving for rule in given.rules)
     causes = {
         "time": tr("every open period"),
-        "limits": tr("by daily limits"),
+        "limits": tr("by daily limits") if daily else tr("by their limits"),
         "gaps": tr("without a gap"),
         "load": tr("all of their lessons"),
     }
     parts = []
     for cause, text in causes.items():
         held = [given for given in giving if given.held_by == cause]
-        who = [
+        people = [
             names(school, s.who, 3) or tr("joint lessons and those with no teacher") for s in held
         ]
-        each = ", ".join(f"{name} {given.periods}" for name, given in zip(who, held, strict=True))
+        each = ", ".join(
+            f"{name} {given.periods}" for name, given in zip(people, held, strict=True)
+        )
         if len(giving) > most and len(held) > 2:
             total = sum(given.periods for given in held)
-            each = tr("{n} from {who}", n=total, who=and_list(who, max(2, most // 2)))
+            each = tr("{n} from {who}", n=total, who=and_list(people, max(2, most // 2)))
         parts += [f"{each} ({text})"] * bool(held)
     return f": {'; '.join(parts)}."

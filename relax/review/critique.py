@@ -34,7 +34,7 @@ def critique(school: School, possible: bool = False) -> Critique:
     conflicts = () if possible else inventory(school, depth=Depth.THOROUGH)
     broken = tuple(Remark(c.rules[0].source, c.reason.summary) for c in conflicts)
     warnings = [*_needless(school), *_beyond_contract(school)]
-    warnings += () if conflicts else list(_tight_spots(school))[:_MOST_TIGHT_SPOTS]
+    warnings += () if conflicts else _tight_spots(school)[:_MOST_TIGHT_SPOTS]
     return Critique(broken, tuple(Remark(s, printable(text)) for s, text in warnings), conflicts)
 
 
@@ -73,8 +73,9 @@ def _always_holds(school: School, bound: Bound) -> bool:
 
 def _beyond_contract(school: School) -> Iterator[Remark]:
     for teacher in school.teachers:
-        courses = school.courses_of.get(Who("teacher", teacher.id), ())
-        load = sum(school.course[course].load for course in courses)
+        # A course whose teacher or week is still to be chosen is nobody's yet.
+        weeks = (week.courses_of.get(Who("teacher", teacher.id), ()) for week in school.real_weeks)
+        load = max(sum(school.offered[c].load for c in own if c in school.offered) for own in weeks)
         if teacher.contract is not None and load > teacher.contract:
             text = tr(
                 "{who} gives {lessons} a week, beyond a contract of {hours}.",
@@ -85,9 +86,14 @@ def _beyond_contract(school: School) -> Iterator[Remark]:
             yield Remark(teacher.id, text)
 
 
-def _tight_spots(school: School) -> Iterator[Remark]:
+def _tight_spots(school: School) -> list[Remark]:
+    weeks = (Openings(school, hard_rules(school), n) for n in range(len(school.real_weeks)))
+    return list(dict.fromkeys(spot for week in weeks for spot in _without_slack(Capacity(week))))
+
+
+def _without_slack(capacity: Capacity) -> Iterator[Remark]:
     """Days on which every available lesson is needed, and teachers with no period to spare."""
-    week, capacity = school.week, Capacity(Openings(school, hard_rules(school)))
+    school, week = capacity.school, capacity.week
     transport = Transport(capacity, "class", "teacher")
     for name, day in zip(week.days, week.day_masks, strict=True):
         tight = {

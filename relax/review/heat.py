@@ -19,8 +19,18 @@ class Heat(NamedTuple):
 
 
 def heat_map(school: School) -> dict[Time, Heat]:
-    week = school.week
-    capacity = Capacity(Openings(school, hard_rules(school)))
+    """In a cycle, each period as it is in the week in which it is worst off."""
+    numbers = range(len(school.real_weeks))
+    weeks = [_heat(Capacity(Openings(school, hard_rules(school), n))) for n in numbers]
+    return {time: min((week[time] for week in weeks), key=_slack) for time in school.week.times}
+
+
+def _slack(heat: Heat) -> tuple[int, int]:
+    return ("short", "tight", "fine").index(heat.state), heat.available - heat.needed
+
+
+def _heat(capacity: Capacity) -> dict[Time, Heat]:
+    week = capacity.week
     transport = Transport(capacity, "class", "teacher")
     short_days = [_is_short(transport, day) for day in week.day_masks]
     everyone = range(len(transport.takers))

@@ -1,16 +1,17 @@
-"""Counts of gaps and joint lessons, on schools too large for brute force: SAT must agree."""
+"""Counts of gaps and of days apart, on schools too large for brute force: SAT must agree."""
 
 import random
 from collections import Counter
 
 from core.proofs import Depth, rounds
-from core.proofs.shortage import Unfilled
+from core.proofs.shortage import CrowdedSpread, Unfilled
 from core.rules import Scope
 from core.rules.availability import Pin, Unavailable
 from core.rules.daily import DailyLimit, DailyMinimum, Gaps, InARow
 from core.rules.day_edges import EarlyStart
 from core.rules.days_off import WorkingDays
 from core.rules.in_force import hard_rules
+from core.rules.spread import DaysApart
 from core.school import Course, School, SchoolClass, Teacher, Week
 from core.search.effort import Effort
 from core.search.timetable import Status, search
@@ -70,3 +71,24 @@ def test_what_a_count_of_gaps_refutes_sat_refutes_too():
             seen[kind] += 1
             assert search(school, shortage.rules, Effort(jobs=1)).status is Status.INFEASIBLE, seed
     assert len(seen) == 5, seen
+
+
+def test_what_a_count_of_days_apart_refutes_sat_refutes_too():
+    seen, own = Counter(), Scope(teachers=("P",))
+    for rng in map(random.Random, range(60)):
+        week = Week(tuple("abcdef"[: rng.randint(4, 6)]), ("1", "2", "3"))
+        lengths = ((1,) * rng.choice([2, 3, 3]) for _ in range(rng.randint(2, 4)))
+        courses = tuple(
+            Course(f"c{n}", ("P",), load=len(x), lengths=x) for n, x in enumerate(lengths)
+        )
+        rules = (
+            DaysApart(id="apart", scope=Scope(each="course"), least=rng.choice([2, 2, 3])),
+            DailyLimit(id="most", scope=own, most=rng.randint(2, 3)),
+            WorkingDays(id="days", scope=own, most=rng.randint(3, 5)),
+        )
+        school = School(week, teachers=(Teacher("P"),), courses=courses, rules=rules)
+        found = (s for each in rounds(school, hard_rules(school), Depth.SUMS) for s in each)
+        for shortage in (s for s in found if isinstance(s, CrowdedSpread)):
+            seen[bool(shortage.times)] += 1
+            assert search(school, shortage.rules, Effort(jobs=1)).status is Status.INFEASIBLE
+    assert len(seen) == 2, seen

@@ -141,6 +141,16 @@ def different_days(rng):
     return school, [lessons, days.most]
 
 
+def days_apart(rng):
+    """Two lessons two days apart in a week of three put one of each course on Wednesday."""
+    count = rng.randint(3, 5)
+    courses, most = activities(2 * count), rng.randint(2, count - 1)
+    pairs = (Scope(courses=(a.id, b.id)) for a, b in zip(courses[::2], courses[1::2], strict=True))
+    rules = [DaysApart(id=str(n), scope=pair, least=2) for n, pair in enumerate(pairs)]
+    school = school_of(courses, *rules, DailyLimit(id="most", scope=ANA, most=most))
+    return school, [count, most] if 2 * count <= 3 * most else None
+
+
 def thin_days(rng):
     least = rng.randint(2, 4)
     load = rng.randint(least, 3 * least - 1)
@@ -197,7 +207,7 @@ def a_cycle(rng):
 FAMILIES = [
     *(a_week, short_days, both_ends, ends_of_the_day, long_lessons, one_long_lesson),
     *(different_days, thin_days, triangle, starting_together, teachers_and_rooms),
-    *(open_courses, a_cycle),
+    *(open_courses, a_cycle, days_apart),
 ]
 
 
