@@ -5,18 +5,17 @@ stops the job, at any moment, keeps the last.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from core.frozen import frozen
 from core.rules import Rule
 from core.school import Course, Remark, Times, Timetable
-from core.search.effort import Progress
-from core.search.timetable import Status
+from core.search.effort import Progress, Status
 
 Action = Literal["move", "loosen", "drop", "reassign"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Reason:
     """With its headline, a reason fits 12 lines of 80 columns; with a drawing, 20."""
 
@@ -38,7 +37,7 @@ class Reason:
     """The reason in one line, for the inventory."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Conflict:
     """`rules` are single rules that cannot all hold; what can be changed first, loads last."""
 
@@ -55,7 +54,7 @@ class Handover(NamedTuple):
     new: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Change:
     """`rule` becomes `new`. A dropped rule's `new` is itself, switched off.
 
@@ -83,7 +82,7 @@ class Change:
         return self.new, self.course, self.handover
 
 
-@dataclass(frozen=True)
+@frozen
 class Repair:
     """`timetable` has passed the checker on the school with these changes."""
 
@@ -96,7 +95,7 @@ class Repair:
         return sum(change.pain for change in self.changes)
 
 
-@dataclass(frozen=True)
+@frozen
 class Answer:
     status: Status = Status.UNKNOWN
     timetables: tuple[Timetable, ...] = ()

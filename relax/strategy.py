@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import NamedTuple
 
+from core.budgets.proofs import QUICK
 from core.i18n import later, tr, trn
 from core.rules import Rule
 from core.rules.in_force import hard_rules, in_force, wishes
@@ -20,12 +21,13 @@ from core.search.effort import Effort, Progress
 from core.search.timetable import Status, search
 from relax.answers import Answer, Change, Repair
 from relax.conflicts.oracle import Proof, counted
-from relax.conflicts.refuting import QUICK
 from relax.days_off import fixed_beforehand, made_free
 from relax.reasons import conflicts_from
-from relax.repairs.changes import apply, changes_fitting
-from relax.repairs.mender import Mender
+from relax.repairs.changes import apply
+from relax.repairs.fitting import repair_of
+from relax.repairs.ladders import Ladders
 from relax.repairs.plan import FLOW_KINDS, find_repairs
+from relax.repairs.rule_repairs import rule_repairs
 from relax.solving.solve import solve
 from relax.verdict import settle
 
@@ -190,16 +192,15 @@ class Strategy:
         # Only the rules of the basic configuration count, so the moves are sought among those.
         rules = tuple(rule for rule in self.configuration if not isinstance(rule, Load))
         basic = replace(self.school, rules=rules)
-        mender = Mender(basic, effort, lambda change: change.action == "move")
         why = tr("The rules that are truly needed left no timetable.")
-        for event in mender.run(Answer(Status.INFEASIBLE), _OFFERS):
+        for event in rule_repairs(Ladders(basic, _is_move), effort, _OFFERS):
             if isinstance(event, Progress):
                 yield event
             elif event.repairs:
                 options = (Option(_text(r.changes), self._moved(r, why)) for r in event.repairs)
                 yield self._finding(tried, tr("These would do."), *options, answer=event)
-        if mender.hopeless:
-            yield self._finding(tried, tr("There is none."), self._to(Stage.IMPOSSIBLE))
+            elif event.hopeless:
+                yield self._finding(tried, tr("There is none."), self._to(Stage.IMPOSSIBLE))
 
     def _moved(self, repair: Repair, why: str) -> Strategy:
         school = replace(apply(self.school, repair.changes, why), timetable=repair.timetable)
@@ -240,8 +241,8 @@ class Strategy:
 
     def _conceded_so_far(self, tried: str) -> Finding:
         """What the timetable in hand would cost, in case time runs out before a better one."""
-        changes = changes_fitting(self.school, self.timetable)
-        answer = Answer(Status.UNKNOWN, repairs=(Repair(changes, self.timetable, False),))
+        repair = repair_of(Ladders(self.school), self.timetable)
+        answer = Answer(Status.UNKNOWN, repairs=(repair,) if repair else ())
         found = tr("Time ran out. The timetable in hand needs these concessions.")
         return self._finding(tried, found, *self._conceding(answer), answer=answer)
 
@@ -277,6 +278,10 @@ class Strategy:
     def _out_of_time(self, tried: str) -> Finding:
         again = Option(tr("Search again"), self)
         return self._finding(tried, tr("Time ran out."), again, answer=Answer())
+
+
+def _is_move(change: Change) -> bool:
+    return change.action == "move"
 
 
 def _text(changes: Iterable[Change]) -> str:

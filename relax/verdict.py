@@ -1,30 +1,35 @@
-"""Is the school possible? The search for a timetable races the search for a proof."""
+"""Is the school possible? Proofs, SAT and the local search run side by side; the first one wins."""
 
 import os
 import time
 from collections.abc import Generator, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 
+from core.budgets.proofs import QUICK, SMALL_SCHOOL
+from core.budgets.search import HEAD_START, LARGEST_SAT, LONGEST_WAIT, PROOFS_WAIT
 from core.check.checker import check_timetable
 from core.i18n import tr
 from core.proofs import Depth
 from core.rules import Rule
 from core.rules.in_force import hard_rules
 from core.school import School, Timetable
-from core.search.effort import Effort, Progress
-from core.search.process import Child, events
-from core.search.timetable import Found, Status, search
+from core.search.effort import Effort, Progress, Status
+from core.search.portfolio import Incumbent, Search, side_by_side
+from core.search.size import count_places
+from core.search.timetable import Found, search
 from relax.answers import Answer, Events
-from relax.conflicts.oracle import SMALL_SCHOOL, Proof, Witness, counted
-from relax.conflicts.refuting import QUICK, blame, refuted
+from relax.conflicts.oracle import Proof, Witness, counted
+from relax.conflicts.refuting import blame, refuted
 from relax.conflicts.subschools import refuted_somewhere
 from relax.days_off import fixed_beforehand
 from relax.reasons import conflicts_from
 
 Outcome = Proof | Witness | None
-_HEAD_START = 3.0
-_NICENESS = 5
-_GIANT = 500_000
-"""Past this many courses times periods, the search needs the memory more than the backstops."""
+
+
+class Refuted(Progress):
+    """The rules are proved impossible; which of them are to blame is still being sought."""
 
 
 def decide(school: School, effort: Effort, near: Timetable = ()) -> Events:
@@ -49,69 +54,81 @@ def settle(
     if near and check_timetable(school, near, rules).valid:
         return Witness(near)
     yield Progress(tr("Counting lessons against periods"))
-    if effort.jobs > 1 and len(school.taught) > SMALL_SCHOOL:
-        return (yield from _race(school, rules, effort, near))
-    if proofs := counted(school, rules, Depth.SUMS):
-        return proofs[0]
-    yield Progress(tr("Searching quickly"))
-    found = search(school, rules, effort, near, QUICK)
-    if found.status is Status.UNKNOWN:
-        yield Progress(tr("Counting more thoroughly"))
-        if proof := refuted(school, rules, effort):
-            return proof
+    found: Proof | Found | None = None
+    if effort.jobs == 1 or len(school.taught) <= SMALL_SCHOOL:
+        if proofs := counted(school, rules, Depth.SUMS):
+            return proofs[0]
+        yield Progress(tr("Searching quickly"))
+        found = next(_by_sat(school, rules, effort, near, QUICK), None)
+    if found is None:
         yield Progress(tr("Searching exactly"))
-        found = search(school, rules, effort, near)
-    return (yield from _concluded(school, rules, effort, found))
-
-
-def _race(
-    school: School, rules: Sequence[Rule], effort: Effort, near: Timetable
-) -> Generator[Progress, None, Outcome]:
-    def position(proof: Proof) -> Proof:
-        """A proof from another process holds copies; ours are told apart by identity."""
+        found = next(
+            filter(None, side_by_side(_searches(school, rules, effort, near), effort)), None
+        )
+    if isinstance(found, Proof):
+        # A proof from another process holds copies; ours are told apart by identity.
         ours = {rule.id: rule for rule in rules}
-        return proof._replace(rules=tuple(ours[rule.id] for rule in proof.rules))
-
-    found, has_counted = Found(Status.UNKNOWN), False
-    prover: Child[Found | Outcome] = Child(_prove, school, rules, effort)
-    with prover, Child(_search, school, rules, effort, near) as searcher:
-        for _, event in events([prover, searcher], effort.deadline):
-            if isinstance(event, Proof):
-                return position(event)
-            if isinstance(event, Found):
-                found = event
-            else:
-                has_counted = True
-                yield Progress(tr("Searching exactly"))
-            if found.status is Status.FEASIBLE or (
-                found.status is Status.INFEASIBLE and has_counted
-            ):
-                break
-    return (yield from _concluded(school, rules, effort, found))
+        return found._replace(rules=tuple(ours[rule.id] for rule in found.rules))
+    if found and found.status is Status.INFEASIBLE:
+        yield Refuted(tr("Impossible; finding the rules to blame"))
+        return blame(school, rules, effort)
+    return found and Witness(found.timetable)
 
 
-def _search(
+def _searches(
     school: School, rules: Sequence[Rule], effort: Effort, near: Timetable
-) -> Iterator[Found | Outcome]:
-    yield search(school, rules, effort, near)
+) -> list[Search[Proof | Found]]:
+    """With one job there is no local search: its answer would depend on its being compiled yet."""
+    job = (school, rules, effort, near)
+    if effort.jobs == 1:
+        return [partial(_by_proofs, school, rules, effort), partial(_by_sat, *job)]
+    return [partial(_by_proofs, *job[:3]), partial(_by_late_sat, *job), partial(_by_moves, *job)]
 
 
-def _prove(school: School, rules: Sequence[Rule], effort: Effort) -> Iterator[Found | Outcome]:
-    yield next(iter(counted(school, rules)), None)
-    if len(school.taught) * len(school.week.times) > _GIANT:
-        return
-    # Most schools that pass the counts are possible: leave the search most of the cores.
-    time.sleep(_HEAD_START)
-    if hasattr(os, "nice"):
-        os.nice(_NICENESS)
+def _by_proofs(school: School, rules: Sequence[Rule], effort: Effort) -> Iterator[Proof]:
+    yield from counted(school, rules)[:1]
+    if effort.jobs > 1:
+        if count_places(school, rules, rooms=False) > LARGEST_SAT:
+            return
+        time.sleep(PROOFS_WAIT * (len(school.taught) > SMALL_SCHOOL))
+        if hasattr(os, "nice"):
+            os.nice(5)
     if proof := refuted(school, rules, effort) or refuted_somewhere(school, rules, effort):
-        yield proof
+        yield proof._replace(oracle=None)
 
 
-def _concluded(
-    school: School, rules: Sequence[Rule], effort: Effort, found: Found
-) -> Generator[Progress, None, Outcome]:
-    if found.status is not Status.INFEASIBLE:
-        return Witness(found.timetable) if found.status is Status.FEASIBLE else None
-    yield Progress(tr("Impossible; finding the rules to blame"))
-    return blame(school, rules, effort)
+def _by_sat(
+    school: School,
+    rules: Sequence[Rule],
+    effort: Effort,
+    near: Timetable,
+    conflicts: int | None = None,
+) -> Iterator[Found]:
+    if (found := search(school, rules, effort, near, conflicts)).status is not Status.UNKNOWN:
+        yield found
+
+
+def _by_late_sat(
+    school: School, rules: Sequence[Rule], effort: Effort, near: Timetable
+) -> Iterator[Found]:
+    """SAT takes most of the memory, so it waits to see whether it is needed.
+
+    After an edit it goes first, because it moves fewer lessons.
+    """
+    from core.search.local.machine_code import is_compiled
+
+    if is_compiled() and not near:
+        time.sleep(HEAD_START)
+        if count_places(school, rules, rooms=False) > LARGEST_SAT:
+            time.sleep(min(effort.left / 2, LONGEST_WAIT))
+    return _by_sat(school, rules, replace(effort, jobs=effort.jobs - 1), near)
+
+
+def _by_moves(
+    school: School, rules: Sequence[Rule], effort: Effort, near: Timetable
+) -> Iterator[Found]:
+    time.sleep(HEAD_START * bool(near))
+    from core.search.local.search import annealing
+
+    for best in filter(None, annealing(school, rules, (), Incumbent(school, near), effort)):
+        yield Found(Status.FEASIBLE, best.timetable)

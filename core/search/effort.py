@@ -3,6 +3,7 @@
 import os
 import time
 from dataclasses import dataclass, field, replace
+from enum import StrEnum
 from typing import NamedTuple
 
 
@@ -30,6 +31,13 @@ class Effort:
     def share(self, seconds: float) -> "Effort":
         """The same effort, ending after `seconds` if that is sooner."""
         return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
+
+
+class Status(StrEnum):
+    FEASIBLE = "feasible"
+    OPTIMAL = "optimal"
+    INFEASIBLE = "infeasible"
+    UNKNOWN = "unknown"
 
 
 class Progress(NamedTuple):

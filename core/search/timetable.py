@@ -6,7 +6,6 @@ Otherwise differently tuned solvers race, one a core, and the first answer wins.
 
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
-from enum import StrEnum
 from typing import NamedTuple
 
 from core.check.checker import checked
@@ -15,6 +14,7 @@ from core.model.model import Model
 from core.rules import Rule
 from core.school import School, Timetable
 from core.search.effort import Effort
+from core.search.effort import Status as Status
 from core.search.process import Child, events
 from core.search.sat.room_matching import seated
 from core.search.sat.settings import Tactic, tactics
@@ -30,13 +30,6 @@ _SMALL = 5000
 """Up to this many variables, encoding twice costs less than starting processes."""
 _HUGE = 120_000
 """Beyond this many, a second solver would take too much memory."""
-
-
-class Status(StrEnum):
-    FEASIBLE = "feasible"
-    OPTIMAL = "optimal"
-    INFEASIBLE = "infeasible"
-    UNKNOWN = "unknown"
 
 
 class Found(NamedTuple):

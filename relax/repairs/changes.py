@@ -1,15 +1,14 @@
 """The ways a rule can give, what each costs in pain, and applying them."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from core.rules import Rule
-from core.rules.in_force import hard_rules, with_rule
-from core.rules.view import View
-from core.school import Concession, School, Timetable
+from core.rules.in_force import with_rule
+from core.school import Concession, School
 from core.text import printable
-from relax.answers import Action, Change
+from relax.answers import Change
 from relax.repairs.handover import handed_over
 
 MOVE, LOOSEN, DROP = 1, 3, 10
@@ -17,50 +16,49 @@ MOVE, LOOSEN, DROP = 1, 3, 10
 
 
 def changes_of(school: School, rule: Rule) -> Iterator[Change]:
-    """The rule's ladder, then dropping it."""
+    return (worded(school, change) for change in ladder_of(school, rule))
+
+
+def ladder_of(school: School, rule: Rule) -> Iterator[Change]:
+    """The rule's ladder, then dropping it. Wording is slow, and is left to `worded`."""
     steps = rule.extent or DROP - LOOSEN + 1
+    factor, teachers = step_pain(school, rule), rule.scope.teachers_concerned(school)
     for action, new, size in rule.ladder(school):
         steps = max(steps, size + 1)
-        yield _change(school, rule, new, action, size)
-    yield _change(school, rule, replace(rule, on=False), "drop", steps)
+        pain = MOVE / rule.hurts if action == "move" else LOOSEN + size - 1
+        yield Change(rule, new, action, "", _round(pain * factor), teachers)
+    yield Change(rule, replace(rule, on=False), "drop", "", (LOOSEN + steps - 1) * factor, teachers)
 
 
-def _change(school: School, rule: Rule, new: Rule, action: Action, steps: int) -> Change:
-    teachers, by_teacher = rule.scope.teachers_concerned(school), dict(school.teacher_pain)
-    pain = rule.pain * (MOVE if action == "move" else (LOOSEN + steps - 1) * rule.hurts)
-    pain *= dict(school.kind_pain).get(rule.kind, 1)
-    pain *= max((by_teacher.get(name, 1) for name in teachers), default=1)
-    text = rule.change_text(new, school) if new.on else rule.drop_text(school)
-    return Change(rule, new, action, printable(text), pain, teachers)
+def further(school: School, change: Change) -> Iterator[Change]:
+    """The loosenings that go one rung beyond this one."""
+    factor = step_pain(school, change.rule)
+    for action, new, size in change.new.ladder(school) if change.action == "loosen" else ():
+        if action == "loosen":
+            yield replace(change, new=new, pain=_round(change.pain + size * factor))
 
 
-def fitted(rule: Rule, view: View, allowed: Callable[[Change], bool]) -> Change | None:
-    """The mildest change after which a timetable keeps the rule. It may take several rungs."""
-    school = view.school
-    options = [c for c in changes_of(school, rule) if not (c.new.on and c.new.deviation(view))]
-    new, steps = rule, 0
-    while missed := new.deviation(view):
-        rungs = (step for step in new.ladder(school) if step.action == "loosen")
-        helping = (step for step in rungs if step.rule.deviation(view) < missed)
-        if (step := min(helping, key=lambda step: step.size, default=None)) is None:
-            break
-        new, steps = step.rule, steps + step.size
-    else:
-        options.append(_change(school, rule, new, "loosen", steps))
-    return min(filter(allowed, options), key=lambda change: change.pain, default=None)
+def step_pain(school: School, rule: Rule) -> float:
+    """The pain of one more step of loosening."""
+    by_teacher = dict(school.teacher_pain)
+    teachers = rule.scope.teachers_concerned(school) if by_teacher else ()
+    factor = rule.pain * rule.hurts * dict(school.kind_pain).get(rule.kind, 1)
+    return factor * max((by_teacher.get(name, 1) for name in teachers), default=1)
 
 
-def changes_fitting(school: School, timetable: Timetable) -> tuple[Change, ...]:
-    """For each rule that `timetable` breaks, the mildest change under which it no longer does."""
-    changes: list[Change] = []
-    while True:
-        view = View(school, timetable)
-        broken = (rule for rule in hard_rules(school) if rule.deviation(view))
-        change = next((fitted(rule, view, lambda _: True) for rule in broken), None)
-        if change is None:
-            return tuple(changes)
-        changes.append(change)
-        school = with_rule(school, change.new)
+def _round(pain: float) -> float:
+    return int(pain) if pain == int(pain) else round(pain, 9)
+
+
+def worded(school: School, change: Change) -> Change:
+    rule, new = change.rule, change.new
+    text = change.text or (rule.change_text(new, school) if new.on else rule.drop_text(school))
+    return replace(change, text=printable(text))
+
+
+def askees(change: Change) -> tuple[str, ...]:
+    """Whom a change asks to give way; a rule that is nobody's own stands for itself."""
+    return change.teachers or (f"rule {change.rule.id}",)
 
 
 def burdens(school: School) -> Counter[str]:
@@ -83,6 +81,6 @@ def changed(school: School, changes: Iterable[Change]) -> School:
 
 def apply(school: School, changes: Iterable[Change], why: str = "") -> School:
     """The school with the changes made, and logged as concessions."""
-    listed = list(changes)
+    listed = [worded(school, change) for change in changes]
     log = (Concession(c.rule, c.action, c.rule.text(school), c.text, why) for c in listed)
     return replace(changed(school, listed), concessions=(*school.concessions, *log))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from core.i18n import tr
 from core.rules.in_force import hard_rules, with_rule
+from core.rules.load import Load
 from core.school import Concession, School
 from core.search.effort import Effort, Progress
 from relax.conflicts.oracle import Witness
@@ -44,8 +45,14 @@ def win_back(
 
 
 def _still_applies(school: School, concession: Concession) -> bool:
-    """Whether the operator has not deleted the rule since."""
-    if concession.action == "reassign":
+    """Whether the operator has not deleted the rule since.
+
+    The log holds only a course's load, so a split, a room or a teacher cannot be won back from it.
+    """
+    rule = concession.rule
+    if not isinstance(rule, Load):
+        return any(other.id == rule.id for other in school.rules)
+    course = school.course.get(rule.id)
+    if course is None or concession.action == "reassign":
         return False
-    name = concession.rule.id
-    return name in school.course or any(rule.id == name for rule in school.rules)
+    return not course.on or (not course.lengths and course.load < rule.periods)

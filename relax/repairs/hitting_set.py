@@ -1,7 +1,7 @@
 """The cheapest set of changes that clears every conflict known so far."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from itertools import count
 
 from pysat.examples.rc2 import RC2Stratified
@@ -9,48 +9,67 @@ from pysat.formula import WCNF
 
 from core.rules import Rule
 from relax.answers import Change
+from relax.repairs.changes import askees
+from relax.repairs.ladders import Plan
 
-Plan = tuple[Change, ...]
 Clause = list[int]
 
 
-class Hitter:
+class HittingSet:
     """A weighted hitting set, solved as MaxSAT. Each change that a conflict brings in is a literal.
 
-    A conflict may hold rungs as well as rules as given: taking all those rungs, while leaving all
-    those rules alone, is then known to fail.
+    A rung that has failed brings in those `beyond` it, so that no repair is left out of account.
     """
 
     def __init__(
-        self, ladder: Callable[[Rule], Iterable[Change]], cost: Callable[[Change], int]
+        self,
+        ladder: Callable[[Rule], Iterable[Change]],
+        beyond: Callable[[Change], Iterable[Change]],
+        cost: Callable[[Change], int],
     ) -> None:
-        self._ladder, self._cost = ladder, cost
+        self._ladder, self._beyond, self._cost = ladder, beyond, cost
         self._numbers = count(1)
         self._touched: dict[str, int] = {}
         self._changes: dict[str, dict[int, Change]] = {}
-        self._rungs: dict[Rule, int] = {}
+        self._rungs: dict[Hashable, int] = {}
         self._clauses: list[Clause] = []
 
-    def learn(self, conflict: Iterable[Rule]) -> None:
-        rules = list(conflict)
-        given = [rule for rule in rules if rule not in self._rungs]
-        rungs = [-self._rungs[rule] for rule in rules if rule in self._rungs]
-        self._clauses.append([*map(self._touch, given), *rungs])
+    def learn(self, given: Iterable[Rule], taken: Plan = ()) -> None:
+        """Taking all these changes, while leaving all the `given` rules alone, fails."""
+        self._clauses.append([*map(self._touch, given), *self.not_all(taken)])
+        for change in taken:
+            self._add(change.rule, self._beyond(change))
 
     def _touch(self, rule: Rule) -> int:
         """The literal that is true if the rule is changed in any way."""
         if rule.id not in self._touched:
-            self._touched[rule.id] = next(self._numbers)
-            ladder = sorted(self._ladder(rule), key=self._cost)
-            changes = self._changes[rule.id] = {next(self._numbers): change for change in ladder}
-            self._rungs.update({change.new: lit for lit, change in changes.items()})
+            self._touched[rule.id], self._changes[rule.id] = next(self._numbers), {}
+            self._add(rule, self._ladder(rule))
         return self._touched[rule.id]
 
+    def _add(self, rule: Rule, changes: Iterable[Change]) -> None:
+        own = self._changes[rule.id]
+        for change in changes:
+            if change.outcome not in self._rungs:
+                lit = self._rungs[change.outcome] = next(self._numbers)
+                own[lit] = change
+        self._changes[rule.id] = dict(sorted(own.items(), key=lambda item: self._cost(item[1])))
+
     def not_all(self, plan: Plan) -> Clause:
-        return [-self._rungs[change.new] for change in plan]
+        return [-self._rungs[change.outcome] for change in plan]
 
     def not_these_rules(self, plan: Plan) -> Clause:
-        return [-self._touched[change.rule.id] for change in plan]
+        return [-self._touch(change.rule) for change in plan]
+
+    def fewest_changes(self) -> int:
+        """No repair changes fewer rules than this."""
+        formula, free = WCNF(), {lit for name, lit in self._touched.items() if self._changes[name]}
+        for clause in self._clauses:
+            if min(clause, default=0) > 0 and (lits := [lit for lit in clause if lit in free]):
+                formula.append(lits)
+        for lit in sorted(free):
+            formula.append([-lit], weight=1)
+        return len(free.intersection(_solved(formula) or ())) if formula.hard else 0
 
     def cheapest(self, also: Iterable[Clause] = (), not_by: Iterable[Plan] = ()) -> Plan | None:
         """None if there is none. For each plan in `not_by`, someone that it asks is spared."""
@@ -77,8 +96,7 @@ class Hitter:
         if not every or not all(hard):
             return None if self._clauses else ()
         formula.extend(hard)
-        with RC2Stratified(formula, exhaust=True, minz=True) as solver:
-            model = solver.compute()
+        model = _solved(formula)
         return None if model is None else tuple(every[lit] for lit in model if lit in every)
 
     def _worth_offering(self, tried: set[int]) -> dict[str, dict[int, Change]]:
@@ -92,6 +110,6 @@ class Hitter:
         return offered
 
 
-def askees(change: Change) -> tuple[str, ...]:
-    """Whom a change asks to give way; a rule that is nobody's own stands for itself."""
-    return change.teachers or (f"rule {change.rule.id}",)
+def _solved(formula: WCNF) -> list[int] | None:
+    with RC2Stratified(formula, exhaust=True, minz=True) as solver:
+        return solver.compute()  # type: ignore[no-any-return]

@@ -9,7 +9,8 @@ from core.rules import Rule
 from core.rules.in_force import hard_rules, wishes
 from core.school import School, Timetable
 from core.search.effort import Effort
-from core.search.optimise.goal import Best, Goal, Soft
+from core.search.optimise.goal import Goal, Soft
+from core.search.portfolio import Best
 from relax.solving.wishes import breakdown
 
 Optimiser = Callable[[Goal, Timetable, Effort, bool], Iterator[Best]]

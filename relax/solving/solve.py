@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from core.budgets.proofs import SMALL_SCHOOL
 from core.check.checker import check_timetable
 from core.i18n import later, tr, trn
 from core.rules import Rule, Scope
@@ -15,9 +17,9 @@ from core.rules.load import Load
 from core.rules.pieces import Split
 from core.school import Priority, School, Timetable, words
 from core.search.effort import Effort, Progress
+from core.search.portfolio import Best
 from core.search.timetable import Status, search
 from relax.answers import Answer, Events
-from relax.conflicts.oracle import SMALL_SCHOOL
 from relax.solving.moves import fitting, moves, same_rooms, staying
 from relax.solving.partial import not_kept, placing, unplaced
 from relax.solving.wishes import breakdown
@@ -60,14 +62,27 @@ def solve(
     origin: Timetable | None = None,
     partial: bool = False,
     engine: Engine = "sat",
+    nearest: bool = False,
+    first: bool = False,
 ) -> Events:
     """The verdict, then ever better timetables, then others up to `count`.
 
     Placing lessons comes before the wishes, and the wishes, with `optimize`, before staying near
     `origin`: so a long run resumes from the timetable that it saved.
     """
+    if nearest:
+        from relax.solving.nearest import nearest_timetable
+
+        found = yield from nearest_timetable(school, effort, origin or school.timetable)
+        if found.status is not Status.FEASIBLE:
+            return
+        school = replace(school, timetable=found.timetable)
     job = _Job(school, effort, optimize or fair, origin, engine)
+    job.answer = Answer(broken=() if nearest else None)
     yield from job.verdict(partial)
+    plain = not (first or job.optimize or origin is not None or count > 1 or engine == "mip")
+    if plain and job.answer.cost:
+        yield from job.polish()
     if job.answer.timetables and fair:
         yield from job.level()
     elif job.answer.timetables or partial:
@@ -91,7 +106,7 @@ class _Job:
             effort = effort.share(min(effort.left / 2, _LONGEST_VERDICT))
         for event in self._decide(effort):
             if isinstance(event, Answer):
-                self.answer = event
+                self.answer = replace(event, broken=self.answer.broken)
                 event = self._tell(event.timetable) if event.timetables else event
             yield event
 
@@ -112,6 +127,17 @@ class _Job:
         if not near and (hopes := _hopes(school)):
             near = search(school, [*hard, *hopes], effort, conflicts=_HOPEFUL).timetable
         yield from decide(school, effort, near)
+
+    def polish(self) -> Events:
+        """A short while on the wishes, so that a plain timetable is one that a school would use."""
+        from core.search.improve import briefly
+
+        yield Progress(tr(_DOING["wishes"]))
+        school, start, began = self.school, self.answer.timetable, time.monotonic()
+        for timetable in briefly(school, hard_rules(school), wishes(school), start, self.effort):
+            yield self._tell(timetable)
+        note = tr("{seconds} s went into the wishes.", seconds=f"{time.monotonic() - began:.1f}")
+        yield replace(self.answer, notes=(*self.answer.notes, note))
 
     def improve(self, count: int) -> Events:
         hard, aims = hard_rules(self.school), self._aims()
@@ -143,14 +169,12 @@ class _Job:
         """Returns whether the aim is shown to be met as well as it can be."""
         steps: Iterator[tuple[Timetable, int]] = iter([(self.answer.timetable, 0)])
         if self._cost(aim.wishes) and effort.left:
-            from core.search.optimise.goal import Goal
-
             yield Progress(tr(_DOING[aim.name]))
             if aim.name == "rooms" or (aim.name == "moves" and self.optimize):
                 effort = effort.share(_TIE_BREAK)
-            goal, paid = Goal(self.school, hard, earlier + aim.wishes), self._cost(earlier)
+            paid = self._cost(earlier)
             to_prove = aim.name != "wishes" and len(self.school.taught) <= SMALL_SCHOOL
-            bests = self._optimiser()(goal, self.answer.timetable, effort, to_prove)
+            bests = self._improving(hard, earlier + aim.wishes, effort, to_prove)
             steps = ((best.timetable, max(0, best.bound - paid)) for best in bests)
         proved = False
         for timetable, bound in steps:
@@ -191,6 +215,17 @@ class _Job:
             self.answer = replace(self.answer, timetables=(*self.answer.timetables, timetable))
             yield self.answer
         yield self.answer
+
+    def _improving(
+        self, hard: list[Rule], wished: list[Rule], effort: Effort, to_prove: bool
+    ) -> Iterator[Best]:
+        from core.search.improve import improve
+        from core.search.optimise.goal import Goal
+
+        school, start = self.school, self.answer.timetable
+        if self.engine == "mip":
+            return self._optimiser()(Goal(school, hard, wished), start, effort, to_prove)
+        return improve(school, hard, wished, start, effort, to_prove)
 
     def _optimiser(self) -> Optimiser:
         from core.search.optimise import anytime, mip

@@ -1,28 +1,23 @@
-"""The optimiser: walkers that share their best, one of which also works on the bound."""
+"""The optimiser: fix and optimise from the incumbent, taking turns with work on the bound."""
 
-import multiprocessing
-import sys
-import time
 from collections.abc import Iterator
-from contextlib import ExitStack
+from functools import partial
 from itertools import count
-from typing import Any
 
 import numpy as np
 
+from core.budgets.search import MOST_SEARCHES
 from core.school import Timetable
 from core.search.effort import Effort
-from core.search.optimise.goal import Best, Goal
+from core.search.optimise.fix_and_optimise import FixAndOptimise
+from core.search.optimise.goal import Goal
 from core.search.optimise.mip import Report
-from core.search.optimise.parts import Parts
 from core.search.optimise.proving import Prover, is_provable
 from core.search.optimise.tables import Array, values_of
-from core.search.optimise.walk import Walk
-from core.search.process import Child, events
+from core.search.portfolio import Best, Incumbent, best_of
 
-_QUIET = 0.2
-"""Seconds between two reports, each of which costs a run of the checker."""
-_MOST_WORKERS = 8
+_STEPS_A_REPORT = 4
+"""Each report costs a run of the checker."""
 
 
 def optimise(
@@ -32,150 +27,99 @@ def optimise(
 
     `start` keeps the hard rules. `to_prove` spends more on the bound, for a goal where it is near.
     """
+    incumbent = Incumbent(goal.school, start)
+    numbers = range(min(effort.jobs, MOST_SEARCHES))
+    searches = [partial(optimising, goal, incumbent, effort, n, to_prove) for n in numbers]
+    return best_of(searches, incumbent, effort)
+
+
+def optimising(
+    goal: Goal, incumbent: Incumbent, effort: Effort, number: int, to_prove: bool = False
+) -> Iterator[Best | None]:
+    """One search of a portfolio. Only number 0 works on the bound."""
     if not goal.priced:
-        yield Best(start, 0, 0)
+        yield Best(incumbent.read(), 0)
         return
-    parts = Parts(goal, goal.forcing(start))
-    cost = int(parts.prices.paid(parts.values).sum())
-    best = Best(goal.timetable(_true(parts.values), start), cost, 0)
-    yield best
-    if best.proved:
-        return
-    board = _Board(parts.values, best.cost)
-    with ExitStack() as stack:
-        jobs = [
-            (goal, board, effort, number, to_prove, parts if sys.platform == "linux" else None)
-            for number in range(min(effort.jobs, _MOST_WORKERS))
-        ]
-        if effort.jobs == 1:
-            news = _work(goal, board, effort, 0, to_prove, parts)
-        else:
-            children = [stack.enter_context(Child(_work, *job)) for job in jobs]
-            news = (each for _, each in events(children, effort.deadline))
-        for cost, bound, true in news:
-            if cost < best.cost or bound > best.bound:
-                if cost < best.cost:
-                    timetable = goal.timetable(true, start)
-                    best = best._replace(timetable=timetable, cost=cost)
-                yield (best := best._replace(bound=min(best.cost, max(bound, best.bound))))
-                if best.proved:
-                    return
+    search = _Search(goal, incumbent, effort, number)
+    yield search.report()
+    prover = Prover(goal) if not number and is_provable(goal) else None
+    alone = effort.jobs == 1
+    for turn in count():
+        if prover:
+            for report in prover.by_cores(2000 << min(turn, 10), 200 << turn, effort):
+                yield from search.take(report)
+        if alone or not (to_prove and prover):
+            yield from search.improve(40 << 2 * turn)
+        if prover:
+            share = effort.share((10 if to_prove else 3) << turn)
+            for report in prover.by_program(_literals(search.steps.best), share, search.is_open):
+                # How far HiGHS gets depends on the clock, and one job must be repeatable.
+                yield from search.take(Report(report.bound) if alone else report)
+        yield None
 
 
 def wander(goal: Goal, start: Timetable, effort: Effort, steps: int) -> Timetable:
-    """Where a walk stands after some steps, with no word on how good that is."""
+    """Where the optimiser stands after some steps, with no word on how good that is."""
     if not goal.priced:
         return start
-    walk = Walk(goal, Parts(goal, goal.forcing(start)), effort.seed)
+    search = FixAndOptimise(goal, start, effort.seed)
     for _ in range(steps):
-        if not (walk.cost and effort.left):
+        if not (search.cost and effort.left):
             break
-        walk.step()
-    return goal.timetable(_true(walk.best))
+        search.step()
+    return goal.timetable(_true(search.best))
 
 
-class _Board:
-    """The best solution and bound of any worker, in memory that all of them share."""
-
-    def __init__(self, values: Array, cost: int) -> None:
-        context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-        self._lock = context.Lock()
-        self._values = context.RawArray("b", values.tobytes())
-        self._numbers = context.RawArray("q", [cost, 0])
-
-    @property
-    def cost(self) -> int:
-        return int(self._numbers[0])
-
-    @property
-    def bound(self) -> int:
-        return int(self._numbers[1])
+class _Search:
+    def __init__(self, goal: Goal, incumbent: Incumbent, effort: Effort, number: int) -> None:
+        self._goal, self._incumbent, self._version = goal, incumbent, incumbent.version
+        self._start = incumbent.read()
+        self.steps = FixAndOptimise(goal, self._start, effort.seed * MOST_SEARCHES + number)
+        self._bound = 0
+        self._told = Best((), -1)
 
     def is_open(self) -> bool:
-        return self.bound < self.cost
+        return self._bound < min(self.steps.cost, self._incumbent.cost)
 
-    def read(self) -> tuple[Array, int]:
-        with self._lock:
-            return np.frombuffer(self._values, np.int8).copy(), self.cost
+    def report(self) -> Best:
+        if self.steps.cost != self._told.cost:
+            timetable = self._goal.timetable(_true(self.steps.best), self._start)
+            self._told = Best(timetable, self.steps.cost)
+        return self._told._replace(bound=self._bound)
 
-    def offer(self, values: Array, cost: int) -> None:
-        with self._lock:
-            if cost < self.cost:
-                np.frombuffer(self._values, np.int8)[:] = values
-                self._numbers[0] = cost
-
-    def raise_bound(self, bound: float) -> None:
-        """A bound above a known solution's cost is a solver's slip, and proves nothing."""
-        if self.bound < bound <= self.cost:
-            self._numbers[1] = int(bound)
-
-
-def _work(
-    goal: Goal, board: _Board, effort: Effort, number: int, to_prove: bool, parts: Parts | None
-) -> Iterator[tuple[int, int, set[int]]]:
-    """The board's cost, bound and solution, now and then. A solver cannot be sent to a child."""
-    if parts is None:
-        parts = Parts(goal, sorted(_true(board.read()[0])))
-    told, due = (board.cost, 0), 0.0
-    for urgent in _Worker(goal, parts, board, effort, number).run(to_prove):
-        over = not (board.is_open() and effort.left)
-        if (board.cost, board.bound) != told and (urgent or over or time.monotonic() > due):
-            values, cost = board.read()
-            told, due = (cost, board.bound), time.monotonic() + _QUIET
-            yield *told, _true(values)
-        if over:
-            return
-
-
-class _Worker:
-    """Its generators pause after each piece of work; with True if a long silence may follow."""
-
-    def __init__(
-        self, goal: Goal, parts: Parts, board: _Board, effort: Effort, number: int
-    ) -> None:
-        self._parts, self._board, self._effort = parts, board, effort
-        self._walk = Walk(goal, parts, effort.seed * _MOST_WORKERS + number)
-        self._prover = Prover(goal) if not number and is_provable(goal) else None
-
-    def run(self, to_prove: bool) -> Iterator[bool]:
-        effort, prover = self._effort, self._prover
-        alone = effort.jobs == 1
-        for turn in count():
-            if prover:
-                for report in prover.by_cores(2000 << min(turn, 10), 200 << turn, effort):
-                    yield self._take(report)
-            if alone or not (to_prove and prover):
-                yield from self._stroll(40 << 2 * turn)
-            if prover:
-                yield True
-                start = _literals(self._board.read()[0])
-                share = effort.share((10 if to_prove else 3) << turn)
-                for report in prover.by_program(start, share, self._board.is_open):
-                    # How far HiGHS gets depends on the clock, and one job must be repeatable.
-                    yield self._take(Report(report.bound) if alone else report) or True
-
-    def _stroll(self, patience: int) -> Iterator[bool]:
-        """Walk until the best has not changed for this many steps."""
-        board, walk = self._board, self._walk
-        known, waited = None, 0
+    def improve(self, patience: int) -> Iterator[Best | None]:
+        """Go on until the best has not changed for this many steps."""
+        steps, waited = self.steps, 0
         while waited < patience:
-            if board.cost != known:
-                (values, known), waited = board.read(), 0
-                if known < walk.cost:
-                    walk.start_from(values)
-            walk.step()
-            waited += 1
-            if walk.cost < board.cost:
-                board.offer(walk.best, walk.cost)
-            yield False
+            before = steps.cost
+            self._adopt()
+            for _ in range(_STEPS_A_REPORT):
+                if steps.cost > self._bound:
+                    steps.step()
+            waited = waited + _STEPS_A_REPORT if steps.cost == before else 0
+            if steps.cost < before:
+                yield self.report()
+            yield None
 
-    def _take(self, report: Report) -> bool:
+    def take(self, report: Report) -> Iterator[Best]:
+        steps, before = self.steps, (self.steps.cost, self._bound)
         if report.true is not None:
-            top = self._parts.top
-            values = values_of([v if v in report.true else -v for v in range(1, top + 1)], top)
-            self._board.offer(values, int(self._parts.prices.paid(values).sum()))
-        self._board.raise_bound(report.bound)
-        return False
+            top = steps.parts.top
+            self._offer(values_of([v if v in report.true else -v for v in range(1, top + 1)], top))
+        if self._bound < report.bound <= steps.cost:
+            self._bound = int(report.bound)
+        if (steps.cost, self._bound) != before:
+            yield self.report()
+
+    def _adopt(self) -> None:
+        incumbent = self._incumbent
+        if self._version != incumbent.version and incumbent.cost < self.steps.cost:
+            self._version = incumbent.version
+            self._offer(self.steps.parts.solution(self._goal.forcing(incumbent.read())))
+
+    def _offer(self, values: Array) -> None:
+        if self.steps.parts.cost(values) < self.steps.cost:
+            self.steps.start_from(values)
 
 
 def _true(values: Array) -> set[int]:

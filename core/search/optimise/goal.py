@@ -45,18 +45,6 @@ class Soft(NamedTuple):
         return Soft(self.lits, self.most + 1, self.weight + self.growth, self.growth)
 
 
-class Best(NamedTuple):
-    """No timetable that keeps the goal's hard rules costs less than `bound`."""
-
-    timetable: Timetable
-    cost: int
-    bound: int
-
-    @property
-    def proved(self) -> bool:
-        return self.bound >= self.cost
-
-
 class Goal:
     """Keep the `hard` rules, and pay as little for the `wishes` as possible.
 

@@ -11,7 +11,8 @@ from core.model import linear
 from core.rules import Rule
 from core.school import School, Timetable
 from core.search.effort import Effort
-from core.search.optimise.goal import Best, Goal, Soft
+from core.search.optimise.goal import Goal, Soft
+from core.search.portfolio import Best
 from core.search.timetable import Found, Status
 
 _TOLERANCE = 1e-4

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from pysat.solvers import Minicard
 
+from core.budgets.search import PART_CONFLICTS
 from core.logic.formula import FALSE, Count, simplified
 from core.model.implied import week_sums
 from core.search.optimise.cores import Cores
@@ -18,9 +19,7 @@ from core.search.sat.solver import Outcome
 
 
 class Parts:
-    """`values` is a solution of the goal's formula, in which the `forced` literals hold."""
-
-    def __init__(self, goal: Goal, forced: list[int]) -> None:
+    def __init__(self, goal: Goal) -> None:
         hard = list(_hard_limits(goal))
         self.top, self._softs = goal.formula.top, goal.softs
         self._hard, self.prices = Table(hard), Prices(self._softs)
@@ -28,14 +27,24 @@ class Parts:
         for lits, most in hard:
             self._whole.limit(lits, most)
         self._whole.native.add_clause([self.top, -self.top])
+
+    def solution(self, forced: list[int]) -> Array:
+        """The cheapest solution of the goal's formula in which the `forced` literals hold."""
         if not self._whole.native.solve(forced):
             self._whole.native.set_phases(forced)
             if not self._whole.native.solve():
                 raise ValueError("the goal has no solution to start from")
         solution = self._whole.native.get_model()
-        self.values = values_of(solution, self.top)
+        values = values_of(solution, self.top)
         # Propagation leaves out what holds before anything is assumed.
-        self._always = self.values - self._following(solution)
+        self._always = values - self._following(solution)
+        # What is not forced, such as which day counts as a day off, may still be chosen better.
+        kept = np.array([lit for lit in forced if values[lit] > 0], np.intp)
+        better, _ = self.solve(kept, (0, 0), np.random.default_rng(0), PART_CONFLICTS)
+        return min(values, values if better is None else better, key=self.cost)
+
+    def cost(self, values: Array) -> int:
+        return int(self.prices.paid(values).sum())
 
     def solve(
         self, kept: Array, pushed: tuple[int, int], rng: np.random.Generator, conflicts: int

@@ -14,7 +14,9 @@ from core.formats.fet.refusals import refusals
 from core.rules import Scope
 from core.rules.half_days import BothHalves
 from core.school import Priority
-from relax.repairs.changes import apply, changes_fitting
+from relax.repairs.changes import apply
+from relax.repairs.fitting import repair_of
+from relax.repairs.ladders import Ladders
 from tests.fet_differential import IN_FET_6_8
 from tests.fet_judge import run_fet
 from tests.fet_schools import school_with, small_school, timetables
@@ -54,7 +56,7 @@ def mend(mode, seed, folder):
     table, _ = next(
         timetables(rng, replace(school, rules=(*essential, *essential[:1])), 20, rooms=True)
     )
-    changes = changes_fitting(school, table)
+    changes = repair_of(Ladders(school), table).changes
     mended = apply(school, changes)
     assert check_timetable(mended, table).valid
     write_school(mended, folder / "mended.fet", original=path)

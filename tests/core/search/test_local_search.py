@@ -1,52 +1,134 @@
+"""The compiled search, held against the checker and brute force on tiny schools."""
+
 import random
+from dataclasses import replace
 
 import pytest
 
+from core.budgets.annealing import Regime
 from core.check.checker import check_timetable
 from core.formats import read_school
-from core.rules import KINDS
-from core.rules.in_force import hard_rules
-from core.search.ejection.board import Board
-from core.search.ejection.ejection import Ejection
+from core.rules import KINDS, Scope
+from core.rules.availability import Unavailable
+from core.rules.in_force import hard_rules, wishes
+from core.rules.load import Load
+from core.school import Course, Priority, School, Teacher, Week
+from core.search.effort import Effort
+from core.search.local import machine_code
+from core.search.local.search import LocalSearch, annealing
+from core.search.local.state import COST
+from core.search.portfolio import Incumbent
+from core.search.prices import NO_CAP, Price
 from tests.support import ROOT
-from tests.tiny import possible, ruled_school
+from tests.tiny import choosing_school, possible, ruled_school
 
-UNDERSTOOD = ["day_off", "unavailable", "unbroken", "daily_limit"]
-
-
-def searched(school, steps=200, near=()):
-    search = Ejection(Board(school, hard_rules(school)), near=near)
-    return search.run(steps), search.timetable
+HOT = Regime(hard=2, soft=0.5, price=1)
 
 
-def test_no_kind_of_rule_leads_it_into_a_clash_or_a_wrong_room():
-    placed = 0
-    for seed in range(300):
-        school = ruled_school(random.Random(seed), KINDS, 3)
-        _, timetable = searched(school, 20)
-        assert check_timetable(school, timetable, ()).valid, seed
-        placed += len(timetable)
-    assert placed > 500
+def local_search(school, hard, prices=()):
+    search = LocalSearch(machine_code.kernel(Effort()), school, hard, prices)
+    search.start()
+    return search
 
 
-def test_it_finishes_exactly_when_a_tiny_school_is_possible():
-    outcomes = []
-    for seed in range(200):
-        school = ruled_school(random.Random(seed), UNDERSTOOD, 2)
-        rules = hard_rules(school)
-        if all(school.exclusive(rule.concerns(school)) for rule in rules):
-            finished, timetable = searched(school)
-            assert finished == possible(school), seed
-            assert not finished or check_timetable(school, timetable).valid, seed
-            outcomes.append(finished)
-    assert min(outcomes.count(True), outcomes.count(False)) > 20
+def schools(kind):
+    for seed in range(14):
+        make = ruled_school if seed < 12 else choosing_school
+        yield make(random.Random(f"local {kind} {seed}"), [kind], 1)
 
 
-@pytest.mark.parametrize("name", ["didactic", "polivalente"])
-def test_it_solves_a_deck_with_doubles_pins_and_free_days_off_and_keeps_that_timetable(name):
-    school = read_school(ROOT / "sample_inputs" / f"{name}.deck")
-    finished, timetable = searched(school, 10_000)
-    assert finished
-    assert check_timetable(school, timetable).valid
-    kept = Ejection(Board(school, hard_rules(school)), near=timetable)
-    assert len(kept.out) < len(timetable) / 10
+def current(search):
+    search.state.best_slot[:], search.state.best_venue[:] = search.state.slot, search.state.venue
+    return search.best()
+
+
+@pytest.mark.parametrize("kind", sorted(KINDS))
+def test_the_counters_cost_what_the_checker_measures_after_any_moves(kind):
+    compared = 0
+    for school in schools(kind):
+        school = replace(
+            school, rules=tuple(replace(r, priority=Priority.WISH, weight=3) for r in school.rules)
+        )
+        search = local_search(school, hard_rules(school), list(map(Price.of_wish, wishes(school))))
+        for _ in range(8 * search.is_placeable):
+            search.run(HOT, 40)
+            if not search.state.broken[0]:
+                check = check_timetable(school, current(search))
+                assert (check.broken, check.cost) == ((), search.state.numbers[COST]), school
+                compared += 1
+    assert compared > 10
+
+
+@pytest.mark.parametrize("kind", sorted(KINDS))
+def test_it_finds_only_valid_timetables_and_nearly_all_that_exist(kind):
+    missed = 0
+    for school in schools(kind):
+        search = local_search(school, hard_rules(school))
+        search.run(HOT, 5000)
+        if search.is_placeable and search.cost < NO_CAP:
+            assert check_timetable(school, search.best()).valid, school
+        elif not school.choices:
+            missed += possible(school)
+    assert missed <= 2
+
+
+def test_a_rule_costs_no_more_than_a_rung_that_the_timetable_keeps():
+    week = Week(("Mon", "Tue"), ("1", "2"))
+    monday, tuesday = (
+        Unavailable(id="away", scope=Scope(teachers=("Ana",)), times=times)
+        for times in (week.times[:2], week.times[2:])
+    )
+    art, music = Course("Art", ("Ana",), load=2), Course("Music", ("Ana",), load=1)
+    for courses, cost in (((art,), 1), ((art, music), 7)):
+        school = School(week, teachers=(Teacher("Ana"),), courses=courses)
+        loads = list(map(Load.of, courses))
+        prices = [Price(tuesday, 5, 2, rungs=((1, monday),)), Price(replace(monday, id="b"), 0, 50)]
+        search = local_search(school, loads, prices[: 2 if len(courses) == 1 else 1])
+        search.run(HOT, 2000)
+        assert search.cost == cost
+
+
+def test_the_same_seed_gives_the_same_timetable_of_a_real_school():
+    school = read_school(ROOT / "sample_inputs/polivalente.deck")
+
+    def first(seed):
+        found = annealing(school, hard_rules(school), (), Incumbent(school), Effort(seed=seed))
+        return next(filter(None, found)).timetable
+
+    assert first(1) == first(1) != first(2)
+
+
+@pytest.fixture
+def cold(monkeypatch, tmp_path):
+    """An empty cache, and a compiler that hands over the code of the shared one."""
+    machine_code.kernel(Effort())
+    code, calls = machine_code._cached(), []
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    monkeypatch.setattr(machine_code, "_loaded", [])
+    monkeypatch.setattr("core.search.local.compiler.compile_kernel", lambda *_: code)
+    monkeypatch.setattr("core.search.detached.run_in_background", calls.append)
+    return calls
+
+
+def test_the_compiler_is_started_once_and_nobody_has_to_wait_for_it(cold):
+    assert machine_code.compile_in_background() and machine_code.compile_in_background()
+    assert len(cold) == 1
+    assert machine_code.kernel(Effort.within(0.01)) is None
+    machine_code.compile_now()
+    assert machine_code.kernel(Effort())
+
+
+@pytest.mark.parametrize("damage", [lambda b: b[: len(b) // 2], lambda b: b[:99] + b"?" + b[100:]])
+def test_a_damaged_cache_is_never_run(cold, damage):
+    machine_code.compile_now()
+    assert machine_code.is_compiled()
+    machine_code._path().write_bytes(damage(machine_code._path().read_bytes()))
+    assert not machine_code.is_compiled()
+    machine_code.compile_in_background()
+    assert len(cold) == 1
+
+
+def test_with_nowhere_to_write_it_compiles_for_this_process_alone(cold, tmp_path):
+    (tmp_path / "cache").write_text("A file is in the way.")
+    assert machine_code.kernel(Effort())
+    assert not cold

@@ -13,7 +13,7 @@ from core.school import Course, Priority, School, SchoolClass, Teacher, Week
 from core.search.effort import Effort
 from core.search.timetable import Found, Status
 from relax.answers import Answer
-from relax.repairs import trials
+from relax.repairs import from_below
 from relax.repairs.changes import apply, changed, changes_of
 from relax.repairs.concessions import win_back
 from relax.repairs.plan import FLOW_KINDS, find_repairs
@@ -160,8 +160,8 @@ def test_when_only_essential_rules_conflict_it_says_what_would_have_to_give():
 
 
 def test_without_a_timetable_to_confirm_them_the_changes_are_only_leads(monkeypatch):
-    monkeypatch.setattr(trials, "search", lambda *_: Found(Status.UNKNOWN))
-    monkeypatch.setattr(trials, "SMALL_SCHOOL", 0)
+    monkeypatch.setattr(from_below, "search", lambda *_: Found(Status.UNKNOWN))
+    monkeypatch.setattr(from_below, "SMALL_SCHOOL", 0)
     events = find_repairs(sample("polivalente-thursday"), Effort(jobs=1))
     answer = next(event for event in events if isinstance(event, Answer) and event.leads)
     assert (answer.repairs, answer.hopeless) == ((), False)

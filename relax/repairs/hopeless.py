@@ -3,8 +3,8 @@
 from collections.abc import Generator
 from dataclasses import replace
 
+from core.budgets.search import HIRING_SECONDS, HIRING_TRIES
 from core.i18n import tr, trn
-from core.rules import Rule
 from core.rules.in_force import hard_rules
 from core.rules.load import Load
 from core.school import Course, Priority, School, Teacher, words
@@ -12,57 +12,51 @@ from core.search.effort import Effort, Progress
 from relax.answers import Answer, Events
 from relax.conflicts.oracle import Proof, Witness
 from relax.reasons import conflicts_from
-from relax.repairs.mender import Mender
+from relax.repairs.course_repairs import note_for, ways_out
+from relax.repairs.ladders import Ladders
+from relax.repairs.ranking import Ranking
+from relax.repairs.rule_repairs import rule_repairs
 from relax.verdict import settle
 
-_COURSES_TO_TRY = 6
-_SECONDS_A_TRY = 5
 
-
-def last_resort(school: School, effort: Effort, answer: Answer, restricted: bool) -> Events:
+def what_must_give(ranking: Ranking, effort: Effort, restricted: bool) -> Events:
     """`restricted` says that some changes to required rules were not allowed."""
-    answer = replace(answer, hopeless=True, notes=(tr("No allowed change mends the school."),))
-    yield answer
+    school = ranking.ladders.school
+    yield (answer := ranking.noted(tr("No allowed change mends the school.")))
     essential = [rule for rule in hard_rules(school) if rule.priority is Priority.ESSENTIAL]
     outcome = yield from settle(school, essential, effort)
     if not isinstance(outcome, Proof):
         if restricted:
-            hint = tr("A change that was ruled out would have to be allowed.")
-            yield replace(answer, notes=(*answer.notes, hint))
+            yield ranking.noted(tr("A change that was ruled out would have to be allowed."))
         return
     notes = [tr("Essential rules conflict by themselves, and those are never offered for change.")]
     for conflict in conflicts_from(school, outcome, effort.share(effort.left / 3), patient=False):
         yield (answer := replace(answer, conflicts=(conflict,), notes=tuple(notes)))
     yield Progress(tr("Finding what would have to give"))
-    for attempt in (_fewer_lessons, _one_more_teacher):
+    found = ways_out(ranking, effort.share(effort.left / 3), ranking.ladders.allowed, 1)
+    notes += map(note_for, found)
+    yield replace(answer, notes=tuple(notes))
+    for attempt in (_essential_rules, _one_more_teacher):
         if note := (yield from attempt(school, effort, answer)):
             notes.append(note)
             yield replace(answer, notes=tuple(notes))
 
 
-def _fewer_lessons(
+def _essential_rules(
     school: School, effort: Effort, answer: Answer
 ) -> Generator[Progress, None, str | None]:
-    """The mildest repair once loads may change, or failing that any essential rule."""
-    required = Priority.REQUIRED
-    courses = tuple(
-        replace(c, priority=required) if _is_essential(c) else c for c in school.courses
-    )
-    rules = tuple(replace(r, priority=required) if _is_essential(r) else r for r in school.rules)
-    school = replace(school, courses=courses)
-    for opened in (school, replace(school, rules=rules)):
-        mender = Mender(opened, effort.share(effort.left / 3), lambda _: True)
-        for event in mender.run(Answer(), most=1):
-            if isinstance(event, Progress):
-                yield event
-            elif event.repairs:
-                changes = "; ".join(change.text for change in event.repairs[0].changes)
-                return tr("This would be enough. {changes}.", changes=changes)
-    return None
-
-
-def _is_essential(item: Course | Rule) -> bool:
-    return item.priority is Priority.ESSENTIAL
+    """The mildest repair once essential rules may change, if the conflict has any."""
+    if all(isinstance(rule, Load) for rule in answer.conflicts[0].rules):
+        return None
+    rules = (replace(r, priority=Priority.REQUIRED) if r.hard else r for r in school.rules)
+    ladders, last = Ladders(school.with_rules(tuple(rules))), Answer()
+    for event in rule_repairs(ladders, effort.share(effort.left / 3), 1):
+        if isinstance(event, Progress):
+            yield event
+        else:
+            last = event
+    changes = "; ".join(change.text for repair in last.repairs for change in repair.changes)
+    return tr("This would be enough. {changes}.", changes=changes) if changes else None
 
 
 def _one_more_teacher(
@@ -73,13 +67,13 @@ def _one_more_teacher(
     courses = [school.course[load.id] for load in loads if school.course[load.id].teachers]
     courses.sort(key=lambda course: -course.load)
     hired = Teacher("+" * (1 + max((len(teacher.id) for teacher in school.teachers), default=0)))
-    for course in courses[:_COURSES_TO_TRY]:
+    for course in courses[:HIRING_TRIES]:
         passed = [
             replace(c, teachers=(hired.id,)) if _same_course(c, course) else c
             for c in school.courses
         ]
         bigger = replace(school, teachers=(*school.teachers, hired), courses=tuple(passed))
-        outcome = yield from settle(bigger, hard_rules(bigger), effort.share(_SECONDS_A_TRY))
+        outcome = yield from settle(bigger, hard_rules(bigger), effort.share(HIRING_SECONDS))
         if isinstance(outcome, Witness):
             return trn(
                 "One more teacher would be enough, to take over {course} ({n} lesson a week).",

@@ -4,12 +4,13 @@ import random
 
 import numpy as np
 
+from core.budgets.search import PART_CONFLICTS
+from core.school import Timetable
 from core.search.optimise.goal import Goal
 from core.search.optimise.parts import Parts
 from core.search.optimise.regions import Regions
 from core.search.optimise.tables import Array
 
-_CONFLICTS = 2000
 _FOCUS = 0.8
 """The share of the regions that are laid around something unmet."""
 _PATIENCE = 30
@@ -20,26 +21,26 @@ _DRIFT = 6
 """What one step may lose, and all of them together, in units of the lightest wish."""
 
 
-class Walk:
+class FixAndOptimise:
     """`best` is the cheapest solution so far, and `cost` its cost.
 
     Each step pushes on one unmet limit. On a tie, the trouble moves elsewhere, where another step
-    may end it. When the walk is stuck, it pushes hard enough to go a little uphill.
+    may end it. When it is stuck, it pushes hard enough to go a little uphill.
     """
 
-    def __init__(self, goal: Goal, parts: Parts, seed: int) -> None:
-        self._parts = parts
+    def __init__(self, goal: Goal, start: Timetable, seed: int) -> None:
+        self.parts = Parts(goal)
         self._rng, self._shuffler = random.Random(seed), np.random.default_rng(seed)
         self._regions = Regions(goal, self._rng)
         self._unit = min(soft.weight for soft in goal.softs)
-        self.start_from(parts.values)
+        self.start_from(self.parts.solution(goal.forcing(start)))
 
     def start_from(self, values: Array) -> None:
         self.best = self._values = values
-        self.cost, self._waited = int(self._parts.prices.paid(values).sum()), 0
+        self.cost, self._waited = self.parts.cost(values), 0
 
     def step(self) -> None:
-        rng, prices = self._rng, self._parts.prices
+        rng, prices = self._rng, self.parts.prices
         paid = prices.paid(self._values)
         unmet = np.flatnonzero(paid)
         if len(unmet) and rng.random() < _FOCUS:
@@ -51,7 +52,7 @@ class Walk:
         shape = rng.choice(self._regions.shapes)
         kept, lessons = self._regions.around(soft, shape, self._values)
         pushed = (soft, 2 * loss + 1 if paid[soft] else 0)
-        values, solved = self._parts.solve(kept, pushed, self._shuffler, _CONFLICTS)
+        values, solved = self.parts.solve(kept, pushed, self._shuffler, PART_CONFLICTS)
         shape.adapt(solved, lessons)
         self._waited += 1
         if values is None or (cost := prices.paid(values).sum()) > paid.sum() + loss:

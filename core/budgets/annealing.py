@@ -1,0 +1,45 @@
+"""The schedule of the local search. Weights are in units of its temperature, which is fixed."""
+
+from typing import NamedTuple
+
+
+class Regime(NamedTuple):
+    hard: float = 6
+    """The least weight of a hard counter."""
+    soft: float = 4
+    """The least weight of a counter of a usual priced rule."""
+    price: float = 20
+    """What it weighs to give such a rule up."""
+    decay: float = 0.003
+    """The share of their growth that weights lose in a run."""
+    slope: float = 0.3
+    """The pull that each unit of deviation keeps on a rule that is given up."""
+    growth: float = 0.001
+    """What a counter gains with each try at mending it, as a share of its least weight."""
+    rule_growth: float = 1
+    """A factor on that for priced rules."""
+    focus: float = 0.5
+    """The share of moves that are aimed at something broken."""
+
+
+_PATIENT, _PRESSING = Regime(), Regime(hard=8, growth=0.005, decay=0.002)
+HARD_ONLY = ((_PATIENT, _PATIENT), (_PRESSING, _PRESSING))
+"""Each pair is a round's first and last regimes. Tight schools need slow weights, others quick."""
+_FLUID = Regime(hard=5, soft=2, price=30, decay=0.08, growth=0.005, rule_growth=4)
+PRICED = (
+    (Regime(5, 3, 10, 0.02, growth=0.005), Regime(10, 7, 24, 0.02, growth=0.002)),
+    (_FLUID, _FLUID._replace(hard=7, soft=5)),
+)
+MENDING = Regime(hard=12, soft=10, price=30, focus=1)
+"""For a timetable that nearly holds: nothing moves without cause."""
+
+MOVES_A_RUN = 20_000
+"""About 15 ms. Between runs, Python decays the weights."""
+RUNS_A_REPORT = 10
+"""Each report costs a run of the checker."""
+FIRST_ROUND, ROUND_GROWTH = 25, 1.6
+"""The runs in the first round, and the factor by which each round is longer."""
+STRICTER, STRICTEST = 1.15, 100
+"""The factor on hard weights for each run that ends with one broken, and its ceiling."""
+DEAREST = 3
+"""No priced counter starts heavier than this many usual ones: it would freeze the search."""

@@ -1,0 +1,51 @@
+"""Budgets and thresholds of the searches for timetables and repairs."""
+
+VIRTUAL_ROOM_CHOICES = 60
+"""The local search knows this many ways to make up a virtual room. There may be millions."""
+GUIDE_LEVELS = 4
+"""The local search tells days apart by their lessons up to this many; each level slows it."""
+RUNGS_SEARCHED = 8
+"""Up to this many moves, and as many mildest loosenings, of a rule are priced one by one."""
+
+MOST_SEARCHES = 8
+"""Each optimiser holds a model of its own."""
+PART_CONFLICTS = 2000
+"""The SAT conflicts for one step of fix and optimise. Regions grow or shrink to fit it."""
+LARGEST_GOAL = 120_000
+"""Beyond this many places (starts times rooms), the optimiser's model passes about 300 MB."""
+LARGEST_SAT = 120_000
+"""Beyond this many starts, SAT waits until the local search has had half of the time."""
+LOCAL_PATIENCE = 25
+"""The pauses, of about 0.15 s, after which a local search that is behind hands its core over."""
+REPORTS_A_GOAL = 30
+"""The optimiser takes up a better repair only after this many reports: that takes half a second."""
+NEAR_MISS = 8
+"""A rule that is missed by more than this is no longer pulled towards being kept."""
+HEAD_START = 0.7
+"""Seconds for which the likelier search runs alone. Most schools are settled by then."""
+PROOFS_WAIT = 3.0
+"""Seconds before the slow proofs start: most schools that pass the counts are possible."""
+LONGEST_WAIT = 60.0
+"""No search is held back for longer than this, even where there is no time limit."""
+BRIEF = 8
+"""The pauses, of about 0.15 s, that a plain `solve` spends on wishes."""
+
+FIRST_VERDICT = 2.0
+"""Seconds for a verdict before repairs are sought. It goes on beside them if it is still open."""
+SHORT_REPAIR = 4
+"""Up to this many changes, hitting sets find the best repair and its alternatives."""
+STALLED_AT = 5
+"""A repair of this many changes gets all of the time to improve; a shorter one, by its square."""
+SHARE_OF_THE_BEST = 0.75
+"""The share of the time for the best repair, where other ways out are wanted too."""
+ALTERNATIVE_SECONDS = 3.0
+"""For each alternative to a long repair, which starts from the best one."""
+TRIES = 100
+"""The plans that one search from below may try."""
+TRIAL_CONFLICTS = 20_000
+DOUBTS_A_ROUND = 2
+"""The SAT conflicts for a plan. They double whenever so many plans are left undecided."""
+COURSE_SECONDS = 1.5
+"""For a change to a course in the place of one change to a rule."""
+HIRING_TRIES, HIRING_SECONDS = 6, 5.0
+"""The courses that one more teacher is tried on, and the seconds for each."""

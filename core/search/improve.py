@@ -1,0 +1,154 @@
+"""Pay as little as possible for missed rules: the local search and the optimiser, side by side."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import count
+
+from core.budgets.proofs import SMALL_SCHOOL
+from core.budgets.search import (
+    BRIEF,
+    LARGEST_GOAL,
+    LOCAL_PATIENCE,
+    MOST_SEARCHES,
+    NEAR_MISS,
+    REPORTS_A_GOAL,
+)
+from core.rules import Rule
+from core.rules.view import View
+from core.school import Priority, School, Timetable
+from core.search.effort import Effort
+from core.search.optimise.anytime import optimising
+from core.search.optimise.goal import Goal
+from core.search.portfolio import Best, Incumbent, Search, best_of
+from core.search.prices import NO_CAP, Price
+from core.search.size import count_places
+from core.search.timetable import search
+
+
+def improve(
+    school: School,
+    hard: Sequence[Rule],
+    wishes: Sequence[Rule],
+    start: Timetable,
+    effort: Effort,
+    to_prove: bool = False,
+) -> Iterator[Best]:
+    """Ever cheaper checked timetables, and bounds, until they meet or the time is up.
+
+    `start` keeps the hard rules. `to_prove` spends more on the bound, for a goal where it is near.
+    """
+    job = _Wishing(school, hard, wishes, Incumbent(school, start), effort)
+    numbers = range(min(effort.jobs, MOST_SEARCHES))
+    searches: list[Search[Best]] = [partial(job.optimise, n, to_prove) for n in numbers]
+    if count_places(school, hard, wishes) > LARGEST_GOAL:
+        searches = [partial(job.anneal, n) for n in numbers[:1]]
+    elif len(school.taught) > SMALL_SCHOOL:
+        searches[1:2] = [job.anneal_then_optimise]
+    return best_of(searches, job.incumbent, effort)
+
+
+def briefly(
+    school: School, hard: Sequence[Rule], wishes: Sequence[Rule], start: Timetable, effort: Effort
+) -> Iterator[Timetable]:
+    """Ever cheaper timetables, for a second or two. It is counted in work, so it repeats."""
+    from core.search.local.machine_code import is_compiled
+
+    job = _Wishing(school, hard, wishes, Incumbent(school, start), effort)
+    too_large = count_places(school, hard, wishes) > LARGEST_GOAL
+    if len(school.taught) > SMALL_SCHOOL and (effort.jobs == 1 or is_compiled()):
+        found = job.anneal()
+    else:
+        found = iter(()) if too_large else job.optimise(1)
+    pauses = 0
+    for best in found:
+        if best:
+            yield best.timetable
+        if (best and not best.cost) or (pauses := pauses + (not best)) > BRIEF or not effort.left:
+            return
+
+
+class _Wishing:
+    def __init__(
+        self,
+        school: School,
+        hard: Sequence[Rule],
+        wishes: Sequence[Rule],
+        incumbent: Incumbent,
+        effort: Effort,
+    ) -> None:
+        self.school, self.hard, self.wishes = school, hard, wishes
+        self.incumbent, self.effort = incumbent, effort
+
+    def optimise(self, number: int, to_prove: bool = False) -> Iterator[Best | None]:
+        goal = Goal(self.school, self.hard, self.wishes)
+        return optimising(goal, self.incumbent, self.effort, number, to_prove)
+
+    def anneal(self, number: int = 0) -> Iterator[Best | None]:
+        from core.search.local.search import annealing
+
+        prices = [Price.of_wish(wish) for wish in self.wishes if wish.weight]
+        effort = replace(self.effort, seed=self.effort.seed + number)
+        return annealing(self.school, self.hard, prices, self.incumbent, effort)
+
+    def anneal_then_optimise(self) -> Iterator[Best | None]:
+        """Where only the optimiser still gains, the local search hands its core over."""
+        from core.search.local.machine_code import compile_in_background, is_compiled
+
+        if is_compiled() or self.effort.jobs == 1 or not compile_in_background():
+            own, waited = NO_CAP, 0
+            for found in self.anneal():
+                yield found
+                if found and found.cost < self.incumbent.cost + (self.effort.jobs == 1):
+                    own, waited = found.cost, 0
+                if (waited := waited + 1) > LOCAL_PATIENCE and self.incumbent.cost < own:
+                    break
+        if self.effort.jobs > 1:
+            yield from self.optimise(1)
+
+
+def missing_least(
+    school: School,
+    hard: Sequence[Rule],
+    prices: Sequence[Price],
+    incumbent: Incumbent,
+    effort: Effort,
+) -> Iterator[Best | None]:
+    """The optimiser, for prices with caps and rungs. Its costs are only a guide to theirs.
+
+    Around one timetable such a price is a few wishes, so the goal is made anew from time to time.
+    """
+    own = incumbent.read() or search(school, hard, replace(effort, jobs=1)).timetable
+    if own and count_places(school, hard, [price.rule for price in prices]) <= LARGEST_GOAL:
+        for number in count(1):
+            version, view = incumbent.version, View(school, own)
+            goal = Goal(school, hard, [wish for price in prices for wish in _wishes(price, view)])
+            steps = optimising(goal, Incumbent(school, own), effort, number)
+            for reports, found in enumerate(steps):
+                yield found
+                own = found.timetable if found else own
+                if reports > REPORTS_A_GOAL and incumbent.version != version:
+                    break
+            else:
+                return
+            own = incumbent.read()
+
+
+def _wishes(price: Price, view: View) -> Iterator[Rule]:
+    def wish(rule: Rule, weight: int, curve: str = "linear") -> Rule:
+        return replace(rule, priority=Priority.WISH, weight=weight, curve=curve)  # type: ignore[arg-type]
+
+    rule, missed = price.rule, price.rule.violation(view)
+    paid = min(price.cap, price.fixed + price.linear * missed)
+    kept = (rung for rung in price.rungs if missed and rung[0] < paid)
+    if not missed:
+        yield wish(rule, price.first)
+    elif rung := next((rung for rung in kept if not rung[1].violation(view)), None):
+        yield wish(rule, rung[0], "step")
+        yield wish(rung[1], price.first - rung[0] or paid - rung[0])
+    elif missed > NEAR_MISS and (paid == price.cap or not price.linear):
+        yield wish(rule, paid, "step")
+    else:
+        yield wish(rule, price.fixed, "step")
+        # A pull on each unit lets a rule be mended in several steps.
+        yield wish(rule, price.linear or max(1, price.fixed // NEAR_MISS))

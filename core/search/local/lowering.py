@@ -1,0 +1,170 @@
+"""Bounds as counters. The commonest have rows of their own; the rest give counts of literals."""
+
+from collections.abc import Iterator, Sequence
+
+from core.budgets.search import GUIDE_LEVELS
+from core.logic.formula import Count
+from core.model.domain import Domain, whole_courses
+from core.rules import Rule
+from core.rules.bounds import (
+    AtOnce,
+    Bound,
+    Days,
+    FreeDay,
+    Given,
+    Implied,
+    InRooms,
+    Logic,
+    Starts,
+    Together,
+    unwrapped,
+)
+from core.rules.choices import choice_counts
+from core.rules.facts import Courses
+from core.school import School
+from core.school.week import mask_of, slots_in
+from core.search.local.facts import Facts
+from core.search.local.lessons import Lessons
+from core.search.local.network import HARD, NOWHERE, Limit, Network
+
+
+def lowered(school: School, hard: Sequence[Rule], terms: Sequence[Rule]) -> Network:
+    """The network of the `hard` rules, and of the `terms` by their numbers."""
+    sure = list(dict.fromkeys(bound for rule in hard for bound in rule.bounds(school)))
+    priced = [(bound, term) for term, rule in enumerate(terms) for bound in rule.bounds(school)]
+    unsure = [bound for bound, _ in priced]
+    domain = Domain(school, list(school.taught.values()), sure, unsure)
+    whole = whole_courses(school, sure)
+    lowering = _Lowering(Network(Lessons(school, domain, whole)), sure + unsure, whole)
+    for bound in sure:
+        lowering.add_hard(bound)
+    for bound, term in priced:
+        lowering.add(bound, term)
+    return lowering.network
+
+
+class _Lowering:
+    def __init__(self, network: Network, bounds: list[Bound], whole: Courses) -> None:
+        self.network, self._whole, self._school = network, whole, network.lessons.school
+        readers = (b.courses for b in bounds if isinstance(b, Logic) and b.reads_rooms)
+        self._facts = Facts(network, frozenset().union(*readers), bounds)
+        self._free_cut = frozenset(c.id for c in self._school.taught.values() if not c.lengths)
+        self._last_starts: tuple[object, int, int] = None, 0, 0
+        self._forbid_clashes()
+        for count in choice_counts(self._facts):
+            network.add(count, HARD)
+        network.companions += dict.fromkeys(b.courses for b in unwrapped(bounds) if _ties(b))
+
+    def add_hard(self, bound: Bound) -> None:
+        """The places open to a piece already keep some bounds."""
+        match bound:
+            case Given(courses) if courses <= self._whole:
+                pass
+            case InRooms():
+                pass
+            case AtOnce(courses, times, most=1) if times == self._school.week.whole:
+                self._one_at_a_time(*self._facts.cover(courses)[:2])
+            case _ if not bound.only_bans or self._bans_runs(bound):
+                self.add(bound, HARD)
+
+    def add(self, bound: Bound, term: int) -> None:
+        network, given = self.network, self._free_cut.isdisjoint(bound.courses)
+        match bound:
+            case Implied():
+                pass
+            case Starts() if given:
+                self._add_starts(bound, term)
+            case InRooms(courses, rooms):
+                self._add_rooms(courses - self._free_cut, rooms, term)
+                for count in InRooms(courses & self._free_cut, rooms).counts(self._facts):
+                    network.add(count, term)
+            case AtOnce(courses, times, 0):
+                network.feed(network.row(self._cells(times, 0, 0, term), courses, True))
+            case AtOnce(courses, times, most):
+                cells = [
+                    network.limited(0, most, term) if times >> slot & 1 else NOWHERE
+                    for slot in range(network.slots)
+                ]
+                network.feed(network.row(cells, courses, True))
+            case _:
+                for count in bound.counts(self._facts):
+                    network.add(count, term)
+                for count in self._guides(bound):
+                    network.add(count, term, guide=True)
+
+    def _bans_runs(self, bound: Bound) -> bool:
+        """Whether the bound bans lessons that single periods may still form."""
+        return isinstance(bound, Starts) and not self._free_cut.isdisjoint(bound.courses)
+
+    def _cells(self, times: int, least: int, most: int, term: int) -> list[int]:
+        """A row that adds up all of `times` in one new counter."""
+        counter = self.network.limited(least, most, term)
+        return [counter if times >> slot & 1 else NOWHERE for slot in range(self.network.slots)]
+
+    def _add_starts(self, bound: Starts, term: int) -> None:
+        """A rule's days do not overlap, so one row serves them all."""
+        network = self.network
+        key = (bound.courses, bound.shortest, bound.longest, bound.weighed)
+        last, row, used = self._last_starts
+        if key != last or used & bound.times:
+            row, used = network.row([NOWHERE] * network.slots, bound.courses, False), 0
+            network.feed(row, bound.shortest, bound.longest, bound.weighed)
+        counter = network.limited(bound.least, bound.most, term)
+        for slot in slots_in(bound.times):
+            network.cells[row * network.slots + slot] = counter
+        self._last_starts = key, row, used | bound.times
+
+    def _add_rooms(self, courses: Courses, rooms: tuple[str, ...], term: int) -> None:
+        network = self.network
+        row = network.row(self._cells(self._school.week.whole, 0, 0, term), courses, False)
+        for name in courses:
+            for number, venue in enumerate(network.lessons.venues[name]):
+                if venue.room not in rooms:
+                    network.venue_rows[name, number].append(row)
+
+    def _guides(self, bound: Bound) -> Iterator[Count]:
+        """A day is no nearer to being free for losing one of its lessons, unless that is said.
+
+        So the limit on days is repeated for days of more than one lesson, more than two, and so on.
+        """
+        if isinstance(bound, FreeDay):
+            windows: Sequence[int] = self._facts.days_off(bound)
+            most = len(windows) - 1
+        elif isinstance(bound, Days):
+            windows, most = bound.windows, bound.most
+        else:
+            return
+        if most < len(windows):
+            days = [[self._facts.busy(bound.courses, s) for s in slots_in(w)] for w in windows]
+            for level in range(1, min(GUIDE_LEVELS, max(map(len, days), default=0))):
+                yield Count([self.network.above(busy, level) for busy in days], 0, most)
+
+    def _forbid_clashes(self) -> None:
+        school, lessons = self._school, self.network.lessons
+        apart = dict.fromkeys(school.taught, 0)
+        # A thousand subgroups may keep the same pairs of courses apart; the largest say it all.
+        for courses, who in sorted(school.cliques.items(), key=lambda item: -len(item[0])):
+            mask = mask_of(map(school.position.__getitem__, courses))
+            if who.kind != "room" and any(mask & ~apart[name] for name in courses):
+                self._one_at_a_time(*self._facts.cover(courses)[:2], who.kind == "class")
+                for name in courses:
+                    apart[name] |= mask
+        for name, numbers in lessons.numbers.items():
+            if len(numbers) > 1 and not apart[name]:
+                self._one_at_a_time(*self._facts.cover(frozenset((name,)))[:2])
+            if name in self._free_cut and len(lessons.venues[name]) > 1:
+                self._facts.starts_of(name)
+        for room, rows in self._facts.rooms.rows.items():
+            for row, counters in rows if school.holds_one(room) else ():
+                self._one_at_a_time(row, counters)
+
+    def _one_at_a_time(self, row: int, counters: range, is_class: bool = False) -> None:
+        if row not in self.network.cliques:
+            self.network.cliques[row] = is_class
+            self.network.limits += [Limit(counter, 0, 1, HARD) for counter in counters]
+
+
+def _ties(bound: Bound) -> bool:
+    """Whether the bound keeps a few courses to the same time or day."""
+    same_day = isinstance(bound, Days) and bound.most == 1 and len(bound.windows) > 2
+    return len(bound.courses) > 1 and (same_day or isinstance(bound, Together))

@@ -1,0 +1,126 @@
+"""Drive the kernel: the first places, the schedule of weights, and the best timetable so far."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+
+import numpy as np
+
+from core.budgets import annealing as budgets
+from core.budgets.annealing import Regime
+from core.check.checker import checked
+from core.logic.formula import uncollected
+from core.rules import Rule
+from core.school import School, Timetable
+from core.search.effort import Effort
+from core.search.local import machine_code
+from core.search.local.lowering import lowered
+from core.search.local.network import HARD
+from core.search.local.state import BEST, FOUND, RANDOM, state_of
+from core.search.portfolio import Best, Incumbent
+from core.search.prices import NO_CAP, Price
+
+
+def annealing(
+    school: School,
+    hard: Sequence[Rule],
+    prices: Sequence[Price],
+    incumbent: Incumbent,
+    effort: Effort,
+) -> Iterator[Best | None]:
+    """One search of a portfolio: ever cheaper checked timetables, until one costs nothing.
+
+    It starts from the incumbent, which may be partial or broken, and takes up each better one.
+    """
+    if not (kernel := machine_code.kernel(effort)):
+        return
+    search = LocalSearch(kernel, school, hard, prices, effort.seed)
+    if not search.is_placeable:
+        return
+    version = incumbent.version
+    search.start(near := incumbent.read())
+    for number, regime in enumerate(_schedule(bool(prices), bool(near))):
+        search.run(regime)
+        if not search.cost or number % budgets.RUNS_A_REPORT == 0:
+            if search.has_news:
+                yield Best(checked(school, search.best(), hard), search.cost)
+            if not search.cost:
+                return
+            yield None
+        if version != incumbent.version and incumbent.cost < search.cost:
+            version = incumbent.version
+            search.start(incumbent.read())
+
+
+def _schedule(priced: bool, near: bool) -> Iterator[Regime]:
+    """No one regime suits every school, so they take turns, each round longer than the last."""
+    yield from [budgets.MENDING] * (budgets.FIRST_ROUND if near else 0)
+    for number in count():
+        runs = round(budgets.FIRST_ROUND * budgets.ROUND_GROWTH**number)
+        for hot, cold in budgets.PRICED if priced else budgets.HARD_ONLY:
+            yield from (Regime(*each) for each in np.geomspace(hot, cold, runs).tolist())
+
+
+class LocalSearch:
+    def __init__(
+        self,
+        kernel: machine_code.Kernel,
+        school: School,
+        hard: Sequence[Rule],
+        prices: Sequence[Price] = (),
+        seed: int = 0,
+    ) -> None:
+        terms = [rule for price in prices for rule in (price.rule, *(r for _, r in price.rungs))]
+        with uncollected():
+            network = lowered(school, hard, terms)
+            self.state = s = state_of(network, prices)
+        self._kernel, self._lessons = kernel, network.lessons
+        self._addresses = np.array([array.ctypes.data for array in s], np.uintp)
+        s.numbers[[RANDOM, BEST]] = np.random.default_rng(seed).integers(1, 1 << 62), NO_CAP
+        firsts = np.array([price.first for price in prices] or [1], float)
+        self._unit = float(np.median(firsts))
+        self._is_hard = s.term == HARD
+        self._shares = np.append(np.minimum(firsts[s.rule_of] / self._unit, budgets.DEAREST), 0)
+        self._shares = self._shares[s.term]
+        """A counter's least weight, as a share of a usual rule's."""
+        self._strictness = 1.0
+        s.weight[:] = s.floor[:] = self._shares + self._is_hard
+
+    @property
+    def is_placeable(self) -> bool:
+        return all(piece.starts or piece.optional for piece in self._lessons.pieces)
+
+    @property
+    def cost(self) -> int:
+        """Of the best timetable so far."""
+        return int(self.state.numbers[BEST])
+
+    @property
+    def has_news(self) -> bool:
+        return bool(self.state.numbers[FOUND])
+
+    def best(self) -> Timetable:
+        s = self.state
+        s.numbers[FOUND] = 0
+        return self._lessons.timetable(s.best_slot.tolist(), s.best_venue.tolist())
+
+    def start(self, near: Timetable = ()) -> None:
+        """Keep what can be kept of `near`, and place the rest, the hardest first."""
+        s = self.state
+        s.slot[:], s.venue[:] = self._lessons.places(near)
+        s.in_chain[:], s.chain[0] = 0, 0
+        reach = s.length * (s.cliques_end - s.rows_at[:-1])
+        s.chain[1:] = np.argsort(np.diff(s.starts_at) / (1 + reach), kind="stable")
+        self._kernel(self._addresses.ctypes.data, 0)
+
+    def run(self, regime: Regime, moves: int = budgets.MOVES_A_RUN) -> None:
+        s = self.state
+        if len(s.rule_of):
+            # Priced rules would rather have a clash than be missed; it must not stay for long.
+            factor = budgets.STRICTER if s.broken[0] else 1 / budgets.STRICTER
+            self._strictness = min(max(1.0, self._strictness * factor), budgets.STRICTEST)
+        floor = self._shares * regime.soft + self._is_hard * (regime.hard * self._strictness)
+        floor[0] = regime.hard / 2
+        s.weight[:] = floor + (s.weight - s.floor) * (1 - regime.decay)
+        s.floor[:] = floor
+        s.settings[:] = regime.price / self._unit, *regime[-4:]
+        self._kernel(self._addresses.ctypes.data, moves)

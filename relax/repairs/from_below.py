@@ -1,0 +1,192 @@
+"""Try the cheapest plan that clears every known conflict, until one has a timetable.
+
+These are implicit hitting sets (Davies and Bacchus, 2011): a plan that fails yields a new conflict,
+and no repair costs less than the plan in hand. They settle a few faults, and bound many.
+"""
+
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property, partial
+from typing import NamedTuple
+
+from core.budgets.proofs import QUICK, SHORT_TRY, SMALL_SCHOOL
+from core.budgets.search import DOUBTS_A_ROUND, SHORT_REPAIR, TRIAL_CONFLICTS
+from core.i18n import and_list, tr
+from core.proofs import Depth
+from core.rules import Rule
+from core.rules.in_force import hard_rules
+from core.rules.load import Load
+from core.school import Priority, School, Timetable
+from core.search.effort import Effort, Progress, Status
+from core.search.timetable import search
+from relax.answers import Change, Repair
+from relax.conflicts.oracle import Oracle, Proof, Witness, counted, counted_separately
+from relax.conflicts.refuting import blame
+from relax.conflicts.subschools import refuted_near
+from relax.repairs.changes import changed, worded
+from relax.repairs.fitting import repair_of
+from relax.repairs.hitting_set import HittingSet
+from relax.repairs.ladders import Ladders, Plan
+from relax.repairs.tolerance import Tolerance, rungs_to_prove, stands_for_all
+
+
+class Bound(NamedTuple):
+    """No repair ranks below `rank`, or has fewer `changes`. An infinite rank: there is none."""
+
+    rank: float
+    changes: int
+
+
+class Lead(NamedTuple):
+    """Changes that no count refutes, and that no timetable has confirmed yet."""
+
+    changes: Plan
+
+
+Finding = Progress | Bound | Lead | Repair
+
+
+class FromBelow:
+    def __init__(self, ladders: Ladders, near: Timetable = ()) -> None:
+        self.ladders, self.school, self.near = ladders, ladders.school, near
+        self.is_long = False
+        """Whether the plan in hand has so many changes that it will hardly have a timetable."""
+        self._small = len(self.school.taught) <= SMALL_SCHOOL
+        self._plans = HittingSet(partial(rungs_to_prove, ladders), self._beyond, ladders.cost)
+        self._doubts: list[Plan] = []
+        """Plans that were neither confirmed nor refuted within the budget."""
+        self._budget, self._is_subtle = TRIAL_CONFLICTS, False
+
+    def count(self, known: Iterable[Sequence[Rule]], effort: Effort) -> None:
+        """Start from the `known` conflicts, and the separate ones that counting finds."""
+        ladders, conflicts, separate = self.ladders, list(known), 0
+        found = counted_separately(self.school, ladders.rules, shared=lambda r: not ladders.of(r))
+        for proof in () if self._small and conflicts else found:
+            conflicts.append(proof.rules)
+            separate += 1
+            if not effort.left:
+                break
+        if ladders.fewest and separate > SHORT_REPAIR:
+            self._plans = HittingSet(self._utmost, self._beyond, lambda _: 1)
+        for conflict in conflicts:
+            self._learn((), conflict)
+
+    def search(
+        self, effort: Effort, tries: int, taken: Sequence[Plan] = (), other_people: bool = False
+    ) -> Iterator[Finding]:
+        """Ends with a repair, if it finds one, that does not change all the rules of any `taken`.
+
+        With `other_people`, it also spares someone whom each of those asks.
+        """
+        plans, doubted = self._plans, len(self._doubts)
+        for _ in range(tries):
+            if len(self._doubts) - doubted >= DOUBTS_A_ROUND:
+                if taken:
+                    return
+                self._doubts, doubted, self._budget = [], 0, self._budget * 2
+            barred = [*map(plans.not_all, self._doubts), *map(plans.not_these_rules, taken)]
+            plan = plans.cheapest(barred, taken if other_people else ())
+            if not taken:
+                open_plans = self._doubts if plan is None else [*self._doubts, plan]
+                rank = min(map(self.ladders.rank, open_plans), default=float("inf"))
+                yield Bound(rank, plans.fewest_changes())
+            if plan is None or not effort.left:
+                return
+            self.is_long = len(plan) > SHORT_REPAIR + len(taken[0] if taken else ())
+            if taken and self.is_long:
+                return
+            if repair := (yield from self._try(plan, effort)):
+                yield repair
+                return
+
+    def _try(self, plan: Plan, effort: Effort) -> Generator[Finding, None, Repair | None]:
+        school = changed(self.school, filter(_changes_course, plan))
+        rules = _under(school, plan)
+        suspects = [change.rule for change in plan if not _changes_course(change)]
+        nearby = (refuted_near(school, rules, suspects) for _ in range(not self.is_long))
+        if proofs := counted(school, rules, Depth.FLOWS) or list(filter(None, nearby)):
+            for proof in proofs:
+                self._learn(plan, proof.rules)
+            return None
+        if not any(isinstance(change.new, Tolerance) for change in plan):
+            lead = tuple(worded(self.school, change) for change in plan)
+            yield Lead(lead)
+            yield Progress(tr("Trying: {changes}", changes=and_list((c.text for c in lead), 2)))
+        outcome = self._decide(plan, school, rules, effort)
+        if isinstance(outcome, Witness):
+            return self._repair(plan, outcome.timetable)
+        if outcome:
+            self._learn(plan, outcome.rules, whole=len(outcome.rules) >= len(rules))
+        else:
+            self._doubts.append(plan)
+        return None
+
+    def _decide(
+        self, plan: Plan, school: School, rules: list[Rule], effort: Effort
+    ) -> Proof | Witness | None:
+        """Once a plan of a small school has failed beyond counting, more will.
+
+        An oracle that is kept between them refutes those quickest.
+        """
+        mended = changed(self.school, (c for c in plan if not isinstance(c.new, Tolerance)))
+        timetable = partial(search, mended, _under(mended, plan), effort, self.near)
+        if self._small and school is self.school:
+            if not self._is_subtle and (found := timetable(QUICK)).status is Status.FEASIBLE:
+                return Witness(found.timetable)
+            self._is_subtle = True
+            loose = [rule for rule in rules if rule.priority is not Priority.ESSENTIAL]
+            outcome = self._oracle.decide(loose, 5 * SHORT_TRY)
+            if isinstance(outcome, Proof) or (outcome and self._fits(plan, outcome.timetable)):
+                return outcome
+        found = timetable(self._budget)
+        if found.status is Status.INFEASIBLE:
+            return blame(school, rules, effort)
+        return Witness(found.timetable) if found.status is Status.FEASIBLE else None
+
+    def _repair(self, plan: Plan, timetable: Timetable) -> Repair | None:
+        """The plan's changes to courses, and whatever else its timetable needs."""
+        own = tuple(worded(self.school, change) for change in plan if _changes_course(change))
+        ladders = Ladders(changed(self.school, own), self.ladders.allowed) if own else self.ladders
+        repair = repair_of(ladders, timetable)
+        if repair is None:
+            self._doubts.append(plan)
+        return repair and replace(repair, changes=own + repair.changes)
+
+    def _fits(self, plan: Plan, timetable: Timetable) -> bool:
+        repair = repair_of(self.ladders, timetable)
+        return bool(repair and self.ladders.rank(repair.changes) <= self.ladders.rank(plan))
+
+    def _learn(self, plan: Plan, conflict: Sequence[Rule], whole: bool = False) -> None:
+        """With `whole`, all that is known is that this very plan fails."""
+        names = {rule.id for rule in conflict}
+        # A rule that asks for lessons also depends on what its courses are.
+        own = [rule for rule in self.ladders.rules if rule.id in names]
+        asking = (rule for rule in own if not (rule.only_forbids or isinstance(rule, Load)))
+        courses = set(self.school.by_source(c for r in asking for c in r.concerns(self.school)))
+        taken = tuple(c for c in plan if whole or c.rule.id in names | courses)
+        names = (names | courses) - {change.rule.id for change in taken}
+        self._plans.learn((rule for rule in self.ladders.rules if rule.id in names), taken)
+
+    def _beyond(self, change: Change) -> Iterable[Change]:
+        return () if stands_for_all(self.ladders, change) else self.ladders.beyond(change)
+
+    def _utmost(self, rule: Rule) -> list[Change]:
+        """Where only the number of changes counts, none does more than a drop."""
+        ladder = self.ladders.of(rule)
+        return [change for change in ladder if change.action == "drop"] or ladder
+
+    @cached_property
+    def _oracle(self) -> Oracle:
+        rules = self.ladders.rules
+        essential = [rule for rule in rules if rule.priority is Priority.ESSENTIAL]
+        others = [rule for rule in rules if rule.priority is not Priority.ESSENTIAL]
+        return Oracle(self.school, others, essential)
+
+
+def _changes_course(change: Change) -> bool:
+    return isinstance(change.rule, Load)
+
+
+def _under(school: School, plan: Plan) -> list[Rule]:
+    new = {change.rule.id: change.new for change in plan if not _changes_course(change)}
+    return [rule for old in hard_rules(school) if (rule := new.get(old.id, old)).on]
