@@ -1,6 +1,7 @@
 """People and rules, by the names that the operator or the staff type."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from difflib import SequenceMatcher
 
@@ -18,14 +19,24 @@ _MOST_NEAR = 5
 
 def teacher_named(school: School, name: str) -> str | None:
     """The one teacher with this identifier, name or registration, but for case and accents."""
-    labels = {t.id: words.teacher_names(school, [t.id]) for t in school.teachers}
-    return _only(name, ((t.id, t.name, t.registration, labels[t.id]) for t in school.teachers))
+    spellings = (
+        (t.id, t.name, t.registration, words.teacher_names(school, [t.id])) for t in school.teachers
+    )
+    return _only(name, school.memo("teachers by spelling", lambda: _index(spellings)))
 
 
-def _only(name: str, members: Iterable[tuple[str, ...]]) -> str | None:
-    wanted = loosest(name)
-    found = [own[0] for own in members if wanted in map(loosest, filter(None, own))]
-    return name if name in found else found[0] if len(found) == 1 else None
+def _index(members: Iterable[tuple[str, ...]]) -> dict[str, set[str]]:
+    """From each spelling to those who have it. A member's first spelling is its identifier."""
+    found = defaultdict(set)
+    for own in members:
+        for spelling in filter(None, own):
+            found[loosest(spelling)].add(own[0])
+    return found
+
+
+def _only(name: str, index: dict[str, set[str]]) -> str | None:
+    found = index.get(loosest(name), set())
+    return name if name in found else min(found) if len(found) == 1 else None
 
 
 def teachers_near(school: School, name: str) -> tuple[str, ...]:
@@ -46,7 +57,7 @@ def teachers_near(school: School, name: str) -> tuple[str, ...]:
 def person_named(school: School, name: str, classes: bool = True) -> Who:
     if teacher := teacher_named(school, name):
         return Who("teacher", teacher)
-    if classes and (group := _only(name, ((c.id, c.name) for c in school.classes))):
+    if classes and (group := _only(name, _index((c.id, c.name) for c in school.classes))):
         return Who("class", group)
     if classes:
         cause = tr("No one teacher or class is called {name}.", name=quoted(name))

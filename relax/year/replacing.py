@@ -25,7 +25,7 @@ _PERSONAL = (Unavailable, DayOff, WorkingDays, KeptTo)
 class Replacement(NamedTuple):
     question: Question
     dropped: tuple[Rule, ...]
-    """The leaver's own rules. The version from before keeps them."""
+    """The leaver's own rules that were in force. The version from before keeps them."""
 
 
 def replacement(school: School, old: str, name: str, away: Times = ()) -> Replacement:
@@ -56,7 +56,7 @@ def replacement(school: School, old: str, name: str, away: Times = ()) -> Replac
         trial = with_rule(trial, Unavailable(id=rule_id, scope=Scope(teachers=(new,)), times=times))
     text = tr("{new} replaces {old}", new=words.teacher_names(trial, [new]), old=leaver)
     theirs = (rule for rule in hard_rules(trial) if new in rule.scope.teachers_concerned(trial))
-    return Replacement(Question(text, trial, tuple(theirs)), dropped)
+    return Replacement(Question(text, trial, tuple(theirs)), tuple(r for r in dropped if r.on))
 
 
 def _personal(school: School, teacher: str) -> tuple[Rule, ...]:

@@ -1,11 +1,11 @@
 """Questions that leave the school as it is: "can she have Friday off?"."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from core.budgets.year import FEWER_MOVES, FEWER_MOVES_ROUNDS, TRY_SECONDS
+from core.budgets.year import IMPROVING, IMPROVING_ROUNDS, try_seconds
 from core.edit.editing import new_rule_id
 from core.i18n import tr, trn
 from core.rules import Rule, Scope
@@ -17,10 +17,14 @@ from core.search.effort import Effort, Progress
 from core.search.timetable import Status
 from relax.answers import Conflict
 from relax.conflicts.oracle import SMALL_SCHOOL, Proof, Witness
+from relax.conflicts.refuting import blame
 from relax.reasons import conflicts_from
 from relax.solving.moves import fitting, moves, same_rooms, staying
-from relax.verdict import settle
+from relax.verdict import Outcome, Refuted, settle
 from relax.year.effects import Effect, effects
+
+if TYPE_CHECKING:
+    from core.search.optimise.goal import Best
 
 
 class Question(NamedTuple):
@@ -54,8 +58,12 @@ class Reply(NamedTuple):
         return self.status is Status.FEASIBLE
 
     @property
+    def no(self) -> bool:
+        return self.status is Status.INFEASIBLE
+
+    @property
     def headline(self) -> str:
-        if self.conflict:
+        if self.no:
             return tr("No: the school is impossible either way.") if self.anyway else tr("No.")
         if not self.yes:
             return tr("Undecided: neither a timetable nor a reason was found in time.")
@@ -89,9 +97,22 @@ def about_times(school: School, who: Who, times: Sequence[Time]) -> Question:
     scope = Scope(teachers=(who.id,)) if who.kind == "teacher" else Scope(classes=(who.id,))
     if week.mask(times) in week.day_masks:
         name = new_rule_id(school, f"day off {who.id}")
-        return adding(school, DayOff(id=name, scope=scope, days=(times[0].day,)))
+        return adding(school, as_asked(school, DayOff(id=name, scope=scope, days=(times[0].day,))))
     name = new_rule_id(school, f"unavailable {who.id}")
     return adding(school, Unavailable(id=name, scope=scope, times=week.in_order(times)))
+
+
+def as_asked(school: School, rule: Rule) -> Rule:
+    """An extra day off must differ from every other, but a day that is asked for may be that one.
+
+    So for someone who has an extra day, the day is asked for as unavailable periods.
+    """
+    if not isinstance(rule, DayOff) or not any(other.extra for other in rule.siblings(school)):
+        return rule
+    had = {other.days[0] for other in rule.siblings(school) if other.fixed}
+    days = [day for day in rule.days if rule.fixed or day in had][:1]
+    times = tuple(time for time in school.week.times if time.day in days)
+    return Unavailable(id=rule.id, scope=rule.scope, times=times) if times else rule
 
 
 def about_day(school: School, who: Who, day: str) -> Question:
@@ -110,10 +131,24 @@ def instead(school: School, question: Question) -> Question | None:
     return None
 
 
+def verdict(school: School, effort: Effort) -> Generator[Progress, None, Outcome | Refuted]:
+    """As `settle` from the school's timetable, but with no wait for the rules to blame."""
+    steps = settle(school, hard_rules(school), effort, fitting(school, school.timetable))
+    try:
+        while not isinstance(step := next(steps), Refuted):
+            yield step
+    except StopIteration as end:
+        return end.value  # type: ignore[no-any-return]
+    return step
+
+
 def what_if(school: School, effort: Effort, question: Question) -> Iterator[Progress | Reply]:
     """The answer; then with fewer moves, or with a shorter reason. The last reply stands."""
     trial = question.school
-    outcome = yield from settle(trial, hard_rules(trial), effort, fitting(trial, trial.timetable))
+    outcome = yield from verdict(trial, effort)
+    if isinstance(outcome, Refuted):
+        yield from (Reply(Status.INFEASIBLE), outcome)
+        outcome = blame(trial, hard_rules(trial), effort)
     if isinstance(outcome, Proof):
         for conflict in conflicts_from(trial, outcome, effort, patient=False):
             anyway = {rule.id for rule in question.rules}.isdisjoint(r.id for r in conflict.rules)
@@ -122,7 +157,7 @@ def what_if(school: School, effort: Effort, question: Question) -> Iterator[Prog
         yield (reply := yes(school, question, outcome.timetable))
         if reply.moved:
             yield Progress(tr("Moving as few lessons as possible"))
-            for timetable, proved in nearer(trial, outcome.timetable, effort):
+            for timetable, proved in _nearer(trial, outcome.timetable, effort):
                 yield yes(school, question, timetable)._replace(fewest=proved)
     else:
         yield Reply()
@@ -133,7 +168,7 @@ def days_off(school: School, effort: Effort, who: Who) -> Iterator[tuple[str, Re
     own = about_day(school, who, school.week.days[0]).rules[0].scope.match(school)
     taught = [lesson.day for lesson in school.timetable if lesson.course in own]
     waiting = sorted(school.week.days, key=taught.count)
-    for seconds in TRY_SECONDS:
+    for seconds in try_seconds(len(school.taught)):
         for day in tuple(waiting):
             events = what_if(school, effort.share(seconds), about_day(school, who, day))
             reply = next(event for event in events if isinstance(event, Reply))
@@ -143,22 +178,29 @@ def days_off(school: School, effort: Effort, who: Who) -> Iterator[tuple[str, Re
     yield from ((day, Reply()) for day in waiting)
 
 
-def nearer(school: School, start: Timetable, effort: Effort) -> Iterator[tuple[Timetable, bool]]:
+def _nearer(school: School, start: Timetable, effort: Effort) -> Iterator[tuple[Timetable, bool]]:
     """Timetables ever nearer the school's own, and whether none moves fewer lessons."""
-    from core.search.optimise.anytime import optimise
-    from core.search.optimise.goal import Goal
-
     rooms = [replace(wish, curve="step") for wish in same_rooms(school, school.timetable)]
     weight = len(rooms) + 1  # One move outweighs every change of room.
     stays = [replace(wish, weight=weight) for wish in staying(school, school.timetable)]
-    goal = Goal(school, hard_rules(school), stays + rooms)
-    small = len(school.taught) <= SMALL_SCHOOL
-    for _ in range(FEWER_MOVES_ROUNDS):
+    for best in improved(school, stays + rooms, start, effort):
+        yield best.timetable, best.bound // weight >= best.cost // weight
+
+
+def improved(
+    school: School, wishes: list[Rule], start: Timetable, effort: Effort
+) -> Iterator["Best"]:
+    """Timetables that meet more and more of `wishes`, until a round brings no gain."""
+    from core.search.optimise.anytime import optimise
+    from core.search.optimise.goal import Goal
+
+    goal, small = Goal(school, hard_rules(school), wishes), len(school.taught) <= SMALL_SCHOOL
+    for _ in range(IMPROVING_ROUNDS):
         costs = set()
-        for best in optimise(goal, start, effort.share(FEWER_MOVES), small):
+        for best in optimise(goal, start, effort.share(IMPROVING), small):
             start = best.timetable
             costs.add(best.cost)
-            yield start, best.bound // weight >= best.cost // weight
+            yield best
         if len(costs) < 2 or best.proved or not effort.left:
             return
 

@@ -1,26 +1,25 @@
 """`folga requests`: the form, its answers, granting, and the letters."""
 
-from __future__ import annotations
-
 from argparse import ArgumentParser
 from functools import partial
-from typing import TYPE_CHECKING
 
 from core.errors import Fault, InputError
-from core.i18n import later, or_list, tr
+from core.i18n import or_list, tr
 from core.school import Remark, School, words
 from core.search.timetable import Status
 from core.text import quoted
 from relax.answers import Answer, Conflict
+from relax.year.naming import person_named
+from relax.year.requests.form import write_form
+from relax.year.requests.granting import Granted, grant
+from relax.year.requests.letters import letters
+from relax.year.requests.reading import Responses, doubts, read_responses, take_in
+from relax.year.requests.standing import Standing, State, asker, requests, review, standings
 from tui.cli import flags, year_files
 from tui.cli.as_json import remarks_json
 from tui.cli.outcome import Exit, Outcome
 from tui.cli.page import Page
-from tui.cli.run import Command, Run
-
-if TYPE_CHECKING:
-    from relax.year.requests.reading import Responses
-    from relax.year.requests.standing import Standing
+from tui.cli.run import Run
 
 
 def _flags(parser: ArgumentParser) -> None:
@@ -43,10 +42,6 @@ def _flags(parser: ArgumentParser) -> None:
 
 
 def _requests(run: Run) -> Outcome:
-    from relax.year.requests.form import write_form
-    from relax.year.requests.letters import letters
-    from relax.year.requests.standing import State, requests
-
     options, school, outcome = run.options, year_files.read(run), Outcome()
     if options.form:
         write_form(school, options.form)
@@ -77,8 +72,6 @@ def _requests(run: Run) -> Outcome:
 
 
 def _taken_in(run: Run, school: School, outcome: Outcome) -> School:
-    from relax.year.requests.reading import read_responses, take_in
-
     path = run.options.read
     responses = read_responses(path, school)
     meant, faults = _meant(run, school, responses)
@@ -100,9 +93,6 @@ def _taken_in(run: Run, school: School, outcome: Outcome) -> School:
 
 def _meant(run: Run, school: School, responses: Responses) -> tuple[dict[str, str], list[Fault]]:
     """Whose each doubtful name is, and a question for each that `--name` does not settle."""
-    from relax.year.naming import person_named
-    from relax.year.requests.reading import doubts
-
     meant, faults = {}, []
     for given in run.options.name:
         typed, _, teacher = (part.strip() for part in given.rpartition("="))
@@ -128,8 +118,6 @@ def _meant(run: Run, school: School, responses: Responses) -> tuple[dict[str, st
 
 def _granted(run: Run, school: School, outcome: Outcome) -> School:
     """A third of the time is kept for saying why the rest cannot be granted."""
-    from relax.year.requests.granting import Granted, grant
-
     limit, best = run.limit, None
     run.limit, outcome.code, outcome.answer = limit * 2 / 3, Exit.UNDECIDED, Answer()
     for event in run.events(partial(grant, school)):
@@ -148,15 +136,11 @@ def _granted(run: Run, school: School, outcome: Outcome) -> School:
 
 
 def _standings(run: Run, school: School) -> list[Standing]:
-    from relax.year.requests.standing import Standing, review, standings
-
     events = run.events(partial(review, school))
     return standings(school, [event for event in events if isinstance(event, Standing)])
 
 
 def _as_json(school: School, standing: Standing) -> dict[str, object]:
-    from relax.year.requests.standing import asker
-
     rule = standing.rule
     return {
         "source": rule.source,
@@ -169,8 +153,6 @@ def _as_json(school: School, standing: Standing) -> dict[str, object]:
 
 
 def _show(school: School, listed: list[Standing], page: Page) -> None:
-    from relax.year.requests.standing import State
-
     if not listed:
         page.say(tr("There are no requests. --form writes a form, and --read reads it."))
     for state in (state for state in State if any(each.state is state for each in listed)):
@@ -181,4 +163,4 @@ def _show(school: School, listed: list[Standing], page: Page) -> None:
                 page.say(text, "dim", bullet="      ")
 
 
-REQUESTS = Command(later("Collect, grant and answer the staff's requests."), _flags, _requests)
+REQUESTS = (_flags, _requests)

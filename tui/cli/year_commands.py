@@ -1,29 +1,29 @@
 """The commands that ask about a school or compare it: what-if, replace, versions and diff."""
 
-from __future__ import annotations
-
 import os
 from argparse import ArgumentParser
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from core import formats
 from core.errors import Fault, InputError
-from core.i18n import later, tr
+from core.i18n import tr
 from core.school import Remark, School, words
 from core.search.timetable import Status
 from relax.answers import Answer
+from relax.year import versions
+from relax.year import what_if as asking
+from relax.year.comparing import Comparison, compare
+from relax.year.effects import Effect
+from relax.year.naming import person_named, rules_named
+from relax.year.replacing import replacement
+from relax.year.what_if import Question, Reply, days_off
 from tui.cli import flags, request_commands, year_files
 from tui.cli.as_json import remarks_json
 from tui.cli.outcome import Exit, Outcome, exit_of
 from tui.cli.page import Page
-from tui.cli.run import Command, Run
-
-if TYPE_CHECKING:
-    from relax.year.effects import Effect
-    from relax.year.what_if import Question, Reply
+from tui.cli.run import Run
 
 
 def _adopting_flags(parser: ArgumentParser) -> None:
@@ -47,9 +47,6 @@ def _what_if_flags(parser: ArgumentParser) -> None:
 
 
 def what_if(run: Run) -> Outcome:
-    from relax.year import what_if as asking
-    from relax.year.naming import person_named, rules_named
-
     options, school = run.options, year_files.read(run)
     if options.rule and (options.free or options.instead):
         raise InputError(Fault(tr("--free and --instead go with --for, not with --rule.")))
@@ -65,9 +62,6 @@ def what_if(run: Run) -> Outcome:
 
 
 def _each_day(run: Run, school: School) -> Outcome:
-    from relax.year.naming import person_named
-    from relax.year.what_if import Reply, days_off
-
     if run.options.output or run.options.notice or run.options.instead:
         raise InputError(Fault(tr("Say with --free which day or periods you mean.")))
     job = partial(days_off, school, who=person_named(school, run.options.who))
@@ -89,10 +83,8 @@ def _in_a_line(reply: Reply) -> str:
 
 
 def _ask(run: Run, school: School, question: Question) -> Outcome:
-    from relax.year.what_if import Reply, what_if
-
     reply = Reply()
-    for event in run.events(partial(what_if, school, question=question)):
+    for event in run.events(partial(asking.what_if, school, question=question)):
         reply = event if isinstance(event, Reply) else reply
     adopted = question.adopted(reply)
     answer = Answer(
@@ -108,7 +100,7 @@ def _ask(run: Run, school: School, question: Question) -> Outcome:
         page.say(reply.headline, "bold green" if reply.yes else "bold red")
         for text in reply.conflict.reason.paragraphs if reply.conflict else ():
             page.say(text)
-        _show_changes(page, (), reply.moves, reply.effects)
+        _show_changes(page, Comparison((), reply.moves, reply.effects))
 
     fields = {"question": question.text, "effects": _effects_json(reply.effects)}
     outcome = Outcome(exit_of(answer), adopted, answer, fields=fields, show=show)
@@ -128,9 +120,6 @@ def _replace_flags(parser: ArgumentParser) -> None:
 
 
 def replace_teacher(run: Run) -> Outcome:
-    from relax.year.naming import person_named
-    from relax.year.replacing import replacement
-
     options, school = run.options, year_files.read(run)
     old = person_named(school, options.old, classes=False).id
     away = year_files.times(school, options.away, "--away") if options.away else ()
@@ -151,8 +140,6 @@ def _versions_flags(parser: ArgumentParser) -> None:
 
 
 def list_versions(run: Run) -> Outcome:
-    from relax.year import versions
-
     options, school = run.options, year_files.read(run)
     if (options.keep, options.restore, options.delete) != (None,) * 3 and not options.output:
         raise InputError(Fault(tr("Folga never changes an input file. Name a new one with -o.")))
@@ -182,8 +169,6 @@ def _diff_flags(parser: ArgumentParser) -> None:
 
 
 def diff(run: Run) -> Outcome:
-    from relax.year.comparing import compare
-
     options = run.options
     (options.school, old), (options.other, new) = map(
         partial(_version, run), (options.school, options.other)
@@ -197,7 +182,7 @@ def diff(run: Run) -> Outcome:
     found = compare(old, new)
 
     def show(page: Page) -> None:
-        _show_changes(page, *found)
+        _show_changes(page, found)
         if found.same:
             page.say(tr("There are no differences."))
 
@@ -213,23 +198,14 @@ def diff(run: Run) -> Outcome:
 
 def _version(run: Run, path: Path) -> tuple[Path, School]:
     """The file, and the school in it that `FILE` or `FILE@NAME` stands for."""
-    from relax.year.versions import find
-
     file, at, name = str(path).partition(".toml@")
     if not at or os.path.exists(path):  # noqa: PTH110 (pathlib's may raise)
         return path, run.read(path)
-    return (path := Path(f"{file}.toml")), find(run.read(path), name).school
+    return (path := Path(f"{file}.toml")), versions.find(run.read(path), name).school
 
 
-def _show_changes(
-    page: Page,
-    differences: tuple[Remark, ...],
-    moves: tuple[Remark, ...],
-    effects: tuple[Effect, ...],
-) -> None:
-    from relax.year.comparing import Comparison
-
-    for title, texts in Comparison(differences, moves, effects).sections():
+def _show_changes(page: Page, comparison: Comparison) -> None:
+    for title, texts in comparison.sections():
         page.remarks(title, (Remark("", text) for text in texts))
 
 
@@ -239,16 +215,8 @@ def _effects_json(effects: tuple[Effect, ...]) -> list[dict[str, object]]:
 
 COMMANDS = {
     "requests": request_commands.REQUESTS,
-    "what-if": Command(later("Ask about a change without making it."), _what_if_flags, what_if),
-    "replace": Command(
-        later("Replace a teacher, moving as few lessons as possible."),
-        _replace_flags,
-        replace_teacher,
-    ),
-    "versions": Command(
-        later("List, keep or restore the versions in a school's file."),
-        _versions_flags,
-        list_versions,
-    ),
-    "diff": Command(later("Compare two schools, or two versions."), _diff_flags, diff),
+    "what-if": (_what_if_flags, what_if),
+    "replace": (_replace_flags, replace_teacher),
+    "versions": (_versions_flags, list_versions),
+    "diff": (_diff_flags, diff),
 }

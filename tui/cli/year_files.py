@@ -6,18 +6,18 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from core import formats
 from core.errors import Fault, InputError
+from core.formats.phrases import Phrases
 from core.i18n import tr
+from core.reports import writing
+from core.reports.document import Sheet
 from core.school import Remark, School, Times
+from relax.year.comparing import no_notice, notices
 from tui.cli import flags
 from tui.cli.outcome import Outcome
 from tui.cli.run import Run
-
-if TYPE_CHECKING:
-    from core.reports.document import Sheet
 
 _PAPER = (".pdf", ".html", ".xlsx", ".txt")
 _OUTPUTS = {"output": (".toml",), "form": (".xlsx", ".csv"), "letters": _PAPER, "notice": _PAPER}
@@ -66,8 +66,6 @@ def read(run: Run) -> School:
 
 
 def times(school: School, text: str, flag: str) -> Times:
-    from relax.year.phrases import Phrases
-
     try:
         return Phrases(school.week).some_times(text)
     except InputError as error:
@@ -81,8 +79,6 @@ def write_school(run: Run, school: School, outcome: Outcome) -> None:
 
 
 def write_notice(run: Run, old: School, new: School, outcome: Outcome) -> None:
-    from relax.year.comparing import no_notice, notices
-
     if not (path := run.options.notice):
         return
     if sheets := notices(old, new):
@@ -93,13 +89,11 @@ def write_notice(run: Run, old: School, new: School, outcome: Outcome) -> None:
 
 def write_sheets(
     school: School,
-    sheets: Sequence["Sheet"],
+    sheets: Sequence[Sheet],
     path: Path,
     outcome: Outcome,
     date: datetime.date | None = None,
 ) -> None:
-    from core.reports import writing
-
     paths, remarks = writing.write_sheets(school, sheets, path, date)
     outcome.written += paths
     outcome.warnings += [Remark(str(path), text) for text in remarks]

@@ -48,7 +48,7 @@ class Background:
             assert who
             day, reply = found
             sign, style = ("✓", "good tint1") if reply.yes else ("?", "soft")
-            sign, style = ("✗", "bad tint5") if reply.conflict else (sign, style)
+            sign, style = ("✗", "bad tint5") if reply.no else (sign, style)
             hint = tr(
                 "{day} off? {answer}",
                 day=words.day_name(session.school.week, day),

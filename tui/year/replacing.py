@@ -2,10 +2,10 @@
 
 from functools import partial
 
+from core.formats.phrases import Phrases
 from core.i18n import tr
 from core.school import Times, Who, words
 from relax.year.naming import teacher_named
-from relax.year.phrases import Phrases
 from relax.year.replacing import replacement
 from tui.forms.fields import Typed, Values, refusal
 from tui.forms.form import form

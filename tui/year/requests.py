@@ -165,14 +165,10 @@ def _letters(school: School, effort: Effort, known: dict[str, Standing]) -> list
 
 
 class RequestsView(View):
-    DEFAULT_CSS = """
-    RequestsView.shown { layout: vertical; }
-    RequestsView > Requests { height: 3fr; }
-    """
-
     def __init__(self, session: Session, background: Background) -> None:
         super().__init__(session)
         self._requests = Requests(session, background)
+        self.styles.layout, self._requests.styles.height = "vertical", "3fr"
 
     def compose(self) -> ComposeResult:
         yield self._requests

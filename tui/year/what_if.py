@@ -84,13 +84,13 @@ class Answer(Note):
         self._reply = reply
 
     def contexts(self) -> tuple[str, ...]:
-        other = ("refusal",) if self._reply.conflict and self._instead else ()
+        other = ("refusal",) if self._reply.no and self._instead else ()
         return (*other, "reply", "moving")
 
     def _told(self) -> Iterable[Paragraph]:
         reply, busy = self._reply, self._session.task.busy
         yield self._question.text, "bold"
-        if reply.conflict:
+        if reply.no:
             yield reply.headline, "bold bad", ("✗ ", "bold bad")
             if self._regardless:
                 yield tr("Enter makes the change all the same, and shows the ways out."), "accent"
@@ -99,8 +99,7 @@ class Answer(Note):
                     tr("Press i to ask instead: {question}", question=self._instead.text),
                     "accent",
                 )
-            yield from (("", ""), *reason(reply.conflict), ("", ""))
-            yield from rules_in(self._question.school, reply.conflict)
+            yield from self._why_not()
         elif reply.yes:
             yield reply.headline, "bold good", ("✓ ", "bold good")
             if busy and reply.moved:
@@ -109,15 +108,23 @@ class Answer(Note):
         else:
             yield (f"… {tr('Searching')}", "accent") if busy else (reply.headline, "warn")
 
+    def _why_not(self) -> Iterable[Paragraph]:
+        reply = self._reply
+        if reply.conflict:
+            yield from (("", ""), *reason(reply.conflict), ("", ""))
+            yield from rules_in(self._question.school, reply.conflict)
+        elif self._session.task.busy:
+            yield from (("", ""), (f"… {tr('Impossible; finding the rules to blame')}", "accent"))
+
     def do_instead(self) -> None:
         assert self._instead
         self._ask(self._instead)
 
     def do_adopt(self) -> None:
         reply = self._reply
-        if reply.yes or (self._regardless and (reply.conflict or not self._session.task.busy)):
+        if reply.yes or (self._regardless and (reply.no or not self._session.task.busy)):
             accept(self, (self._question, reply))
-        elif reply.conflict:
+        elif reply.no:
             cast(Dialog, self.screen).do_cancel()
         else:
             raise NotYetError(tr("There is no answer yet."))

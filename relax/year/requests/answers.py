@@ -8,6 +8,7 @@ from core.errors import InputError
 from core.formats.cells import unescape
 from core.formats.faults import refusal
 from core.formats.names import number
+from core.formats.phrases import Phrases, not_understood, parts
 from core.formats.tables import Row
 from core.i18n import tr
 from core.rules import Rule
@@ -16,7 +17,6 @@ from core.rules.daily import DailyLimit, Gaps, InARow
 from core.rules.days_off import DayOff, WorkingDays
 from core.school import Remark, Time
 from core.text import fold, printable, quoted
-from relax.year.phrases import Phrases, not_understood, parts
 from relax.year.requests.columns import Column, Topic, says_present
 
 _NOTHING = {

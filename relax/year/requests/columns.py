@@ -6,9 +6,9 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from core.errors import InputError
+from core.formats.phrases import Phrases
 from core.school import Time
 from core.text import fold
-from relax.year.phrases import Phrases
 
 
 class Topic(Enum):

@@ -1,15 +1,15 @@
 """Granting as many requests as can be; among as many, spread most evenly over the staff."""
 
 from collections import Counter, defaultdict
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from core.budgets.year import GRANTING, TRY_SECONDS
+from core.budgets.year import GRANTING, try_seconds
 from core.check.checker import check_timetable
 from core.i18n import tr, trn
 from core.rules import Rule
-from core.rules.in_force import hard_rules
+from core.rules.in_force import hard_rules, wishes
 from core.rules.view import View
 from core.school import Priority, School, Timetable
 from core.search.effort import Effort, Progress
@@ -17,11 +17,12 @@ from core.search.optimise.anytime import optimise
 from core.search.optimise.goal import Goal, Soft
 from relax.answers import Conflict
 from relax.conflicts.oracle import SMALL_SCHOOL, Proof, Witness
+from relax.conflicts.refuting import blame
 from relax.reasons import conflicts_from
-from relax.solving.moves import fitting
-from relax.verdict import Outcome, settle
+from relax.solving.moves import staying
+from relax.verdict import Refuted
 from relax.year.requests.standing import asker, granting, is_granted, requests
-from relax.year.what_if import nearer
+from relax.year.what_if import improved, verdict
 
 
 class Granted(NamedTuple):
@@ -57,10 +58,12 @@ def grant(school: School, effort: Effort) -> Iterator[Progress | Granted | Confl
 
     What was granted before stays so, unless the school is impossible with it.
     """
-    origin, outcome = school.timetable, (yield from _settled(school, effort))
-    if isinstance(outcome, Proof):
+    origin, outcome = school.timetable, (yield from verdict(school, effort))
+    if isinstance(outcome, Proof | Refuted):
         school = granting(school, filter(is_granted, requests(school)), False)
-        outcome = yield from _settled(school, effort)
+        outcome = yield from verdict(school, effort)
+    if isinstance(outcome, Refuted):
+        outcome = blame(school, hard_rules(school), effort)
     if isinstance(outcome, Proof):
         yield from conflicts_from(school, outcome, effort, patient=False)
     if not isinstance(outcome, Witness):
@@ -71,32 +74,29 @@ def grant(school: School, effort: Effort) -> Iterator[Progress | Granted | Confl
             for event in stage(best.applied(school), effort):
                 best = event if isinstance(event, Granted) else best
                 yield event
-    if origin and set(origin) != set(best.timetable):
-        yield Progress(tr("Moving as few lessons as possible"))
-        moved = replace(best.applied(school), timetable=origin)
-        for timetable, _ in nearer(moved, best.timetable, effort):
-            yield best._replace(timetable=timetable)
+    if set(origin) != set(best.timetable):
+        yield Progress(tr("Lowering the cost of unmet wishes"))
+        school = best.applied(school)
+        wanted = [*wishes(school), *staying(school, origin)]
+        for better in improved(school, wanted, best.timetable, effort):
+            yield best._replace(timetable=better.timetable)
 
 
 def _waiting(school: School) -> list[Rule]:
     return [rule for rule in requests(school) if not is_granted(rule)]
 
 
-def _settled(school: School, effort: Effort) -> Generator[Progress, None, Outcome]:
-    return settle(school, hard_rules(school), effort, fitting(school, school.timetable))
-
-
 def _together(school: School, effort: Effort) -> Iterator[Progress | Granted]:
     waiting = _waiting(school)
     everything = granting(school, waiting)
-    outcome = yield from _settled(everything, effort.share(TRY_SECONDS[0]))
+    outcome = yield from verdict(everything, effort.share(try_seconds(len(school.taught))[0]))
     if isinstance(outcome, Witness):
         yield Granted.of(replace(everything, timetable=outcome.timetable))
         return
     yield Progress(tr("Granting as many requests as possible"))
     goal, price = _goal(school, waiting)
     # An unavailable period is no gap, so granting one may loosen rules that the goal took as fixed.
-    exact = all(rule.bounds(school) == rule.bounds(everything) for rule in goal.hard)
+    exact = all(rule.bounds(school) == rule.bounds(everything) for rule in (*goal.hard, *waiting))
     share, small = effort.share(min(GRANTING, effort.left / 2)), len(school.taught) <= SMALL_SCHOOL
     for best in optimise(goal, school.timetable, share, small):
         if granted := _with_those_kept(school, waiting, best.timetable):
@@ -108,11 +108,11 @@ def _goal(school: School, waiting: list[Rule]) -> tuple[Goal, int]:
     asked = Counter(asker(school, rule) for rule in requests(school))
     most = max(asked.values())
     price = len(waiting) * most + 1
-    wishes = [
+    wished = [
         replace(rule, on=True, priority=Priority.WISH, weight=price, curve="step")
         for rule in waiting
     ]
-    goal, softs = Goal(school, hard_rules(school), wishes), defaultdict(list)
+    goal, softs = Goal(school, hard_rules(school), wished), defaultdict(list)
     refused: dict[str, tuple[Rule, list[int]]] = {}
     for wish, soft in goal.priced:
         softs[wish].append(soft)
@@ -137,7 +137,7 @@ def _one_by_one(school: School, effort: Effort) -> Iterator[Progress | Granted]:
         rule = min(waiting, key=lambda rule: had[asker(school, rule)])
         yield Progress(tr("Trying: {rule}", rule=rule.text(school)))
         trial = granting(school, [rule])
-        outcome = yield from _settled(trial, effort.share(TRY_SECONDS[0]))
+        outcome = yield from verdict(trial, effort.share(try_seconds(len(school.taught))[0]))
         waiting.remove(rule)
         if isinstance(outcome, Witness):
             had[asker(school, rule)] += 1

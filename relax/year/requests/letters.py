@@ -44,4 +44,6 @@ def _told(school: School, standing: Standing) -> str:
         State.REFUSED: (tr("Why not: {reason}", reason=standing.reason), *standing.costs),
         State.UNDECIDED: (tr("No timetable with it was found in the time given."),),
     }
-    return " ".join((f"{standing.rule.text(school)}.", *why[standing.state]))
+    return " ".join(
+        (tr("You asked for this: {rule}.", rule=standing.rule.text(school)), *why[standing.state])
+    )

@@ -12,17 +12,20 @@ from core.formats import extension
 from core.formats.cells import unescape
 from core.formats.files import read_bytes
 from core.formats.names import unused
+from core.formats.phrases import Phrases
 from core.formats.sheets.workbooks import read_sheets
 from core.formats.tables import UNREADABLE, Row, Sheet
 from core.i18n import or_list, tr
 from core.rules import Rule, Scope
+from core.rules.availability import Unavailable
+from core.rules.days_off import DayOff
 from core.rules.rule import params
 from core.school import Remark, School, words
 from core.text import fold, printable, quoted
 from relax.year.naming import teacher_named, teachers_near
-from relax.year.phrases import Phrases
 from relax.year.requests.answers import KINDS, Answers, answers
 from relax.year.requests.columns import Column, Topic, column
+from relax.year.what_if import as_asked
 
 ENDINGS = (".xlsx", ".csv", ".ods", ".xls")
 _HEADER_WITHIN = 20
@@ -171,14 +174,20 @@ def take_in(school: School, responses: Responses, meant: Mapping[str, str]) -> I
             Scope(teachers=(teacher,)),
             "; ".join(filter(None, (r.answers.comment for r in rows))),
         )
-        asked = dict.fromkeys(rule for row in rows for rule in row.answers.rules)
+        asked = dict.fromkeys(
+            _bare(as_asked(school, replace(rule, scope=scope)))
+            for row in rows
+            for rule in row.answers.rules
+        )
         had = _earlier(school, scope)
         for rule in (rule for rule in asked if rule not in had.values()):
             name = unused(f"request {teacher}", taken)
             new.append(replace(rule, id=name, scope=scope, on=False, request=True, note=note))
         if not any(row.answers.unclear for row in rows):
             kinds = frozenset().union(*(row.kinds for row in rows))
-            withdrawn += [r for r, bare in had.items() if type(r) in kinds and bare not in asked]
+            withdrawn += [
+                r for r, bare in had.items() if _kind(school, r) in kinds and bare not in asked
+            ]
         if note and not asked:
             text = tr(
                 "{name} only wrote: {comment}",
@@ -196,6 +205,12 @@ def _earlier(school: School, scope: Scope) -> dict[Rule, Rule]:
     first = {concession.rule.id: concession.rule for concession in reversed(school.concessions)}
     own = (rule for rule in school.rules if rule.request and rule.scope == scope)
     return {rule: _bare(first.get(rule.id, rule)) for rule in own}
+
+
+def _kind(school: School, rule: Rule) -> type[Rule]:
+    week = school.week
+    whole_day = isinstance(rule, Unavailable) and week.mask(rule.times) in week.day_masks
+    return DayOff if whole_day else type(rule)
 
 
 def _bare(rule: Rule) -> Rule:

@@ -3,20 +3,23 @@
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 from enum import StrEnum
+from functools import reduce
 from typing import NamedTuple
 
-from core.budgets.year import SHORTER_REASON, TRY_SECONDS
+from core.budgets.year import try_seconds
+from core.edit.editing import put
 from core.i18n import later, tr
 from core.rules import Rule
 from core.rules.in_force import hard_rules, singles, with_rule
+from core.rules.view import View
 from core.school import Priority, School
 from core.search.effort import Effort, Progress
-from relax.answers import Conflict
-from relax.conflicts.oracle import Proof
+from relax.conflicts.oracle import Proof, Witness
+from relax.conflicts.refuting import blame
 from relax.reasons import conflicts_from
 from relax.solving.moves import fitting
-from relax.verdict import settle
-from relax.year.what_if import adding, yes
+from relax.verdict import Refuted
+from relax.year.what_if import adding, verdict, yes
 
 _MOST_NAMED = 6
 
@@ -67,10 +70,12 @@ def asker(school: School, request: Rule) -> str:
 
 
 def granting(school: School, chosen: Iterable[Rule], granted: bool = True) -> School:
+    entries, new = {rule.id for rule in school.rules}, []
     for rule in chosen:
         priority = Priority.REQUIRED if granted and not rule.hard else rule.priority
-        school = with_rule(school, replace(rule, on=granted, priority=priority))
-    return school
+        new.append(replace(rule, on=granted, priority=priority))
+    school = put(school, "rule", (rule for rule in new if rule.id in entries))
+    return reduce(with_rule, (rule for rule in new if rule.id not in entries), school)
 
 
 def review(
@@ -78,39 +83,44 @@ def review(
 ) -> Iterator[Progress | Standing]:
     """Each request that is not granted, tried by itself on top of those that are."""
     waiting = [rule for rule in requests(school) if not is_granted(rule) and rule.id not in known]
-    for seconds in TRY_SECONDS:
+    view = View(school, fitting(school, school.timetable))
+    waiting.sort(key=lambda rule: rule.violation(view))  # The nearest to being kept are quickest.
+    for seconds in try_seconds(len(school.taught)):
+        refused = []
         for rule in tuple(waiting):
             yield Progress(tr("Trying: {rule}", rule=rule.text(school)))
-            question, share = adding(school, rule), effort.share(seconds)
-            trial = question.school
-            near = fitting(trial, trial.timetable)
-            outcome = yield from settle(trial, hard_rules(trial), share, near)
-            if isinstance(outcome, Proof):
-                brief = effort.share(min(SHORTER_REASON, effort.left / len(waiting)))
-                for conflict in conflicts_from(trial, outcome, brief, patient=False):
-                    yield _refused(school, rule, conflict)
-            elif outcome:
+            question = adding(school, rule)
+            outcome = yield from verdict(question.school, effort.share(seconds))
+            if isinstance(outcome, Witness):
                 reply = yes(school, question, outcome.timetable)
                 others = (e for e in reply.effects if e.worse and e.teacher != asker(school, rule))
                 yield Standing(rule, State.POSSIBLE, reply.headline, tuple(e.text for e in others))
+            elif outcome:
+                refused.append((rule, outcome))
+                reason = tr("With the school's other rules, no timetable keeps it.")
+                yield Standing(rule, State.REFUSED, reason)
             if outcome:
                 waiting.remove(rule)
+        for done, (rule, outcome) in enumerate(refused):
+            share = effort.share(min(2 * seconds, effort.left / (len(refused) - done)))
+            yield from _why_not(school, rule, outcome, share)
 
 
-def _refused(school: School, request: Rule, conflict: Conflict) -> Standing:
-    others = [rule for rule in conflict.rules if rule.request and rule.id != request.id]
-    costs: tuple[str, ...] = ()
-    if request.id not in {rule.id for rule in conflict.rules}:
-        costs = (tr("The school is impossible even without it."),)
-    elif others:
-        costs = (
-            tr(
-                "At least one of these would have to give way: {rules}.",
-                rules=_some(school, others),
-            ),
-        )
-    obstacles = tuple(rule.id for rule in others)
-    return Standing(request, State.REFUSED, conflict.reason.summary, costs, obstacles)
+def _why_not(
+    school: School, request: Rule, outcome: Proof | Refuted, effort: Effort
+) -> Iterator[Standing]:
+    """With an ever shorter reason."""
+    trial = adding(school, request).school
+    proof = outcome if isinstance(outcome, Proof) else blame(trial, hard_rules(trial), effort)
+    for conflict in conflicts_from(trial, proof, effort, patient=False):
+        asked = {rule.id: rule for rule in conflict.rules if rule.request}
+        costs = []
+        if not asked.pop(request.id, None):
+            costs.append(tr("The school is impossible even without it."))
+        elif asked:
+            rules = _some(school, list(asked.values()))
+            costs.append(tr("At least one of these would have to give way: {rules}.", rules=rules))
+        yield Standing(request, State.REFUSED, conflict.reason.summary, tuple(costs), tuple(asked))
 
 
 def standings(school: School, reviewed: Iterable[Standing]) -> list[Standing]:

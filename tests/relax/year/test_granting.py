@@ -69,7 +69,7 @@ def test_each_request_has_its_reason_and_its_cost_and_a_letter():
         sheet.title: " ".join(b.text for b in sheet.blocks if isinstance(b, Paragraph))
         for sheet in letters(school, listed)
     }
-    assert told["Ana"] == "Granted Ana has Friday off. Your week"
+    assert told["Ana"] == "Granted You asked for this: Ana has Friday off. Your week"
     assert f"Bia has Friday off. Why not: {friday.reason}" in told["Bia"]
 
 

@@ -9,9 +9,9 @@ import openpyxl
 import pytest
 
 from core.errors import InputError
+from core.formats.phrases import Phrases
 from core.i18n import LANGUAGES, set_language
 from core.school import Bell, Teacher, Week
-from relax.year.phrases import Phrases
 from relax.year.requests.form import write_form
 from relax.year.requests.reading import doubts, read_responses, take_in
 from relax.year.requests.standing import granting

@@ -53,6 +53,16 @@ def test_a_second_day_off_is_refused_and_offered_in_place_of_the_first():
     }
 
 
+@pytest.mark.parametrize("extra", [("Fri",), ()])
+def test_the_day_asked_for_may_be_their_extra_day_off(extra):
+    rules = (
+        DayOff(id="off", scope=of("Ana"), days=("Mon",)),
+        DayOff(id="extra", scope=of("Ana"), days=extra, extra=True),
+    )
+    school = school_of(("Ana", "5A", "Maths", 12), rules=rules)
+    assert results(what_if, school, about_day(school, ANA, "Fri"))[-1].yes
+
+
 def test_a_rule_is_tried_the_other_way_round():
     limit = DailyLimit(id="limit", scope=Scope(each="teacher"), most=1)
     school = school_of(("Ana", "5A", "Maths", 6), ("Bia", "5A", "Art", 1), rules=(limit,))
