@@ -65,13 +65,13 @@ async def test_the_nearest_timetable_marks_only_the_lessons_at_fault(tmp_path, m
 
 
 async def test_one_change_of_a_long_repair_is_refused_and_the_rest_stay(tmp_path):
-    async with running(written(crowded(4), tmp_path)) as user:
+    async with running(written(crowded(5), tmp_path)) as user:
         await user.press("down")
         refused = user.app.screen.focused.current.change
         await user.press("x")
         await user.press("home enter")
         granted = {each.rule.id: each.granted for each in user.school.concessions}
-    assert len(granted) == 4
+    assert len(granted) == 5
     assert granted.pop(refused.rule.id) != refused.text
     assert [text for text in granted.values() if "2 lessons a day" not in text] == []
 
@@ -121,6 +121,34 @@ async def test_a_drawn_week_keeps_its_columns_and_gets_the_whole_width(tmp_path,
     drawing = ("     Mon" + " " * 64 + "Fri", "1     ■" + " " * 66 + "·")
     conflict = Conflict((), False, Reason("list", "No fit.", ("So.",), "", drawing=drawing))
     answer = Answer(Status.INFEASIBLE, conflicts=(conflict,))
-    monkeypatch.setattr(jobs, "find_repairs", lambda *_, **__: iter([answer]))
+    monkeypatch.setattr(jobs, "explain", lambda *_, **__: iter([answer]))
     async with running(written(crowded(1), tmp_path)) as user:
         assert all(f"│ {line}" in user.screen for line in drawing)
+
+
+async def test_splitting_a_lesson_is_offered_under_its_own_heading(tmp_path):
+    limit = DailyLimit(id="one", scope=Scope(teachers=("Ana",)), most=1, pain=0.1)
+    school = school_of(("Ana", "6A", "Art", 2), rules=(limit,))
+    school = replace(school, courses=(replace(school.courses[0], lengths=(2,)),))
+    async with running(written(school, tmp_path), size=(80, 40)) as user:
+        above, below = user.screen.split("Ways out that change a course")
+        assert "Split one" in below and "Split one" not in above
+        while "Split" not in user.app.screen.focused.current.offer.changes[0].text:
+            await user.press("down")
+        await user.press("enter")
+        school = await user.saved()
+    assert (school.courses[0].lengths, school.rules) == ((1, 1), (limit,))
+
+
+async def test_a_key_offers_an_exchange_of_teachers(tmp_path):
+    school = school_of(("Ana", "6A", "Art", 6), ("Bia", "6B", "Art", 5))
+    limit = DailyLimit(
+        id="one", scope=Scope(teachers=("Ana",)), most=1, priority=Priority.ESSENTIAL
+    )
+    async with running(written(replace(school, rules=(limit,)), tmp_path)) as user:
+        await user.press("e")
+        await user.press("enter")
+        assert user.verdict == "Possible"
+        assert [course.teachers for course in user.school.courses] == [("Bia",), ("Ana",)]
+        await user.press("u", wait=False)
+        assert user.school.courses == school.courses

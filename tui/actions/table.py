@@ -151,7 +151,7 @@ CONTEXTS = {
         Action("exchanges", "e", later("Also offer exchanges of teachers"), later("exchanges")),
         Action("conflict", "c", later("Open the conflict, or their list"), later("conflicts")),
         Action("steps", "s", later("Walk through the seven steps"), later("steps")),
-        Action("courses", "C", later("Leave the courses as they are, or offer to change them")),
+        Action("courses", "C", later("Also offer changes to courses")),
         Action("allow", "X", later("Allow the refused changes again")),
         Action("fewest", "f", later("Rank by fewest changes, or by least pain")),
     ),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -13,7 +14,7 @@ from core.school import Lesson, Priority, Remark, School, Time, Timetable
 from core.search.effort import Effort, Progress
 from core.search.timetable import Status
 from relax.answers import Answer, Change, Conflict, Events, Repair
-from relax.explain import explain, inventory
+from relax.explain import explain
 from relax.repairs.plan import find_repairs
 from relax.review.broken_places import broken_places
 from relax.review.critique import critique
@@ -32,10 +33,10 @@ class Wanted(NamedTuple):
 
     refused: tuple[Change, ...] = ()
     fewest: bool = False
-    courses: bool = True
+    courses: bool = False
     exchanges: bool = False
     start: Repair | None = None
-    """The repair of which a change was just refused. The rest of it is the starting point."""
+    """The repair to go on from, less any change of it that is refused."""
 
 
 class Nearest(NamedTuple):
@@ -82,7 +83,7 @@ def follow(
 
     With `improve`, better is cheaper, as long as a wish is unmet. Else it is nearer to `origin`.
     """
-    answer, best, known = Answer(), None, 0
+    answer, best = Answer(), None
     for event in _repairs(school, effort, wanted):
         if not isinstance(event, Answer):
             yield event
@@ -91,9 +92,6 @@ def follow(
         yield (answer := _counted(school, origin, event))
         if decided:
             yield HeatMap(heat_map(school))
-        if decided and answer.status is Status.INFEASIBLE:
-            yield Inventory(conflicts := inventory(school, effort))
-            known = len(conflicts)
         if answer.repairs and answer.repairs[0] != best:
             best = answer.repairs[0]
             yield Nearest(best, broken_places(school, best))
@@ -105,17 +103,39 @@ def follow(
         else:
             yield from costed(school, _nearer(school, effort, origin, answer))
             yield Warnings(critique(school).warnings)
-    elif best and len(best.changes) > 1 and answer.conflicts:
-        # The counts may not account for every change of a repair.
-        for event in explain(school, effort.share(budgets.REFINING), every=True):
-            if isinstance(event, Answer) and len(event.conflicts) >= max(2, known):
-                yield Inventory(event.conflicts)
+
+
+def conflicts(school: School, effort: Effort) -> Iterator[Inventory]:
+    """What the quick counts know; then each made smaller, and those that only a search finds."""
+    for event in explain(school, effort, every=True):
+        if isinstance(event, Answer) and event.conflicts:
+            yield Inventory(event.conflicts)
 
 
 def _repairs(school: School, effort: Effort, wanted: Wanted) -> Events:
-    return find_repairs(
-        school, effort, fewest=wanted.fewest, locked=wanted.refused, near=school.timetable
+    """Changes to courses void the bound, so unasked they come apart, and only where they help."""
+    search = partial(
+        find_repairs, school, fewest=wanted.fewest, locked=wanted.refused, near=school.timetable
     )
+    if wanted.courses or wanted.exchanges:  # They come after the rules' share of the time.
+        effort = effort.share(budgets.REFINING)
+        yield from search(
+            effort, courses=wanted.courses, reassign=wanted.exchanges, start=wanted.start
+        )
+        return
+    first, by_course = Answer(), False
+    for event in search(effort, start=wanted.start):
+        if isinstance(event, Answer):
+            # Beside a repair, the only note is that changing a course would be enough.
+            by_course = bool(event.repairs and event.notes)
+            first = event = replace(event, notes=()) if by_course else event
+        yield event
+    if first.hopeless or by_course:
+        best = next(iter(first.repairs), None)
+        for event in search(effort.share(budgets.REFINING), courses=True, start=best):
+            repairs = event.repairs if isinstance(event, Answer) else ()
+            if found := [r for r in repairs if any(change.to_course for change in r.changes)]:
+                yield replace(first, repairs=(*first.repairs, *found), hopeless=False)
 
 
 def ways_out(school: School, effort: Effort, conflict: Conflict, wanted: Wanted) -> Events:

@@ -66,7 +66,7 @@ class Findings:
 
     @property
     def conflicts(self) -> tuple[Conflict, ...]:
-        return max(self.answer.conflicts, self.inventory, key=len)
+        return max(self.inventory, self.answer.conflicts, key=len)
 
     @property
     def jammed(self) -> set[Time]:
@@ -84,9 +84,9 @@ class Session:
         self.view = ""
         self.wanted = jobs.Wanted()
         self.findings = Findings()
-        self.workers = [Worker(host.post, partial(host.say, style="bad")) for _ in range(3)]
+        self.workers = [Worker(host.post, partial(host.say, style="bad")) for _ in range(4)]
         # An edit abandons the search, and any task that the operator asked for; not a report.
-        self.task, self.writer, self.searcher = self.workers
+        self.task, self.writer, self.searcher, self.explainer = self.workers
         self.background = Worker(host.post, partial(host.say, style="bad"))
         """For what nobody waits on, such as shading. An edit abandons it too."""
         self.journal = Journal(document, history.states[0])
@@ -152,6 +152,7 @@ class Session:
 
     def follow(self, origin: Timetable | None = None) -> None:
         self.task.abandon()
+        self.explainer.abandon()
         self.background.abandon()
         self.findings = Findings()
         self.search(origin=origin)
@@ -194,6 +195,8 @@ class Session:
             case Answer(status=Status.UNKNOWN):
                 if event.repairs and not jobs.possible(known := findings.answer):
                     findings.answer = replace(event, status=known.status, conflicts=known.conflicts)
+            case Answer(status=Status.INFEASIBLE, conflicts=()):
+                self._answered(replace(event, conflicts=findings.answer.conflicts))
             case Answer():
                 self._answered(event)
 
@@ -208,6 +211,9 @@ class Session:
         if findings.answer.status is Status.UNKNOWN:
             findings.seconds = self.searcher.elapsed
         known, findings.answer = findings.answer, answer
+        if answer.status is Status.INFEASIBLE is not known.status:
+            effort = replace(self.effort(budgets.REFINING), jobs=1)
+            self.explainer.start(partial(jobs.conflicts, school, effort), self.receive)
         if answer.conflicts != known.conflicts:
             self._mark_conflicts()
         if jobs.possible(answer) and answer.timetable != school.timetable:

@@ -157,7 +157,8 @@ class AssistantView(View):
         for each in self._lists:
             each.display = each is shown
         # While the search after an edit has no news, whoever works down the list stays in it.
-        waiting = self._conflicts.active and self.session.searcher.busy and shown is repairs
+        waiting = self._conflicts.active and self.session.busy and shown is repairs
+        waiting &= not self.session.findings.inventory
         self._conflicts.display = waiting or (len(conflicts) > 1 and not self.guide)
         self._reason.display = not self._conflicts.display
         if self.screen.focused in (None, *self._lists) or not self.screen.focused.display:
@@ -218,6 +219,8 @@ class AssistantView(View):
             conflicts = self.session.findings.conflicts
             for conflict in conflicts:
                 yield from (*reason(conflict), ("", ""))
+            if not conflicts and self.session.busy:
+                yield f"… {tr('Searching')}", "accent"
             yield from ((note, "warn") for note in answer.notes)
             if conflicts and self.screen.has_class("-tall"):
                 yield from rules_in(self.session.school, conflicts[0], _RULES_SHOWN)

@@ -4,6 +4,7 @@ from collections.abc import Generator, Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from core.budgets.search import SHORT_REPAIR
 from core.i18n import tr, trn
 from core.school import School, Timetable, words
 from relax.answers import Change, Conflict, Repair
@@ -20,9 +21,6 @@ from tui.widgets.lines import Line, fit, spread, widest, wrap
 from tui.widgets.note import Note, Paragraph
 from tui.widgets.picking import pick
 
-_SHORT = 3
-"""A repair of more changes than this has a row for each, grouped by person."""
-
 
 class Offer(NamedTuple):
     """A repair; without a timetable, a lead that is not confirmed."""
@@ -33,7 +31,8 @@ class Offer(NamedTuple):
 
     @property
     def long(self) -> bool:
-        return len(self.changes) > _SHORT
+        """Whether it has a row for each change, grouped by person."""
+        return len(self.changes) > SHORT_REPAIR
 
     @property
     def to_course(self) -> bool:
@@ -98,7 +97,7 @@ class Repairs(Listing[Row]):
         session, refused = self.session, len(self.session.wanted.refused)
         remarks = [trn("{n} refused (X)", "{n} refused (X)", refused)] * bool(refused)
         remarks += [tr("with exchanges")] * session.wanted.exchanges
-        remarks += [tr("courses stay")] * (not session.wanted.courses)
+        remarks += [tr("with courses")] * session.wanted.courses
         if session.searcher.busy and self.items:
             sizes = " → ".join(map(str, session.findings.sizes[-4:]))
             long = self.items[0].offer.long
@@ -264,6 +263,7 @@ class Repairs(Listing[Row]):
         self._want(courses=not self.session.wanted.courses)
 
     def _want(self, **wanted: Any) -> None:
+        wanted.setdefault("start", next(iter(self.session.findings.answer.repairs), None))
         self.session.wanted = self.session.wanted._replace(**wanted)
         self.session.findings.sizes.clear()
         self.session.search()
