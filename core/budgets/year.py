@@ -1,9 +1,5 @@
 """Budgets for questions asked while someone waits: what-ifs, requests and exchanges."""
 
-IMPROVING = 5.0
-"""Seconds in a round of moving fewer lessons after a yes. A round with no gain is the last."""
-IMPROVING_ROUNDS = 6
-"""A school of 500 activities is still gaining after one round; nobody waits for more than six."""
 GRANTING = 20.0
 """Seconds for granting requests together. Those left are then tried one by one."""
 EXCHANGE_CONFLICTS = 10_000

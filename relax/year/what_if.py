@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import reduce
 from typing import TYPE_CHECKING, NamedTuple
 
-from core.budgets.year import IMPROVING, IMPROVING_ROUNDS, try_seconds
+from core.budgets.year import try_seconds
 from core.edit.editing import new_rule_id
 from core.i18n import tr, trn
 from core.rules import Rule, Scope
@@ -24,7 +24,7 @@ from relax.verdict import Outcome, Refuted, settle
 from relax.year.effects import Effect, effects
 
 if TYPE_CHECKING:
-    from core.search.optimise.goal import Best
+    from core.search.portfolio import Best
 
 
 class Question(NamedTuple):
@@ -190,19 +190,12 @@ def _nearer(school: School, start: Timetable, effort: Effort) -> Iterator[tuple[
 def improved(
     school: School, wishes: list[Rule], start: Timetable, effort: Effort
 ) -> Iterator["Best"]:
-    """Timetables that meet more and more of `wishes`, until a round brings no gain."""
-    from core.search.optimise.anytime import optimise
-    from core.search.optimise.goal import Goal
+    """Timetables that meet more and more of `wishes`, for as long as a hard question may take."""
+    from core.search.improve import improve  # It loads numpy, which a first answer does not need.
 
-    goal, small = Goal(school, hard_rules(school), wishes), len(school.taught) <= SMALL_SCHOOL
-    for _ in range(IMPROVING_ROUNDS):
-        costs = set()
-        for best in optimise(goal, start, effort.share(IMPROVING), small):
-            start = best.timetable
-            costs.add(best.cost)
-            yield best
-        if len(costs) < 2 or best.proved or not effort.left:
-            return
+    size = len(school.taught)
+    share = effort.share(try_seconds(size)[1])
+    return improve(school, hard_rules(school), wishes, start, share, size <= SMALL_SCHOOL)
 
 
 def yes(school: School, question: Question, timetable: Timetable) -> Reply:

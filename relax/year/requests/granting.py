@@ -1,20 +1,20 @@
 """Granting as many requests as can be; among as many, spread most evenly over the staff."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from core.budgets.search import LARGEST_GOAL
 from core.budgets.year import GRANTING, try_seconds
 from core.check.checker import check_timetable
 from core.i18n import tr, trn
 from core.rules import Rule
 from core.rules.in_force import hard_rules, wishes
 from core.rules.view import View
-from core.school import Priority, School, Timetable
+from core.school import School, Timetable
 from core.search.effort import Effort, Progress
-from core.search.optimise.anytime import optimise
-from core.search.optimise.goal import Goal, Soft
+from core.search.size import count_places
 from relax.answers import Conflict
 from relax.conflicts.oracle import SMALL_SCHOOL, Proof, Witness
 from relax.conflicts.refuting import blame
@@ -87,40 +87,25 @@ def _waiting(school: School) -> list[Rule]:
 
 
 def _together(school: School, effort: Effort) -> Iterator[Progress | Granted]:
+    from core.search.optimise.anytime import optimise  # The UI starts without numpy.
+    from relax.year.requests.fairness import fair_goal
+
     waiting = _waiting(school)
     everything = granting(school, waiting)
     outcome = yield from verdict(everything, effort.share(try_seconds(len(school.taught))[0]))
     if isinstance(outcome, Witness):
         yield Granted.of(replace(everything, timetable=outcome.timetable))
         return
+    if count_places(school, hard_rules(school), waiting) > LARGEST_GOAL:
+        return
     yield Progress(tr("Granting as many requests as possible"))
-    goal, price = _goal(school, waiting)
+    goal, price = fair_goal(school, waiting)
     # An unavailable period is no gap, so granting one may loosen rules that the goal took as fixed.
     exact = all(rule.bounds(school) == rule.bounds(everything) for rule in (*goal.hard, *waiting))
     share, small = effort.share(min(GRANTING, effort.left / 2)), len(school.taught) <= SMALL_SCHOOL
     for best in optimise(goal, school.timetable, share, small):
         if granted := _with_those_kept(school, waiting, best.timetable):
             yield Granted.of(granted, exact and best.bound // price >= best.cost // price)
-
-
-def _goal(school: School, waiting: list[Rule]) -> tuple[Goal, int]:
-    """A refusal has one price, and costs a little more the less its teacher is left with."""
-    asked = Counter(asker(school, rule) for rule in requests(school))
-    most = max(asked.values())
-    price = len(waiting) * most + 1
-    wished = [
-        replace(rule, on=True, priority=Priority.WISH, weight=price, curve="step")
-        for rule in waiting
-    ]
-    goal, softs = Goal(school, hard_rules(school), wished), defaultdict(list)
-    refused: dict[str, tuple[Rule, list[int]]] = {}
-    for wish, soft in goal.priced:
-        softs[wish].append(soft)
-    for wish, own in softs.items():
-        refused.setdefault(asker(school, wish), (wish, []))[1].append(goal.exceeds(own, 0))
-    for teacher, (wish, lits) in refused.items():
-        goal.priced.append((wish, Soft(lits, 0, most - asked[teacher] + 1, growth=1)))
-    return goal, price
 
 
 def _with_those_kept(school: School, waiting: list[Rule], timetable: Timetable) -> School | None:
