@@ -38,7 +38,7 @@ def whole_courses(school: School, bounds: Iterable[Bound]) -> frozenset[str]:
 
 
 def _reads_rooms(bound: Bound) -> bool:
-    return isinstance(bound, Logic) and bound.reads_rooms
+    return isinstance(bound, Logic) and bool(bound.reads_rooms)
 
 
 def _one_joined_course(school: School, names: list[str]) -> bool:

@@ -12,7 +12,7 @@ from core.model.room_facts import RoomFacts
 from core.model.units import Unit
 from core.rules.bounds import Courses, FreeDay
 from core.rules.choices import choice_counts
-from core.rules.facts import Start
+from core.rules.facts import PlaceOf, Start
 from core.school import Lesson, School, Timetable
 from core.school.week import slots_in, span
 
@@ -80,6 +80,19 @@ class Facts(BusyFacts):
             starts = self.starts(courses)
             return self._counted(courses, starts, lambda s: range(s.slot, s.end - size + 1))
         return super().blocks(courses, size)
+
+    def whereabouts(self, courses: Courses, place_of: PlaceOf) -> list[dict[str, int]]:
+        ways: dict[tuple[int, str], list[int]] = defaultdict(list)
+        for start in self.starts(courses):
+            for room, lit in start.rooms.items():
+                if place := place_of(room):
+                    for slot in range(start.slot, start.end):
+                        ways[slot, place].append(lit)
+        found: list[dict[str, int]] = [{} for _ in self.week.times]
+        if len({place for _, place in ways}) > 1:
+            for (slot, place), lits in ways.items():
+                found[slot][place] = self.formula.any(lits)
+        return found
 
     def days_taken(self, bound: FreeDay) -> list[int]:
         """A literal for each day that `bound` can take as its day off."""

@@ -61,7 +61,7 @@ class RoomOncePerPeriod(Rule):
 
     def lower(self, school: School) -> Iterable[Bound]:
         if school.rooms:
-            yield Logic((frozenset(school.taught),), self._counts, reads_rooms=True)
+            yield Logic((frozenset(school.taught),), self._counts, reads_rooms="periods")
 
     def _counts(self, facts: Facts) -> Iterator[Count]:
         for room in (room.id for room in facts.school.rooms if not room.sets):

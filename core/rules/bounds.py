@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise, product
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from core.frozen import frozen
 from core.logic.formula import MANY, Count
@@ -301,8 +301,8 @@ class Logic(Bound):
 
     parts: tuple[Courses, ...]
     build: Callable[[Facts], Iterable[Count]]
-    reads_rooms: bool = False
-    """Whether `build` asks which rooms the lessons take."""
+    reads_rooms: Literal["", "periods", "starts"] = ""
+    """Whether `build` asks which rooms are taken in each period, or even by each start."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "courses", frozenset().union(*self.parts))
@@ -353,7 +353,7 @@ def if_any_lesson(courses: Courses, bounds: Iterable[Bound]) -> Iterator[Bound]:
         if isinstance(bound, Busy | Days | Starts | Idle) and bound.courses <= courses:
             yield Implied(replace(bound, least=0))  # No lessons keep an upper limit too.
         if not isinstance(bound, Implied):
-            reads_rooms = isinstance(bound, Logic) and bound.reads_rooms
+            reads_rooms = bound.reads_rooms if isinstance(bound, Logic) else ""
             yield Logic((courses, *bound.groups), partial(counts, bound), reads_rooms)
 
 

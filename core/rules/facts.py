@@ -1,12 +1,14 @@
 """What a rule may ask of the lowered model. Each fact is a literal; `core.model` makes them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, Protocol
 
 from core.logic.formula import Count, Formula
 from core.school import School, Week
 
 Courses = frozenset[str]
+PlaceOf = Callable[[str], str | None]
+"""From a room to what counts as its place, such as its building, if it has one."""
 
 
 class Start(NamedTuple):
@@ -57,6 +59,12 @@ class Facts(Protocol):
     def so_far(self, courses: Courses, slots: Iterable[int]) -> list[int]: ...
 
     def gaps(self, courses: Courses, window: int, skipped: int = 0) -> list[int]: ...
+
+    def whereabouts(self, courses: Courses, place_of: PlaceOf) -> list[dict[str, int]]:
+        """For each slot, a literal for each place in which one of the lessons may then be.
+
+        No place is listed where the lessons can only ever be in one.
+        """
 
     def days_taken(self, bound: Any) -> list[int]: ...
 

@@ -200,7 +200,7 @@ class PartMoves(PartRule, MoveRule):
 
     def lower(self, school: School) -> Iterable[Bound]:
         for courses in self.scope.groups(school):
-            yield Logic((courses,), partial(self._counts, courses), reads_rooms=True)
+            yield Logic((courses,), partial(self._counts, courses), reads_rooms="periods")
 
     def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
         where = self._whereabouts(courses, facts)

@@ -32,22 +32,8 @@ class MoveRule(Rule):
     def _place(self, school: School, room: str | None) -> str | None:
         return school.room[room].building if room and self.of == "building" else room
 
-    def _whereabouts(self, courses: Courses, facts: Facts) -> dict[int, dict[str, int]]:
-        """For each slot, the places that the lessons may be in. Empty if they can never move."""
-        options = [
-            (start, place, lit)
-            for start in facts.starts(courses)
-            for room, lit in start.rooms.items()
-            if (place := self._place(facts.school, room))
-        ]
-        found: dict[int, dict[str, int]] = defaultdict(dict)
-        if len({place for _, place, _ in options}) > 1:
-            keyed = (
-                ((s, place), lit) for start, place, lit in options for s in slots_in(start.mask)
-            )
-            for (slot, place), lit in any_by(facts, keyed).items():
-                found[slot][place] = lit
-        return found
+    def _whereabouts(self, courses: Courses, facts: Facts) -> list[dict[str, int]]:
+        return facts.whereabouts(courses, partial(self._place, facts.school))
 
     @staticmethod
     def _move_lits(facts: Facts, day: list[dict[str, int]]) -> list[int]:
@@ -102,7 +88,7 @@ class Moves(MoveRule):
 
     def lower(self, school: School) -> Iterable[Bound]:
         return (
-            Logic((group,), partial(self._counts, group), reads_rooms=True)
+            Logic((group,), partial(self._counts, group), reads_rooms="periods")
             for group in self.scope.groups(school)
         )
 
@@ -146,7 +132,7 @@ class TravelTime(MoveRule):
 
     def lower(self, school: School) -> Iterable[Bound]:
         return (
-            Logic((group,), partial(self._counts, group), reads_rooms=True)
+            Logic((group,), partial(self._counts, group), reads_rooms="periods")
             for group in self.scope.groups(school)
         )
 
@@ -180,7 +166,7 @@ class StayPut(Rule):
 
     def lower(self, school: School) -> Iterable[Bound]:
         courses = self.scope.match(school)
-        yield Logic((courses,), partial(self._counts, courses), reads_rooms=True)
+        yield Logic((courses,), partial(self._counts, courses), reads_rooms="starts")
 
     def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
         formula = facts.formula

@@ -81,7 +81,7 @@ class HeldInVirtual(HeldIn):
     def lower(self, school: School) -> Iterable[Bound]:
         courses = self.scope.match(school)
         yield InRooms(courses, self.rooms)
-        yield Logic((courses,), partial(self._counts, courses), reads_rooms=True)
+        yield Logic((courses,), partial(self._counts, courses), reads_rooms="starts")
 
     def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
         for start in facts.starts(courses):
@@ -125,7 +125,7 @@ class RoomBarred(Rule):
         yield Logic(
             (courses,),
             partial(self._counts, courses, school.week.mask(self.times)),
-            reads_rooms=True,
+            reads_rooms="starts",
         )
 
     def _counts(self, courses: Courses, times: int, facts: Facts) -> Iterator[Count]:
@@ -164,12 +164,13 @@ class FewRooms(Rule):
 
     def lower(self, school: School) -> Iterable[Bound]:
         return (
-            Logic((group,), partial(self._counts, group), reads_rooms=True)
+            Logic((group,), partial(self._counts, group), reads_rooms="periods")
             for group in self.scope.groups(school)
         )
 
     def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
-        used = any_by(facts, (item for s in facts.starts(courses) for item in s.rooms.items()))
+        periods = facts.whereabouts(courses, lambda room: room)
+        used = any_by(facts, (item for rooms in periods for item in rooms.items()))
         yield Count(list(used.values()), 0, self.most)
 
     def deviation(self, view: View) -> int:

@@ -9,10 +9,13 @@ from core.logic.formula import FALSE, TRUE, Count
 from core.model.busy_facts import BusyFacts
 from core.model.domain import possible_starts
 from core.rules.bounds import Bound, FreeDay, days_off_choices
-from core.rules.facts import Courses, Start
+from core.rules.facts import Courses, PlaceOf, Start
 from core.school.week import slots_in, span
 from core.search.local.lessons import Venue
 from core.search.local.network import HARD, Network
+
+_Venues = tuple[tuple[str, int], ...]
+"""Courses, each with the number of one of its venues."""
 
 
 class Rooms:
@@ -52,6 +55,7 @@ class Facts(BusyFacts):
         self.week, self.rooms = self.school.week, Rooms(network)
         self._network, self._lessons, self._watched = network, network.lessons, watched
         self._covers: dict[Courses, tuple[int, range, int]] = {}
+        self._in_venues: dict[_Venues, tuple[range, int]] = {}
         self._starts: dict[str, list[Start]] = {}
         self._days_off: dict[Courses, dict[str, FreeDay]] = defaultdict(dict)
         for bound in bounds:
@@ -82,6 +86,30 @@ class Facts(BusyFacts):
     def load(self, course: str, periods: int) -> Iterator[Count]:
         busy = [self.busy(frozenset((course,)), slot) for slot in range(len(self.week.times))]
         yield Count(busy, periods, periods)
+
+    def whereabouts(self, courses: Courses, place_of: PlaceOf) -> list[dict[str, int]]:
+        places: dict[str, list[tuple[str, int]]] = defaultdict(list)
+        for name in self.school.in_order(courses):
+            for number, venue in enumerate(self._lessons.venues[name]):
+                if place := venue.room and place_of(venue.room):
+                    places[place].append((name, number))
+        found: list[dict[str, int]] = [{} for _ in self.week.times]
+        for place, venues in places.items() if len(places) > 1 else ():
+            counters, reach = self._held_in(tuple(venues))
+            for slot in slots_in(reach):
+                found[slot][place] = counters[slot]
+        return found
+
+    def _held_in(self, venues: _Venues) -> tuple[range, int]:
+        """The counters of the lessons in these venues, and the slots in their reach."""
+        if venues not in self._in_venues:
+            network, names = self._network, frozenset(name for name, _ in venues)
+            row = network.row(counters := network.counters(), names, True)
+            for venue in venues:
+                network.venue_rows[venue].append(row)
+            reach = reduce(or_, map(self._lessons.reach.__getitem__, names))
+            self._in_venues[venues] = counters, reach
+        return self._in_venues[venues]
 
     def days_taken(self, bound: FreeDay) -> list[int]:
         """A literal for each way to take this day off, beside those that it must avoid."""

@@ -46,7 +46,7 @@ def lowered(school: School, hard: Sequence[Rule], terms: Sequence[Rule]) -> Netw
 class _Lowering:
     def __init__(self, network: Network, bounds: list[Bound], whole: Courses) -> None:
         self.network, self._whole, self._school = network, whole, network.lessons.school
-        readers = (b.courses for b in bounds if isinstance(b, Logic) and b.reads_rooms)
+        readers = (b.courses for b in bounds if isinstance(b, Logic) and b.reads_rooms == "starts")
         self._facts = Facts(network, frozenset().union(*readers), bounds)
         self._free_cut = frozenset(c.id for c in self._school.taught.values() if not c.lengths)
         self._last_starts: tuple[object, int, int] = None, 0, 0
