@@ -15,9 +15,8 @@ from core.i18n import set_language, tr
 from core.reports.writing import Request, Written, write_report
 from core.rules import Rule
 from core.school import Lesson, Remark, School, Timetable, Version
-from core.search.effort import Effort
+from core.search.effort import Effort, Status
 from core.search.process import OutOfMemoryError, SolverDiedError, stream
-from core.search.timetable import Status
 from relax import explain as explaining
 from relax.answers import Answer, Change, Conflict, Events, Reason, Repair
 from relax.repairs import changes
@@ -107,7 +106,8 @@ def solve(
         origin=origin,
         partial=partial,
         engine=engine,
-        **{name: True for name, on in {"nearest": nearest, "first": first}.items() if on},
+        nearest=nearest,
+        first=first,
     )
     return _last(job, time_limit, memory_limit, seed, jobs)
 
@@ -155,7 +155,6 @@ def relax(
     also change a course, and `reassign` its teacher.
     """
     marked_rules(_valid(school), _names(only))
-    more = {"only": _names(only), "courses": courses, "reassign": reassign}
     job = _bound(
         find_repairs,
         school,
@@ -163,7 +162,9 @@ def relax(
         fewest=fewest,
         flow=flow,
         locked=tuple(locked),
-        **{name: value for name, value in more.items() if value},
+        only=_names(only),
+        courses=courses,
+        reassign=reassign,
         near=school.timetable,
     )
     return _last(job, time_limit, memory_limit, seed, jobs)

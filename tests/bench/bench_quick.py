@@ -19,6 +19,8 @@ from pathlib import Path
 from unittest.mock import patch
 
 from core.formats import read_school, write_school
+from core.search.effort import Effort
+from core.search.local.machine_code import kernel
 from tests.bench import staff_requests as staff
 from tests.bench.bench_ui import VERDICT, Terminal, edit
 from tests.bench.measure import FOLGA, folga, measure
@@ -147,6 +149,7 @@ def run(commit="HEAD", sections=SECTIONS):
         for tree in trees:
             for package in ("core", "relax", "tui"):
                 compileall.compile_dir(tree / package, quiet=1)
+        kernel(Effort())  # Compiled once, so that no row pays for it.
         print(f"{'':28}{commit[:12]:>8}{'':36}{'now':>8}{'':36}now / then")
         for section in sections:
             print(section.replace("_", "-"))

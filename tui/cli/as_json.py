@@ -6,7 +6,7 @@ from typing import Any
 from core.check.checker import Check
 from core.formats.faults import Summary
 from core.school import Remark, School, Timetable
-from relax.answers import Answer, Change, Conflict
+from relax.answers import Answer, Change, Conflict, Repair
 from tui.cli.outcome import Outcome
 
 Json = dict[str, Any]
@@ -51,7 +51,7 @@ def _answer(school: School, answer: Answer) -> Json:
             "changes": changes_json(repair.changes),
             "optimal": repair.optimal,
             "pain": repair.pain,
-            "timetable": timetable_json(school, repair.timetable),
+            "timetable": timetable_json(_after(school, repair), repair.timetable),
         }
         for repair in answer.repairs
     ]
@@ -74,6 +74,13 @@ def _answer(school: School, answer: Answer) -> Json:
         "change_bound": answer.change_bound,
     }
     return found | {name: number for name, number in numbers.items() if number is not None}
+
+
+def _after(school: School, repair: Repair) -> School:
+    """The school whose courses, with their teachers, the repair's lessons belong to."""
+    from relax.repairs.changes import changed
+
+    return changed(school, [c for c in repair.changes if c.handover or c.to_course])
 
 
 def _check(school: School, check: Check) -> Json:

@@ -8,7 +8,7 @@ from core.formats.faults import Caveat, Summary
 from core.i18n import and_list, tr, trn
 from core.reports.document import Table
 from core.school import Remark, School, Timetable, words
-from core.search.timetable import Status
+from core.search.effort import Status
 from relax.answers import Answer
 from tui.cli import conflict_text, repair_text, streams
 from tui.cli.outcome import Exit, Outcome

@@ -32,4 +32,4 @@ class Command(NamedTuple):
 
 def load(name: str) -> Command:
     """A module's own `COMMANDS` has the pair of functions for each of its commands."""
-    return Command(*import_module(f"tui.cli.{COMMANDS[name][0]}_commands").COMMANDS[name][-2:])
+    return Command(*import_module(f"tui.cli.{COMMANDS[name][0]}_commands").COMMANDS[name])

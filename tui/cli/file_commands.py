@@ -12,7 +12,7 @@ from core.errors import Fault, InputError
 from core.formats.files import write_atomically
 from core.i18n import tr, trn
 from core.school import Remark, School
-from core.search.timetable import Status
+from core.search.effort import Status
 from relax.answers import Answer
 from tui.cli import flags
 from tui.cli.outcome import Outcome, exit_of

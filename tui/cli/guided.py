@@ -7,7 +7,7 @@ from functools import partial
 from core.i18n import tr, trn
 from core.rules.in_force import in_force
 from core.school import Priority, Remark, School
-from core.search.timetable import Status
+from core.search.effort import Status
 from core.text import fold
 from relax.answers import Answer, Change, Repair
 from relax.strategy import Finding, Stage, Strategy

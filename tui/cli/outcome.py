@@ -9,7 +9,7 @@ from typing import Any
 from core.check.checker import Check
 from core.formats.faults import Caveat, Summary
 from core.school import Remark, School
-from core.search.timetable import Status
+from core.search.effort import Status
 from relax.answers import Answer
 from tui.cli.page import Page
 

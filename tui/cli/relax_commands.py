@@ -65,7 +65,9 @@ def _repairs(run: Run, school: School) -> tuple[Outcome, School | None]:
         fewest=options.fewest,
         flow=run.settings(school).flow,
         near=school.timetable,
-        **{n: getattr(options, n) for n in ("only", "courses", "reassign") if getattr(options, n)},
+        only=tuple(options.only),
+        courses=options.courses,
+        reassign=options.reassign,
     )
     answer, code = Answer(), Exit.DONE
     try:
@@ -77,8 +79,8 @@ def _repairs(run: Run, school: School) -> tuple[Outcome, School | None]:
         if not answer.repairs:
             raise
     outcome = Outcome(code, school, answer)
-    if options.fewest and (answer.change_bound, answer.pain_bound) != (None, None):
-        outcome.fields["pain_bound"] = answer.change_bound or 0
+    if options.fewest and answer.change_bound is not None:
+        outcome.fields["pain_bound"] = answer.change_bound
     if answer.repairs:
         why = " ".join(conflict.reason.summary for conflict in answer.conflicts)
         mended = apply(school, answer.repairs[0].changes, why)

@@ -2,13 +2,13 @@
 
 import threading
 import time
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from core.errors import Fault, InputError
 from core.formats import extension, read_school
@@ -172,13 +172,6 @@ class Run:
     def _show(self, text: str) -> None:
         parts = f"[{time.monotonic() - self.started:6.2f} s]", self._best(), text
         (streams.tell if self._trace else streams.show_progress)(" ".join(filter(None, parts)))
-
-
-class Command(NamedTuple):
-    summary: str
-    """In English; it is translated when it is shown."""
-    add_flags: Callable[[ArgumentParser], None]
-    carry_out: Callable[[Run], Outcome]
 
 
 def _is_part(path: Path, given: Path) -> bool:

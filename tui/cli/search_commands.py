@@ -10,7 +10,7 @@ from core.check.checker import check_timetable
 from core.i18n import tr
 from core.school import Remark, School, Timetable
 from core.school.periods import placed_periods
-from core.search.timetable import Status
+from core.search.effort import Status
 from relax.answers import Answer
 from tui.cli import flags
 from tui.cli.outcome import Exit, Outcome, exit_of
@@ -105,7 +105,8 @@ def solve(run: Run) -> Outcome:
         origin=origin,
         partial=options.partial,
         engine=options.engine,
-        **{name: True for name in ("nearest", "first") if getattr(options, name)},
+        nearest=options.nearest,
+        first=options.first,
     )
     saver = _Saver(run, school)
     try:

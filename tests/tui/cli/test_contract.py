@@ -112,6 +112,53 @@ def test_relax_points_to_the_conflicts_that_it_does_not_show(folga):
     assert "explain --all" not in folga("relax", small_school({"Maths": 3}, day_off("Mon"))).out
 
 
+def test_the_nearest_timetable_and_what_it_breaks(folga):
+    school = small_school({"Maths": 3}, day_off("Mon"))
+    result = folga("solve", school, "--nearest", "-o", "t.csv", "--json")
+    assert (result.code, sources(result.json["broken"])) == (1, ["Mon off"])
+    assert sum(lesson["length"] for lesson in result.json["timetable"]) == 3
+    checked = folga("check", school, "--timetable", "t.csv", "--json").json
+    assert sources(checked["broken"]) == ["Mon off"]
+    assert "The timetable breaks 1 rule." in folga("solve", school, "--nearest").out
+    fine = folga("solve", small_school({"Maths": 2}, day_off("Mon")), "--nearest", "--json")
+    assert (fine.code, fine.json["broken"]) == (0, [])
+
+
+def test_a_plain_solve_says_which_wishes_are_unmet_and_first_does_not_weigh_them(folga):
+    school = small_school({"Maths": 3}, day_off("Mon", WISH))
+    assert "Mon off: Ana has Monday off (7)" in folga("solve", school).out
+    first = folga("solve", school, "--first", "--json")
+    assert (first.code, first.json["status"]) == (0, "feasible")
+
+
+@pytest.mark.parametrize(("mark", "source"), [("Mon off", "Mon off"), ("2027", "Tue off")])
+def test_only_the_marked_rules_are_changed(folga, mark, source):
+    school = small_school({"Maths": 2}, day_off("Mon") + day_off("Tue", 'note = "asked in 2027"'))
+    found = folga("relax", school, "--only", mark, "--fewest", "--json").json
+    assert {tuple(sources(repair["changes"])) for repair in found["repairs"]} == {(source,)}
+    assert found["pain_bound"] == 1
+
+
+def test_a_course_is_changed_only_on_request(folga):
+    school = small_school({"Maths": 5})
+    plain, asked = (folga("relax", school, "--json", *more) for more in ([], ["--courses"]))
+    assert (plain.code, plain.json["repairs"]) == (1, []) and plain.json["notes"]
+    repair = asked.json["repairs"][0]
+    assert (asked.code, [change["to_course"] for change in repair["changes"]]) == (0, [True])
+    assert sum(lesson["length"] for lesson in repair["timetable"]) == 4
+
+
+def test_a_reassigned_course_has_its_new_teacher_in_the_timetable(folga):
+    bia = '[[teacher]]\nid = "Bia"\nsubjects = ["Maths"]\n'
+    school = small_school({"Maths": 3}, bia + day_off("Mon", 'priority = "essential"'))
+    assert folga("relax", school).code == 1
+    result = folga("relax", school, "--reassign", "-o", "out.toml", "--json")
+    repair = result.json["repairs"][0]
+    assert [change["action"] for change in repair["changes"]] == ["reassign"]
+    assert {name for lesson in repair["timetable"] for name in lesson["teachers"]} == {"Bia"}
+    assert read_school("out.toml").course["Maths"].teachers == ("Bia",)
+
+
 def test_explain_all(folga):
     result = folga("explain", shared("cases/polivalente-several.deck"), "--all", "--json")
     assert result.code == 1 and len(result.json["conflicts"]) >= 2
