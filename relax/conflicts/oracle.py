@@ -4,8 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from core.budgets.proofs import FULL_WEEK, LP_ITERATIONS, LP_STARTS
-from core.budgets.proofs import SHORT_TRY as SHORT_TRY
+from core.budgets.proofs import FULL_WEEK, LP_ITERATIONS, LP_STARTS, QUICK, SHORT_TRY
 from core.budgets.proofs import SMALL_SCHOOL as SMALL_SCHOOL
 from core.check.checker import checked
 from core.logic.formula import Count
@@ -156,9 +155,8 @@ class Oracle:
         """Everything in turn, the cheapest first; SAT gets about `conflicts` at the end."""
         return (
             self.by_sat(rules, SHORT_TRY)
-            or self.by_counting(rules)
-            or self.by_sat(rules, 5 * SHORT_TRY)
             or self.by_counting(rules, Depth.THOROUGH)
+            or self.by_sat(rules, QUICK)
             or self.by_lp(rules)
             or self.by_sat(rules, conflicts)
         )

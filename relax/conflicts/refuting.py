@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from core.budgets.proofs import QUICK as QUICK
-from core.budgets.proofs import SMALL_SCHOOL
+from core.budgets.proofs import QUICK, SMALL_SCHOOL
 from core.proofs import Depth
 from core.rules import Rule
 from core.school import School

@@ -126,7 +126,8 @@ class _Shrinking:
             outcome = find(rules) or oracle.by_counting(loose, Depth.SUMS)
             outcome = outcome or find(rules, patient=True) or oracle.by_counting(loose)
         elif self.large:
-            return oracle.by_sat(loose, 3 * self.budget) or oracle.by_counting(loose)
+            outcome = oracle.by_sat(loose, SHORT_TRY) or find(rules, patient=True)
+            return outcome or oracle.by_sat(loose, 3 * self.budget) or oracle.by_counting(loose)
         else:
             outcome = oracle.by_sat(loose, SHORT_TRY) or find(rules, patient=True)
         if not outcome and self.took_cases:

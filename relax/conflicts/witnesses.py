@@ -1,9 +1,10 @@
-"""Timetables that show a conflict's rules to be needed, found without a solver."""
+"""Timetables that show a conflict's rules to be needed, found by local search."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
-from core.budgets.proofs import EJECTIONS, PATIENT_EJECTIONS
+from core.budgets.proofs import EJECTIONS, PATIENT_EJECTIONS, SMALL_SCHOOL, WITNESS_PAUSES
 from core.check.checker import check_timetable
 from core.check.incremental import IncrementalChecker
 from core.rules import Rule
@@ -21,8 +22,15 @@ class Witnesses:
     def __init__(self, school: School, effort: Effort) -> None:
         self._school, self._effort = school, effort
         self._near: Timetable = ()
+        self._annealed = False
 
     def find(self, rules: Sequence[Rule], patient: bool = False) -> Witness | None:
+        """Once the compiled search has found one that ejection missed, only it is asked."""
+        if self._annealed:
+            return self._anneal(rules)
+        return self._eject(rules, patient) or (self._anneal(rules) if patient else None)
+
+    def _eject(self, rules: Sequence[Rule], patient: bool) -> Witness | None:
         board = Board(self._school, rules)
         search = Ejection(board, self._effort.seed, self._near)
         steps = len(board.pieces) + (PATIENT_EJECTIONS if patient else EJECTIONS)
@@ -30,6 +38,26 @@ class Witnesses:
             self._near = search.timetable
             if check_timetable(self._school, self._near, rules).valid:
                 return Witness(self._near)
+        return None
+
+    def _anneal(self, rules: Sequence[Rule]) -> Witness | None:
+        """The compiled search knows every kind of rule, but only a large conflict repays it.
+
+        With one job it is left out, for the answer would depend on its being compiled yet.
+        """
+        if self._effort.jobs == 1 or sum(isinstance(r, Load) for r in rules) <= SMALL_SCHOOL:
+            return None
+        from core.search.local.machine_code import is_compiled
+        from core.search.local.search import annealing
+        from core.search.portfolio import Incumbent
+
+        if is_compiled():
+            search = annealing(
+                self._school, rules, (), Incumbent(self._school, self._near), self._effort
+            )
+            for best in filter(None, islice(search, WITNESS_PAUSES)):
+                self._near, self._annealed = best.timetable, True
+                return Witness(best.timetable)
         return None
 
     def rotate(self, rules: Sequence[Rule], doubtful: Sequence[Rule]) -> Iterator[Rule]:

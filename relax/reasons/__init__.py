@@ -34,8 +34,8 @@ def conflicts_from(
     for last in shrink(school, proof, shrinking):
         if proof.shortage:
             yield Conflict(ordered(last.proof.rules), last.minimal, conflict.reason)
-        else:
-            yield conflict_of(school, *last)
+        elif 2 * len(last.proof.rules) <= len(conflict.rules):
+            yield (conflict := conflict_of(school, *last))
     if last.minimal or not proof.shortage:
         yield Conflict(ordered(last.proof.rules), last.minimal, _retold(school, last, effort))
 

@@ -4,16 +4,20 @@ from dataclasses import replace
 
 import pytest
 
+from core.check.checker import check_timetable
 from core.rules import KINDS, Scope
 from core.rules.availability import Unavailable
+from core.rules.daily import Gaps
 from core.rules.days_off import DayOff
 from core.rules.in_force import hard_rules
 from core.rules.load import Load
 from core.school import Course, Priority, School, SchoolClass, Teacher, Week
 from core.search.effort import Effort
+from core.search.local.machine_code import kernel
 from core.search.timetable import Status, search
 from relax import verdict
 from relax.answers import Answer
+from relax.conflicts import witnesses
 from relax.conflicts.cases import by_days_off
 from relax.conflicts.forced_steps import find_chain
 from relax.conflicts.oracle import counted
@@ -193,3 +197,17 @@ def test_counting_under_each_choice_of_a_free_day_off():
     proof = by_days_off(school, hard_rules(school))
     assert {rule.id for rule in proof.rules if not isinstance(rule, Load)} == {"late", "off"}
     assert set(proof.rules) <= set(hard_rules(school))
+
+
+def test_the_compiled_search_finds_the_witness_that_ejection_cannot(monkeypatch):
+    """Ejection does not read gaps, and next to never leaves none by chance."""
+    assert kernel(Effort())
+    week = Week(("Mon", "Tue"), tuple("abcdefghijkl"))
+    courses = tuple(Course(name, (name,), load=6) for name in "XYZ")
+    gaps = Gaps(id="gaps", scope=Scope(each="teacher"))
+    school = School(week, teachers=tuple(map(Teacher, "XYZ")), courses=courses, rules=(gaps,))
+    rules = hard_rules(school)
+    assert not Witnesses(school, Effort(jobs=2)).find(rules, patient=True)
+    monkeypatch.setattr(witnesses, "SMALL_SCHOOL", 0)
+    found = Witnesses(school, Effort(jobs=2)).find(rules, patient=True)
+    assert check_timetable(school, found.timetable).valid
