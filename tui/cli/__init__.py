@@ -6,6 +6,8 @@ import sys
 import time
 
 INTERRUPTED = 130
+_ECHO = 1.0
+"""Seconds in which another Ctrl+C is the same one, passed on by a wrapper such as `timeout`."""
 
 
 def main(arguments: list[str] | tuple[str, ...] | None = None) -> int:
@@ -31,12 +33,16 @@ def _own_process(started: float) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from tui.cli.dispatch import dispatch
 
+    heard = -_ECHO
+
+    def interrupt(*_: object) -> None:
+        nonlocal heard
+        if time.monotonic() > heard + _ECHO:
+            heard = time.monotonic()
+            raise KeyboardInterrupt
+
     try:
-        return dispatch(
-            sys.argv[1:],
-            started,
-            loaded=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
-        )
+        return dispatch(sys.argv[1:], started, lambda: signal.signal(signal.SIGINT, interrupt))
     finally:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         gc.freeze()  # Collecting a large school on the way out only delays the exit.

@@ -81,8 +81,9 @@ def _answer(
 ) -> None:
     conflict_text.conflicts(page, school, answer, options)
     if answer.repairs:
-        repair_text.repairs(page, school, answer)
-        if len(answer.conflicts) == 1 < len(answer.repairs[0].changes) and not answer.further:
+        repair_text.repairs(page, school, answer, vars(options).get("full", False))
+        mended = sum(not change.handover for change in answer.repairs[0].changes)
+        if len(answer.conflicts) == 1 < mended and not answer.further:
             page.heading(tr("There may be further conflicts: “explain --all” lists them."), "dim")
     elif answer.leads:
         page.heading(

@@ -120,7 +120,7 @@ def report(run: Run) -> Outcome:
 def _search(run: Run, school: School) -> Answer:
     from relax.repairs.plan import find_repairs
 
-    run.limit -= min(_DRAWING, run.limit / 4)
+    run.leave(_DRAWING)
     return run.last_answer(partial(find_repairs, run.as_asked(school), near=school.timetable))
 
 

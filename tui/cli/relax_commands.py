@@ -13,6 +13,9 @@ from tui.cli import flags
 from tui.cli.outcome import Exit, Outcome, exit_of
 from tui.cli.run import Run
 
+_WRITING = 4
+"""Writing a school and reading it back takes about this many times as long as reading it."""
+
 
 def _relax_flags(parser: ArgumentParser) -> None:
     flags.school(parser)
@@ -21,6 +24,7 @@ def _relax_flags(parser: ArgumentParser) -> None:
     parser.add_argument(
         "-n", dest="count", type=flags.whole(1, 10_000), default=5, metavar="K", help=help
     )
+    flags.switch(parser, "--full", tr("list all of each long repair, not only of the first"))
     flags.switch(parser, "--fewest", tr("rank by the number of changed rules, not by pain"))
     help = tr("change only rules with this id or source, or this in their note; may be repeated")
     parser.add_argument("--only", action="append", default=[], metavar=tr("TEXT"), help=help)
@@ -39,6 +43,8 @@ def relax(run: Run) -> Outcome:
     flags.refuse_together(run.options, "guided", "only", "courses", "reassign")
     output = run.output(formats.WRITERS)
     school = run.read()
+    if output:
+        run.leave(_WRITING * run.reading)
     if run.options.guided:
         from tui.cli.guided import walk
 

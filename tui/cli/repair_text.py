@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from core.i18n import tr, trn
+from core.i18n import later, tr, trn
 from core.school import School, words
 from relax.answers import Answer, Change, Repair
 from tui.cli.page import Page
@@ -12,7 +12,7 @@ _MOST_UNGROUPED = 4
 _INDENT = " " * 5
 
 
-def repairs(page: Page, school: School, answer: Answer) -> None:
+def repairs(page: Page, school: School, answer: Answer, in_full: bool) -> None:
     """Each keeps its rank as its number, also under the heading for changes to courses."""
     sections: dict[str, list[tuple[int, Repair]]] = defaultdict(list)
     for number, repair in enumerate(answer.repairs, 1):
@@ -23,9 +23,9 @@ def repairs(page: Page, school: School, answer: Answer) -> None:
         for number, repair in numbered:
             if len(repair.changes) <= _MOST_UNGROUPED:
                 listed(page, number, repair.changes)
-            elif number > 1 and (differences := _differences(first, repair)):
+            elif number > 1 and not in_full:
                 page.say(tr("{size}: as in 1, but", size=_size(repair)), "bold", f"{number:3}. ")
-                for text in differences:
+                for text in _differences(school, first, repair):
                     page.say(text, bullet=f"{_INDENT}• ")
             else:
                 bound = answer.change_bound if number == 1 else None
@@ -74,13 +74,25 @@ def _standing(answer: Answer) -> str:
     return text
 
 
-def _differences(first: Repair, other: Repair) -> list[str]:
-    """How `other` differs from `first`, if that is shorter to read than all of it."""
+def _differences(school: School, first: Repair, other: Repair) -> list[str]:
+    """How `other` differs from `first`: change by change, or else by who gives way."""
     known, changed = {c.outcome for c in first.changes}, {c.rule.id for c in other.changes}
-    spared = [c for c in first.changes if c.rule.id not in changed]
-    lines = [tr("Not needed: {change}", change=_line(change)) for change in spared]
-    lines += [_line(change) for change in other.changes if change.outcome not in known]
-    return lines if len(lines) < len(other.changes) else []
+    needless = [change for change in first.changes if change.rule.id not in changed]
+    new = [change for change in other.changes if change.outcome not in known]
+    if len(needless) + len(new) <= _MOST_UNGROUPED:
+        return [*(tr("Not needed: {change}", change=_line(c)) for c in needless), *map(_line, new)]
+    before, after = ({name for c in r.changes for name in c.teachers} for r in (first, other))
+    people = {
+        later("Nothing changes for {names}."): before - after,
+        later("Something changes for {names} too."): after - before,
+    }
+    lines = [
+        tr(text, names=words.teacher_names(school, sorted(names), 0))
+        for text, names in people.items()
+        if names
+    ]
+    rest = trn("{n} change is different.", "{n} changes are different.", len(new))
+    return [*lines, f"{rest} {tr('--full lists them.')}"]
 
 
 def _by_person(page: Page, school: School, changes: Iterable[Change]) -> None:
@@ -93,7 +105,7 @@ def _by_person(page: Page, school: School, changes: Iterable[Change]) -> None:
             people[words.teacher_names(school, change.teachers)].append(change)
         else:
             others.append(change)
-    most_first = sorted(people.items(), key=lambda group: -len(group[1]))
+    most_first = sorted(people.items(), key=lambda group: (-len(group[1]), group[0]))
     rest = (tr("Classes, rooms and the school"), others), (tr("Changes to courses"), courses)
     for title, group in (*most_first, *rest):
         if group:

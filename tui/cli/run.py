@@ -38,6 +38,8 @@ class Run:
         self.warnings: list[Remark] = []
         self.stopped = ""
         """Why a search ended before its time, if one did."""
+        self.reading = 0.0
+        """How many seconds the school took to read."""
         self.answer = Answer()
         self._trace = False
 
@@ -75,7 +77,9 @@ class Run:
             warnings=self.warnings,
             columns=dict(self.options.column or ()),
         )
+        began = time.monotonic()
         school = self._in_time(read)
+        self.reading = time.monotonic() - began
         self._trace = self.settings(school).trace
         return self._with_usual_rules(school) if self.options.usual_rules else school
 
@@ -109,6 +113,10 @@ class Run:
         if isinstance(results[0], Exception):
             raise results[0]
         return results[0]
+
+    def leave(self, seconds: float) -> None:
+        """Keep part of the time limit for what follows the search."""
+        self.limit -= min(seconds, self.limit / 4)
 
     def settings(self, school: School) -> ThesisOptions:
         """The deck's options, under the flags that were given."""

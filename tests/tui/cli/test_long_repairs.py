@@ -62,6 +62,16 @@ def test_a_long_repair_is_grouped_by_person_and_the_next_by_its_difference(folga
     assert "pelo menos 3 são inevitáveis" in folga("relax", THURSDAY, "--lang", "pt-BR").out
 
 
+def test_a_very_different_alternative_is_told_by_who_gives_way(folga, answering):
+    other = dropping(*of_teacher("P01", 1), *of_teacher("P07", 4))
+    answering(Answer(Status.INFEASIBLE, repairs=(dropping(*LONG), other)))
+    assert folga("relax", THURSDAY).words.endswith(
+        "• Nothing changes for AMBROSIO. • Something changes for AMARILDO too."
+        " • 4 changes are different. --full lists them."
+    )
+    assert folga("relax", THURSDAY, "--full").out.count("[LI P07") == 4
+
+
 def test_the_bound_counts_changes_under_fewest(folga, answering):
     answering(Answer(Status.INFEASIBLE, repairs=(dropping(*LONG),), change_bound=3, pain_bound=6))
     assert folga("relax", THURSDAY, "--json").json["pain_bound"] == 6

@@ -10,7 +10,7 @@ from subprocess import PIPE
 
 import pytest
 
-from tests.schools import DIDACTIC, THURSDAY, small_school
+from tests.schools import DIDACTIC, THURSDAY, day_off, small_school
 from tests.support import ROOT, program
 
 FOLGA = [sys.executable, "-m", "folga"]
@@ -60,6 +60,26 @@ def test_a_stopped_run_leaves_its_best_and_no_process(send, number, code, tmp_pa
         assert process.communicate(timeout=60) == (b"", b"")
     assert process.returncode == code
     assert json.loads(run("solve", school, "--from", best, "--json").stdout)["moved"] == 0
+
+
+def test_a_ctrl_c_that_arrives_twice_does_not_stop_the_saving(tmp_path):
+    twice = """
+import os, sys
+from tui.cli import main, run
+
+def interrupted(self, job, real=run.Run.last_answer):
+    real(self, job)
+    try:
+        os.kill(os.getpid(), 2)
+    finally:
+        sys.addaudithook(lambda event, _: event == "os.rename" and os.kill(os.getpid(), 2))
+
+run.Run.last_answer = interrupted
+sys.exit(main())
+"""
+    school, out = small_school({"Maths": 3}, day_off("Mon"), folder=tmp_path), tmp_path / "o.toml"
+    result = run("relax", school, "-o", out, command=[sys.executable, "-c", twice])
+    assert (result.returncode, out.exists(), b"Ways out" in result.stdout) == (130, True, True)
 
 
 def test_the_time_limit_ends_a_search_that_ignores_it(tmp_path):
