@@ -64,10 +64,14 @@ def change_lines(changes: Iterable[Change], width: int) -> list[Line]:
 
 def conceded(school: School, changes: Iterable[Change], conflicts: Sequence[Conflict]) -> School:
     """Each change is logged with the reason of the conflicts that its rule is in."""
-    for change in changes:
-        own = (each for each in conflicts if any(r.id == change.rule.id for r in each.rules))
-        school = apply(school, [change], " ".join(each.reason.summary for each in own))
-    return school
+    whys: dict[str, list[str]] = {}
+    for conflict in conflicts:
+        for rule in conflict.rules:
+            whys.setdefault(rule.id, []).append(conflict.reason.summary)
+    after = apply(school, changes)
+    new = after.concessions[len(school.concessions) :]
+    logged = (replace(each, why=" ".join(whys.get(each.rule.id, ()))) for each in new)
+    return replace(after, concessions=(*school.concessions, *logged))
 
 
 def _one_of(changes: Sequence[Change], title: str) -> Generator[Dialog, Any, Change]:
@@ -104,7 +108,7 @@ class Repairs(Listing[Row]):
             remarks.append(
                 tr("improving: {sizes}", sizes=sizes) if long else tr("searching for more…")
             )
-        return [(" · ".join(remarks), "warn"), *super().corner()]
+        return [*((f"{text} ·", "warn") for text in remarks), *super().corner()]
 
     def when_empty(self) -> str:
         if self.session.searcher.busy:

@@ -116,6 +116,7 @@ class Pane(Widget, can_focus=True):
 
         def edge(words: Line) -> tuple[Line, Line]:
             words = [(f" {text}", names) for text, names in words if text]
+            words[-1:] = [(text.removesuffix(" ·"), names) for text, names in words[-1:]]
             words += [(" ", "")] * bool(words)
             words = fit_line(words, min(width, width_of(words)))
             return words, [(rule * (width - width_of(words)), style)]
