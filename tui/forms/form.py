@@ -12,6 +12,8 @@ from tui.widgets.flow import Flow
 from tui.widgets.lines import Line, fit, widest, wrap
 from tui.widgets.pane import Pane, clamp, scrolled
 
+_LEAST_FOR_A_VALUE = 10
+
 
 class Form(Pane):
     """`build` makes the result from the values, or raises a `refusal` that names the field."""
@@ -53,7 +55,7 @@ class Form(Pane):
             scrolled(self._first, self.cursor, room, len(self.fields)),
             len(head),
         )
-        margin = min(widest(field.label for field in self.fields), width * 2 // 3)
+        margin = min(widest(field.label for field in self.fields), width - _LEAST_FOR_A_VALUE)
         rows = []
         for field in self.fields[self._first : self._first + room]:
             here = field is self.field

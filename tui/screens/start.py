@@ -12,7 +12,7 @@ from sample_inputs import samples
 from tui.widgets.bars import Keys, Status
 from tui.widgets.dialog import Page
 from tui.widgets.flow import Command, Flow
-from tui.widgets.lines import Line, fit, spread
+from tui.widgets.lines import Line, fit, spread, wrap
 from tui.widgets.pane import Pane
 from tui.widgets.rows import Rows
 
@@ -56,10 +56,12 @@ class Menu(Rows[Item]):
 
     def lines(self, item: Item, width: int) -> list[Line]:
         style = "bold" if isinstance(item.target, str) else ""
-        return [spread([(item.text, style)], [(f" {item.remark} ", "soft")], width)]
+        remark = f" {item.remark} "
+        first, *rest = wrap(item.text, width - len(remark), style)
+        return [spread(first, [(remark, "soft")], width), *rest]
 
     def wanted_height(self, width: int) -> int:
-        return len(self.everything())
+        return sum(len(self.lines(item, width - 2)) for item in self.everything())
 
     def do_choose(self) -> Flow:
         target = self.chosen[0].target
