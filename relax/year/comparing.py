@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from core.check.hand_moves import times_of
@@ -13,7 +12,7 @@ from core.reports.grids import week_grid
 from core.school import Course, Remark, School, Time, Timetable, Who, words
 from core.text import printable
 from relax.solving.moves import fitting, moves
-from relax.year.differences import differences, paired_courses
+from relax.year.differences import differences, paired_courses, teacher_change
 from relax.year.effects import Effect, effects
 
 
@@ -28,12 +27,12 @@ class Comparison(NamedTuple):
         return not self.differences and not self.moves
 
     def sections(self) -> Iterator[tuple[str, list[str]]]:
-        """Each heading that has sentences under it."""
+        """Each heading that has sentences under it. FET's activities of one course share one."""
         titles = (tr("Rules and loads"), tr("Lessons moved"), tr("Better or worse off"))
         parts: tuple[Sequence[Remark | Effect], ...] = self.differences, self.moves, self.effects
         for title, part in zip(titles, parts, strict=True):
             if part:
-                yield title, [each.text for each in part]
+                yield title, list(dict.fromkeys(each.text for each in part))
 
 
 class _News(NamedTuple):
@@ -98,12 +97,7 @@ class _Timetables:
     def handovers(self) -> Iterator[_News]:
         for a, b in self.pairs:
             if set(a.teachers) != set(b.teachers):
-                text = tr(
-                    "{course}: the teacher changes from {old} to {new}",
-                    course=words.course_name(self.old, replace(a, teachers=())),
-                    old=words.teacher_names(self.old, a.teachers, 0) or "–",
-                    new=words.teacher_names(self.new, b.teachers, 0) or "–",
-                )
+                text = teacher_change(self.old, a, self.new, b)
                 people = frozenset((*self.old.attending(a), *self.new.attending(b)))
                 yield _News(Remark(b.source, printable(text)), people)
 

@@ -31,7 +31,6 @@ _MEMBERS = {
 }
 _FIELDS = {
     "load": later("{course}: lessons a week go from {old} to {new}"),
-    "teachers": later("{course}: the teacher changes from {old} to {new}"),
     "subject": later("{course}: the subject changes from {old} to {new}"),
     "lengths": later("{course}: the lengths change from {old} to {new}"),
     "rooms": later("{course}: the rooms change from {old} to {new}"),
@@ -134,26 +133,31 @@ def _members(old: School, new: School) -> Iterator[Remark]:
 def _courses(
     old: School, new: School, pairs: list[tuple[Course | None, Course | None]]
 ) -> Iterator[Remark]:
-    def shown(school: School, course: Course, name: str) -> str:
-        if name == "teachers":
-            return words.teacher_names(school, course.teachers, 0) or "–"
-        return _shown(getattr(course, name), "+" if name == "lengths" else ", ")
-
     for a, b in pairs:
         if a and b:
-            name = words.course_name(old, a)
-            for field in _changed(a, b):
-                if field in _FIELDS and not (
-                    field == "lengths" and len(a.lengths + b.lengths) == 2
-                ):
-                    was, now = shown(old, a, field), shown(new, b, field)
-                    yield Remark(b.id, tr(_FIELDS[field], course=name, old=was, new=now))
+            name, changed = words.course_name(old, a), _changed(a, b)
+            if "teachers" in changed:
+                yield Remark(b.id, teacher_change(old, a, new, b))
+            if len(a.lengths) == len(b.lengths) == 1:  # The load says it all.
+                changed = [field for field in changed if field != "lengths"]
+            for field in filter(_FIELDS.__contains__, changed):
+                was, now = (_shown(getattr(course, field), "+") for course in (a, b))
+                yield Remark(b.id, tr(_FIELDS[field], course=name, old=was, new=now))
             yield from _switched(b.id, name, a, b)
-            yield from _fields(b.id, name, a, b, (*_FIELDS, "on"))
+            yield from _fields(b.id, name, a, b, (*_FIELDS, "teachers", "on"))
         elif b:
             yield Remark(b.id, tr("New: {rule}", rule=Load.of(b).text(new)))
         elif a:
             yield Remark(a.id, tr("Gone: {rule}", rule=Load.of(a).text(old)))
+
+
+def teacher_change(old: School, was: Course, new: School, now: Course) -> str:
+    """It names only those who leave the course, and those who join it."""
+    left = words.teacher_names(old, (t for t in was.teachers if t not in now.teachers), 0)
+    came = words.teacher_names(new, (t for t in now.teachers if t not in was.teachers), 0)
+    name = words.course_name(old, replace(was, teachers=()))
+    message = later("{course}: the teacher changes from {old} to {new}")
+    return tr(message, course=name, old=left or "–", new=came or "–")
 
 
 def _switched(source: str, text: str, old: Course | Rule, new: Course | Rule) -> Iterator[Remark]:

@@ -88,7 +88,7 @@ def _taken_in(run: Run, school: School, outcome: Outcome) -> School:
     new = [Remark(r.source, tr("New: {rule}", rule=r.text(school))) for r in intake.new]
     outcome.fields["differences"] = remarks_json((*new, *gone))
     outcome.notes += [remark.text for remark in gone]
-    return intake.school
+    return intake.applied(school)
 
 
 def _meant(run: Run, school: School, responses: Responses) -> tuple[dict[str, str], list[Fault]]:

@@ -30,21 +30,25 @@ def read_answers(session: Session) -> Flow:
     meant = {}
     for number, doubt in enumerate(doubts, 1):
         meant[doubt.name] = yield _who_is(session.school, doubt, f"{number}/{len(doubts)}")
-    intake = reading.take_in(session.school, responses, meant)
-    lines = list(_preview(session.school, intake))
+    intake, lines = yield Work(doing, partial(_previewed, session.school, responses, meant))
     if not intake.new and not intake.withdrawn:
         yield notice(tr("No new request"), lines or [tr("The school has all of these already.")])
         return
     title = trn("{n} new request", "{n} new requests", len(intake.new))
     yield ask(title, lines, enter=tr("Take them in; none is granted yet"))
-    # The search may have found a timetable while the preview was open.
-    school = reading.take_in(session.school, responses, meant).school
-    session.edit(school, tr("Read the requests in {file}", file=path.name))
+    session.edit(intake.applied(session.school), tr("Read the requests in {file}", file=path.name))
 
 
 def _read(path: Path, school: School) -> tuple[Responses, list[Doubt]]:
     responses = reading.read_responses(path, school)
     return responses, reading.doubts(school, responses)
+
+
+def _previewed(
+    school: School, responses: Responses, meant: dict[str, str]
+) -> tuple[Intake, list[Paragraph]]:
+    intake = reading.take_in(school, responses, meant)
+    return intake, list(_preview(school, intake))
 
 
 def _who_is(school: School, doubt: Doubt, count: str) -> Dialog:

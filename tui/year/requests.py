@@ -84,8 +84,8 @@ class Requests(Listing[Standing]):
         yield item.rule.text(self.session.school), "bold"
         if item.state is State.UNDECIDED:
             yield self._why_undecided(), "soft"
-        yield from [(item.reason, "")] if item.reason else ()
         yield from ((cost, "warn") for cost in item.costs)
+        yield item.reason, ""
         if item.rule.note:
             yield tr("They wrote: {comment}", comment=item.rule.note), "soft"
 

@@ -57,14 +57,16 @@ class Doubt(NamedTuple):
 
 
 class Intake(NamedTuple):
-    """`school` has the `new` requests, not yet granted, and lacks the `withdrawn` ones."""
+    """The `new` requests are not granted yet."""
 
-    school: School
     new: tuple[Rule, ...]
     withdrawn: tuple[Rule, ...]
     unclear: tuple[Remark, ...]
     """Cells that were not understood, and so not taken."""
     remarks: tuple[Remark, ...]
+
+    def applied(self, school: School) -> School:
+        return put(without_rules(school, {rule.id for rule in self.withdrawn}), "rule", self.new)
 
 
 def read_responses(path: Path, school: School) -> Responses:
@@ -196,8 +198,7 @@ def take_in(school: School, responses: Responses, meant: Mapping[str, str]) -> I
             )
             remarks.append(Remark(rows[0].place, text))
     unclear = (each for rows in by_teacher.values() for row in rows for each in row.answers.unclear)
-    after = put(without_rules(school, {rule.id for rule in withdrawn}), "rule", new)
-    return Intake(after, tuple(new), tuple(withdrawn), tuple(unclear), tuple(remarks))
+    return Intake(tuple(new), tuple(withdrawn), tuple(unclear), tuple(remarks))
 
 
 def _earlier(school: School, scope: Scope) -> dict[Rule, Rule]:

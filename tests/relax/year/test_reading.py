@@ -79,7 +79,7 @@ def texts(rules):
 def test_exports_give_the_same_requests(tmp_path, name):
     intake = taken(tmp_path / name, EXPORTS[name])
     assert texts(intake.new) == [FRIDAY, EARLY] and not intake.unclear
-    assert all(rule.request and not rule.on for rule in intake.school.rules)
+    assert all(rule.request and not rule.on for rule in intake.new)
     again = ["Ana Souza answered again; the later answer stands."] * (name == "google.csv")
     assert [remark.text for remark in intake.remarks] == again
 
@@ -123,14 +123,14 @@ def test_a_near_name_is_never_guessed(tmp_path):
 
 def test_what_is_not_understood_is_named_and_withdraws_nothing(tmp_path):
     head = ["Teacher", "Day off", "Tuesday", "Shoe size", "Most lessons a day"]
-    first = taken(tmp_path / "a.csv", [head, ["Ana", "Fri; Mon"]]).school
+    first = taken(tmp_path / "a.csv", [head, ["Ana", "Fri; Mon"]]).applied(SCHOOL)
     first = granting(first, first.rules[:1])
     intake = taken(tmp_path / "a.csv", [head, ["Ana", "not Friday", "x", "38", "few"]], first)
     assert [remark.source[-2:] for remark in intake.unclear] == ["B2", "C2", "E2"]
-    assert "Shoe size" in intake.remarks[0].text and intake.school == first
+    assert "Shoe size" in intake.remarks[0].text and intake.applied(first) == first
     intake = taken(tmp_path / "a.csv", [head, ["Ana", "Friday, Wed"]], first)
     assert texts(intake.withdrawn) == ["Ana Souza has Monday off"]
-    assert [(rule.days, rule.on) for rule in intake.school.rules] == [
+    assert [(rule.days, rule.on) for rule in intake.applied(first).rules] == [
         (("Fri",), True),
         (("Wed",), False),
     ]
