@@ -25,19 +25,24 @@ class Regime(NamedTuple):
 _PATIENT, _PRESSING = Regime(), Regime(hard=8, growth=0.005, decay=0.002)
 HARD_ONLY = ((_PATIENT, _PATIENT), (_PRESSING, _PRESSING))
 """Each pair is a round's first and last regimes. Tight schools need slow weights, others quick."""
-_FLUID = Regime(hard=5, soft=2, price=30, decay=0.08, growth=0.005, rule_growth=4)
+_FLUID = Regime(4, 3, 200, decay=0.02, slope=0.1, growth=0.005, rule_growth=3)
+_FIRM = Regime(6, 5, 300, decay=0.02, growth=0.005, rule_growth=4, focus=0.7)
 PRICED = (
-    (Regime(5, 3, 10, 0.02, growth=0.005), Regime(10, 7, 24, 0.02, growth=0.002)),
-    (_FLUID, _FLUID._replace(hard=7, soft=5)),
+    (_FLUID, _FLUID._replace(hard=7, soft=5, price=15)),
+    (_FIRM, _FIRM._replace(hard=8, soft=6, price=8)),
 )
+"""The price starts high, so that a rule is given up only once it has been broken for long."""
 MENDING = Regime(hard=12, soft=10, price=30, focus=1)
 """For a timetable that nearly holds: nothing moves without cause."""
+MENDING_RUNS = 10
 
 MOVES_A_RUN = 20_000
 """About 15 ms. Between runs, Python decays the weights."""
 RUNS_A_REPORT = 10
 """Each report costs a run of the checker."""
-FIRST_ROUND, ROUND_GROWTH = 25, 1.6
+QUICK_PAUSES = 6
+"""The search pauses at each report. Most schools that it solves at all take fewer than these."""
+FIRST_ROUND, ROUND_GROWTH = 40, 1.4
 """The runs in the first round, and the factor by which each round is longer."""
 STRICTER, STRICTEST = 1.15, 100
 """The factor on hard weights for each run that ends with one broken, and its ceiling."""

@@ -11,6 +11,7 @@ from core.i18n import tr
 from core.rules import Rule
 from core.school import School, Timetable
 from core.search.effort import Effort, Progress, Status
+from core.search.local.machine_code import compile_in_background, is_compiled
 from core.search.portfolio import Best, Incumbent, Search, side_by_side
 from core.search.prices import Price
 from relax.answers import Answer, Events, Repair
@@ -46,6 +47,7 @@ class BestRepair:
         self._granted = {change.rule.id for change in start.changes} if start else set()
         self.below = FromBelow(self.ladders, self._near)
         self._small = len(self.school.taught) <= SMALL_SCHOOL
+        self.below.by_moves = not self._small and (effort.jobs == 1 or is_compiled())
         self._span = min(effort.left, 10 * LONGEST_WAIT if effort.left < float("inf") else 120)
 
     def run(self) -> Events:
@@ -121,7 +123,6 @@ class BestRepair:
 
     def _annealed(self) -> Iterator[Best | None]:
         """Until the local search has been compiled, the optimiser has its core."""
-        from core.search.local.machine_code import compile_in_background, is_compiled
         from core.search.local.search import annealing
 
         if self.effort.jobs > 1 and not is_compiled() and compile_in_background():

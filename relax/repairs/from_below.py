@@ -51,6 +51,8 @@ class FromBelow:
         self.ladders, self.school, self.near = ladders, ladders.school, near
         self.is_long = False
         """Whether the plan in hand has so many changes that it will hardly have a timetable."""
+        self.by_moves = False
+        """Whether the local search tries each plan before SAT does."""
         self._small = len(self.school.taught) <= SMALL_SCHOOL
         self._plans = HittingSet(partial(rungs_to_prove, ladders), self._beyond, ladders.cost)
         self._doubts: list[Plan] = []
@@ -138,6 +140,8 @@ class FromBelow:
             outcome = self._oracle.decide(loose, 5 * SHORT_TRY)
             if isinstance(outcome, Proof) or (outcome and self._fits(plan, outcome.timetable)):
                 return outcome
+        if self.by_moves and (moved := _by_moves(mended, _under(mended, plan), effort, self.near)):
+            return Witness(moved)
         found = timetable(self._budget)
         if found.status is Status.INFEASIBLE:
             return blame(school, rules, effort)
@@ -181,6 +185,12 @@ class FromBelow:
         essential = [rule for rule in rules if rule.priority is Priority.ESSENTIAL]
         others = [rule for rule in rules if rule.priority is not Priority.ESSENTIAL]
         return Oracle(self.school, others, essential)
+
+
+def _by_moves(school: School, rules: list[Rule], effort: Effort, near: Timetable) -> Timetable:
+    from core.search.local.search import quickly
+
+    return quickly(school, rules, effort, near)
 
 
 def _changes_course(change: Change) -> bool:

@@ -18,8 +18,6 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import llvmlite
-from platformdirs import user_cache_path
 
 from core.search.effort import Effort
 
@@ -107,6 +105,8 @@ def _cached() -> bytes | None:
 
 
 def _path() -> Path:
+    from platformdirs import user_cache_path
+
     return user_cache_path("folga") / f"search-{_fingerprint()}.bin"
 
 
@@ -116,6 +116,8 @@ def _marker() -> Path:
 
 @cache
 def _fingerprint() -> str:
+    import llvmlite
+
     here = Path(__file__).parent
     sources = [here / "state.py", here / "compiler.py", *sorted(here.glob("kernel/*.py"))]
     system = f"{llvmlite.__version__} {sys.platform} {platform.machine()}".encode()

@@ -1,7 +1,7 @@
 """Drive the kernel: the first places, the schedule of weights, and the best timetable so far."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count
+from itertools import count, islice
 
 import numpy as np
 
@@ -51,9 +51,15 @@ def annealing(
             search.start(incumbent.read())
 
 
+def quickly(school: School, rules: Sequence[Rule], effort: Effort, near: Timetable) -> Timetable:
+    """A timetable, if about a second of moves finds one."""
+    found = annealing(school, rules, (), Incumbent(school, near), effort)
+    return next((best.timetable for best in islice(found, budgets.QUICK_PAUSES) if best), ())
+
+
 def _schedule(priced: bool, near: bool) -> Iterator[Regime]:
     """No one regime suits every school, so they take turns, each round longer than the last."""
-    yield from [budgets.MENDING] * (budgets.FIRST_ROUND if near else 0)
+    yield from [budgets.MENDING] * (budgets.MENDING_RUNS if near else 0)
     for number in count():
         runs = round(budgets.FIRST_ROUND * budgets.ROUND_GROWTH**number)
         for hot, cold in budgets.PRICED if priced else budgets.HARD_ONLY:
@@ -79,8 +85,8 @@ class LocalSearch:
         firsts = np.array([price.first for price in prices] or [1], float)
         self._unit = float(np.median(firsts))
         self._is_hard = s.term == HARD
-        self._shares = np.append(np.minimum(firsts[s.rule_of] / self._unit, budgets.DEAREST), 0)
-        self._shares = self._shares[s.term]
+        shares = np.minimum(np.sqrt(firsts / self._unit), budgets.DEAREST)
+        self._shares = np.append(shares[s.rule_of], 0)[s.term]
         """A counter's least weight, as a share of a usual rule's."""
         self._strictness = 1.0
         s.weight[:] = s.floor[:] = self._shares + self._is_hard
