@@ -12,7 +12,8 @@ from core.i18n import tr
 from core.school import Time, Times, Week
 from core.text import fold, quoted
 
-_BETWEEN = re.compile(r"[,;\n&|]| (?:e|and) |(?<=[\d ])[/+]", re.IGNORECASE)
+_BETWEEN = r"(?i)[,;\n&|]| and |(?<![,;]) e "
+_SLASH = r"|(?<=[\d ])[/+]"
 _FILLER = re.compile(
     r"^(?:(?:on|in|at|the|n[ao]s?|[ao]s|de|pela|a(?= [tn])|only|so|apenas|somente)\s+)+| only$"
 )
@@ -31,8 +32,11 @@ _INITIAL = re.compile("Tu|Th|[MTWRF]")
 _LONGEST = 2000
 
 
-def parts(text: str) -> list[str]:
-    return [part for each in _BETWEEN.split(text[:_LONGEST]) if (part := each.strip(" .\t\r"))]
+def parts(text: str, week: Week | None = None) -> list[str]:
+    """A slash parts nothing where the week's own names have one, as dates do."""
+    named = week is not None and "/" in "".join((*week.days, *week.periods))
+    pieces = re.split(_BETWEEN if named else _BETWEEN + _SLASH, text[:_LONGEST])
+    return [part for each in pieces if (part := each.strip(" .\t\r"))]
 
 
 def not_understood(text: str) -> InputError:
@@ -74,9 +78,10 @@ class Phrases:
             raise not_understood(text)
         found: set[Time] = set()
         on, in_periods = days or self.week.days, bool(days)
-        for part in parts(text):
+        for part in parts(text, self.week):
             # `2ª` is Monday, but for after a period.
-            named = () if in_periods and part[0].isdigit() else self.days(part)
+            a_date = part in self.week.days and part not in self.week.periods
+            named = () if in_periods and part[0].isdigit() and not a_date else self.days(part)
             if named:
                 on, in_periods, times = named, False, self.whole(named)
             else:

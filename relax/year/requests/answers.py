@@ -95,7 +95,7 @@ class _Reader:
             self._rules.append(self._limit(topic, text))
 
     def _days_off(self, text: str) -> Iterator[Rule]:
-        for part in parts(text):
+        for part in parts(text, self._week):
             options = [self._phrases.days(day) for day in re.split("(?i) (?:or|ou) ", part)]
             if fold(part) in _ANY_DAY:
                 yield DayOff(id="")

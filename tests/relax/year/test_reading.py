@@ -158,6 +158,8 @@ BELLS = tuple(
         (SCHOOL.week, "any day but Friday", None),
         (replace(SCHOOL.week, bells=BELLS), "sexta à tarde", "Fri 3 Fri 4"),
         (CLOCK, "Tuesday afternoon, Wed 08:00", "Tue 13:00 Wed 08:00"),
+        (Week(tuple("ABCDE"), ("1", "2")), "A 1 e 2; E 2", "A 1 A 2 E 2"),
+        (Week(("16/02", "17/02"), ("1", "2")), "16/02 2; 17/02", "16/02 2 17/02 1 17/02 2"),
         (CLOCK, "Thu 2nd period", "Thu 09:00"),
     ],
 )
