@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test lint check bench screenshot fuzz
+.PHONY: run test lint check bench quick screenshot fuzz
 
 run: $(READY)
 	$(BIN)/folga sample_inputs/polivalente-thursday.toml
@@ -21,6 +21,10 @@ check: lint test
 # `make bench ONLY="thesis assistant"` runs some of them.
 bench: $(READY)
 	$(BIN)/python -m tests.bench $(ONLY)
+
+# `make quick AGAINST=410b460` compares the working tree with that commit, in five minutes.
+quick: $(READY)
+	$(BIN)/python -m tests.bench.bench_quick $(or $(AGAINST),HEAD)
 
 # `make fuzz FOR=600` runs for that many seconds.
 fuzz: $(READY)

@@ -8,11 +8,11 @@ class Regime(NamedTuple):
     """The least weight of a hard counter."""
     soft: float = 4
     """The least weight of a counter of a usual priced rule."""
-    price: float = 20
+    price: float = 0.01
     """What it weighs to give such a rule up."""
     decay: float = 0.003
     """The share of their growth that weights lose in a run."""
-    slope: float = 0.3
+    slope: float = 0.01
     """The pull that each unit of deviation keeps on a rule that is given up."""
     growth: float = 0.001
     """What a counter gains with each try at mending it, as a share of its least weight."""
@@ -22,16 +22,16 @@ class Regime(NamedTuple):
     """The share of moves that are aimed at something broken."""
 
 
-_PATIENT, _PRESSING = Regime(), Regime(hard=8, growth=0.005, decay=0.002)
-HARD_ONLY = ((_PATIENT, _PATIENT), (_PRESSING, _PRESSING))
-"""Each pair is a round's first and last regimes. Tight schools need slow weights, others quick."""
+HARD_ONLY = (Regime(), Regime(hard=8, growth=0.005, decay=0.002))
+"""Tight schools need weights that grow slowly; others, quickly."""
 _FLUID = Regime(4, 3, 200, decay=0.02, slope=0.1, growth=0.005, rule_growth=3)
-_FIRM = Regime(6, 5, 300, decay=0.02, growth=0.005, rule_growth=4, focus=0.7)
+_FIRM = Regime(6, 5, 300, decay=0.02, slope=0.3, growth=0.005, rule_growth=4, focus=0.7)
 PRICED = (
     (_FLUID, _FLUID._replace(hard=7, soft=5, price=15)),
     (_FIRM, _FIRM._replace(hard=8, soft=6, price=8)),
 )
-"""The price starts high, so that a rule is given up only once it has been broken for long."""
+"""A round's first and last regimes. The price starts high, so that a rule is given up only once it
+has been broken for long."""
 MENDING = Regime(hard=12, soft=10, price=30, focus=1)
 """For a timetable that nearly holds: nothing moves without cause."""
 MENDING_RUNS = 10
@@ -42,7 +42,7 @@ RUNS_A_REPORT = 10
 """Each report costs a run of the checker."""
 QUICK_PAUSES = 6
 """The search pauses at each report. Most schools that it solves at all take fewer than these."""
-FIRST_ROUND, ROUND_GROWTH = 40, 1.4
+FIRST_ROUND, ROUND_GROWTH = 40, 1.25
 """The runs in the first round, and the factor by which each round is longer."""
 STRICTER, STRICTEST = 1.15, 100
 """The factor on hard weights for each run that ends with one broken, and its ceiling."""

@@ -105,7 +105,8 @@ class BestRepair:
             proof = outcome
         for conflict in conflicts_from(self.school, proof, third.share(third.left / 2), False):
             yield Answer(Status.INFEASIBLE, conflicts=(conflict,))
-        self.below.count([conflict.rules], third)
+        if (separate := self.below.count([conflict.rules], third)) > 1:
+            yield Answer(Status.INFEASIBLE, conflicts=(conflict,), further=separate - 1)
         # Only a short plan has a chance against the search from above.
         for finding in self.below.search(effort.share(self._span * 2 / 3), TRIES):
             yield finding

@@ -59,8 +59,8 @@ class FromBelow:
         """Plans that were neither confirmed nor refuted within the budget."""
         self._budget, self._is_subtle = TRIAL_CONFLICTS, False
 
-    def count(self, known: Iterable[Sequence[Rule]], effort: Effort) -> None:
-        """Start from the `known` conflicts, and the separate ones that counting finds."""
+    def count(self, known: Iterable[Sequence[Rule]], effort: Effort) -> int:
+        """Start from the `known` conflicts and the separate ones that counting finds: so many."""
         ladders, conflicts, separate = self.ladders, list(known), 0
         found = counted_separately(self.school, ladders.rules, shared=lambda r: not ladders.of(r))
         for proof in () if self._small and conflicts else found:
@@ -72,6 +72,7 @@ class FromBelow:
             self._plans = HittingSet(self._utmost, self._beyond, lambda _: 1)
         for conflict in conflicts:
             self._learn((), conflict)
+        return separate
 
     def search(
         self, effort: Effort, tries: int, taken: Sequence[Plan] = (), other_people: bool = False

@@ -76,8 +76,8 @@ def _one_more_teacher(
         outcome = yield from settle(bigger, hard_rules(bigger), effort.share(HIRING_SECONDS))
         if isinstance(outcome, Witness):
             return trn(
-                "One more teacher would be enough, to take over {course} ({n} lesson a week).",
-                "One more teacher would be enough, to take over {course} ({n} lessons a week).",
+                "One more teacher would be enough, to take over {course} ({n} period a week).",
+                "One more teacher would be enough, to take over {course} ({n} periods a week).",
                 sum(c.load for c in bigger.taught.values() if hired.id in c.teachers),
                 course=words.course_name(school, course),
             )

@@ -39,7 +39,7 @@ def _price(ladders: Ladders, rule: Rule, unit: float) -> Price:
         [c for c in ladder if c.action == a] for a in ("move", "loosen", "drop")
     )
     drop = min(map(cost, drops), default=_FORBIDDEN)
-    if len(moves) > RUNGS_SEARCHED:  # It can go anywhere, as a pin can.
+    if len(moves) > RUNGS_SEARCHED and _follows_any_lesson(ladders.school, rule):
         return Price(rule, min(drop, cost(moves[0])))
     mildest = [change for change in looser if change.pain == looser[0].pain]
     types = {
@@ -55,6 +55,12 @@ def _price(ladders: Ladders, rule: Rule, unit: float) -> Price:
         return Price(rule, drop, rungs=rungs)
     step = 0 if ladders.fewest else round(unit * step_pain(ladders.school, rule))
     return Price(rule, max(0, cost(looser[0]) - step), step, cap=drop, rungs=rungs)
+
+
+def _follows_any_lesson(school: School, rule: Rule) -> bool:
+    """Whether a rule that can move anywhere always has a place: a pin, or one lesson's time."""
+    courses = [school.course[name] for name in rule.scope.match(school)]
+    return not rule.only_forbids or sum(len(c.lengths) or c.load for c in courses) == 1
 
 
 def without_movable_days(ladders: Ladders) -> School:

@@ -19,7 +19,7 @@ def nearest_timetable(
     answer = Answer()
     for event in rule_repairs(Ladders(school, _keeps_loads, fewest=True), effort, 1, near):
         if isinstance(event, Answer):
-            answer = Answer(event.status, event.timetables, event.conflicts)
+            answer = Answer(event.status, event.timetables, event.conflicts, further=event.further)
             if event.repairs:
                 best = event.repairs[0]
                 answer = replace(answer, timetables=(best.timetable,), proved=best.optimal)

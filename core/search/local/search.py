@@ -1,7 +1,7 @@
 """Drive the kernel: the first places, the schedule of weights, and the best timetable so far."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count, islice
+from itertools import count, islice, repeat, takewhile
 
 import numpy as np
 
@@ -38,7 +38,7 @@ def annealing(
         return
     version = incumbent.version
     search.start(near := incumbent.read())
-    for number, regime in enumerate(_schedule(bool(prices), bool(near))):
+    for number, regime in enumerate(_schedule(search, bool(near))):
         search.run(regime)
         if not search.cost or number % budgets.RUNS_A_REPORT == 0:
             if search.has_news:
@@ -57,13 +57,20 @@ def quickly(school: School, rules: Sequence[Rule], effort: Effort, near: Timetab
     return next((best.timetable for best in islice(found, budgets.QUICK_PAUSES) if best), ())
 
 
-def _schedule(priced: bool, near: bool) -> Iterator[Regime]:
-    """No one regime suits every school, so they take turns, each round longer than the last."""
+def _schedule(search: "LocalSearch", near: bool) -> Iterator[Regime]:
+    """No one regime suits every school, so they take turns, each round longer than the last.
+
+    If the first round with prices finds no timetable at all, prices wait until there is one.
+    """
     yield from [budgets.MENDING] * (budgets.MENDING_RUNS if near else 0)
     for number in count():
         runs = round(budgets.FIRST_ROUND * budgets.ROUND_GROWTH**number)
-        for hot, cold in budgets.PRICED if priced else budgets.HARD_ONLY:
-            yield from (Regime(*each) for each in np.geomspace(hot, cold, runs).tolist())
+        if search.cost < NO_CAP or (search.is_priced and not number):
+            ends = budgets.PRICED[number % len(budgets.PRICED)]
+            yield from (Regime(*each) for each in np.geomspace(*ends, runs).tolist())
+        else:
+            regime = budgets.HARD_ONLY[number % len(budgets.HARD_ONLY)]
+            yield from takewhile(lambda _: search.cost == NO_CAP, repeat(regime, runs))
 
 
 class LocalSearch:
@@ -88,7 +95,7 @@ class LocalSearch:
         shares = np.minimum(np.sqrt(firsts / self._unit), budgets.DEAREST)
         self._shares = np.append(shares[s.rule_of], 0)[s.term]
         """A counter's least weight, as a share of a usual rule's."""
-        self._strictness = 1.0
+        self._strictness, self.is_priced = 1.0, bool(prices)
         s.weight[:] = s.floor[:] = self._shares + self._is_hard
 
     @property
@@ -120,7 +127,9 @@ class LocalSearch:
 
     def run(self, regime: Regime, moves: int = budgets.MOVES_A_RUN) -> None:
         s = self.state
-        if len(s.rule_of):
+        if not (self.is_priced and regime.price > regime.soft):
+            self._strictness = 1
+        else:
             # Priced rules would rather have a clash than be missed; it must not stay for long.
             factor = budgets.STRICTER if s.broken[0] else 1 / budgets.STRICTER
             self._strictness = min(max(1.0, self._strictness * factor), budgets.STRICTEST)
