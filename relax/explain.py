@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Generator, Iterable, Sequence
 
-from core.budgets.proofs import LAST_SHARE
+from core.budgets.proofs import LAST_SHARE, SMALL_SCHOOL
 from core.i18n import tr
 from core.proofs import Depth
 from core.proofs.separate import blamed, separate_shortages
@@ -50,7 +50,9 @@ def explain(
         return
     for conflict in conflicts_from(school, outcome, effort.share(effort.left * (1 - LAST_SHARE))):
         yield Answer(Status.INFEASIBLE, conflicts=(conflict,), notes=notes)
-    if further := len(_counted(school, _without(rules, [conflict]), effort)):
+    # In a small school, flows that find nothing would take as long as the conflict did.
+    depth = Depth.SUMS if len(school.taught) <= SMALL_SCHOOL else Depth.FLOWS
+    if further := len(_counted(school, _without(rules, [conflict]), effort, depth)):
         yield Answer(Status.INFEASIBLE, conflicts=(conflict,), notes=notes, further=further)
 
 

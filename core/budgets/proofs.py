@@ -2,8 +2,9 @@
 
 DAYS_OFF = 4
 """Free days off of one person that a count tries in every combination; more are left to SAT."""
-SELECTIONS = 12
-"""Sets of periods named by rules that are counted as windows. Real schools name a few."""
+SELECTIONS = 8000
+"""Courses times the sets of periods, named by rules, that are counted as windows. That is a dozen
+sets in a usual school, and about a second in any."""
 DAYS_TO_COMBINE = 6
 """In a week of up to this many days, every set of days is a window: 56 of them."""
 TRIMMING = 4000

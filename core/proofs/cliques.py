@@ -13,7 +13,7 @@ from core.proofs.openings import Openings
 from core.proofs.shortage import Clique, Inseparable, Shortage, Why, distinct
 from core.rules.bounds import Courses, Together
 from core.school import Who
-from core.school.week import span
+from core.school.week import slots_in, span
 
 
 class Bundle(NamedTuple):
@@ -92,12 +92,13 @@ def _overfull(bundles: list[Bundle]) -> Iterator[list[Bundle]]:
     for node, (needs, _) in enumerate(nodes):
         for who in needs:
             near[node] |= attended[who]
+    node_of = [node for node, mask in enumerate(bits) for _ in range(mask.bit_count())]
     used = 0
     for seed, (_, times) in enumerate(nodes):
         chosen, reach = bits[seed], near[seed] & ~used
-        options = [n for n in range(len(nodes)) if bits[n] & reach & ~chosen]
-        if chosen & used:
+        if chosen & used or reach.bit_count() <= times.bit_count():
             continue
+        options = list(dict.fromkeys(node_of[bit] for bit in slots_in(reach & ~chosen)))
         while options and reach.bit_count() > times.bit_count() >= chosen.bit_count():
             spare = (
                 (times | nodes[n][1]).bit_count() - (reach & near[n]).bit_count() for n in options

@@ -78,12 +78,12 @@ def crowded_spreads(capacity: Capacity, spread: Spread) -> Iterator[CrowdedSprea
                 if group <= courses and all(map(group.isdisjoint, own)):
                     own[group] = rule
             if len(own) > 1:
-                yield _crowded(capacity, who, own, apart)
+                yield from _crowded(capacity, who, own, apart)
 
 
 def _crowded(
     capacity: Capacity, who: Who, groups: dict[Courses, Rule], apart: int
-) -> CrowdedSpread:
+) -> Iterator[CrowdedSpread]:
     school, masks = capacity.school, capacity.week.day_masks
     courses = frozenset().union(*groups)
     each = sum(min(n for c in group for n in school.course[c].lengths) for group in groups)
@@ -96,8 +96,10 @@ def _crowded(
             need, have, times, why = each, sum(held), block, ()
             break
         need += 1 + sum(so_far < each for so_far in accumulate(held))
+    if need <= have:
+        return
     why += capacity.why(added(capacity.by_day(courses, times or capacity.week.whole)))
-    return CrowdedSpread(
+    yield CrowdedSpread(
         who=who,
         courses=courses,
         need=need,

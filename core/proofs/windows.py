@@ -216,7 +216,8 @@ def named_windows(capacity: Capacity) -> list[int]:
     for bound, _ in capacity.openings.bounds(AtOnce):
         if bound.only_bans:
             kept[bound.times] += len(bound.courses)
-    closed = [times for times, _ in kept.most_common(SELECTIONS)]
+    size = len(capacity.school.taught)
+    closed = [times for times, _ in kept.most_common(SELECTIONS // max(1, size))]
     windows = dict.fromkeys([*closed, *(capacity.week.whole & ~times for times in closed)])
     return [times for times in windows if times.bit_count() > 1]
 
