@@ -40,8 +40,9 @@ MOVES_A_RUN = 20_000
 """About 15 ms. Between runs, Python decays the weights."""
 RUNS_A_REPORT = 10
 """Each report costs a run of the checker."""
-QUICK_PAUSES = 6
-"""The search pauses at each report. Most schools that it solves at all take fewer than these."""
+QUICK_PAUSES = 5
+"""The search pauses at each report. A short search ends after so many, or twice as many if it
+has no timetable yet."""
 FIRST_ROUND, ROUND_GROWTH = 40, 1.25
 """The runs in the first round, and the factor by which each round is longer."""
 STRICTER, STRICTEST = 1.15, 100

@@ -40,7 +40,9 @@ SHARE_OF_THE_BEST = 0.75
 """The share of the time for the best repair, where other ways out are wanted too."""
 ALTERNATIVE_SECONDS = 3.0
 """For each alternative to a long repair, which starts from the best one."""
-TRIES = 100
+RECENT_SHORTAGES = 4
+"""A plan is first counted against so many earlier shortages alone, at a twentieth of the cost."""
+TRIES = 300
 """The plans that one search from below may try."""
 TRIAL_CONFLICTS = 20_000
 DOUBTS_A_ROUND = 2

@@ -107,11 +107,13 @@ class BestRepair:
             yield Answer(Status.INFEASIBLE, conflicts=(conflict,))
         if (separate := self.below.count([conflict.rules], third)) > 1:
             yield Answer(Status.INFEASIBLE, conflicts=(conflict,), further=separate - 1)
-        # Only a short plan has a chance against the search from above.
-        for finding in self.below.search(effort.share(self._span * 2 / 3), TRIES):
-            yield finding
-            if (self.below.is_long or self._small) and not third.left:
-                return
+        stages = [self.below.search_drops, self.below.search]
+        for stage in reversed(stages) if self._small else stages:
+            for finding in stage(effort.share(self._span / 3), TRIES):
+                yield finding
+                # Only a short plan has a chance against the search from above.
+                if self.below.is_long and not third.left:
+                    return
 
     def _bounded_then_optimised(self) -> Iterator[_Found | None]:
         yield from self._from_below()

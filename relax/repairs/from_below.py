@@ -10,7 +10,7 @@ from functools import cached_property, partial
 from typing import NamedTuple
 
 from core.budgets.proofs import QUICK, SHORT_TRY, SMALL_SCHOOL
-from core.budgets.search import DOUBTS_A_ROUND, SHORT_REPAIR, TRIAL_CONFLICTS
+from core.budgets.search import DOUBTS_A_ROUND, RECENT_SHORTAGES, SHORT_REPAIR, TRIAL_CONFLICTS
 from core.i18n import and_list, tr
 from core.proofs import Depth
 from core.rules import Rule
@@ -27,6 +27,7 @@ from relax.repairs.changes import changed, worded
 from relax.repairs.fitting import repair_of
 from relax.repairs.hitting_set import HittingSet
 from relax.repairs.ladders import Ladders, Plan
+from relax.repairs.pricing import price_of
 from relax.repairs.tolerance import Tolerance, rungs_to_prove, stands_for_all
 
 
@@ -54,7 +55,11 @@ class FromBelow:
         self.by_moves = False
         """Whether the local search tries each plan before SAT does."""
         self._small = len(self.school.taught) <= SMALL_SCHOOL
-        self._plans = HittingSet(partial(rungs_to_prove, ladders), self._beyond, ladders.cost)
+        self._rungs = HittingSet(partial(rungs_to_prove, ladders), self._beyond, ladders.cost)
+        self._drops = HittingSet(self._utmost, self._beyond, ladders.cost)
+        self._plans = self._rungs
+        self._lately: list[set[str]] = []
+        """The rules of the last few shortages. Counting only those is quick, and often enough."""
         self._doubts: list[Plan] = []
         """Plans that were neither confirmed nor refuted within the budget."""
         self._budget, self._is_subtle = TRIAL_CONFLICTS, False
@@ -68,11 +73,17 @@ class FromBelow:
             separate += 1
             if not effort.left:
                 break
-        if ladders.fewest and separate > SHORT_REPAIR:
-            self._plans = HittingSet(self._utmost, self._beyond, lambda _: 1)
         for conflict in conflicts:
             self._learn((), conflict)
         return separate
+
+    def search_drops(self, effort: Effort, tries: int) -> Iterator[Finding]:
+        """Only which rules must give: far fewer plans. Each is priced as its mildest change."""
+        self._plans = self._drops
+        try:
+            yield from (each for each in self.search(effort, tries) if not isinstance(each, Lead))
+        finally:
+            self._plans, self._doubts = self._rungs, []
 
     def search(
         self, effort: Effort, tries: int, taken: Sequence[Plan] = (), other_people: bool = False
@@ -105,13 +116,11 @@ class FromBelow:
     def _try(self, plan: Plan, effort: Effort) -> Generator[Finding, None, Repair | None]:
         school = changed(self.school, filter(_changes_course, plan))
         rules = _under(school, plan)
-        suspects = [change.rule for change in plan if not _changes_course(change)]
-        nearby = (refuted_near(school, rules, suspects) for _ in range(not self.is_long))
-        if proofs := counted(school, rules, Depth.FLOWS) or list(filter(None, nearby)):
+        if proofs := self._refuted(plan, school, rules):
             for proof in proofs:
                 self._learn(plan, proof.rules)
             return None
-        if not any(isinstance(change.new, Tolerance) for change in plan):
+        if not (self.is_long or any(isinstance(change.new, Tolerance) for change in plan)):
             lead = tuple(worded(self.school, change) for change in plan)
             yield Lead(lead)
             yield Progress(tr("Trying: {changes}", changes=and_list((c.text for c in lead), 2)))
@@ -123,6 +132,19 @@ class FromBelow:
         else:
             self._doubts.append(plan)
         return None
+
+    def _refuted(self, plan: Plan, school: School, rules: list[Rule]) -> list[Proof]:
+        """By the proofs that cost less than a search."""
+        for names in () if self._small else self._lately:
+            if proofs := counted(school, [rule for rule in rules if rule.id in names], Depth.SUMS):
+                return proofs
+        if proofs := counted(school, rules):
+            names = {rule.id for rule in proofs[0].rules}
+            self._lately = [names, *self._lately[: RECENT_SHORTAGES - 1]]
+            return proofs
+        suspects = [change.rule for change in plan if not _changes_course(change)]
+        nearby = None if self.is_long else refuted_near(school, rules, suspects)
+        return [nearby] if nearby else []
 
     def _decide(
         self, plan: Plan, school: School, rules: list[Rule], effort: Effort
@@ -141,12 +163,20 @@ class FromBelow:
             outcome = self._oracle.decide(loose, 5 * SHORT_TRY)
             if isinstance(outcome, Proof) or (outcome and self._fits(plan, outcome.timetable)):
                 return outcome
-        if self.by_moves and (moved := _by_moves(mended, _under(mended, plan), effort, self.near)):
+        if self.by_moves and (moved := self._moved(plan, mended, effort)):
             return Witness(moved)
         found = timetable(self._budget)
         if found.status is Status.INFEASIBLE:
             return blame(school, rules, effort)
         return Witness(found.timetable) if found.status is Status.FEASIBLE else None
+
+    def _moved(self, plan: Plan, mended: School, effort: Effort) -> Timetable:
+        """By the local search, which keeps what it can of the rules that the plan drops."""
+        from core.search.local.search import quickly
+
+        dropped = (c.rule for c in plan if not (c.new.on or _changes_course(c)))
+        priced = [price_of(self.ladders.by_pain, rule) for rule in dropped]
+        return quickly(mended, _under(mended, plan), priced, effort, self.near)
 
     def _repair(self, plan: Plan, timetable: Timetable) -> Repair | None:
         """The plan's changes to courses, and whatever else its timetable needs."""
@@ -170,15 +200,18 @@ class FromBelow:
         courses = set(self.school.by_source(c for r in asking for c in r.concerns(self.school)))
         taken = tuple(c for c in plan if whole or c.rule.id in names | courses)
         names = (names | courses) - {change.rule.id for change in taken}
-        self._plans.learn((rule for rule in self.ladders.rules if rule.id in names), taken)
+        given = [rule for rule in self.ladders.rules if rule.id in names]
+        for plans in [self._plans] if taken else [self._rungs, self._drops]:
+            plans.learn(given, taken)
 
     def _beyond(self, change: Change) -> Iterable[Change]:
         return () if stands_for_all(self.ladders, change) else self.ladders.beyond(change)
 
     def _utmost(self, rule: Rule) -> list[Change]:
-        """Where only the number of changes counts, none does more than a drop."""
+        """No change to a rule does more than its drop."""
         ladder = self.ladders.of(rule)
-        return [change for change in ladder if change.action == "drop"] or ladder
+        drops = (change for change in ladder if change.action == "drop" and not change.course)
+        return [replace(drop, pain=min(c.pain for c in ladder)) for drop in drops] or ladder
 
     @cached_property
     def _oracle(self) -> Oracle:
@@ -186,12 +219,6 @@ class FromBelow:
         essential = [rule for rule in rules if rule.priority is Priority.ESSENTIAL]
         others = [rule for rule in rules if rule.priority is not Priority.ESSENTIAL]
         return Oracle(self.school, others, essential)
-
-
-def _by_moves(school: School, rules: list[Rule], effort: Effort, near: Timetable) -> Timetable:
-    from core.search.local.search import quickly
-
-    return quickly(school, rules, effort, near)
 
 
 def _changes_course(change: Change) -> bool:

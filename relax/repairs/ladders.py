@@ -47,6 +47,10 @@ class Ladders:
         """The rules that no repair may change."""
         return [rule for rule in self.rules if not self.of(rule)]
 
+    @cached_property
+    def by_pain(self) -> "Ladders":
+        return Ladders(self.school, self.allowed) if self.fewest else self
+
     def cost(self, change: Change) -> int:
         """Among equals, ask those who have given way least."""
         burden = min(9, sum(self._burdens[name] for name in change.teachers))

@@ -27,10 +27,10 @@ def price_of_plan(ladders: Ladders, plan: Plan) -> int:
 def prices(ladders: Ladders, granted: Collection[str] = ()) -> list[Price]:
     """For each rule that may change. Those that have been `granted` a change cost half."""
     rules = (rule for rule in ladders.rules if ladders.of(rule))
-    return [_price(ladders, rule, UNIT / (1 + (rule.id in granted))) for rule in rules]
+    return [price_of(ladders, rule, UNIT / (1 + (rule.id in granted))) for rule in rules]
 
 
-def _price(ladders: Ladders, rule: Rule, unit: float) -> Price:
+def price_of(ladders: Ladders, rule: Rule, unit: float = UNIT) -> Price:
     def cost(change: Change) -> int:
         return max(1, round(unit * ladders.rank((change,))))
 

@@ -1,7 +1,7 @@
 """Drive the kernel: the first places, the schedule of weights, and the best timetable so far."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count, islice, repeat, takewhile
+from itertools import count, repeat, takewhile
 
 import numpy as np
 
@@ -51,10 +51,16 @@ def annealing(
             search.start(incumbent.read())
 
 
-def quickly(school: School, rules: Sequence[Rule], effort: Effort, near: Timetable) -> Timetable:
-    """A timetable, if about a second of moves finds one."""
-    found = annealing(school, rules, (), Incumbent(school, near), effort)
-    return next((best.timetable for best in islice(found, budgets.QUICK_PAUSES) if best), ())
+def quickly(
+    school: School, hard: Sequence[Rule], prices: Sequence[Price], effort: Effort, near: Timetable
+) -> Timetable:
+    """The best timetable, if any, that a second or two of moves find."""
+    timetable, pauses = Timetable(), 0
+    for best in annealing(school, hard, prices, Incumbent(school, near), effort):
+        timetable, pauses = best.timetable if best else timetable, pauses + (not best)
+        if pauses > budgets.QUICK_PAUSES * (1 if timetable else 2):
+            break
+    return timetable
 
 
 def _schedule(search: "LocalSearch", near: bool) -> Iterator[Regime]:
