@@ -1,6 +1,5 @@
 """Why there is no timetable."""
 
-from collections import deque
 from collections.abc import Generator, Iterable, Sequence
 
 from core.budgets.proofs import LAST_SHARE, SMALL_SCHOOL
@@ -109,7 +108,7 @@ def _every_conflict(
         for number, proof in sorted(enumerate(proofs, first), key=lambda n: len(n[1].rules)):
             share = shrinking.share(shrinking.left / 2)
             if proof.shortage:
-                last, minimal = next(iter(deque(shrink(school, proof, share), 1)), (proof, False))
+                *_, (last, minimal) = (proof, False), *shrink(school, proof, share)
                 conflicts[number] = Conflict(ordered(last.rules), minimal, conflicts[number].reason)
             else:
                 *_, conflicts[number] = conflicts_from(school, proof, share)
