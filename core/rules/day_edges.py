@@ -1,33 +1,73 @@
 """When days begin and end."""
 
+from abc import abstractmethod
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 
 from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
 from core.logic.formula import Count
 from core.rules.bounds import Begins, Bound, Busy, Courses, Implied, Logic, Starts
-from core.rules.daily import longest_day, with_excuses
-from core.rules.edges import overreach
+from core.rules.daily import with_excuses
+from core.rules.edges import overreach, rest_between
 from core.rules.facts import Facts
+from core.rules.parts import DAY, ByPart, busy_in, parts_of
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
 from core.school import School
 from core.school.week import slots_in, span
 
 
-@frozen_by_name
-class Span(Rule):
-    """The periods from a day's first lesson to its last, with the gaps and breaks between."""
+class SpanRule(ByPart):
+    """The periods from a part's first lesson to its last, with the gaps and breaks between."""
 
+    only_forbids = True
+    most: int
+
+    @property
+    @abstractmethod
+    def spare(self) -> int:
+        """How many parts may be one period longer."""
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        for courses in self.scope.groups(school):
+            yield Logic((courses,), partial(self._counts, courses))
+            for part in self.masks(school):
+                yield Implied(Busy(courses, part, 0, self.most + self.spare))
+            if self.spare and self.per == DAY:
+                week = school.week
+                yield Implied(Busy(courses, week.whole, 0, self.most * len(week.days) + 1))
+
+    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
+        parts = ([facts.busy(courses, s) for s in part] for part in parts_of(facts.week, self.per))
+        excess = [lit for busy in parts for lit in overreach(facts, busy, busy, self.most)]
+        yield Count(excess, 0, self.spare)
+
+    def deviation(self, view: View) -> int:
+        total = 0
+        for courses in self.scope.groups(view.school):
+            lengths = (busy[-1] - busy[0] + 1 for busy in busy_in(view, courses, self.per) if busy)
+            total += max(0, sum(max(0, n - self.most) for n in lengths) - self.spare)
+        return total
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return self.raising("most", self.longest(school))
+
+
+@frozen_by_name
+class Span(SpanRule):
     kind = "span"
     title = later("Longest day, first lesson to last")
     usual_each = "teacher"
-    only_forbids = True
 
     most: int = param("number", later("At most"), 6, minimum=1, needed=True)
     one_longer: bool = param("flag", later("One day may be a period longer"), False)
+
+    @property
+    def spare(self) -> int:
+        return int(self.one_longer)
 
     def sentence(self, school: School) -> str:
         text = trn(
@@ -37,29 +77,6 @@ class Span(Rule):
             who=self.scope.describe(school),
         )
         return tr("{rule}, or one more on one day", rule=text) if self.one_longer else text
-
-    def lower(self, school: School) -> Iterable[Bound]:
-        week, spare = school.week, int(self.one_longer)
-        for courses in self.scope.groups(school):
-            yield Logic((courses,), partial(self._counts, courses))
-            yield from (Implied(Busy(courses, day, 0, self.most + spare)) for day in week.day_masks)
-            if spare:
-                yield Implied(Busy(courses, week.whole, 0, self.most * len(week.days) + spare))
-
-    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
-        days = ([facts.busy(courses, slot) for slot in day] for day in facts.week.day_slots)
-        excess = [lit for busy in days for lit in overreach(facts, busy, busy, self.most)]
-        yield Count(excess, 0, int(self.one_longer))
-
-    def deviation(self, view: View) -> int:
-        total = 0
-        for courses in self.scope.groups(view.school):
-            lengths = (day[-1] - day[0] + 1 for day in view.by_day(courses) if day)
-            total += max(0, sum(max(0, n - self.most) for n in lengths) - self.one_longer)
-        return total
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return self.raising("most", longest_day(school))
 
 
 @frozen_by_name
@@ -90,12 +107,8 @@ class Rest(Rule):
 
     def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
         days = facts.week.day_slots
-        for today, tomorrow in zip(days, days[1:] + days[: self.wrap], strict=False):
-            late = facts.so_far(courses, today[::-1][: self.least])
-            early = facts.so_far(courses, tomorrow[: self.least])
-            for free in range(self.least):
-                both = late[: free + 1][-1:] + early[: self.least - free][-1:]
-                yield Count(both, 0, 1)
+        for pair in pairwise(days + days[: self.wrap]):
+            yield from rest_between(facts, courses, pair, self.least)
 
     def deviation(self, view: View) -> int:
         total, days = 0, view.week.day_slots
@@ -114,10 +127,44 @@ class Rest(Rule):
             yield Step("loosen", replace(self, wrap=False))
 
 
-@frozen_by_name
-class EarlyStart(Rule):
-    """A day with lessons begins in the first period that is not `excused`, or at worst the next."""
+class EarlyStartRule(ByPart):
+    """A part with lessons begins in its first period that is not `excused`, or at worst next."""
 
+    most: int
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        for courses, times in with_excuses(self.scope, school):
+            skipped = school.week.mask(times)
+            yield Logic((courses,), partial(self._counts, courses, skipped))
+            for part in self.masks(school):
+                for latest in list(slots_in(part & ~skipped))[bool(self.most) :][:1]:
+                    yield Implied(Begins(courses, part, part & span(0, latest + 1)))
+
+    def _counts(self, courses: Courses, skipped: int, facts: Facts) -> Iterator[Count]:
+        late: tuple[list[int], list[int]] = [], []
+        for part in self.masks(facts.school):
+            for lits, slot in zip(late, slots_in(part & ~skipped), strict=False):
+                so_far = part & span(0, slot + 1)
+                begun, goes_on = facts.works(courses, so_far), facts.works(courses, part ^ so_far)
+                lits.append(facts.formula.all((-begun, goes_on)))
+        yield Count(late[0], 0, self.most)
+        yield Count(late[1], 0, 0)
+
+    def deviation(self, view: View) -> int:
+        total, week = 0, view.week
+        for courses, times in with_excuses(self.scope, view.school):
+            parts = zip(parts_of(week, self.per), busy_in(view, courses, self.per), strict=True)
+            waits = (week.times[part.start : busy[0]] for part, busy in parts if busy)
+            missed = [sum(time not in times for time in wait) for wait in waits]
+            total += max(0, sum(n > 0 for n in missed) - self.most) + sum(n > 1 for n in missed)
+        return total
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return self.raising("most", len(self.masks(school)))
+
+
+@frozen_by_name
+class EarlyStart(EarlyStartRule):
     kind = "early_start"
     title = later("Days begin in the first period")
     usual_each = "class"
@@ -134,38 +181,6 @@ class EarlyStart(Rule):
             self.most,
             rule=text,
         )
-
-    def lower(self, school: School) -> Iterable[Bound]:
-        for courses, times in with_excuses(self.scope, school):
-            skipped = school.week.mask(times)
-            yield Logic((courses,), partial(self._counts, courses, skipped))
-            for day in school.week.day_masks:
-                for latest in list(slots_in(day & ~skipped))[bool(self.most) :][:1]:
-                    yield Implied(Begins(courses, day, day & span(0, latest + 1)))
-
-    def _counts(self, courses: Courses, skipped: int, facts: Facts) -> Iterator[Count]:
-        late: tuple[list[int], list[int]] = [], []
-        for day in facts.week.day_masks:
-            for lits, slot in zip(late, slots_in(day & ~skipped), strict=False):
-                so_far = day & span(0, slot + 1)
-                begun, goes_on = facts.works(courses, so_far), facts.works(courses, day ^ so_far)
-                lits.append(facts.formula.all((-begun, goes_on)))
-        yield Count(late[0], 0, self.most)
-        yield Count(late[1], 0, 0)
-
-    def deviation(self, view: View) -> int:
-        total, week = 0, view.week
-        for courses, times in with_excuses(self.scope, view.school):
-            missed = [
-                sum(week.times[slot] not in times for slot in range(day.start, busy[0]))
-                for day, busy in zip(week.day_slots, view.by_day(courses), strict=True)
-                if busy
-            ]
-            total += max(0, sum(n > 0 for n in missed) - self.most) + sum(n > 1 for n in missed)
-        return total
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return self.raising("most", len(school.week.days))
 
     def change_text(self, new: "EarlyStart", school: School) -> str:
         return trn(

@@ -9,6 +9,7 @@ from core.i18n import later, or_list, tr, trn
 from core.rules.bounds import Bound, Courses, Days, FreeDay, at_most
 from core.rules.daily import concerned
 from core.rules.in_force import hard_rules
+from core.rules.parts import ByPart, parts_of
 from core.rules.phrases import within
 from core.rules.ranges import Range
 from core.rules.rule import Rule, Step, param
@@ -119,14 +120,34 @@ class DayOff(Rule):
         return tr("Move {who}'s day off from {old} to {new}", who=who, old=old, new=days)
 
 
-@frozen_by_name
-class WorkingDays(Range):
-    """The number of days with lessons; with `periods`, of days with a lesson in one of them."""
+class WorkedRule(ByPart, Range):
+    """The number of parts with lessons; with `periods`, of those with a lesson in one of them."""
 
+    hurts = 2
+    periods: tuple[str, ...]
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        periods = school.week.periods_mask(self.periods)
+        windows = tuple(part & periods for part in self.masks(school))
+        for courses in concerned(self.scope, school):
+            yield Days(courses, windows, self.least, at_most(self.most))
+
+    def deviation(self, view: View) -> int:
+        total = 0
+        for courses in concerned(self.scope, view.school):
+            busy = {slot for day in view.by_day(courses, self.periods) for slot in day}
+            total += self.missed(sum(not busy.isdisjoint(p) for p in parts_of(view.week, self.per)))
+        return total
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return (*self.lowering("least"), *self.raising("most", len(self.masks(school))))
+
+
+@frozen_by_name
+class WorkingDays(WorkedRule):
     kind = "working_days"
     title = later("Days a week with lessons")
     usual_each = "teacher"
-    hurts = 2
 
     least: int = param("number", later("At least"), 0)
     most: int | None = param("optional number", later("At most"), None)
@@ -141,21 +162,6 @@ class WorkingDays(Range):
             amount=self.limits,
         )
         return within(text, self.periods, school)
-
-    def lower(self, school: School) -> Iterable[Bound]:
-        periods = school.week.periods_mask(self.periods)
-        windows = tuple(day & periods for day in school.week.day_masks)
-        for courses in concerned(self.scope, school):
-            yield Days(courses, windows, self.least, at_most(self.most))
-
-    def deviation(self, view: View) -> int:
-        days = (
-            view.by_day(courses, self.periods) for courses in concerned(self.scope, view.school)
-        )
-        return sum(self.missed(sum(map(bool, week))) for week in days)
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return (*self.lowering("least"), *self.raising("most", len(school.week.days)))
 
 
 def _all_distinct(rules: list[DayOff], days: tuple[str, ...]) -> bool:

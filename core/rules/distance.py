@@ -1,6 +1,6 @@
 """How near or far apart lessons are."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -12,6 +12,7 @@ from core.rules.bounds import AtOnce, Bound, Courses, Days, Implied, Logic, Runs
 from core.rules.daily import longest_day, with_its_wish
 from core.rules.edges import firsts, lasts, overreach
 from core.rules.facts import Facts
+from core.rules.parts import ByPart, SpreadRule, busy_in, parts_of
 from core.rules.ranges import Range
 from core.rules.rule import Rule, Step, param
 from core.rules.scope import Scope
@@ -20,37 +21,26 @@ from core.school import School
 
 
 @frozen_by_name
-class TwoADay(Rule):
-    """What FET still demands of lessons that are only wished to be on different days."""
+class TwiceRule(SpreadRule):
+    """What FET still demands of lessons that are only wished to be in different parts."""
 
-    kind = "two_a_day"
-    title = later("At most twice a day")
-    usual_each = "course"
-    only_forbids = True
-
-    side_by_side: bool = param("flag", later("Two on one day are side by side"), False)
-
-    def sentence(self, school: School) -> str:
-        message = later("{who} meets at most twice a day")
-        if self.side_by_side:
-            message = later("{who} meets at most twice a day, and then side by side")
-        return with_its_wish(tr(message, who=self.scope.describe(school)), self, school)
+    side_by_side: bool
 
     def lower(self, school: School) -> Iterable[Bound]:
-        courses, week = self.scope.match(school), school.week
-        yield from (Starts(courses, day, 0, 2) for day in week.day_masks)
+        courses = self.scope.match(school)
+        yield from (Starts(courses, part, 0, 2) for part in self.masks(school))
         if self.side_by_side:
-            yield from (Runs(courses, day, 0, 1) for day in week.day_masks)
+            yield from (Runs(courses, part, 0, 1) for part in self.masks(school))
             if not school.exclusive(courses):
-                yield AtOnce(courses, week.whole, 1)
+                yield AtOnce(courses, school.week.whole, 1)
 
     def deviation(self, view: View) -> int:
-        courses = self.scope.match(view.school)
-        lessons = view.lessons(courses)
-        total = sum(max(0, n - 2) for n in Counter(lesson.day for lesson in lessons).values())
+        total = sum(max(0, n - 2) for n in self.meetings(view))
         if self.side_by_side:
-            total += sum(len(runs) - 1 for runs in view.runs(courses) if runs)
-            total += view.overlap(courses)
+            courses = self.scope.match(view.school)
+            begun = {slot for day in view.by_day(courses) for slot in day if slot - 1 not in day}
+            runs = (len(begun.intersection(part)) for part in parts_of(view.week, self.per))
+            total += sum(n - 1 for n in runs if n) + view.overlap(courses)
         return total
 
     def ladder(self, school: School) -> Iterable[Step]:
@@ -61,11 +51,46 @@ class TwoADay(Rule):
 
 
 @frozen_by_name
-class DaysWithin(Rule):
+class TwoADay(TwiceRule):
+    kind = "two_a_day"
+    title = later("At most twice a day")
+
+    side_by_side: bool = param("flag", later("Two on one day are side by side"), False)
+
+    def sentence(self, school: School) -> str:
+        message = later("{who} meets at most twice a day")
+        if self.side_by_side:
+            message = later("{who} meets at most twice a day, and then side by side")
+        return with_its_wish(tr(message, who=self.scope.describe(school)), self, school)
+
+
+class WithinRule(SpreadRule):
+    """The last lesson is at most `most` parts after the first."""
+
+    most: int
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        courses = self.scope.match(school)
+        yield Logic((courses,), partial(self._counts, courses))
+        yield Implied(Days(courses, self.masks(school), 0, self.most + 1))
+
+    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
+        parts = [facts.works(courses, part) for part in self.masks(facts.school)]
+        yield Count(overreach(facts, parts, parts, self.most + 1), 0, 0)
+
+    def deviation(self, view: View) -> int:
+        parts = busy_in(view, self.scope.match(view.school), self.per)
+        used = [number for number, busy in enumerate(parts) if busy]
+        return max(0, used[-1] - used[0] - self.most) if used else 0
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return self.raising("most", len(self.masks(school)) - 2)
+
+
+@frozen_by_name
+class DaysWithin(WithinRule):
     kind = "days_within"
     title = later("Most days between lessons")
-    usual_each = "course"
-    only_forbids = True
 
     most: int = param("number", later("At most"), 1, needed=True)
 
@@ -80,29 +105,35 @@ class DaysWithin(Rule):
             who=who,
         )
 
-    def lower(self, school: School) -> Iterable[Bound]:
-        courses = self.scope.match(school)
-        yield Logic((courses,), partial(self._counts, courses))
-        yield Implied(Days(courses, school.week.day_masks, 0, self.most + 1))
 
-    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
-        days = [facts.works(courses, day) for day in facts.week.day_masks]
-        yield Count(overreach(facts, days, days, self.most + 1), 0, 0)
+class StreakRule(ByPart):
+    """At most `most` parts in a row have lessons."""
+
+    only_forbids = True
+    most: int
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        parts = self.masks(school)
+        for courses in self.scope.groups(school):
+            for first in range(len(parts) - self.most):
+                yield Days(courses, parts[first : first + self.most + 1], 0, self.most)
 
     def deviation(self, view: View) -> int:
-        days = [lesson.day for lesson in view.lessons(self.scope.match(view.school))]
-        return max(0, days[-1] - days[0] - self.most) if days else 0
+        total = 0
+        for courses in self.scope.groups(view.school):
+            row = "".join(" x"[bool(part)] for part in busy_in(view, courses, self.per))
+            total += sum(max(0, len(streak) - self.most) for streak in row.split())
+        return total
 
     def ladder(self, school: School) -> Iterable[Step]:
-        return self.raising("most", len(school.week.days) - 2)
+        return ()
 
 
 @frozen_by_name
-class DaysInARow(Rule):
+class DaysInARow(StreakRule):
     kind = "days_in_a_row"
     title = later("Most days in a row")
     usual_each = "teacher"
-    only_forbids = True
 
     most: int = param("number", later("At most"), 3, minimum=1, needed=True)
 
@@ -113,24 +144,6 @@ class DaysInARow(Rule):
             self.most,
             who=self.scope.describe(school),
         )
-
-    def lower(self, school: School) -> Iterable[Bound]:
-        days = school.week.day_masks
-        for courses in self.scope.groups(school):
-            for first in range(len(days) - self.most):
-                yield Days(courses, days[first : first + self.most + 1], 0, self.most)
-
-    def deviation(self, view: View) -> int:
-        total = 0
-        for courses in self.scope.groups(view.school):
-            streak = 0
-            for day in view.by_day(courses):
-                streak = streak + 1 if day else 0
-                total += streak > self.most
-        return total
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return ()
 
 
 @frozen_by_name

@@ -1,9 +1,9 @@
 """Literals for where lessons begin and end, for the kinds that relate one lesson to another."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TypeVar
 
-from core.logic.formula import FALSE
+from core.logic.formula import FALSE, Count
 from core.rules.bounds import Courses
 from core.rules.facts import Facts, Start
 
@@ -51,3 +51,13 @@ def overreach(facts: Facts, early: list[int], late: list[int], distance: int) ->
     `early`: one at exactly that distance, and one more for each further step."""
     pairs = zip(up_to(facts, early), onwards(facts, late)[distance:], strict=False)
     return [facts.formula.all(pair) for pair in pairs]
+
+
+def rest_between(
+    facts: Facts, courses: Courses, parts: Iterable[range], least: int
+) -> Iterator[Count]:
+    """The end of the first part and the start of the second have `least` free periods together."""
+    earlier, after = parts
+    late, early = facts.so_far(courses, earlier[::-1][:least]), facts.so_far(courses, after[:least])
+    for free in range(least):
+        yield Count(late[: free + 1][-1:] + early[: least - free][-1:], 0, 1)

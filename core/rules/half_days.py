@@ -8,6 +8,7 @@ from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
 from core.logic.formula import Count
 from core.rules.bounds import Bound, Courses, Days, Implied, Logic
+from core.rules.edges import rest_between
 from core.rules.facts import Facts
 from core.rules.parts import AFTERNOON, MORNING, busy_in, masks_of, parts_of
 from core.rules.rule import Rule, Step, param
@@ -94,14 +95,9 @@ class MiddayRest(HalfDayRule):
             yield Logic((courses,), partial(self._counts, courses))
 
     def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
-        week = facts.week
-        for morning, afternoon in zip(
-            *(parts_of(week, p) for p in (MORNING, AFTERNOON)), strict=True
-        ):
-            late = facts.so_far(courses, morning[::-1][: self.least])
-            early = facts.so_far(courses, afternoon[: self.least])
-            for free in range(self.least):
-                yield Count(late[: free + 1][-1:] + early[: self.least - free][-1:], 0, 1)
+        mornings, afternoons = parts_of(facts.week, MORNING), parts_of(facts.week, AFTERNOON)
+        for pair in zip(mornings, afternoons, strict=True):
+            yield from rest_between(facts, courses, pair, self.least)
 
     def deviation(self, view: View) -> int:
         days = (

@@ -7,10 +7,12 @@ from functools import partial
 from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
 from core.logic.formula import Count
-from core.rules.bounds import Bound, Busy, Courses, Days, Logic, Starts, at_most
+from core.rules.bounds import Bound, Busy, Courses, Logic, Starts, at_most
 from core.rules.daily import concerned
+from core.rules.days_off import WorkedRule
+from core.rules.distance import StreakRule
 from core.rules.facts import Facts
-from core.rules.parts import PartRule, busy_in, parts_of
+from core.rules.parts import PartRule, busy_in
 from core.rules.phrases import within
 from core.rules.ranges import Range, outside
 from core.rules.rule import Step, param
@@ -102,17 +104,13 @@ class PartStarts(EachPart):
             yield Count(lits, self.least, when=(facts.formula.any(lits),))
 
     def deviation(self, view: View) -> int:
-        courses = self.scope.match(view.school)
-        starts = [lesson.slots.start for lesson in view.lessons(courses)]
-        parts = parts_of(view.week, self.per) if courses else ()
-        return sum(self.missed(sum(start in part for start in starts)) for part in parts)
+        return sum(map(self.missed, self.meetings(view))) if self.scope.match(view.school) else 0
 
 
 @frozen_by_name
-class PartsWorked(PartRange):
+class PartsWorked(PartRange, WorkedRule):
     kind = "parts_worked"
     title = later("Real days, mornings, afternoons or terms with lessons")
-    hurts = 2
 
     periods: tuple[str, ...] = param("periods", later("Only in these periods"))
 
@@ -122,47 +120,14 @@ class PartsWorked(PartRange):
             tr("{who} has lessons in {parts}", who=who, parts=parts), self.periods, school
         )
 
-    def lower(self, school: School) -> Iterable[Bound]:
-        periods = school.week.periods_mask(self.periods)
-        windows = tuple(part & periods for part in self.masks(school))
-        for courses in concerned(self.scope, school):
-            yield Days(courses, windows, self.least, at_most(self.most))
-
-    def deviation(self, view: View) -> int:
-        total = 0
-        for courses in concerned(self.scope, view.school):
-            busy = {slot for day in view.by_day(courses, self.periods) for slot in day}
-            total += self.missed(sum(not busy.isdisjoint(p) for p in parts_of(view.week, self.per)))
-        return total
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return (*self.lowering("least"), *self.raising("most", len(self.masks(school))))
-
 
 @frozen_by_name
-class PartsInARow(PartRule):
+class PartsInARow(StreakRule, PartRule):
     kind = "parts_in_a_row"
     title = later("Most real days, mornings, afternoons or terms in a row")
-    only_forbids = True
 
     most: int = param("number", later("At most"), 2, minimum=1, needed=True)
 
     def sentence(self, school: School) -> str:
         who, parts = self.scope.describe(school), self.counted(self.most, self.most)
         return tr("{who} has lessons in at most {parts} in a row", who=who, parts=parts)
-
-    def lower(self, school: School) -> Iterable[Bound]:
-        parts = self.masks(school)
-        for courses in self.scope.groups(school):
-            for first in range(len(parts) - self.most):
-                yield Days(courses, parts[first : first + self.most + 1], 0, self.most)
-
-    def deviation(self, view: View) -> int:
-        total = 0
-        for courses in self.scope.groups(view.school):
-            row = "".join(" x"[bool(part)] for part in busy_in(view, courses, self.per))
-            total += sum(max(0, len(streak) - self.most) for streak in row.split())
-        return total
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return ()

@@ -8,16 +8,15 @@ from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
 from core.logic.formula import Count
 from core.logic.sums import beyond
-from core.rules.bounds import Begins, Bound, Busy, Courses, Idle, Implied, Logic
+from core.rules.bounds import Bound, Courses, Idle, Implied, Logic
 from core.rules.daily import with_excuses
-from core.rules.edges import overreach
+from core.rules.day_edges import EarlyStartRule, SpanRule
 from core.rules.facts import Facts
 from core.rules.parts import AFTERNOON, PartRule, busy_in, parts_of
 from core.rules.room_changes import MoveRule
 from core.rules.rule import Step, param
 from core.rules.view import View
 from core.school import School
-from core.school.week import slots_in, span
 
 
 @frozen_by_name
@@ -95,13 +94,16 @@ class PartGaps(PartRule):
 
 
 @frozen_by_name
-class PartSpan(PartRule):
+class PartSpan(SpanRule, PartRule):
     kind = "part_span"
     title = later("Longest real day, first lesson to last")
-    only_forbids = True
 
     most: int = param("number", later("At most"), 6, minimum=1, needed=True)
     one_more: bool = param("flag", later("One of them may have one more"), False)
+
+    @property
+    def spare(self) -> int:
+        return int(self.one_more)
 
     def sentence(self, school: School) -> str:
         text = trn(
@@ -112,32 +114,9 @@ class PartSpan(PartRule):
         )
         return tr("{rule}, or once one more", rule=text) if self.one_more else text
 
-    def lower(self, school: School) -> Iterable[Bound]:
-        for courses in self.scope.groups(school):
-            yield Logic((courses,), partial(self._counts, courses))
-            for part in self.masks(school):
-                yield Implied(Busy(courses, part, 0, self.most + self.one_more))
-
-    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
-        parts = ([facts.busy(courses, s) for s in part] for part in parts_of(facts.week, self.per))
-        excess = [lit for busy in parts for lit in overreach(facts, busy, busy, self.most)]
-        yield Count(excess, 0, int(self.one_more))
-
-    def deviation(self, view: View) -> int:
-        total = 0
-        for courses in self.scope.groups(view.school):
-            lengths = (busy[-1] - busy[0] + 1 for busy in busy_in(view, courses, self.per) if busy)
-            total += max(0, sum(max(0, n - self.most) for n in lengths) - self.one_more)
-        return total
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return self.raising("most", self.longest(school))
-
 
 @frozen_by_name
-class PartEarlyStart(PartRule):
-    """A part begins in its first period that is not `excused`, or at worst in the next."""
-
+class PartEarlyStart(EarlyStartRule, PartRule):
     kind = "part_early_start"
     title = later("Mornings or afternoons begin in their first period")
 
@@ -149,36 +128,6 @@ class PartEarlyStart(PartRule):
             return text
         parts = self.counted(self.most, self.most)
         return tr("{rule}, or in the second in at most {parts}", rule=text, parts=parts)
-
-    def lower(self, school: School) -> Iterable[Bound]:
-        for courses, times in with_excuses(self.scope, school):
-            skipped = school.week.mask(times)
-            yield Logic((courses,), partial(self._counts, courses, skipped))
-            for part in self.masks(school):
-                for latest in list(slots_in(part & ~skipped))[bool(self.most) :][:1]:
-                    yield Implied(Begins(courses, part, part & span(0, latest + 1)))
-
-    def _counts(self, courses: Courses, skipped: int, facts: Facts) -> Iterator[Count]:
-        late: tuple[list[int], list[int]] = [], []
-        for part in self.masks(facts.school):
-            for lits, slot in zip(late, slots_in(part & ~skipped), strict=False):
-                so_far = part & span(0, slot + 1)
-                begun, goes_on = facts.works(courses, so_far), facts.works(courses, part ^ so_far)
-                lits.append(facts.formula.all((-begun, goes_on)))
-        yield Count(late[0], 0, self.most)
-        yield Count(late[1], 0, 0)
-
-    def deviation(self, view: View) -> int:
-        total, week = 0, view.week
-        for courses, times in with_excuses(self.scope, view.school):
-            parts = zip(parts_of(week, self.per), busy_in(view, courses, self.per), strict=True)
-            waits = (week.times[part.start : busy[0]] for part, busy in parts if busy)
-            missed = [len(set(wait) - times) for wait in waits]
-            total += max(0, sum(n > 0 for n in missed) - self.most) + sum(n > 1 for n in missed)
-        return total
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return self.raising("most", len(self.masks(school)))
 
 
 @frozen_by_name
@@ -197,10 +146,6 @@ class PartMoves(PartRule, MoveRule):
             place=tr(self.of),
             **self.says(school),
         )
-
-    def lower(self, school: School) -> Iterable[Bound]:
-        for courses in self.scope.groups(school):
-            yield Logic((courses,), partial(self._counts, courses), reads_rooms="periods")
 
     def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
         where = self._whereabouts(courses, facts)

@@ -1,5 +1,6 @@
 """Moving between rooms and buildings. A lesson with no room, or no building, is nowhere."""
 
+from abc import abstractmethod
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -28,6 +29,15 @@ class MoveRule(Rule):
     of: str = param(
         "choice", later("Changes of"), "building", choices=(later("building"), later("room"))
     )
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        return (
+            Logic((group,), partial(self._counts, group), reads_rooms="periods")
+            for group in self.scope.groups(school)
+        )
+
+    @abstractmethod
+    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]: ...
 
     def _place(self, school: School, room: str | None) -> str | None:
         return school.room[room].building if room and self.of == "building" else room
@@ -86,12 +96,6 @@ class Moves(MoveRule):
             )
         return within(text, self.periods, school)
 
-    def lower(self, school: School) -> Iterable[Bound]:
-        return (
-            Logic((group,), partial(self._counts, group), reads_rooms="periods")
-            for group in self.scope.groups(school)
-        )
-
     def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
         where, periods = self._whereabouts(courses, facts), facts.week.periods_mask(self.periods)
         days = [
@@ -128,12 +132,6 @@ class TravelTime(MoveRule):
             self.least,
             who=self.scope.describe(school),
             place=tr(self.of),
-        )
-
-    def lower(self, school: School) -> Iterable[Bound]:
-        return (
-            Logic((group,), partial(self._counts, group), reads_rooms="periods")
-            for group in self.scope.groups(school)
         )
 
     def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:

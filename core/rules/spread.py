@@ -7,6 +7,7 @@ from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
 from core.rules import bounds
 from core.rules.bounds import Bound, Busy, Implied, Runs, Starts, at_most
+from core.rules.parts import SpreadRule
 from core.rules.phrases import block_name
 from core.rules.ranges import Range
 from core.rules.rule import Rule, Step, param
@@ -114,14 +115,52 @@ class Unbroken(Rule):
         return tr("Let {who} have a day's lessons apart", who=self.scope.describe(school))
 
 
-@frozen_by_name
-class DaysApart(Rule):
-    """Any two lessons are at least `least` days apart: 1 means on different days."""
+class ApartRule(SpreadRule):
+    """Any two lessons are at least `least` parts apart: 1 means in different ones."""
 
+    least: int
+    wrap: bool = False
+
+    def _stretches(self, parts: int) -> list[set[int]]:
+        """The stretches of `least` parts, none of which may hold two lessons.
+
+        For a wish they run off both ends, so that two lessons cost the same anywhere in the week.
+        """
+        if not (self.hard or self.wrap):
+            return [
+                set(range(max(0, n), min(parts, n + self.least)))
+                for n in range(1 - self.least, parts)
+            ]
+        if self.least >= parts:
+            return [set(range(parts))]
+        firsts = range(parts if self.wrap else parts - self.least + 1)
+        return [{(first + step) % parts for step in range(self.least)} for first in firsts]
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        courses, masks = self.scope.match(school), self.masks(school)
+        for parts in self._stretches(len(masks)):
+            yield Starts(courses, sum(masks[part] for part in parts), 0, 1)
+
+    def deviation(self, view: View) -> int:
+        meetings = self.meetings(view)
+        parts, count = [part for part, n in enumerate(meetings) for _ in range(n)], len(meetings)
+        if self.least == 1:
+            return len(parts) - len(set(parts))
+        if not (self.hard or self.wrap):
+            return sum(max(0, self.least - (then - part)) for part, then in pairwise(parts))
+        wraps = self.wrap and self.least < count
+        firsts = range(count if wraps else max(1, count - self.least + 1))
+        crowds = (sum((part - first) % count < self.least for part in parts) for first in firsts)
+        return sum(max(0, crowd - 1) for crowd in crowds)
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return self.lowering("least")
+
+
+@frozen_by_name
+class DaysApart(ApartRule):
     kind = "days_apart"
     title = later("Days between lessons")
-    usual_each = "course"
-    only_forbids = True
 
     least: int = param("number", later("At least"), 1, minimum=1, needed=True)
     wrap: bool = param("flag", later("Also across the weekend"), False)
@@ -134,41 +173,3 @@ class DaysApart(Rule):
             message = later("{who} has its lessons at least {n} days apart, across the weekend too")
             return tr(message, who=who, n=self.least)
         return tr("{who} has its lessons at least {n} days apart", who=who, n=self.least)
-
-    def _stretches(self, days: int) -> list[set[int]]:
-        """The stretches of `least` days, none of which may hold two lessons.
-
-        For a wish they run off both ends, so that two lessons cost the same anywhere in the week.
-        """
-        if not (self.hard or self.wrap):
-            return [
-                set(range(max(0, n), min(days, n + self.least)))
-                for n in range(1 - self.least, days)
-            ]
-        if self.least >= days:
-            return [set(range(days))]
-        firsts = range(days if self.wrap else days - self.least + 1)
-        return [{(first + step) % days for step in range(self.least)} for first in firsts]
-
-    def lower(self, school: School) -> Iterable[Bound]:
-        courses, masks = self.scope.match(school), school.week.day_masks
-        for days in self._stretches(len(masks)):
-            yield Starts(courses, sum(masks[day] for day in days), 0, 1)
-
-    def deviation(self, view: View) -> int:
-        days = [lesson.day for lesson in view.lessons(self.scope.match(view.school))]
-        if self.least == 1:
-            return len(days) - len(set(days))
-        count = len(view.week.days)
-        if not (self.hard or self.wrap):
-            return sum(max(0, self.least - (then - day)) for day, then in pairwise(days))
-        firsts = (
-            range(count)
-            if self.wrap and self.least < count
-            else range(max(1, count - self.least + 1))
-        )
-        crowds = (sum((day - first) % count < self.least for day in days) for first in firsts)
-        return sum(max(0, crowd - 1) for crowd in crowds)
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return self.lowering("least")

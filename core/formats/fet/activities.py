@@ -13,21 +13,20 @@ from core.rules.availability import KeptTo, Unavailable
 from core.rules.daily import DailyLimit, DailyMinimum, InARow
 from core.rules.day_edges import EdgeOfDay
 from core.rules.days_off import DayOff
-from core.rules.distance import PauseAfter, PeriodsApart, TwoADay
+from core.rules.distance import PauseAfter, PeriodsApart, TwiceRule, TwoADay
 from core.rules.in_force import hard_rules, singles
 from core.rules.occupancy import Touches
 from core.rules.order import Order, SameStart
 from core.rules.part_loads import PartStarts
-from core.rules.part_spread import PartsApart, TwoPerPart
 from core.rules.rooms import HeldIn
 from core.rules.rule import params
 from core.rules.sharing import Joint
-from core.rules.spread import Blocks, DaysApart, Unbroken
+from core.rules.spread import ApartRule, Blocks, DaysApart, Unbroken
 from core.school import Course, Priority, School
 
 _COUNT_LESSONS = (
-    *(DaysApart, TwoADay, SameStart, Order, EdgeOfDay, PeriodsApart, PauseAfter),
-    *(PartsApart, TwoPerPart, PartStarts, Touches),
+    *(ApartRule, TwiceRule, SameStart, Order, EdgeOfDay, PeriodsApart, PauseAfter),
+    *(PartStarts, Touches),
 )
 """Kinds to which two adjacent single lessons are not the same as a double."""
 _BY_CUT = (Blocks, Unbroken, Joint, SameStart)

@@ -10,31 +10,34 @@ from core.formats.fet.refusals import daily_minimums, lone_minimum, people_of
 from core.rules import Rule, Scope
 from core.rules.availability import KeptTo, Pin, Unavailable
 from core.rules.daily import DailyLimit, DailyMinimum, FreeAtEnds, GapRule, Gaps, InARow
-from core.rules.day_edges import EarlyStart, EdgeOfDay, Rest, Span
-from core.rules.days_off import DayOff, WorkingDays
-from core.rules.distance import DaysInARow, DaysWithin, PauseAfter, PeriodsApart, TwoADay
+from core.rules.day_edges import EarlyStartRule, EdgeOfDay, Rest, SpanRule
+from core.rules.days_off import DayOff, WorkedRule, WorkingDays
+from core.rules.distance import (
+    PauseAfter,
+    PeriodsApart,
+    StreakRule,
+)
 from core.rules.half_days import HalfDayRule
 from core.rules.in_force import singles
 from core.rules.occupancy import Occupies, OccupiesSets, Quorum, Touches, Variety
 from core.rules.order import Grouped, Order, SameStart
-from core.rules.part_loads import PartLoad, PartsInARow, PartStarts, PartsWorked
-from core.rules.part_shapes import PartEarlyStart, PartGaps, PartSpan
-from core.rules.part_spread import PartsApart, SpreadRule
+from core.rules.part_loads import PartLoad, PartStarts, PartsWorked
+from core.rules.part_shapes import PartGaps
+from core.rules.parts import SpreadRule
 from core.rules.room_changes import MoveRule, StayPut
 from core.rules.room_choice import FewRooms, HomeRoom, RoomBarred
 from core.rules.rooms import HeldIn, RoomClosed
 from core.rules.sharing import Capacity
-from core.rules.spread import DaysApart
+from core.rules.spread import ApartRule, DaysApart
 from core.school import School, Times
 from core.school.week import span
 
 _BY_PERSON = (
-    *(DailyLimit, DailyMinimum, InARow, GapRule, WorkingDays, Span, Rest, EarlyStart),
-    *(DaysInARow, PauseAfter, MoveRule, Variety, HalfDayRule, PartLoad, PartsWorked, PartsInARow),
-    *(PartGaps, PartSpan, PartEarlyStart),
+    *(DailyLimit, DailyMinimum, InARow, GapRule, WorkedRule, SpanRule, Rest, EarlyStartRule),
+    *(StreakRule, PauseAfter, MoveRule, Variety, HalfDayRule, PartLoad, PartGaps),
 )
 _BY_GROUP = (Occupies, OccupiesSets, PeriodsApart, FewRooms)
-_AMONG_LESSONS = (DaysApart, TwoADay, DaysWithin, SameStart, Grouped, StayPut, SpreadRule)
+_AMONG_LESSONS = (SpreadRule, SameStart, Grouped, StayPut)
 _BY_LESSON = (KeptTo, HeldIn, EdgeOfDay)
 
 
@@ -118,15 +121,8 @@ def _restated(rule: Rule, school: School) -> list[Rule] | None:
             scope = listing(school, courses)
             return [as_kind(rule, KeptTo, scope=scope, times=(rule.time,), starts=True)]
         case Pin():
-            return (
-                [
-                    as_kind(
-                        rule, Occupies, scope=listing(school, courses), times=(rule.time,), least=1
-                    )
-                ]
-                if courses
-                else []
-            )
+            scope, times = listing(school, courses), (rule.time,)
+            return [as_kind(rule, Occupies, scope=scope, times=times, least=1)] if courses else []
         case FreeAtEnds():
             return [as_kind(rule, Gaps, most=0)]
         case DailyLimit():
@@ -153,7 +149,7 @@ def _restated(rule: Rule, school: School) -> list[Rule] | None:
             return _day_off(rule, school)
         case Capacity(times=()):
             return [replace(rule, times=week.times)]
-        case DaysApart(wrap=False) | PartsApart() if len(courses) > 2:
+        case ApartRule(wrap=False) if len(courses) > 2:
             pairs = combinations(rule.scope.courses, 2)
             return [replace(rule, scope=Scope(courses=pair)) for pair in pairs]
         case DaysApart(least=1, wrap=True):

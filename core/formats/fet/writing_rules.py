@@ -28,7 +28,7 @@ from core.formats.fet.weights import percentage_of, weight_of
 from core.rules import KINDS, Rule, Scope
 from core.rules.daily import DailyMinimum
 from core.rules.days_off import WorkingDays
-from core.rules.parts import REAL_DAY
+from core.rules.parts import DAY, REAL_DAY
 from core.rules.rule import params
 from core.school import Priority, School
 
@@ -91,7 +91,7 @@ def _defaults(kind: type[Rule]) -> Values:
 
 def _in_one(rule: Rule, school: School, companion: Rule | None) -> Element | None:
     """The rule as one constraint: in the form it was read from if that still fits."""
-    if rule.kind in _MAIN_KINDS and rule.hard and getattr(rule, "per", REAL_DAY) == REAL_DAY:
+    if rule.kind in _MAIN_KINDS and rule.hard and getattr(rule, "per", DAY) in (DAY, REAL_DAY):
         main = _main_rule(KINDS[_MAIN_KINDS[rule.kind]], rule, priority=Priority.WISH, weight=0)
         return _in_one(main, school, rule)
     if _counts_days_with_tag(rule) and fet_version(school) > (7, 0):
