@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from core.check.validate import problems
 from core.errors import Fault, InputError
+from core.formats.faults import refusal
 from core.formats.files import MOST_BYTES, read_bytes, too_large, write_atomically
 from core.i18n import or_list, tr
 from core.school import Remark, School, Timetable
@@ -139,7 +140,7 @@ def school_bytes(
         if extension(path) in READERS:
             with _unreadable():
                 if len(data) > MOST_BYTES:
-                    raise InputError(Fault(too_large(MOST_BYTES)))
+                    raise refusal(too_large(MOST_BYTES))
                 _validate(_handler(READERS, extension(path))(data, []))
     return data
 
@@ -164,7 +165,7 @@ def write_timetable(
     with _about(path):
         if original and Path(path).resolve() in map(Path.resolve, _untis_files(original)):
             cause = tr("This is an input file, and Folga never changes one. Choose another name.")
-            raise InputError(Fault(cause))
+            raise refusal(cause)
         write_atomically(path, _handler(TIMETABLE_WRITERS, extension(path))(school, saving))
 
 
@@ -220,9 +221,7 @@ def _unreadable() -> Iterator[None]:
 
 def _handler(table: dict[str, str], ending: str) -> Callable[..., Any]:
     if ending not in table:
-        raise InputError(
-            Fault(tr("The file's name must end in {endings}.", endings=or_list(table)))
-        )
+        raise refusal(tr("The file's name must end in {endings}.", endings=or_list(table)))
     handler: Callable[..., Any] = resolve_name(f"{__name__}.{table[ending]}")
     return handler
 

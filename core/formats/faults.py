@@ -1,11 +1,12 @@
 """Saying what is wrong with a file, as much of it at once as is useful."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
 from core.errors import Fault, InputError
 from core.i18n import tr
 from core.school import Remark
+from core.school.limits import count_problems
 
 MOST_FAULTS = 50
 
@@ -18,12 +19,26 @@ class Caveat(Remark):
     """Among a reader's warnings, what any verdict rests on. It is shown beside the verdict."""
 
 
+class InexpressibleError(Exception):
+    """The format has no constraint that means what a rule does."""
+
+
+class UnmodelledError(Exception):
+    """Folga has no rule that means what a constraint does."""
+
+
 def line(number: int) -> str:
     return tr("line {n}", n=number)
 
 
 def refusal(cause: str, place: str = "") -> InputError:
     return InputError(Fault(cause, place=place))
+
+
+def refuse_huge(counts: Mapping[str, int]) -> None:
+    """Before anything is built, so that a huge school is refused at once."""
+    for cause in count_problems(counts):
+        raise refusal(cause)
 
 
 class Faults:

@@ -156,10 +156,8 @@ def same_columns(header: Row, first: int, second: int) -> InputError:
     return refusal(cause, header.place(second))
 
 
-def too_many_cells() -> str:
-    return tr(
-        "The file has more than {rows} rows or {cells} cells.", rows=MOST_ROWS, cells=MOST_CELLS
-    )
+def too_many_cells(most: int = MOST_CELLS) -> str:
+    return tr("The file has more than {rows} rows or {cells} cells.", rows=MOST_ROWS, cells=most)
 
 
 def csv_rows(data: bytes, title_of: Callable[[str], str | None]) -> list[Row]:

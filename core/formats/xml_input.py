@@ -39,6 +39,17 @@ def place(element: ElementTree.Element) -> str:
     return line(element.line) if isinstance(element, Element) else ""
 
 
+def lacking(element: ElementTree.Element, part: str) -> InputError:
+    cause = tr("{element} has no {part}.", element=quoted(element.tag), part=quoted(part))
+    return refusal(cause, place(element))
+
+
+def dangling(element: ElementTree.Element, what: str, name: str) -> InputError:
+    """The element refers to something that the file does not define."""
+    cause = tr("There is no {element} {name}.", element=what, name=quoted(name))
+    return refusal(cause, place(element))
+
+
 def declared_encoding(data: bytes) -> str:
     declared = _DECLARED.match(data[:200])
     return declared[1].decode() if declared else ""

@@ -49,7 +49,7 @@ class Attendance:
         self._shifts: dict[str, set[str]] = {}
         self._lessons: dict[Who, list[Lesson]] = defaultdict(list)
         for lesson in sorted(timetable, key=lambda lesson: school.week.slot[lesson.time]):
-            rooms = (Who("room", room) for room in rooms_of(school, lesson))
+            rooms = (Who("room", room) for room in school.rooms_of(lesson))
             for who in dict.fromkeys((*school.attending(school.course[lesson.course]), *rooms)):
                 self._lessons[who].append(lesson)
 
@@ -164,11 +164,6 @@ class Attendance:
             if len(left := [day for day in days if day not in taken]) == 1:
                 found[name].add(left[0])
         return found
-
-
-def rooms_of(school: School, lesson: Lesson) -> tuple[str, ...]:
-    own = lesson.real_rooms or ((lesson.room,) if lesson.room else ())
-    return (*own, *school.course[lesson.course].uses)
 
 
 def _stretch(periods: list[str], chosen: set[str]) -> list[str]:

@@ -12,7 +12,7 @@ from icalendar import Calendar, Event
 from core.errors import Fault, InputError
 from core.formats.files import write_atomically
 from core.i18n import and_list, tr
-from core.reports.attendance import Attendance, rooms_of
+from core.reports.attendance import Attendance
 from core.reports.document import clean
 from core.reports.grids import NOBODY, describe
 from core.rules.view import View
@@ -138,6 +138,6 @@ def _event(
     until = datetime.datetime.combine(school.week.term_end or date, datetime.time(23, 59, 59))
     event.add("rrule", {"freq": "weekly", "until": until, "interval": interval})
     event.add("summary", clean(" · ".join(describe(school, who, lesson))))
-    if rooms := rooms_of(school, lesson):
+    if rooms := school.rooms_of(lesson):
         event.add("location", clean(words.room_names(school, rooms, 0)))
     return event

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import Literal
 
 from core.i18n import and_list, sentence_case, tr, trn
-from core.reports.attendance import Attendance, Rows, rooms_of
+from core.reports.attendance import Attendance, Rows
 from core.reports.document import LABEL_FILL, Cell, Line, Table, cell
 from core.school import Lesson, School, Week, Who, words
 
@@ -142,7 +142,7 @@ def describe(school: School, who: Who, lesson: Lesson) -> list[str]:
         return ", ".join(words.label(school, person) for person in people if person != who)
 
     teachers = names(*(Who("teacher", name) for name in course.teachers))
-    rooms = names(*(Who("room", name) for name in rooms_of(school, lesson)))
+    rooms = names(*(Who("room", name) for name in school.rooms_of(lesson)))
     classes = course.classes
     if who.kind == "class":
         # A class is told only which of its parts attend, and only if the others do not.

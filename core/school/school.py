@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 from core.frozen import frozen
 from core.school.course import Course
 from core.school.members import Extras, Resource, Room, SchoolClass, Teacher, Who
-from core.school.timetable import Timetable
+from core.school.timetable import Lesson, Timetable
 from core.school.variants import Option, chooses_week, options
 from core.school.week import Week
 
@@ -210,6 +210,11 @@ class School:
         if course.candidates or course.subject:
             return course.candidates or self.qualified.get(course.subject, ())
         return self.teacher
+
+    def rooms_of(self, lesson: Lesson) -> tuple[str, ...]:
+        """The real rooms that a lesson takes, with those that its course always uses."""
+        own = lesson.real_rooms or ((lesson.room,) if lesson.room else ())
+        return (*own, *self.course[lesson.course].uses)
 
     def weeks_of(self, course: Course) -> tuple[str, ...]:
         """The weeks in which each lesson of a taught course is held. A lone week is called ""."""

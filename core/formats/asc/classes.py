@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from core.formats.asc.tables import Tables, lacking, listed, name_of, references, value
+from core.formats.asc.tables import Tables, listed, name_of, references, value
 from core.formats.exports.groups import divided
+from core.formats.xml_input import lacking
 from core.school import SchoolClass
 
 GROUP_ID, DIVISION = "asc group", "asc division"

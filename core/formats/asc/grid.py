@@ -13,8 +13,8 @@ from core.formats.asc.tables import (
     Tables,
     amount,
     card_length,
-    lacking,
     listed,
+    mask_text,
     masks,
     name_of,
     number,
@@ -24,7 +24,7 @@ from core.formats.asc.tables import (
 )
 from core.formats.exports.grid import USUAL_DAYS, assumed, day_names, periods_needed
 from core.formats.faults import refusal
-from core.formats.xml_input import place
+from core.formats.xml_input import lacking, place
 from core.i18n import tr
 from core.school import Bell, Remark, Week
 from core.school.limits import MOST_DAYS, MOST_TIMES, MOST_WEEKS, too_many
@@ -63,7 +63,7 @@ class Axis:
         return [everywhere if m == "1" else p for m, p in zip(found, places, strict=True)]
 
     def mask(self, places: Sequence[int]) -> str:
-        return "".join("01"[n in places] for n in range(self.count or 1))
+        return mask_text(range(self.count or 1), places)
 
 
 class Grid:

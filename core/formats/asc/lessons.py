@@ -13,16 +13,15 @@ from core.formats.asc.tables import (
     Tables,
     amount,
     card_length,
-    lacking,
     listed,
     number,
     references,
     unreadable,
     value,
 )
-from core.formats.exports.cards import Card, refuse_huge
-from core.formats.faults import Caveat, Faults
-from core.formats.xml_input import place
+from core.formats.exports.cards import Card
+from core.formats.faults import Caveat, Faults, refuse_huge
+from core.formats.xml_input import lacking, place
 from core.i18n import tr
 from core.rules import Rule, Scope
 from core.rules.availability import KeptTo

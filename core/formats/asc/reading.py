@@ -16,8 +16,8 @@ from core.formats.asc.lessons import (
 )
 from core.formats.asc.tables import Tables, name_of, number, references, value
 from core.formats.exports import ASC, PROGRAM
-from core.formats.exports.cards import Export, RoomPlan, opened, pins, refuse_huge, timetable_of
-from core.formats.faults import Caveat, Faults, refusal
+from core.formats.exports.cards import Export, RoomPlan, opened, pins, timetable_of
+from core.formats.faults import Caveat, Faults, refusal, refuse_huge
 from core.formats.xml_input import place
 from core.i18n import tr, trn
 from core.rules import Rule, Scope

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Container
+from collections.abc import Container, Iterable
 from fractions import Fraction
 from xml.etree.ElementTree import Element
 
@@ -10,7 +10,7 @@ from core.check.validate import twice
 from core.errors import InputError
 from core.formats.exports.encodings import code_page
 from core.formats.faults import refusal
-from core.formats.xml_input import declared_encoding, parse_xml, place
+from core.formats.xml_input import dangling, declared_encoding, lacking, parse_xml, place
 from core.i18n import tr
 from core.school import Remark
 from core.text import quoted
@@ -72,8 +72,7 @@ def listed(row: Element, column: str) -> tuple[str, ...]:
 def references(row: Element, what: str, known: Container[str]) -> tuple[str, ...]:
     names = listed(row, f"{what}id")
     for name in (name for name in names if name not in known):
-        cause = tr("There is no {element} {name}.", element=what, name=quoted(name))
-        raise refusal(cause, place(row))
+        raise dangling(row, what, name)
     return names
 
 
@@ -102,9 +101,8 @@ def masks(row: Element, column: str) -> list[str]:
     return [mask for mask in text.split(",") if "1" in mask]
 
 
-def lacking(row: Element, column: str) -> InputError:
-    cause = tr("{element} has no {part}.", element=quoted(row.tag), part=quoted(column))
-    return refusal(cause, place(row))
+def mask_text(places: Iterable[object], chosen: Container[object]) -> str:
+    return "".join("01"[each in chosen] for each in places)
 
 
 def unreadable(row: Element, column: str, text: str) -> InputError:

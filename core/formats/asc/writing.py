@@ -9,7 +9,7 @@ from core.formats import Saving
 from core.formats.asc.grid import Grid
 from core.formats.asc.lessons import lessons_in
 from core.formats.asc.reading import export_of
-from core.formats.asc.tables import Tables, card_length
+from core.formats.asc.tables import Tables, card_length, mask_text
 from core.formats.asc.writing_tables import Row, add_table, tables_of
 from core.formats.exports.cards import Card, cards_of
 from core.formats.faults import Faults
@@ -83,7 +83,7 @@ def _cards(given: list[tuple[Course, list[Card]]], tables: Tables) -> Iterator[R
         if numbered:
             row["day"] = str(places[0] + grid.first_day)
         else:
-            row["days"] = "".join("01"[n in places] for n in range(len(grid.week.days)))
+            row["days"] = mask_text(range(len(grid.week.days)), places)
         if not numbered or grid.weeks_of(lessons[lesson]) != [card.weeks]:
             row["weeks"] = grid.weeks.mask(weeks)
             row["terms"] = grid.terms.mask(terms if grid.split else range(grid.terms.count or 1))

@@ -1,11 +1,11 @@
 """A school as aSc's tables in their 2012 form, without cards."""
 
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element, SubElement
 
 from core.formats.asc.classes import DIVISION, GROUP_ID
 from core.formats.asc.reading import SUBJECT_ID
-from core.formats.asc.tables import ROOT
+from core.formats.asc.tables import ROOT, mask_text
 from core.formats.exports import GROUP
 from core.formats.faults import Faults
 from core.i18n import tr
@@ -47,7 +47,7 @@ def tables_of(school: School) -> Element:
     periods = ({"period": p, "name": p, "short": p, **bells.get(p, {})} for p in week.periods)
     add_table(root, "periods", "period", periods)
     for column, names in (("days", week.days), ("weeks", weeks)):
-        named = {_mask(names, (name,)): name for name in names}
+        named = {mask_text(names, (name,)): name for name in names}
         masks = dict.fromkeys((*named, *(lesson[f"{column}defid"] for lesson in lessons)))
         ids = {mask: f"{column}{n}" for n, mask in enumerate(masks, 1)}
         rows = (
@@ -115,6 +115,7 @@ def _lesson(
         elif isinstance(rule, BusyWindows) and rule.id == f"periods of {course.id}":
             days = [list(dict(times)) for times in rule.windows]
     every = course.cycle == "every"
+    choices_of_weeks = [own] if every else [(name,) for name in own]
     classes = (groups[name]["classid"] if name in groups else name for name in course.classes)
     return {
         "id": course.id,
@@ -125,10 +126,8 @@ def _lesson(
         "classroomids": ",".join(dict.fromkeys(rooms)),
         "periodspercard": str(max(course.lengths, default=1)),
         "periodsperweek": str(round(course.load * (len(own) if every else 1) / len(weeks), 4)),
-        "daysdefid": ",".join(dict.fromkeys(_mask(school.week.days, each) for each in days)),
-        "weeksdefid": _mask(weeks, own) if every else ",".join(_mask(weeks, (w,)) for w in own),
+        "daysdefid": ",".join(dict.fromkeys(mask_text(school.week.days, each) for each in days)),
+        "weeksdefid": mask_text(weeks, own)
+        if every
+        else ",".join(mask_text(weeks, (w,)) for w in own),
     }
-
-
-def _mask(names: Sequence[str], chosen: Container[str]) -> str:
-    return "".join("01"[name in chosen] for name in names)

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from core.check.validate import twice, unknown
 from core.formats.deck import cards
 from core.formats.deck.cards import WEEK, Card, is_none
-from core.formats.faults import Faults, refusal
+from core.formats.faults import Faults, refusal, refuse_huge
 from core.formats.files import decode, too_large
 from core.formats.names import Names, number
 from core.formats.times import WeekNames
@@ -19,7 +19,7 @@ from core.rules.daily import DailyLimit
 from core.rules.days_off import DayOff
 from core.rules.spread import Blocks, Unbroken
 from core.school import Course, Remark, School, SchoolClass, Teacher, ThesisOptions
-from core.school.limits import MOST_COPIES, MOST_TIMES, count_problems, most_load
+from core.school.limits import MOST_COPIES, MOST_TIMES, most_load
 from core.text import printable, quoted
 
 T = TypeVar("T")
@@ -46,7 +46,7 @@ class _Reader:
         named = self._continued("TURMAS")
         for key in ("CH", "LI", "DU", "DI"):  # Headings may follow the card's own key.
             self.cards[key] = [c for c in self.cards[key] if c.values() != [n for n, _ in named]]
-        self._limit(classes=len(named), teachers=len(self.cards["CH"]))
+        refuse_huge({"classes": len(named), "teachers": len(self.cards["CH"])})
         self.classes = Names("class", (name for name, _ in named))
         self.teachers = Names("teacher", (v for c in self.cards["CH"] for v in c.values()[:1]))
         self.columns = [name for name, _ in named]
@@ -77,15 +77,11 @@ class _Reader:
     def _end(self, text: str) -> str:
         return Card(text.rstrip().count("\n") + 1, None, "").place
 
-    def _limit(self, **counts: int) -> None:
-        for cause in count_problems(counts):
-            raise refusal(cause)
-
     def school(self) -> School:
         self._count("NP", len(self.cards["CH"]), "CH")
         self._count("NT", len(self.columns), "TURMAS")
         rows = self._rows("CH")
-        self._limit(courses=sum(len(row) - row.count("0") for _, row in rows.values()))
+        refuse_huge({"courses": sum(len(row) - row.count("0") for _, row in rows.values())})
         for name, (card, row) in rows.items():
             given = [column for column, value in enumerate(row) if value != "0"]
             loads = self._parsed(card, row, given, _load)
@@ -294,7 +290,7 @@ class _Reader:
                 for group in cards.restrictions(card, self.teachers, self.targets):
                     with self.faults.at(card.place):
                         self._restrict(group, found, days_off, courses)
-            self._limit(rules=len(found))
+            refuse_huge({"rules": len(found)})
         return list(filter(None, found.values()))
 
     def _restrict(

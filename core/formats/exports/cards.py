@@ -8,13 +8,12 @@ from typing import NamedTuple
 
 from core.check.checker import check_timetable
 from core.formats.exports import size
-from core.formats.faults import Faults, Summary, refusal
+from core.formats.faults import Faults, Summary, refusal, refuse_huge
 from core.i18n import tr, trn
 from core.rules import Rule, Scope
 from core.rules.availability import Pin
 from core.rules.rooms import HeldIn
 from core.school import Course, Lesson, Priority, Remark, Room, School, Time, Timetable, Who, words
-from core.school.limits import count_problems
 from core.school.periods import placed_periods
 from core.text import printable, quoted
 
@@ -67,11 +66,6 @@ def pins(course: str, times: Iterable[Time]) -> Iterator[Rule]:
     for time in dict.fromkeys(times):
         name = f"locked {course} {' '.join(time)}"
         yield Pin(id=name, origin=f"locked {course}", scope=Scope(courses=(course,)), time=time)
-
-
-def refuse_huge(counts: Mapping[str, int]) -> None:
-    for cause in count_problems(counts):
-        raise refusal(cause)
 
 
 def opened(export: Export, warnings: list[Remark]) -> School:
@@ -173,6 +167,5 @@ def cards_of(school: School, timetable: Timetable) -> Iterator[tuple[Course, lis
     week = school.week
     for lesson in sorted(timetable, key=lambda x: (school.position[x.course], week.slot[x.time])):
         course, first = school.course[lesson.course], week.slot[lesson.time]
-        own = lesson.real_rooms or ((lesson.room,) if lesson.room else ())
-        weeks, rooms = school.weeks_of(course), (*own, *course.uses)
+        weeks, rooms = school.weeks_of(course), school.rooms_of(lesson)
         yield course, [Card(t, weeks, rooms) for t in week.times[first : first + lesson.length]]

@@ -5,8 +5,9 @@ from dataclasses import replace
 from itertools import count, pairwise
 from typing import Any
 
+from core.formats.faults import InexpressibleError
 from core.formats.fet.equivalents import as_kind
-from core.formats.fet.fields import ACTIVITY, InexpressibleError
+from core.formats.fet.fields import ACTIVITY
 from core.formats.fet.modes import is_block_rule
 from core.rules import Rule, Scope
 from core.rules.availability import KeptTo, Unavailable

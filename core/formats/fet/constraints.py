@@ -1,5 +1,6 @@
 """From one FET constraint to the rules that stand for it."""
 
+from core.formats.faults import UnmodelledError
 from core.formats.fet.entries import Entry
 from core.formats.fet.fields import EmptyConstraintError, Values
 from core.formats.fet.form import Form
@@ -21,10 +22,6 @@ TWICE_AT_MOST = {"days_apart": "two_a_day", "parts_apart": "two_per_part"}
 """The kinds for FET's min days, each with the kind for what stays required of a wish."""
 COMPANIONS = TWICE_AT_MOST | {"daily_minimum": "working_days"}
 """For some kinds, the kind of rule that FET can only give as a part of their constraint."""
-
-
-class UnmodelledError(Exception):
-    """Folga has no rule for this constraint. The message says so."""
 
 
 def percentage(entry: Entry) -> float:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
-from core.formats.fet.fields import InexpressibleError
+from core.formats.faults import InexpressibleError
 from core.formats.fet.refusals import daily_minimums, lone_minimum, people_of
 from core.rules import Rule, Scope
 from core.rules.availability import KeptTo, Pin, Unavailable

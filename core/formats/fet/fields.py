@@ -7,6 +7,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from core.check.validate import unknown
+from core.formats.faults import InexpressibleError
 from core.formats.fet.entries import Entry, counted, node, same_tag
 from core.i18n import tr
 from core.rules import Scope
@@ -21,10 +22,6 @@ ACTIVITY = "activity "
 
 class EmptyConstraintError(Exception):
     """The constraint is about nothing, so no rule stands for it."""
-
-
-class InexpressibleError(Exception):
-    """This form of constraint cannot hold these values."""
 
 
 def group_of(course: Course) -> int:

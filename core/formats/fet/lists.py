@@ -4,12 +4,11 @@ import re
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element
 
-from core.formats.faults import Faults
+from core.formats.faults import Faults, InexpressibleError
 from core.formats.fet.activities import Activities
 from core.formats.fet.behaviours import is_behaviour
 from core.formats.fet.entries import Entry, counted, flat, node
 from core.formats.fet.equivalents import written_loosely
-from core.formats.fet.fields import InexpressibleError
 from core.formats.fet.form import BASIC, LISTS, ONE_EACH, part_of
 from core.formats.fet.modes import in_blocks, is_block_rule
 from core.formats.fet.writing_rules import constraints_for, paired

@@ -7,9 +7,9 @@ from xml.etree.ElementTree import Element
 
 from core.check.validate import problems, twice
 from core.errors import InputError
-from core.formats.faults import Faults, refusal
+from core.formats.faults import Faults, UnmodelledError, refusal
 from core.formats.fet.behaviours import BEHAVIOUR, EXCEPTION_LISTS, behaviour_rules
-from core.formats.fet.constraints import UnmodelledError, percentage, rules_of
+from core.formats.fet.constraints import percentage, rules_of
 from core.formats.fet.entries import SHORT, Entry, flat, node, version_of
 from core.formats.fet.fields import ACTIVITY, known_name
 from core.formats.fet.form import BASIC, LISTS

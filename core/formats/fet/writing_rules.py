@@ -7,6 +7,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from core.errors import InputError
+from core.formats.faults import InexpressibleError
 from core.formats.fet.constraints import (
     COMPANIONS,
     DAYS_WITH_TAG,
@@ -19,7 +20,7 @@ from core.formats.fet.constraints import (
 )
 from core.formats.fet.entries import SHORT, Entry, fet_version, node
 from core.formats.fet.equivalents import equivalents, vacuous
-from core.formats.fet.fields import EmptyConstraintError, InexpressibleError, Values
+from core.formats.fet.fields import EmptyConstraintError, Values
 from core.formats.fet.form import LOCKS, Form
 from core.formats.fet.forms import WITH_REAL_ROOMS
 from core.formats.fet.modes import Dialect, dialect_of

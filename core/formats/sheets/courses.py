@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from core.formats.cells import unescape
-from core.formats.faults import refusal
+from core.formats.faults import refusal, refuse_huge
 from core.formats.names import Names, course_id, number, tidy, unused
 from core.formats.sheets import values
 from core.formats.sheets.entries import Cell, Entry, Records
@@ -16,7 +16,7 @@ from core.formats.sheets.week import Weeks, cycle_of, hints_at_a_week, marked_we
 from core.formats.tables import Row
 from core.i18n import tr
 from core.school import Course
-from core.school.limits import MOST_TIMES, count_problems
+from core.school.limits import MOST_TIMES
 from core.text import quoted
 
 _ROSTERS = {
@@ -38,8 +38,7 @@ class Courses:
         used = {
             key: list(_defining(tables, [entry for entry, _ in marked], key)) for key in _ROSTERS
         }
-        for cause in count_problems({part: len(set(used[key])) for key, part in _COUNTED.items()}):
-            raise refusal(cause)
+        refuse_huge({part: len(set(used[key])) for key, part in _COUNTED.items()})
         self.rosters = {key: Roster(what, used[key], exact) for key, what in _ROSTERS.items()}
         self.rows: dict[str, Row] = {}
         """Where each course stands."""

@@ -160,8 +160,7 @@ class Records:
 
     def _in_its_year(self, name: str) -> str:
         """On the tab `Year 6`, the class `A` is `Year 6 A`."""
-        letter = len(name.strip()) == 1 and name.strip().isalpha()
-        return joined(self.layout.title.get("class", ""), name) if letter else name
+        return joined(self.layout.title.get("class", ""), name) if values.is_letter(name) else name
 
     def parts(self) -> Iterator[tuple[str, str]]:
         """A class that has lessons both whole and in groups, with each of these."""

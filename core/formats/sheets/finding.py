@@ -9,7 +9,14 @@ from typing import NamedTuple
 from core.formats.sheets.blank import WEEKDAYS
 from core.formats.sheets.headings import NAMES, meaning_of, topic_of
 from core.formats.sheets.titles import is_labelled, joined, names_in
-from core.formats.sheets.values import is_none, is_numeric, is_weekday, lessons_in, looks_like_class
+from core.formats.sheets.values import (
+    is_letter,
+    is_none,
+    is_numeric,
+    is_weekday,
+    lessons_in,
+    looks_like_class,
+)
 from core.formats.tables import Row, heading
 
 WEEK_COLUMNS = {"day", "period", "week days", "day periods", "cycle", "school"}
@@ -96,11 +103,7 @@ def _is_lower_tier(tiers: list[Row], row: Row) -> bool:
     if any(meaning_of(tiers[0].typed(n)) in ("teacher", "subject", "name") for n in own):
         return False
     spanned = any(n not in upper.filled for n in own)
-    return spanned or all(_is_letter(row.cells[n]) for n in own)
-
-
-def _is_letter(text: str) -> bool:
-    return len(text.strip()) == 1 and text.strip().isalpha()
+    return spanned or all(is_letter(row.cells[n]) for n in own)
 
 
 def _take_titles(body: list[Row], header: Row) -> list[Row]:

@@ -127,8 +127,8 @@ class _Reader:
         )
         self.faults.check()
         for problem in problems(school):
-            row = self.builder.rows.get(problem.id) if problem.part == "courses" else None
-            self.faults.add(problem.cause, row.place() if row else problem.place)
+            source = self.builder.rows.get(problem.id) if problem.part == "courses" else None
+            self.faults.add(problem.cause, source.place() if source else problem.place)
         self.faults.check()
         return school
 

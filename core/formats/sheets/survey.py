@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from core.errors import did_you_mean
-from core.formats.faults import refusal
+from core.formats.faults import refusal, refuse_huge
 from core.formats.sheets.entries import Records
 from core.formats.sheets.fet_activities import is_fets
 from core.formats.sheets.finding import tables_in
@@ -16,7 +16,6 @@ from core.formats.sheets.totals import recognise_totals
 from core.formats.sheets.values import is_load
 from core.formats.tables import Sheet, heading, letters
 from core.i18n import or_list, tr
-from core.school.limits import count_problems
 from core.text import quoted
 
 
@@ -50,7 +49,6 @@ def survey(sheets: list[Sheet], columns: Mapping[str, str], log: Log) -> list[Re
 
 
 def _refuse_if_too_large(layouts: list[Layout]) -> None:
-    """Before anything is built, so that a huge sheet is refused at once."""
     courses, teachers = 0, set[str]()
     for layout in (layout for layout in layouts if {"class", "lessons"} <= layout.given):
         columns, own = (
@@ -59,8 +57,7 @@ def _refuse_if_too_large(layouts: list[Layout]) -> None:
         )
         courses += sum(row.typed(n) not in ("", "0", "-") for row in layout.rows for n in columns)
         teachers.update(row.typed(own) for row in layout.rows)
-    for cause in count_problems({"teachers": len(teachers - {""}), "courses": courses}):
-        raise refusal(cause)
+    refuse_huge({"teachers": len(teachers - {""}), "courses": courses})
 
 
 def _meaning(key: str, text: str) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from core.formats.sheets.headings import NAMES, meaning_of, topic_of
-from core.formats.sheets.values import looks_like_class, looks_like_subject
+from core.formats.sheets.values import is_letter, looks_like_class, looks_like_subject
 from core.formats.tables import Row, heading
 
 _LABEL = re.compile(
@@ -56,7 +56,7 @@ def topic_in(titles: list[Row], tab: str) -> str | None:
 def joined(first: str, second: str) -> str:
     """`6` and `A` make `6A`; `Year 6` and `A` make `Year 6 A`."""
     first, second = first.strip(), second.strip()
-    tight = first.isdigit() and len(second) == 1 and second.isalpha()
+    tight = first.isdigit() and is_letter(second)
     return first + second if tight else f"{first} {second}".strip()
 
 

@@ -75,6 +75,10 @@ def is_numeric(text: str) -> bool:
     return bool(re.fullmatch(r"\s*-?[0-9]+([.,][0-9]*)?\s*", text))
 
 
+def is_letter(text: str) -> bool:
+    return len(text.strip()) == 1 and text.strip().isalpha()
+
+
 def is_weekday(text: str) -> bool:
     """Not `5A`, which is Thursday in Portuguese but far more often a class."""
     first = re.match(r"\s*(?:[2-6].?[- ]feira|[^\W\d]+)(?!\w)", text, re.IGNORECASE)

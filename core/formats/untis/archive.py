@@ -7,7 +7,6 @@ import zlib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from core.errors import Fault, InputError
 from core.formats.faults import refusal
 from core.formats.files import MOST_BYTES, read_bytes, too_large
 from core.i18n import tr
@@ -39,9 +38,7 @@ def pack_files(paths: Iterable[Path]) -> bytes:
         if sum(map(len, files.values())) > MOST_BYTES:
             raise refusal(too_large(MOST_BYTES))
     if not files:
-        raise InputError(
-            Fault(tr("This is a folder, and no Untis file such as GPU002.TXT is in it."))
-        )
+        raise refusal(tr("This is a folder, and no Untis file such as GPU002.TXT is in it."))
     return pack(files)
 
 

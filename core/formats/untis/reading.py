@@ -13,11 +13,10 @@ from core.formats.exports.cards import (
     RoomPlan,
     opened,
     pins,
-    refuse_huge,
     timetable_of,
 )
 from core.formats.exports.grid import assumed
-from core.formats.faults import Caveat, refusal
+from core.formats.faults import Caveat, refusal, refuse_huge
 from core.formats.untis import rules
 from core.formats.untis.archive import file_name, unpack
 from core.formats.untis.classes import Classes

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from core.formats.untis.archive import file_name
 from core.formats.untis.lessons import Coupling, time_at
 from core.formats.untis.tables import CLASSES, REQUESTS, TEACHERS, Row, Tables
 from core.i18n import and_list, later, tr
@@ -160,4 +161,4 @@ def not_modelled(tables: Tables, lessons: Sequence[Coupling]) -> Iterator[Remark
                 f"{what}: {and_list(dict.fromkeys(row.text(1) for row in found), 4)}",
             )
     for table in tables.unread:
-        yield Remark(f"GPU{table:03}.TXT", tr("This file is not read."))
+        yield Remark(file_name(table), tr("This file is not read."))

@@ -12,7 +12,7 @@ from core.errors import InputError
 from core.formats.exports.encodings import WESTERN, code_page
 from core.formats.faults import line, refusal
 from core.formats.files import decode
-from core.formats.tables import MOST_ROWS
+from core.formats.tables import MOST_ROWS, too_many_cells
 from core.formats.untis.archive import file_name
 from core.i18n import tr
 from core.school import Remark
@@ -108,13 +108,7 @@ class Tables:
         )
         self.dialect = self.dialect._replace(separator=separator, quote=quote)
         if text.count("\n") > MOST_ROWS or text.count(separator) > _MOST_FIELDS:
-            raise refusal(
-                tr(
-                    "The file has more than {rows} rows or {cells} cells.",
-                    rows=MOST_ROWS,
-                    cells=_MOST_FIELDS,
-                )
-            )
+            raise refusal(too_many_cells(_MOST_FIELDS))
         for number, fields in _lines(text, self.dialect):
             if not any(map(str.strip, fields)):
                 continue

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 from xml.etree.ElementTree import Element
 
+from core.formats.faults import UnmodelledError
 from core.formats.xhstt.elements import number, reference, referred
 from core.formats.xhstt.instance import Instance
 from core.rules import Rule, Scope
@@ -12,10 +13,6 @@ from core.school import Times
 
 PartialRule = partial[Any]
 """A rule that still lacks its id and its price."""
-
-
-class NotModelledError(Exception):
-    """No rules mean what the constraint does."""
 
 
 class Constraint:
@@ -63,7 +60,7 @@ class Constraint:
     def scope(self, resource: str) -> Scope:
         kind = self.instance.kind[resource]
         if resource in self.instance.open_rooms:
-            raise NotModelledError  # A scope is of courses, and any may turn out to be here.
+            raise UnmodelledError  # A scope is of courses, and any may turn out to be here.
         if kind == "room":
             return Scope(resources=(resource,))
         return Scope(teachers=(resource,)) if kind == "teacher" else Scope(classes=(resource,))

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from core.check.validate import twice
 from core.formats.faults import refusal
-from core.formats.xml_input import parse_xml, place
+from core.formats.xml_input import dangling, lacking, parse_xml, place
 from core.i18n import tr
 from core.school import School, Time, Week, Who
 from core.school.limits import out_of_range
@@ -26,15 +26,13 @@ def parse(data: bytes) -> Element:
 def text(element: Element, tag: str, default: str | None = None) -> str:
     found = (element.findtext(tag) or "").strip() or default
     if found is None:
-        cause = tr("{element} has no {part}.", element=quoted(element.tag), part=quoted(tag))
-        raise refusal(cause, place(element))
+        raise lacking(element, tag)
     return found
 
 
 def attribute(element: Element, name: str) -> str:
     if not (found := element.get(name)):
-        cause = tr("{element} has no {part}.", element=quoted(element.tag), part=quoted(name))
-        raise refusal(cause, place(element))
+        raise lacking(element, name)
     return found
 
 
@@ -61,8 +59,7 @@ def by_id(elements: Iterable[Element]) -> dict[str, Element]:
 
 def reference(element: Element, known: Mapping[str, object]) -> str:
     if (name := attribute(element, "Reference")) not in known:
-        cause = tr("There is no {element} {name}.", element=element.tag, name=quoted(name))
-        raise refusal(cause, place(element))
+        raise dangling(element, element.tag, name)
     return name
 
 

@@ -7,8 +7,8 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from core.check.validate import unknown
-from core.formats.faults import Caveat, refusal
-from core.formats.xhstt.constraint import Constraint, NotModelledError
+from core.formats.faults import Caveat, UnmodelledError, refusal
+from core.formats.xhstt.constraint import Constraint
 from core.formats.xhstt.elements import INSTANCE_ID, Ids, by_id, number, parse, text
 from core.formats.xhstt.instance import Instance, instance_in
 from core.formats.xhstt.meanings import MEANINGS
@@ -164,7 +164,7 @@ def _rules(
             continue
         try:
             rules = [rule(id=source, **price | rule.keywords) for rule in meaning(constraint)]
-        except NotModelledError:
+        except UnmodelledError:
             cause = tr("Folga cannot apply this to a teacher or room that is still to be chosen.")
             left[constraint.hard].append(Remark(source, cause))
         else:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
-from core.formats.xhstt.constraint import Constraint, NotModelledError, PartialRule
+from core.formats.faults import UnmodelledError
+from core.formats.xhstt.constraint import Constraint, PartialRule
 from core.formats.xhstt.elements import text
 from core.formats.xhstt.instance import Opening
 from core.formats.xhstt.open_slots import Demand
@@ -64,7 +65,7 @@ def _other_rooms(c: Constraint, course: str, rooms: tuple[str, ...]) -> Iterator
     elif c.curve == "linear":
         yield from (partial(barred, times=(time,)) for time in c.week.times)
     else:
-        raise NotModelledError
+        raise UnmodelledError
 
 
 def avoid_split_assignments(c: Constraint) -> Iterator[PartialRule]:
@@ -84,7 +85,7 @@ def avoid_split_assignments(c: Constraint) -> Iterator[PartialRule]:
         if not staff:
             yield partial(SameTeacher if teachers else FewRooms, scope=Scope(courses=courses))
         elif not c.hard and c.curve != "linear":
-            raise NotModelledError
+            raise UnmodelledError
         else:  # Beside those who are preassigned, each other one costs once.
             for name in others:
                 if teachers:

@@ -5,13 +5,13 @@ from dataclasses import replace
 from xml.etree.ElementTree import Element, indent, tostring
 
 from core.formats import Saving
-from core.formats.faults import Faults, refusal
+from core.formats.faults import Faults, InexpressibleError, refusal
 from core.formats.xhstt.elements import ARCHIVE, add, parse, refer, resource_ids, time_ids
 from core.formats.xhstt.instance import instance_in
 from core.formats.xhstt.open_slots import helpers, roles_of
 from core.formats.xhstt.reading import read
 from core.formats.xhstt.writing_instance import InstanceWriter, Price
-from core.formats.xhstt.writing_rules import InexpressibleError, Point, of_course, points
+from core.formats.xhstt.writing_rules import Point, of_course, points
 from core.i18n import tr
 from core.rules.in_force import in_force
 from core.rules.load import Load

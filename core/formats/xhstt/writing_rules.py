@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from core.formats.faults import InexpressibleError
 from core.formats.xhstt.open_slots import roles_of
 from core.logic.formula import MANY
 from core.rules import Rule
@@ -50,10 +51,6 @@ class Point(NamedTuple):
     role: str = ""
     resources: tuple[Who, ...] = ()
     """Those preferred for the role; without a role, the one to whom the constraint applies."""
-
-
-class InexpressibleError(Exception):
-    """XHSTT has no constraints that mean the same."""
 
 
 def points(rule: Rule, school: School) -> list[Point]:
