@@ -139,7 +139,7 @@ def test_a_small_school_loads_no_heavy_library(tmp_path):
     ("line", "expected"),
     [
         ("folga ex", {"explain"}),
-        ("folga relax x.toml --f", {"--fewest", "--flow"}),
+        ("folga relax x.toml --f", {"--fewest", "--flow", "--full"}),
         ("folga solve --engine ", {"sat", "mip"}),
         ("folga sample_inputs/tin", {"sample_inputs/tiny.toml"}),
     ],
