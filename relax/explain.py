@@ -42,7 +42,7 @@ def explain(
     notes: tuple[str, ...] = ()
     if stepwise:
         yield Answer(Status.INFEASIBLE, conflicts=(conflict_of(school, outcome, False),))
-        outcome, notes = yield from _first_jam(school, rules, effort, outcome)
+        outcome, notes = yield from _first_conflict(school, rules, effort, outcome)
     if every:
         proofs = [] if stepwise else _counted(school, rules, effort)
         yield from _every_conflict(school, rules, effort, proofs or [outcome], notes)
@@ -120,7 +120,7 @@ def _every_conflict(
         proofs = (_counted(school, rest, effort) or [outcome]) if isinstance(outcome, Proof) else []
 
 
-def _first_jam(
+def _first_conflict(
     school: School, rules: Sequence[Rule], effort: Effort, known: Proof
 ) -> Generator[Progress, None, tuple[Proof, tuple[str, ...]]]:
     """The thesis's STEP. A rule comes in with the last of the teachers that it is about."""

@@ -60,7 +60,7 @@ def xml_text(data: bytes) -> str:
 
 
 def root_name(data: bytes) -> str:
-    """The first element's name, at a glance; nothing, if that cannot tell."""
+    """The first element's name, found without parsing; nothing, if that cannot tell."""
     start = _COMMENT.sub(b"", data[:100_000].replace(b"\0", b""))
     found = re.search(rb"<([A-Za-z]\w*)", start)
     return found[1].decode() if found else ""

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
+from core.proofs.balance import Balance
 from core.proofs.capacity import Capacity, Most, added
-from core.proofs.flow import starved
+from core.proofs.flow import min_cut
 from core.proofs.shortage import OverloadedCycle, Unstaffed, distinct
-from core.proofs.terms import Terms
 from core.rules.bounds import Chosen, Courses
 from core.school import Who
 
@@ -30,7 +30,7 @@ def unstaffed(capacity: Capacity) -> Iterator[Unstaffed]:
         most[teacher] = capacity.together(mine[teacher], whole)
         if who in school.may_clash:
             return
-    terms = Terms(
+    balance = Balance(
         {n: bound.periods for n, (bound, _) in chosen.items()},
         {
             n: {teacher_of[course]: bound.periods for course in school.in_order(bound.courses)}
@@ -38,16 +38,16 @@ def unstaffed(capacity: Capacity) -> Iterator[Unstaffed]:
         },
         {t: max(0, most[t].periods - openings.periods(mine[t] & openings.loaded)) for t in mine},
     )
-    for group in terms.rivals(starved(terms.network())):
-        asked = terms.asked(group)
-        spare = {teacher: min(asked[teacher], terms.limits[teacher]) for teacher in sorted(asked)}
+    for group in balance.rivals(min_cut(balance.network())):
+        asked = balance.asked(group)
+        spare = {teacher: min(asked[teacher], balance.limits[teacher]) for teacher in sorted(asked)}
         why = [chosen[n][1] for n in group]
         for teacher in (teacher for teacher in spare if spare[teacher] < asked[teacher]):
             own = mine[teacher] & openings.loaded
             why += (*capacity.why(most[teacher]), *openings.why_loaded(own))
         yield Unstaffed(
             courses=frozenset().union(*(chosen[n][0].courses for n in group)),
-            need=sum(terms.needs[n] for n in group),
+            need=sum(balance.needs[n] for n in group),
             have=sum(spare.values()),
             spare=tuple((Who("teacher", school.teachers[t].id), n) for t, n in spare.items()),
             rules=distinct(why),

@@ -11,7 +11,7 @@ SOURCE, SINK = "source", "sink"
 
 
 @lru_cache(maxsize=4096)
-def starved(edges: tuple[Edge, ...]) -> frozenset[Hashable]:
+def min_cut(edges: tuple[Edge, ...]) -> frozenset[Hashable]:
     """Nothing, if the edges out of `SOURCE` can all be filled; else the source side of a least cut.
 
     The network has no cycle. First fit takes the edges in the order given.

@@ -1,4 +1,4 @@
-"""The backstop: the linear relaxation finds any shortage that a weighted sum can show.
+"""The linear relaxation, which finds any shortage that a weighted sum can show.
 
 HiGHS works in floating point, so its word is not a proof. Its Farkas multipliers are rounded to
 integers and the weighted sum of the rows is redone exactly.

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from core.logic.formula import MANY
-from core.proofs.flow import SINK, SOURCE, Edge, starved
+from core.proofs.flow import SINK, SOURCE, Edge, min_cut
 from core.proofs.openings import Openings
 from core.proofs.shortage import Crowded, Why, distinct
 from core.rules.bounds import AtOnce, Courses
@@ -57,7 +57,7 @@ def pool_flows(openings: Openings) -> Iterator[Crowded]:
             edges += [((part,), (holder, slot), MANY) for slot in slots_in(times)]
         edges += {(head, head[1], 1): None for tail, head, _ in edges if tail != SOURCE}  # type: ignore[index]
         edges += [(slot, SINK, most) for slot, most in enumerate(pool.at_once)]
-        cut = starved(tuple(edges))
+        cut = min_cut(tuple(edges))
         if courses := frozenset().union(*(parts[part] for part in parts if (part,) in cut)):
             yield _crowded(openings, pool, courses)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from core.proofs.capacity import Capacity, Most, added, smaller
 from core.proofs.days import too_few_stretches
-from core.proofs.flow import SINK, SOURCE, Edge, starved
+from core.proofs.flow import SINK, SOURCE, Edge, min_cut
 from core.proofs.openings import Openings
 from core.proofs.shortage import Overload, Shortage, distinct
 from core.proofs.spread import too_few_days
@@ -87,7 +87,7 @@ def _week_flow(
     for day, times in enumerate(week.day_masks):
         edges += [(slot, ("day", day), 1) for slot in slots_in(times)]
         edges.append((("day", day), SINK, capacity.together(courses, times).periods))
-    cut = starved(tuple(edges))
+    cut = min_cut(tuple(edges))
     crowded = [part for number, part in enumerate(parts) if ("part", number) in cut]
     if not crowded:
         return None

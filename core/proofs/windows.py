@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from core.budgets.proofs import DAYS_TO_COMBINE, SELECTIONS
 from core.logic.formula import MANY
+from core.proofs.balance import Balance
 from core.proofs.capacity import Capacity, Most, added, smaller
-from core.proofs.flow import starved
+from core.proofs.flow import min_cut
 from core.proofs.pools import Pool, pools
 from core.proofs.shapes import Shapes
 from core.proofs.shortage import Supply, Unfilled, Why, distinct
-from core.proofs.terms import Terms
 from core.rules.bounds import AtOnce, Busy, Courses
 from core.school import Week, Who
 from core.school.week import slots_in
@@ -50,7 +50,7 @@ class Transport:
             for course in school.in_order(courses):
                 found[giver_of.pop(course, 0)].append(course)
             self.links.append({giver: frozenset(found[giver]) for giver in sorted(found)})
-        self._known: dict[int, Terms] = {}
+        self._known: dict[int, Balance] = {}
         self._floors = defaultdict(list)
         for bound, rule in self.openings.bounds(Busy):
             if bound.least and not bound.unless_idle:
@@ -109,7 +109,7 @@ class Transport:
         most = self.capacity.together(courses, times)
         return self._shapes.most(giver.who[0], times, most) if self._shapes else most
 
-    def terms(self, times: int) -> Terms:
+    def balance(self, times: int) -> Balance:
         if times not in self._known:
             tight = (n for n, slack in enumerate(self._slack) if slack < times.bit_count())
             needs = {taker: need for taker in tight if (need := self.need(taker, times).periods)}
@@ -122,7 +122,7 @@ class Transport:
             }
             givers = {giver for taker in needs for giver in offers[taker]} - {0}
             limits = {g: self._limit(g, self.givers[g].courses, times).periods for g in givers}
-            self._known[times] = Terms(needs, offers, {0: MANY, **limits})
+            self._known[times] = Balance(needs, offers, {0: MANY, **limits})
         return self._known[times]
 
     def _groups(self, takers: list[int]) -> list[tuple[int, ...]]:
@@ -136,20 +136,20 @@ class Transport:
 
     def sums(self, times: int) -> Iterator[Unfilled]:
         """The shortages among the obvious groups, which take no flow to find."""
-        terms, told = self.terms(times), set[int]()
-        for group in sorted(self._groups(list(terms.needs)), key=len):
-            if told.isdisjoint(group) and terms.excess(group) > 0:
-                group = terms.fewest(group)
+        balance, told = self.balance(times), set[int]()
+        for group in sorted(self._groups(list(balance.needs)), key=len):
+            if told.isdisjoint(group) and balance.excess(group) > 0:
+                group = balance.fewest(group)
                 told.update(group)
                 yield self.tally(group, times)
 
     def shortages(self, times: int) -> Iterator[Unfilled]:
         """The shortages among any group."""
-        terms = self.terms(times)
-        cut = starved(terms.network())
-        for group in terms.rivals(cut):
-            if terms.excess(group) > 0:
-                yield self.tally(terms.fewest(group), times)
+        balance = self.balance(times)
+        cut = min_cut(balance.network())
+        for group in balance.rivals(cut):
+            if balance.excess(group) > 0:
+                yield self.tally(balance.fewest(group), times)
 
     def needy(self, times: int) -> list[tuple[int, ...]]:
         """The obvious groups of those who need any lesson within `times`."""
@@ -257,5 +257,5 @@ def edge_counts(classes: Transport, shapes: Shapes) -> Iterator[Unfilled]:
 
 def _busy_slots(classes: Transport, day: range) -> list[int]:
     """As masks, the day's periods that at least half as many classes need as its fullest."""
-    needs = [len(classes.terms(1 << slot).needs) for slot in day]
+    needs = [len(classes.balance(1 << slot).needs) for slot in day]
     return [1 << slot for slot, n in zip(day, needs, strict=True) if 2 * n >= max(needs)]

@@ -1,4 +1,5 @@
-"""Paper for the staff room: sheets are built once, and each format has its renderer."""
+"""Printed reports. The `*_sheets` build a `document` once, and each format has its renderer.
+`writing.write_report` is the way in."""
 
 KINDS = (
     "classes",

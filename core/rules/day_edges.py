@@ -11,8 +11,8 @@ from core.i18n import later, tr, trn
 from core.logic.formula import Count
 from core.rules.bounds import Begins, Bound, Busy, Courses, Implied, Logic, Starts
 from core.rules.daily import with_excuses
-from core.rules.edges import overreach, rest_between
 from core.rules.facts import Facts
+from core.rules.literals import overreach, rest_between
 from core.rules.parts import DAY, ByPart, busy_in, parts_of
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View

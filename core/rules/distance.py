@@ -10,8 +10,8 @@ from core.i18n import later, or_list, tr, trn
 from core.logic.formula import Count
 from core.rules.bounds import AtOnce, Bound, Courses, Days, Implied, Logic, Runs, Starts
 from core.rules.daily import longest_day, with_its_wish
-from core.rules.edges import firsts, lasts, overreach
 from core.rules.facts import Facts
+from core.rules.literals import firsts, lasts, overreach
 from core.rules.parts import ByPart, SpreadRule, busy_in, parts_of
 from core.rules.ranges import Range
 from core.rules.rule import Rule, Step, param

@@ -8,8 +8,8 @@ from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
 from core.logic.formula import Count
 from core.rules.bounds import Bound, Courses, Days, Implied, Logic
-from core.rules.edges import rest_between
 from core.rules.facts import Facts
+from core.rules.literals import rest_between
 from core.rules.parts import AFTERNOON, MORNING, busy_in, masks_of, parts_of
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View

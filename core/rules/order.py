@@ -10,8 +10,8 @@ from core.logic.formula import FALSE, Count
 from core.rules.availability import excused
 from core.rules.bounds import AtOnce, Bound, Courses, Days, Implied, Logic, Together
 from core.rules.choices import has_lessons
-from core.rules.edges import any_by, firsts, lasts, onwards
 from core.rules.facts import Facts
+from core.rules.literals import any_by, firsts, lasts, onwards
 from core.rules.rule import Rule, Step, param
 from core.rules.scope import Scope, name_courses
 from core.rules.view import Placed, View

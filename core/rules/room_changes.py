@@ -10,8 +10,8 @@ from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
 from core.logic.formula import FALSE, Count
 from core.rules.bounds import Bound, Courses, Logic
-from core.rules.edges import any_by
 from core.rules.facts import Facts
+from core.rules.literals import any_by
 from core.rules.phrases import within
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View

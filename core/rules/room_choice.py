@@ -8,9 +8,9 @@ from core.i18n import later, or_list, tr, trn
 from core.logic.formula import Count
 from core.rules.availability import freeing
 from core.rules.bounds import Bound, Courses, InRooms, Logic
-from core.rules.edges import any_by
 from core.rules.facts import Facts
 from core.rules.in_force import in_force
+from core.rules.literals import any_by
 from core.rules.rooms import HeldIn
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View

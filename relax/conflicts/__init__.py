@@ -1,1 +1,2 @@
-"""Conflicts: sets of rules that cannot all hold. Finding them, and shrinking them."""
+"""Conflicts: sets of rules that cannot all hold.
+`refuting` finds one and `shrink` makes it minimal; both ask the `oracle` what can hold."""

@@ -14,8 +14,8 @@ from core.rules.view import View
 from core.school import Course, Lesson, School, Timetable
 from core.school.week import slots_in
 from core.search.effort import Effort
-from relax.conflicts.groups import only_closes
 from relax.conflicts.oracle import Oracle, Witness
+from relax.conflicts.rule_groups import only_closes
 
 
 class Attempt(NamedTuple):

@@ -121,7 +121,7 @@ class _Search:
         return [*self.rules, *self.links]
 
     def run(self) -> Chain | None:
-        """The shorter of two tales: steps that end in a contradiction, or one day with no order."""
+        """The shorter chain: steps that end in a contradiction, or one day with no order."""
         chain = self._follow_steps()
         if (chain is None or len(chain.links) > CHAIN_LINKS) and self.effort.left:
             return self._order_days() or chain
@@ -133,7 +133,7 @@ class _Search:
             if chain := self._ask_teachers() or self._count():
                 links, grounds = self._leading_to(chain.last), self._grounds(chain.last)
                 return chain._replace(links=links, grounds=grounds)
-            self._squeeze()
+            self._tally_tight_times()
             if len(self.links) == before or not self.effort.left:
                 break
         return None
@@ -202,7 +202,7 @@ class _Search:
                 return Chain(links, last, day=tally, grounds=distinct((*last, *tally.rules)))
         return None
 
-    def _squeeze(self) -> None:
+    def _tally_tight_times(self) -> None:
         week, transport = self.school.week, Transport(self._capacity(), "class", "teacher")
         for times in (*week.day_masks, *(1 << slot for slot in range(len(week.times)))):
             for takers in transport.needy(times):

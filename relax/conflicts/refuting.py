@@ -8,8 +8,8 @@ from core.rules import Rule
 from core.school import School
 from core.search.effort import Effort
 from relax.conflicts.cases import by_cases
-from relax.conflicts.groups import cores
 from relax.conflicts.oracle import Oracle, Proof, counted
+from relax.conflicts.rule_groups import cores
 from relax.conflicts.subschools import refuted_somewhere
 
 

@@ -19,8 +19,8 @@ from core.rules.load import Load
 from core.school import School
 from core.search.effort import Effort
 from relax.conflicts.cases import by_cases
-from relax.conflicts.groups import only_closes, without_groups
 from relax.conflicts.oracle import Oracle, Proof, Witness, counted
+from relax.conflicts.rule_groups import only_closes, without_groups
 from relax.conflicts.witnesses import Witnesses
 
 

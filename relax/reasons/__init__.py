@@ -18,7 +18,7 @@ from relax.conflicts.attempts import attempt
 from relax.conflicts.forced_steps import find_chain
 from relax.conflicts.oracle import Proof, counted
 from relax.conflicts.shrink import Shrunk, shrink
-from relax.reasons import chains, counts, drawing
+from relax.reasons import counts, drawing, steps
 from relax.reasons.page import fitted
 
 
@@ -37,7 +37,7 @@ def conflicts_from(
         elif 2 * len(last.proof.rules) <= len(conflict.rules):
             yield (conflict := conflict_of(school, *last))
     if last.minimal or not proof.shortage:
-        yield Conflict(ordered(last.proof.rules), last.minimal, _retold(school, last, effort))
+        yield Conflict(ordered(last.proof.rules), last.minimal, _final_reason(school, last, effort))
 
 
 def conflict_of(school: School, proof: Proof, minimal: bool) -> Conflict:
@@ -56,7 +56,7 @@ def ordered(rules: tuple[Rule, ...]) -> tuple[Rule, ...]:
     )
 
 
-def _retold(school: School, shrunk: Shrunk, effort: Effort) -> Reason:
+def _final_reason(school: School, shrunk: Shrunk, effort: Effort) -> Reason:
     """A conflict that will shrink no more, told by a count, or else a chain, or else drawn."""
     proof, rules = shrunk.proof, shrunk.proof.rules
     background, shortage = _with_background(proof), proof.shortage
@@ -71,7 +71,7 @@ def _retold(school: School, shrunk: Shrunk, effort: Effort) -> Reason:
     if chain and (chain.links or chain.day):
         jam = chain.shortage or chain.day
         times = school.week.times_in(jam.times if jam else 0)
-        return replace(fitted(partial(chains.draft, chain, school)), form="chain", times=times)
+        return replace(fitted(partial(steps.draft, chain, school)), form="chain", times=times)
     return fitted(drawing.Drawing(school, rules, attempt(school, rules, effort)).draft)
 
 

@@ -9,8 +9,8 @@ from core.rules import Rule
 from core.rules.bounds import Closed
 from core.school import School, Week, Who, words
 from relax.reasons.page import Draft
-from relax.reasons.phrases import course_names, listed, when
 from relax.reasons.rules import told
+from relax.reasons.wording import course_names, listed, when
 
 
 def with_causes(

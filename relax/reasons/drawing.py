@@ -12,8 +12,8 @@ from core.school import School, Week, Who, words
 from core.school.week import mask_of, slots_in, span
 from relax.conflicts.attempts import Attempt
 from relax.reasons.page import HEADLINE, WIDTH, Draft, cut
-from relax.reasons.phrases import course_names, names, periods
 from relax.reasons.rules import Sentence, sentences
+from relax.reasons.wording import course_names, names, periods
 
 FIXED, PLACED, BUSY, CLOSED, OPEN = "■", "□", "×", "–", "·"
 _LETTERS = "abcdefghijkl"

@@ -7,8 +7,8 @@ from core.rules.daily import InARow
 from core.school import School, words
 from relax.reasons.causes import with_causes
 from relax.reasons.page import Draft
-from relax.reasons.phrases import periods, short_name, subject, when
 from relax.reasons.weeks import split
+from relax.reasons.wording import periods, short_name, subject, when
 
 
 def _allowing(gaps: int) -> str:

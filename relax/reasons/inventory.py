@@ -12,7 +12,7 @@ from core.rules.phrases import block_name
 from core.school import School, Who, words
 from relax.answers import Conflict
 from relax.reasons.page import cut, tidy
-from relax.reasons.phrases import course_names, days, label, names, periods, subject, when
+from relax.reasons.wording import course_names, days, label, names, periods, subject, when
 
 _NAME = 40
 

@@ -16,7 +16,7 @@ from core.rules.rule import params
 from core.rules.spread import Blocks, Unbroken
 from core.school import School, Time, words
 from relax.conflicts.forced_steps import Forced
-from relax.reasons.phrases import course_names, distinct_names, listed
+from relax.reasons.wording import course_names, distinct_names, listed
 
 _USUAL = (Blocks, Unbroken, DailyLimit)
 """Most courses of a school have these, so they are told last."""

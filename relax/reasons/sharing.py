@@ -5,8 +5,8 @@ from core.proofs.shortage import Clique, Crowded, Inseparable, Unstaffed
 from core.school import School, words
 from relax.reasons.causes import with_causes
 from relax.reasons.page import Draft
-from relax.reasons.phrases import course_names, distinct_names, listed, periods, when
 from relax.reasons.weeks import split
+from relax.reasons.wording import course_names, distinct_names, listed, periods, when
 
 
 def crowded(shortage: Crowded, school: School, most: int) -> Draft:

@@ -21,7 +21,8 @@ from core.rules.phrases import block_name
 from core.school import School, words
 from relax.reasons.causes import stretches, with_causes
 from relax.reasons.page import Draft
-from relax.reasons.phrases import (
+from relax.reasons.rules import told
+from relax.reasons.wording import (
     course_names,
     days,
     label,
@@ -31,7 +32,6 @@ from relax.reasons.phrases import (
     subject,
     when,
 )
-from relax.reasons.rules import told
 
 
 def blocked(shortage: Blocked, school: School, most: int) -> Draft:

@@ -8,8 +8,8 @@ from core.rules.daily import DailyLimit
 from core.rules.days_off import DayOff
 from core.school import School, Who, words
 from relax.reasons.page import HEADLINE, Draft
-from relax.reasons.phrases import names, when
 from relax.reasons.rules import told
+from relax.reasons.wording import names, when
 
 
 def unfilled(tally: Unfilled, school: School, most: int) -> Draft:

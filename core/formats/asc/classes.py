@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from core.formats.asc.tables import Tables, listed, name_of, references, value
-from core.formats.exports.groups import divided
+from core.formats.exports.student_groups import divided
 from core.formats.xml_input import lacking
 from core.school import SchoolClass
 

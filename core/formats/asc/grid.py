@@ -22,7 +22,7 @@ from core.formats.asc.tables import (
     unreadable,
     value,
 )
-from core.formats.exports.grid import USUAL_DAYS, assumed, day_names, periods_needed
+from core.formats.exports.assumed_week import USUAL_DAYS, assumed, day_names, periods_needed
 from core.formats.faults import refusal
 from core.formats.xml_input import lacking, place
 from core.i18n import tr

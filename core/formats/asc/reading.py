@@ -75,7 +75,7 @@ def export_of(tables: Tables, warnings: list[Remark]) -> Export:
             wanted = [(room,) for room in references(row, "classroom", rooms)]
             if taken and min(map(len, taken)) > 1:
                 wanted = []  # Only the cards show that the lesson takes several rooms.
-            courses.append(plan.housed(course, (*wanted, *taken), needed=all(taken)))
+            courses.append(plan.with_rooms(course, (*wanted, *taken), needed=all(taken)))
     faults.check()
     unsupported: list[Remark] = []
     rules += (*_locks(tables, grid), *_time_off(tables, grid.week, subjects, unsupported))

@@ -127,7 +127,5 @@ def _lesson(
         "periodspercard": str(max(course.lengths, default=1)),
         "periodsperweek": str(round(course.load * (len(own) if every else 1) / len(weeks), 4)),
         "daysdefid": ",".join(dict.fromkeys(mask_text(school.week.days, each) for each in days)),
-        "weeksdefid": mask_text(weeks, own)
-        if every
-        else ",".join(mask_text(weeks, (w,)) for w in own),
+        "weeksdefid": ",".join(mask_text(weeks, each) for each in choices_of_weeks),
     }

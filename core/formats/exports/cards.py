@@ -43,7 +43,7 @@ class RoomPlan:
         self.rooms = {room.id: room for room in rooms}
         self.wishes: list[Rule] = []
 
-    def housed(self, course: Course, choices: Iterable[Rooms], needed: bool) -> Course:
+    def with_rooms(self, course: Course, choices: Iterable[Rooms], needed: bool) -> Course:
         """The course in one of `choices`; unless that is `needed`, it is only a wish."""
         choices = list(dict.fromkeys(filter(None, choices)))
         if needed and len(choices) == 1 and choices[0][1:]:

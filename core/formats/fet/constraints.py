@@ -4,8 +4,8 @@ from core.formats.faults import UnmodelledError
 from core.formats.fet.entries import Entry
 from core.formats.fet.fields import EmptyConstraintError, Values
 from core.formats.fet.form import Form
-from core.formats.fet.forms import WITH_REAL_ROOMS
 from core.formats.fet.modes import dialect_of
+from core.formats.fet.official_forms import WITH_REAL_ROOMS
 from core.formats.fet.weights import percentage_of, weight_of
 from core.i18n import tr
 from core.rules import KINDS, Rule, Scope

@@ -18,7 +18,7 @@ from core.formats.fet.form import (
     tagged,
     teachers,
 )
-from core.formats.fet.forms import FORMS
+from core.formats.fet.official_forms import FORMS
 from core.rules.half_days import HalvesInARow, MiddayRest
 from core.rules.occupancy import Occupies, Variety
 from core.rules.part_loads import PartLoad, PartsInARow, PartStarts, PartsWorked

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 from core.formats.fet.entries import Entry, fet_version, node, version_of
 from core.formats.fet.form import Form
-from core.formats.fet.forms import FORMS
+from core.formats.fet.official_forms import FORMS
 from core.i18n import or_list, tr
 from core.rules import KINDS, Rule, Scope
 from core.school import Priority, School, Week

@@ -22,8 +22,8 @@ from core.formats.fet.entries import SHORT, Entry, fet_version, node
 from core.formats.fet.equivalents import equivalents, vacuous
 from core.formats.fet.fields import EmptyConstraintError, Values
 from core.formats.fet.form import LOCKS, Form
-from core.formats.fet.forms import WITH_REAL_ROOMS
 from core.formats.fet.modes import Dialect, dialect_of
+from core.formats.fet.official_forms import WITH_REAL_ROOMS
 from core.formats.fet.refusals import lone_minimum
 from core.formats.fet.weights import percentage_of, weight_of
 from core.rules import KINDS, Rule, Scope

@@ -7,7 +7,7 @@ from functools import partial
 
 from core.formats.faults import refusal
 from core.formats.names import unused
-from core.formats.sheets.answers import Answers, DaysOff, is_never
+from core.formats.sheets.availability_cells import AvailabilityCells, DaysOff, is_never
 from core.formats.sheets.entries import Cell, Records
 from core.formats.sheets.headings import topic_of
 from core.formats.sheets.log import GUESSED, Log
@@ -30,7 +30,7 @@ class Availability:
     """Gathers what the rows say about each teacher or class, and makes rules of it."""
 
     def __init__(self, week: Week, log: Log) -> None:
-        self.week, self.answers, self.log = week, Answers(week), log
+        self.week, self.parser, self.log = week, AvailabilityCells(week), log
         self.off: dict[Scope, DaysOff] = {}
         self.away: dict[Scope, set[Time]] = defaultdict(set)
         self.present: dict[Scope, set[Time]] = defaultdict(set)
@@ -53,7 +53,7 @@ class Availability:
                 self._column(meaning, cell, who)
         if any(table.layout.meanings[n] == "times" for n in given):
             if table not in self._grids:
-                self._grids[table] = _Grid(table, self.answers, self.log)
+                self._grids[table] = _Grid(table, self.parser, self.log)
             for meaning, times in self._grids[table].read(row):
                 if meaning == "day off" and len(times) == len(self.week.periods):
                     self._add_days_off(who, ((times[0].day,),))
@@ -61,25 +61,25 @@ class Availability:
                     self.away[who].update(times)
 
     def _column(self, meaning: str, cell: Cell, who: Scope) -> None:
-        counted = is_numeric(cell.text) and not self.answers.names.days.get(cell.text)
+        counted = is_numeric(cell.text) and not self.parser.names.days.get(cell.text)
         if meaning == "day off":
-            if self.off.setdefault(who, days := cell.read(self.answers.days_off)) != days:
+            if self.off.setdefault(who, days := cell.read(self.parser.days_off)) != days:
                 raise refusal(tr("An earlier row gives other days off."), cell.place)
         elif meaning == "available" and counted and cell.text.strip() in tuple("1234567"):
             self.off[who] = ((),) * (len(self.week.days) - int(cell.text))
         else:
             found = self.away if meaning == "unavailable" else self.present
-            found[who].update(cell.read(self.answers.times))
+            found[who].update(cell.read(self.parser.times))
 
     def _one_day(self, table: Records, cell: Cell, who: Scope) -> None:
         """A row of teacher, day and perhaps periods."""
         topic, periods = table.layout.topic, table.record(cell.row)("period")
         if topic == "day off":
-            self._add_days_off(who, cell.read(self.answers.days_off))
+            self._add_days_off(who, cell.read(self.parser.days_off))
         elif topic:
-            times = self.week.in_order(cell.read(self.answers.times))
+            times = self.week.in_order(cell.read(self.parser.times))
             if not is_none(periods.text):
-                times = periods.read(partial(self.answers.among, times))
+                times = periods.read(partial(self.parser.among, times))
             (self.away if topic == "unavailable" else self.present)[who].update(times)
         else:
             raise refusal(_unclear(cell.text), cell.place)
@@ -104,8 +104,8 @@ class Availability:
 class _Grid:
     """A column for each day or period. What a mark means comes from itself, or from the title."""
 
-    def __init__(self, table: Records, answers: Answers, log: Log) -> None:
-        self.table, self.answers, self.log = table, answers, log
+    def __init__(self, table: Records, parser: AvailabilityCells, log: Log) -> None:
+        self.table, self.parser, self.log = table, parser, log
         self.columns, self.header = table.layout.columns("times"), table.layout.header
         marks = {fold(row.typed(n)) for row in table.rows for n in self.columns} - {""}
         self.binary = marks <= {"0", "1"}
@@ -125,19 +125,19 @@ class _Grid:
                 continue
             times = self.header.read(n, self._times)
             if not is_none(periods.text):
-                times = periods.read(partial(self.answers.among, times))
+                times = periods.read(partial(self.parser.among, times))
             yield row.read(n, partial(self._cell, self._topic(n), times))
 
     def _is_in_week(self, column: int) -> bool:
         days = filter(is_weekday, re.findall(r"\w+", self.header.typed(column)))
-        return all(map(self.answers.names.days.get, days))
+        return all(map(self.parser.names.days.get, days))
 
     def _times(self, text: str) -> Times:
         if asked := re.search(r"\[(.+)]", text):
             text = asked[1]
         elif topic_of(text):
             text = text[text.index(next(filter(is_weekday, text.split()))) :].strip("? ")
-        return self.answers.week.in_order(self.answers.times(text))
+        return self.parser.week.in_order(self.parser.times(text))
 
     def _topic(self, column: int) -> str | None:
         topic = topic_of(self.header.typed(column)) or self.table.layout.topic
@@ -170,7 +170,7 @@ class _Grid:
         if is_none(text) or self._is_no(mark):
             chosen: Times = ()
         else:
-            chosen = times if self._is_yes(mark) else self.answers.among(times, text)
+            chosen = times if self._is_yes(mark) else self.parser.among(times, text)
         return topic, tuple(t for t in times if t not in chosen) if topic == "available" else chosen
 
 

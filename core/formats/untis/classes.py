@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from core.formats.exports.groups import MOST_GROUPS, divided
+from core.formats.exports.student_groups import MOST_GROUPS, divided
 from core.formats.faults import Caveat, refusal
 from core.formats.untis.lessons import Coupling
 from core.formats.untis.tables import CHOICES, CLASSES, Tables

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from core.formats.exports.grid import USUAL_DAYS, day_names, periods_needed
+from core.formats.exports.assumed_week import USUAL_DAYS, day_names, periods_needed
 from core.formats.faults import Faults, refusal
 from core.formats.untis.tables import LESSONS, REQUESTS, TIMETABLE, Row, Tables
 from core.i18n import tr, trn

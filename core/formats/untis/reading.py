@@ -7,6 +7,7 @@ from itertools import groupby
 
 from core.check.validate import twice, week_problems
 from core.formats.exports import PROGRAM, UNTIS
+from core.formats.exports.assumed_week import assumed
 from core.formats.exports.cards import (
     Card,
     Export,
@@ -15,7 +16,6 @@ from core.formats.exports.cards import (
     pins,
     timetable_of,
 )
-from core.formats.exports.grid import assumed
 from core.formats.faults import Caveat, refusal, refuse_huge
 from core.formats.untis import rules
 from core.formats.untis.archive import file_name, unpack
@@ -116,7 +116,7 @@ def export_of(tables: Tables, warnings: list[Remark], known: Week | None = None)
     cards = {each.number: _cards(each, week) for each in lessons}
     plan, closed = RoomPlan(school.rooms), _closed(found)
     for n, (each, course) in enumerate(zip(lessons, school.courses, strict=True)):
-        courses[n] = _housed(course, each, cards[course.id], rooms, closed, plan)
+        courses[n] = _with_rooms(course, each, cards[course.id], rooms, closed, plan)
         found += rules.of_lesson(each, course)
         if "X" in each.text(rules.FLAGS):
             found += pins(course.id, (card.time for card in cards[course.id]))
@@ -198,7 +198,7 @@ def _closed(found: Sequence[Rule]) -> dict[str, tuple[Time, ...]]:
     return {r.rooms[0]: r.times for r in found if isinstance(r, RoomClosed) and r.hard}
 
 
-def _housed(
+def _with_rooms(
     course: Course,
     lesson: Coupling,
     cards: Sequence[Card],
@@ -220,7 +220,7 @@ def _housed(
     )
     if not cards:
         needed = not any(name in closed for name in wanted)
-    return plan.housed(course, (*choices, *(card.rooms for card in cards)), needed)
+    return plan.with_rooms(course, (*choices, *(card.rooms for card in cards)), needed)
 
 
 def _alternatives(name: str, rooms: Mapping[str, Row], size: int) -> Iterator[str]:

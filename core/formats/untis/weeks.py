@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from core.formats.exports.groups import clique_cover
+from core.formats.exports.student_groups import clique_cover
 from core.formats.faults import Caveat
 from core.formats.untis.lessons import Coupling
 from core.i18n import and_list, tr, trn

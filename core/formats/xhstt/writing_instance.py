@@ -121,7 +121,7 @@ class InstanceWriter:
                 refer(holder, "Resource", name)
 
     def add_constraints(self, priced: Iterable[tuple[Price, Point]]) -> None:
-        """Phrases that differ only in their points share one constraint."""
+        """Constraints that differ only in their points are written as one."""
         alike: dict[tuple[Price, Point], list[Point]] = defaultdict(list)
         for price, point in priced:
             alike[price, point._replace(courses=(), workload=None)].append(point)

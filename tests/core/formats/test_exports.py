@@ -9,7 +9,7 @@ import pytest
 from core.errors import InputError
 from core.formats import read_school, read_timetable, write_timetable
 from core.formats.exports import size
-from core.formats.exports.groups import clique_cover
+from core.formats.exports.student_groups import clique_cover
 from core.school.periods import placed_periods
 from tests.exports import DAYS_2008, TWO_WEEKS, asc, figures, lesson, row, untis
 from tests.support import shared

@@ -8,7 +8,7 @@ import pytest
 
 from core.model.model import Model
 from core.proofs import Depth, rounds, shortages
-from core.proofs.flow import SINK, SOURCE, starved
+from core.proofs.flow import SINK, SOURCE, min_cut
 from core.proofs.lp import Relaxation
 from core.proofs.shortage import Crowded, Overload, TooFewBlocks, TooFewDays, Unfilled
 from core.rules import KINDS, Scope
@@ -69,8 +69,8 @@ def test_every_lp_proof_is_impossible_under_its_own_rules_alone():
 
 def test_a_flow_undoes_what_first_fit_got_wrong():
     edges = [(SOURCE, "a", 1), (SOURCE, "b", 1), ("a", 1, 1), ("a", 2, 1), ("b", 1, 1)]
-    assert not starved((*edges, (1, SINK, 1), (2, SINK, 1)))
-    assert starved((*edges, (1, SINK, 1), (2, SINK, 0))) == {"a", "b", 1, 2}
+    assert not min_cut((*edges, (1, SINK, 1), (2, SINK, 1)))
+    assert min_cut((*edges, (1, SINK, 1), (2, SINK, 0))) == {"a", "b", 1, 2}
 
 
 WEEK = Week(("Mon", "Tue", "Wed"), ("1", "2", "3", "4", "5"))

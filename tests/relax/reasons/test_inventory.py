@@ -12,8 +12,8 @@ from core.rules.load import Load
 from core.school import Course, School, Teacher, Week
 from core.search.effort import Effort
 from relax.answers import Answer
-from relax.conflicts.groups import cores, without_groups
 from relax.conflicts.oracle import Oracle, Proof, counted_separately
+from relax.conflicts.rule_groups import cores, without_groups
 from relax.explain import explain, inventory
 from relax.reasons.inventory import folded
 from tests.relax.jobs import case, last

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from core.proofs.flow import SINK, SOURCE, Edge
 
 
-class Terms(NamedTuple):
+class Balance(NamedTuple):
     needs: dict[int, int]
     offers: dict[int, dict[int, int]]
     """For each taker, the most that each giver can give to it."""

@@ -12,8 +12,8 @@ from core.school import School, Who, words
 from relax.conflicts.forced_steps import Chain, Forced, Link
 from relax.reasons import counts, windows
 from relax.reasons.page import Draft
-from relax.reasons.phrases import names, subject, when
 from relax.reasons.rules import told
+from relax.reasons.wording import names, subject, when
 
 
 def draft(chain: Chain, school: School, most: int) -> Draft:

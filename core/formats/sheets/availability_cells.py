@@ -24,7 +24,7 @@ _AND = re.compile(r"[,;\n+/&|]| (?:e|and) ", re.IGNORECASE)
 _OR = re.compile(r" (?:or|ou) ", re.IGNORECASE)
 
 
-class Answers:
+class AvailabilityCells:
     """A name of the week's own is taken as that, whatever else it could mean."""
 
     def __init__(self, week: Week) -> None:
