@@ -21,7 +21,7 @@ def kinds_table():
             shown = "…" * bool(who) + name.removeprefix(who)
             rows[only, form.kind.kind, shown, form.soft, bool(form.since)].append(who)
     lines = [
-        "| Folga's kind | FET's constraint | For | Mode | Below 100 | Judged |",
+        "| Folga's kind | FET's constraint | For | Mode | Below 100 | Tested |",
         "|---|---|---|---|---|---|",
     ]
     for (mode, kind, name, soft, newer), people in sorted(rows.items()):
