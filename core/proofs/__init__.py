@@ -11,7 +11,7 @@ from core.proofs.choices import overloaded_cycles, unstaffed
 from core.proofs.cliques import clique_counts
 from core.proofs.days import day_counts
 from core.proofs.gaps import gap_counts
-from core.proofs.openings import Openings
+from core.proofs.openings import Openings, each_week
 from core.proofs.pools import pool_flows
 from core.proofs.propagation import placeless, propagate
 from core.proofs.shapes import Shapes
@@ -41,7 +41,7 @@ def rounds(
     school: School, rules: Sequence[Rule], depth: Depth, first: int = 0
 ) -> Iterator[list[Shortage]]:
     """What each count finds in any week of the cycle, from the simplest count to tell."""
-    weeks = [Openings(school, rules, number) for number in range(len(school.real_weeks))]
+    weeks = each_week(school, rules)
     counts = zip(*(_counts(openings, depth) for openings in weeks), strict=True)
     for found in islice(counts, first, None):
         yield _proved(chain(*map(_in_week, found, weeks)))

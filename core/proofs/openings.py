@@ -219,6 +219,11 @@ class Openings:
                 self.ban(Ban(frozenset((course,)), closed), why)
 
 
+def each_week(school: School, rules: Sequence[Rule]) -> list[Openings]:
+    """The openings of each week of the cycle."""
+    return [Openings(school, rules, number) for number in range(len(school.real_weeks))]
+
+
 def _digest(school: School, rule: Rule) -> tuple[list[Bound], list[Ban]]:
     """A rule's bounds, and its bans with those that differ only in their times made one."""
 

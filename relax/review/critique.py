@@ -8,7 +8,7 @@ from core.i18n import sentence_case, tr, trn
 from core.logic.formula import MANY
 from core.proofs import Depth
 from core.proofs.capacity import Capacity
-from core.proofs.openings import Openings
+from core.proofs.openings import each_week
 from core.proofs.windows import Transport
 from core.rules import Rule
 from core.rules.bounds import AtOnce, Bound, Busy, Days, Runs, unwrapped
@@ -87,7 +87,7 @@ def _beyond_contract(school: School) -> Iterator[Remark]:
 
 
 def _tight_spots(school: School) -> list[Remark]:
-    weeks = (Openings(school, hard_rules(school), n) for n in range(len(school.real_weeks)))
+    weeks = each_week(school, hard_rules(school))
     return list(dict.fromkeys(spot for week in weeks for spot in _without_slack(Capacity(week))))
 
 

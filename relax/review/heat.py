@@ -3,7 +3,7 @@
 from typing import Literal, NamedTuple
 
 from core.proofs.capacity import Capacity
-from core.proofs.openings import Openings
+from core.proofs.openings import each_week
 from core.proofs.windows import Transport
 from core.rules.in_force import hard_rules
 from core.school import School, Time
@@ -20,8 +20,7 @@ class Heat(NamedTuple):
 
 def heat_map(school: School) -> dict[Time, Heat]:
     """In a cycle, each period as it is in the week in which it is worst off."""
-    numbers = range(len(school.real_weeks))
-    weeks = [_heat(Capacity(Openings(school, hard_rules(school), n))) for n in numbers]
+    weeks = [_heat(Capacity(week)) for week in each_week(school, hard_rules(school))]
     return {time: min((week[time] for week in weeks), key=_slack) for time in school.week.times}
 
 
