@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from core.budgets.proofs import QUICK, SMALL_SCHOOL
-from core.budgets.search import HEAD_START, LARGEST_SAT, LONGEST_WAIT, PROOFS_WAIT
+from core.budgets.search import HEAD_START, LARGEST_GOAL, LARGEST_SAT, LONGEST_WAIT, PROOFS_WAIT
 from core.check.checker import check_timetable
 from core.i18n import tr
 from core.proofs import Depth
@@ -88,9 +88,9 @@ def _searches(
 def _by_proofs(school: School, rules: Sequence[Rule], effort: Effort) -> Iterator[Proof]:
     yield from counted(school, rules)[:1]
     if effort.jobs > 1:
-        if count_places(school, rules, rooms=False) > LARGEST_SAT:
-            return
         time.sleep(PROOFS_WAIT * (len(school.taught) > SMALL_SCHOOL))
+        if count_places(school, (), rules) > LARGEST_GOAL:
+            time.sleep(min(effort.left / 2, LONGEST_WAIT))
         if hasattr(os, "nice"):
             os.nice(5)
     if proof := refuted(school, rules, effort) or refuted_somewhere(school, rules, effort):

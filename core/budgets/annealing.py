@@ -22,8 +22,13 @@ class Regime(NamedTuple):
     """The share of moves that are aimed at something broken."""
 
 
-HARD_ONLY = (Regime(), Regime(hard=8, growth=0.005, decay=0.002))
-"""Tight schools need weights that grow slowly; others, quickly."""
+HARD_ONLY = (
+    Regime(hard=7, growth=0.02, decay=0.02, focus=0.8),
+    Regime(growth=0.005, decay=0.02),
+    Regime(hard=8, growth=0.005, decay=0.002, focus=0.8),
+    Regime(),
+)
+"""Most schools yield to weights that grow quickly; the tightest need slow ones."""
 _FLUID = Regime(4, 3, 200, decay=0.02, slope=0.1, growth=0.005, rule_growth=3)
 _FIRM = Regime(6, 5, 300, decay=0.02, slope=0.3, growth=0.005, rule_growth=4, focus=0.7)
 PRICED = (
@@ -43,7 +48,7 @@ RUNS_A_REPORT = 10
 QUICK_PAUSES = 5
 """The search pauses at each report. A short search ends after so many, or twice as many if it
 has no timetable yet."""
-FIRST_ROUND, ROUND_GROWTH = 40, 1.25
+FIRST_ROUND, ROUND_GROWTH = 32, 1.25
 """The runs in the first round, and the factor by which each round is longer."""
 STRICTER, STRICTEST = 1.15, 100
 """The factor on hard weights for each run that ends with one broken, and its ceiling."""

@@ -21,7 +21,7 @@ REPORTS_A_GOAL = 30
 """The optimiser takes up a better repair only after this many reports: that takes half a second."""
 NEAR_MISS = 8
 """A rule that is missed by more than this is no longer pulled towards being kept."""
-HEAD_START = 0.7
+HEAD_START = 1.0
 """Seconds for which the likelier search runs alone. Most schools are settled by then."""
 PROOFS_WAIT = 3.0
 """Seconds before the slow proofs start: most schools that pass the counts are possible."""

@@ -18,7 +18,6 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-
 from core.search.effort import Effort
 
 Kernel = Callable[[int, int], None]
