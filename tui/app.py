@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from core import i18n
+from core.budgets import ui as budgets
 from tui.screens import opening
 from tui.screens.help import help_dialog, palette
 from tui.screens.keyboard import KeyboardApp
@@ -30,8 +31,9 @@ class Folga(KeyboardApp):
         self.VERTICAL_BREAKPOINTS = [(0, "-short"), (30, "-tall")]
         self.preferences = Preferences.read()
         i18n.set_language(language or self.preferences.language or i18n.language())
-        self._unclear = path if path and is_unclear(path) else None
-        self._opened = open_document(path, remembered(path)) if path and not self._unclear else None
+        self._waiting = path if path and (_is_large(path) or is_unclear(path)) else None
+        """A file that is opened on the screen, with its progress or its questions."""
+        self._opened = open_document(path, remembered(path)) if path and not self._waiting else None
         self.session: Session | None = None
         self.register_theme(lines.DARK)
         self.register_theme(lines.LIGHT)
@@ -41,8 +43,8 @@ class Folga(KeyboardApp):
     async def on_mount(self) -> None:
         if not self._opened:
             await self.push_screen(Start())
-        if self._unclear:
-            await self.perform(partial(self.do_open, self._unclear))
+        if self._waiting:
+            await self.perform(partial(self.do_open, self._waiting))
         else:
             await self.perform(partial(opening.begin, self, self._opened))
 
@@ -88,8 +90,12 @@ class Folga(KeyboardApp):
         self.theme = "ansi-dark" if self._plain else theme.name
 
 
+def _is_large(path: Path) -> bool:
+    return path.is_file() and path.stat().st_size > budgets.READ_AT_ONCE
+
+
 def run(path: Path | None, language: str | None) -> int:
-    """Open the UI, on this school if one is given. A file that cannot be read raises at once."""
+    """Open the UI, on this school if one is given. A small file that cannot be read raises."""
     app = Folga(path, language)
     app.run()
     return app.return_code or 0

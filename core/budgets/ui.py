@@ -1,4 +1,4 @@
-"""Seconds that the UI gives to its searches. Esc stops any of them sooner, and F5 has no limit."""
+"""What the UI gives to its work, in seconds. Esc stops a search sooner, and F5 has no limit."""
 
 AFTER_AN_EDIT = 300
 """Nobody asked for this search, so it must not hold the machine all night."""
@@ -14,6 +14,9 @@ IMPROVING = 60
 
 FILTER_SLICE = 0.02
 """A filter reads a long list for this long between keys, well within a key's 100 ms."""
+
+READ_AT_ONCE = 300_000
+"""Bytes. A file up to this size is read before the first screen, in a few tenths of a second."""
 
 PAST_STATE = 5
 """The verdict of each older state in the log. There may be many, and they only mark a row."""

@@ -5,9 +5,12 @@ from dataclasses import replace
 from functools import reduce
 from typing import TYPE_CHECKING, NamedTuple
 
+from core.budgets.proofs import SMALL_SCHOOL
 from core.budgets.year import try_seconds
+from core.check.checker import check_timetable
 from core.edit.editing import new_rule_id
 from core.i18n import tr, trn
+from core.proofs import Depth
 from core.rules import Rule, Scope
 from core.rules.availability import Unavailable
 from core.rules.days_off import DayOff
@@ -16,7 +19,7 @@ from core.school import Priority, Remark, School, Time, Timetable, Who
 from core.search.effort import Effort, Progress
 from core.search.timetable import Status
 from relax.answers import Conflict
-from relax.conflicts.oracle import SMALL_SCHOOL, Proof, Witness
+from relax.conflicts.oracle import Proof, Witness, counted
 from relax.conflicts.refuting import blame
 from relax.reasons import conflicts_from
 from relax.solving.moves import fitting, moves, same_rooms, staying
@@ -133,13 +136,31 @@ def instead(school: School, question: Question) -> Question | None:
 
 def verdict(school: School, effort: Effort) -> Generator[Progress, None, Outcome | Refuted]:
     """As `settle` from the school's timetable, but with no wait for the rules to blame."""
-    steps = settle(school, hard_rules(school), effort, fitting(school, school.timetable))
+    near = fitting(school, school.timetable)
+    if near and len(school.taught) > SMALL_SCHOOL and (found := _mended(school, near, effort)):
+        return found
+    steps = settle(school, hard_rules(school), effort, near)
     try:
         while not isinstance(step := next(steps), Refuted):
             yield step
     except StopIteration as end:
         return end.value  # type: ignore[no-any-return]
     return step
+
+
+def _mended(school: School, near: Timetable, effort: Effort) -> Outcome:
+    """A brief local search that pays for each move. SAT's first timetable moves half the school."""
+    from core.search.improve import briefly
+    from core.search.local.machine_code import is_compiled
+
+    rules = hard_rules(school)
+    if check_timetable(school, near, rules).valid:
+        return Witness(near)
+    if proofs := counted(school, rules, Depth.SUMS):
+        return proofs[0]
+    if effort.jobs == 1 or not is_compiled():
+        return None
+    return next(map(Witness, briefly(school, rules, staying(school, near), near, effort)), None)
 
 
 def what_if(school: School, effort: Effort, question: Question) -> Iterator[Progress | Reply]:
@@ -191,7 +212,7 @@ def improved(
     school: School, wishes: list[Rule], start: Timetable, effort: Effort
 ) -> Iterator["Best"]:
     """Timetables that meet more and more of `wishes`, for as long as a hard question may take."""
-    from core.search.improve import improve  # It loads numpy, which a first answer does not need.
+    from core.search.improve import improve  # It loads numpy, which a small school may not need.
 
     size = len(school.taught)
     share = effort.share(try_seconds(size)[1])

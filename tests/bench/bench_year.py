@@ -95,7 +95,7 @@ def staffing(path):
 
 
 def main(count=10):
-    import_module("networkx")  # The UI loads it behind its first screen.
+    import_module("core.search.optimise.anytime")  # The UI loads it behind its first screen.
     print(f"To the first answer. A time-out counts as {LIMIT} s.")
     what_ifs(ROOT / "sample_inputs/polivalente.deck", 2 * count)
     for name in SCHOOLS:

@@ -1,5 +1,6 @@
 """Folded rules, split courses, the whole week of teachers to spare, cycles and open courses."""
 
+import threading
 from dataclasses import replace
 
 import pytest
@@ -14,6 +15,7 @@ from core.rules.spread import DaysApart
 from core.school import Course, Week
 from tests.support import ROOT
 from tests.tui.driving import copied, running, school_of, written
+from tui.screens import opening
 
 CYCLE = ROOT / "tests/core/formats/format-2.toml"
 
@@ -126,3 +128,15 @@ async def test_an_open_course_goes_to_the_teacher_with_room_and_can_be_settled(t
         school = await user.saved()
     assert [course.teachers for course in school.courses] == [("Bia",), ("Bia",)]
     assert check_timetable(school, school.timetable).valid
+
+
+async def test_a_large_file_on_the_command_line_shows_progress_and_stops(tmp_path, monkeypatch):
+    monkeypatch.setattr(budgets, "READ_AT_ONCE", 0)
+    path = written(many_rules(), tmp_path)
+    async with running(path) as user:
+        assert user.verdict == "Possible"
+    monkeypatch.setattr(opening, "open_document", lambda *_: threading.Event().wait())
+    async with running(path, wait=False) as user:
+        assert "Reading school.toml" in user.screen
+        await user.press("escape")
+        assert "Stopped" in user.screen and user.app.session is None

@@ -11,7 +11,7 @@ from core.school import Lesson, Priority
 from core.search.timetable import Status
 from relax.answers import Answer, Conflict, Reason, Repair
 from relax.repairs.changes import changes_of
-from tests.tui.driving import running, school_of, written
+from tests.tui.driving import DAYS, running, school_of, written
 from tui.state import jobs
 
 
@@ -152,3 +152,28 @@ async def test_a_key_offers_an_exchange_of_teachers(tmp_path):
         assert [course.teachers for course in user.school.courses] == [("Bia",), ("Ana",)]
         await user.press("u", wait=False)
         assert user.school.courses == school.courses
+
+
+async def test_a_preview_opens_on_the_week_of_whoever_gives_way(tmp_path):
+    school = crowded(3)
+    async with running(written(replace(school, rules=school.rules[2:]), tmp_path)) as user:
+        await user.press("p")
+        assert "━ T2  (3/3) ━" in user.screen
+
+
+async def test_a_course_that_must_change_is_shown_with_its_lengths_and_no_flag(tmp_path):
+    school = school_of(("Ana", "6A", "Art", 2), ("Ana", "6B", "Art", 4), days=DAYS[:2], periods=3)
+    courses = tuple(replace(c, lengths=(2,) * (c.load // 2)) for c in school.courses)
+    async with running(written(replace(school, courses=courses), tmp_path), (80, 40)) as user:
+        assert "Split one" in user.screen and "--courses" not in user.screen
+        while "6B" not in user.app.screen.focused.current.offer.changes[0].text:
+            await user.press("down")
+        await user.press("p")
+        assert "4 periods, 2+2" in user.screen and "━ 6B  (2/2) ━" in user.screen
+
+
+async def test_teachers_to_spare_are_shown_while_the_school_is_undecided(tmp_path, monkeypatch):
+    monkeypatch.setattr(jobs, "find_repairs", never_ending(Status.UNKNOWN))
+    async with running(written(crowded(), tmp_path), wait=False) as user:
+        await user.until(lambda: user.app.session.findings.nearest)
+        assert user.app.session.findings.heat

@@ -254,3 +254,11 @@ async def test_an_export_is_offered_the_usual_rules_and_its_timetable_goes_back(
         school = user.school
     back = read_timetable(tmp_path / f"{path.stem}-folga.xml", school)
     assert set(back) == set(school.timetable)
+
+
+def test_what_a_verdict_rests_on_is_recovered_too():
+    opened, history = Document(caveats=("2 rows skipped",)), History([State(SCHOOL, "opened")])
+    journal = recovery.Journal(opened, history.now)
+    journal.keep(opened, history)
+    journal.close()
+    assert [orphan.document.caveats for orphan in recovery.orphans()] == [opened.caveats]

@@ -83,14 +83,14 @@ def follow(
 
     With `improve`, better is cheaper, as long as a wish is unmet. Else it is nearer to `origin`.
     """
-    answer, best = Answer(), None
+    answer, best, mapped = Answer(), None, False
     for event in _repairs(school, effort, wanted):
         if not isinstance(event, Answer):
             yield event
             continue
-        decided = answer.status is Status.UNKNOWN is not event.status
         yield (answer := _counted(school, origin, event))
-        if decided:
+        if not mapped and (answer.status is not Status.UNKNOWN or answer.repairs):
+            mapped = True
             yield HeatMap(heat_map(school))
         if answer.repairs and answer.repairs[0] != best:
             best = answer.repairs[0]
@@ -126,9 +126,10 @@ def _repairs(school: School, effort: Effort, wanted: Wanted) -> Events:
     first, by_course = Answer(), False
     for event in search(effort, start=wanted.start):
         if isinstance(event, Answer):
-            # Beside a repair, the only note is that changing a course would be enough.
-            by_course = bool(event.repairs and event.notes)
-            first = event = replace(event, notes=()) if by_course else event
+            # The command line is pointed to a flag; here those ways out are listed.
+            notes = tuple(note for note in event.notes if "--courses" not in note)
+            by_course = notes != event.notes
+            first = event = replace(event, notes=notes)
         yield event
     if first.hopeless or by_course:
         best = next(iter(first.repairs), None)

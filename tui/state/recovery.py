@@ -99,9 +99,8 @@ def _record(
             delta = _delta(last, last := state.school)
             changed.append((index, delta, state.edit, state.view, state.verdict.name))
     path = document.path and str(document.path)
-    return pickle.dumps(
-        (path, document.stamp, history.position, len(history.states), changed)
-    ), last
+    record = path, document.stamp, history.position, len(history.states), changed, document.caveats
+    return pickle.dumps(record), last
 
 
 def _folder() -> Path:
@@ -138,12 +137,13 @@ def _replay(file: BinaryIO) -> tuple[Document, History] | None:
     # A record that a kill cut short can fail in any way. Those before it stand.
     with contextlib.suppress(Exception):
         while True:
-            path, stamp, position, length, changed = _DataOnly(file).load()
+            path, stamp, position, length, changed, *more = _DataOnly(file).load()
             for index, delta, edit, view, verdict in changed:
                 last = _patched(last, delta)
                 states[index] = State(last, edit, view, Verdict[verdict])
             history = History([states[index] for index in range(length)], position)
-            found = Document(path and Path(path), stamp), history
+            caveats = more[0] if more else ()  # Older journals have none.
+            found = Document(path and Path(path), stamp, None, caveats), history
     return found
 
 

@@ -1,18 +1,21 @@
 """The ways out of an impossible school."""
 
-from collections.abc import Generator, Hashable, Iterable, Sequence
+from collections.abc import Collection, Generator, Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from core.budgets.search import SHORT_REPAIR
+from core.edit.editing import LISTS
 from core.i18n import tr, trn
-from core.school import School, Timetable, words
+from core.school import Lesson, School, Timetable, words
 from relax.answers import Change, Conflict, Repair
 from relax.repairs.changes import apply
 from relax.solving.moves import moves
+from tui.forms.names import options
 from tui.state.derived import as_named
 from tui.state.errors import CannotError, NotYetError
 from tui.state.history import Verdict
+from tui.views.courses import course_text
 from tui.views.sheet import Sheet
 from tui.views.view import Listing
 from tui.widgets.dialog import Dialog, accept, ask
@@ -82,6 +85,17 @@ def _one_of(changes: Sequence[Change], title: str) -> Generator[Dialog, Any, Cha
 
 
 class Preview(Sheet):
+    """It opens on the week that the first change is about."""
+
+    def __init__(self, mended: School, moved: Collection[Lesson], first: Change) -> None:
+        super().__init__(lambda: mended, moved)
+        self.by = "teacher" if first.teachers and not first.to_course else "class"
+        about = as_named(mended).course[first.rule.id] if first.to_course else first.rule.scope
+        wanted = first.teachers if self.by == "teacher" else about.classes
+        self.page = next(
+            (n for n, name in enumerate(options(mended, LISTS[self.by])) if name in wanted), 0
+        )
+
     def caption(self) -> str:
         return f"{super().caption()}  ({self.page + 1}/{len(self.names)})"
 
@@ -227,7 +241,9 @@ class Repairs(Listing[Row]):
                 count = moves(mended, old, offer.timetable).count
                 text = trn("At most {n} lesson moves (→).", "At most {n} lessons move (→).", count)
                 lines.append((text, "warn"))
-            sheet = Preview(lambda: mended, set(offer.timetable) - set(old) if old else ())
+            sheet = Preview(
+                mended, set(offer.timetable) - set(old) if old else (), offer.changes[0]
+            )
             yield Dialog(
                 Note(lambda: tr("Preview"), lambda: lines, id="summary"), sheet, classes="large"
             )
@@ -237,9 +253,11 @@ class Repairs(Listing[Row]):
         school, labels = self.session.school, (tr("Now"), tr("Then"))
         now, then = (fit(label, widest(labels) + 2) for label in labels)
         for change in offer.changes:
+            old = change.rule.text(school)
             new = change.new.text(school) if change.new.on else tr("The rule is switched off")
-            new = change.text if change.to_course or change.handover else new
-            yield change.rule.text(school), "", (now, "soft")
+            if change.to_course or change.handover:
+                old, new = course_text(school, [school.course[change.rule.id]]), change.text
+            yield old, "", (now, "soft")
             yield new, "bold good", (then, "soft")
 
     def do_refuse(self) -> Flow:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from core.budgets.proofs import SMALL_SCHOOL
 from core.budgets.search import LARGEST_GOAL
 from core.budgets.year import GRANTING, try_seconds
 from core.check.checker import check_timetable
@@ -16,7 +17,7 @@ from core.school import School, Timetable
 from core.search.effort import Effort, Progress
 from core.search.size import count_places
 from relax.answers import Conflict
-from relax.conflicts.oracle import SMALL_SCHOOL, Proof, Witness
+from relax.conflicts.oracle import Proof, Witness
 from relax.conflicts.refuting import blame
 from relax.reasons import conflicts_from
 from relax.solving.moves import staying

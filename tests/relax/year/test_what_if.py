@@ -10,10 +10,20 @@ from core.rules.availability import Unavailable
 from core.rules.daily import DailyLimit
 from core.rules.days_off import DayOff
 from core.school import Lesson, Priority, Time, Who
+from core.search.effort import Effort
+from core.search.local import machine_code
 from relax.solving.moves import moves
 from relax.year import versions
 from relax.year.replacing import replacement
-from relax.year.what_if import about_day, about_rules, days_off, instead, what_if
+from relax.year.what_if import (
+    Reply,
+    about_day,
+    about_rules,
+    about_times,
+    days_off,
+    instead,
+    what_if,
+)
 from tests.relax.year.staff import of, results, school_of, timetabled
 from tests.tiny import all_timetables, ruled_school
 
@@ -108,3 +118,14 @@ def test_a_colleague_takes_the_courses_on_top_of_their_own():
     assert list(after.teacher) == ["Bia"] and check_timetable(after, after.timetable).valid
     with pytest.raises(InputError):
         replacement(_mid_year(), "Ana", " ana")
+
+
+def test_the_first_yes_on_a_large_school_moves_few_lessons():
+    machine_code.kernel(Effort())
+    loads = [(f"T{t}", f"C{c}", f"S{t}", 1) for t in range(12) for c in range(12)]
+    school = timetabled(school_of(*loads))
+    lesson = school.timetable[0]
+    who = Who("teacher", school.course[lesson.course].teachers[0])
+    events = what_if(school, Effort.within(60, jobs=2), about_times(school, who, [lesson.time]))
+    first = next(event for event in events if isinstance(event, Reply))
+    assert first.yes and 1 <= first.moved <= 4
