@@ -34,8 +34,11 @@ FIRST_VERDICT = 2.0
 """Seconds for a verdict before repairs are sought. It goes on beside them if it is still open."""
 SHORT_REPAIR = 4
 """Up to this many changes, hitting sets find the best repair and its alternatives."""
-STALLED_AT = 5
-"""A repair of this many changes gets all of the time to improve; a shorter one, by its square."""
+NEAR_THE_BOUND = 3
+"""The pain of one loosening. A repair that is no further above its bound has little to gain."""
+PATIENCE, LEAST_PATIENCE = 1 / 30, 2.0
+"""Such a repair, or a short one, is final once it has not improved for this share of the time
+limit, and for this many seconds."""
 SHARE_OF_THE_BEST = 0.75
 """The share of the time for the best repair, where other ways out are wanted too."""
 ALTERNATIVE_SECONDS = 3.0
@@ -49,5 +52,7 @@ DOUBTS_A_ROUND = 2
 """The SAT conflicts for a plan. They double whenever so many plans are left undecided."""
 COURSE_SECONDS = 1.5
 """For a change to a course in the place of one change to a rule."""
+COURSE_NOTE_SECONDS = 0.6
+"""For such a change that nobody asked for, in a large school."""
 HIRING_TRIES, HIRING_SECONDS = 6, 5.0
 """The courses that one more teacher is tried on, and the seconds for each."""

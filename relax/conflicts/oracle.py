@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from core.budgets.proofs import FULL_WEEK, LP_ITERATIONS, LP_STARTS, QUICK, SHORT_TRY
-from core.budgets.proofs import SMALL_SCHOOL as SMALL_SCHOOL
 from core.check.checker import checked
 from core.logic.formula import Count
 from core.model.domain import possible_starts

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from core.budgets.proofs import SMALL_SCHOOL
-from core.budgets.search import LONGEST_WAIT, STALLED_AT, TRIES
+from core.budgets.search import LEAST_PATIENCE, LONGEST_WAIT, PATIENCE, SHORT_REPAIR, TRIES
 from core.i18n import tr
 from core.rules import Rule
 from core.school import School, Timetable
@@ -86,12 +86,14 @@ class BestRepair:
             yield self.ranking.answer
 
     def _has_stalled(self) -> bool:
-        """A short repair has few ways to get better, so it is not given all of the time."""
+        """A repair that has little to gain is not given all of the time."""
         ranking = self.ranking
         if not (ranking.best and self._share.left) or ranking.verdict.status is Status.UNKNOWN:
             return bool(ranking.best) and not self._share.left
-        patience = self._span * (len(ranking.best.changes) / STALLED_AT) ** 2
-        return time.monotonic() - ranking.improved > min(self._span, patience)
+        patience = self._span
+        if len(ranking.best.changes) <= SHORT_REPAIR or ranking.is_near_its_bound:
+            patience = max(LEAST_PATIENCE, patience * PATIENCE)
+        return time.monotonic() - ranking.improved > patience
 
     def _from_below(self) -> Iterator[Finding | Answer]:
         """The verdict if that is still open; the conflict, well told; then the hitting sets."""
@@ -108,7 +110,7 @@ class BestRepair:
         if (separate := self.below.count([conflict.rules], third)) > 1:
             yield Answer(Status.INFEASIBLE, conflicts=(conflict,), further=separate - 1)
         stages = [self.below.search_drops, self.below.search]
-        for stage in reversed(stages) if self._small else stages:
+        for stage in reversed(stages) if self._small or separate <= 1 else stages:
             for finding in stage(effort.share(self._span / 3), TRIES):
                 yield finding
                 # Only a short plan has a chance against the search from above.

@@ -15,10 +15,6 @@ MOVE, LOOSEN, DROP = 1, 3, 10
 """Default pains. Each further step of a loosening adds 1; a drop is worse than any of them."""
 
 
-def changes_of(school: School, rule: Rule) -> Iterator[Change]:
-    return (worded(school, change) for change in ladder_of(school, rule))
-
-
 def ladder_of(school: School, rule: Rule) -> Iterator[Change]:
     """The rule's ladder, then dropping it. Wording is slow, and is left to `worded`."""
     steps = rule.extent or DROP - LOOSEN + 1

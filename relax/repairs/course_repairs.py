@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from core.budgets.search import COURSE_SECONDS, SHORT_REPAIR, TRIES
+from core.budgets.proofs import SMALL_SCHOOL
+from core.budgets.search import COURSE_NOTE_SECONDS, COURSE_SECONDS, SHORT_REPAIR, TRIES
 from core.i18n import tr
 from core.rules.load import Load
 from core.school import School, Timetable
@@ -30,8 +31,8 @@ def course_note(ranking: Ranking, effort: Effort) -> Events:
     loads = (r for c in ranking.verdict.conflicts for r in c.rules if isinstance(r, Load))
     gentle = CourseLadders(school, lambda c: keeps_lessons(c) and ranking.ladders.allowed(c))
     if best and len(best.changes) <= SHORT_REPAIR and any(map(gentle.of, loads)):
-        found = _alone(school, effort.share(COURSE_SECONDS), gentle.allowed, 1, best.timetable)
-        for repair in found:
+        seconds = COURSE_SECONDS if len(school.taught) <= SMALL_SCHOOL else COURSE_NOTE_SECONDS
+        for repair in _alone(school, effort.share(seconds), gentle.allowed, 1, best.timetable):
             yield ranking.noted(note_for(repair))
 
 

@@ -81,7 +81,7 @@ class FromBelow:
         """Only which rules must give: far fewer plans. Each is priced as its mildest change."""
         self._plans = self._drops
         try:
-            yield from (each for each in self.search(effort, tries) if not isinstance(each, Lead))
+            yield from self.search(effort, tries)
         finally:
             self._plans, self._doubts = self._rungs, []
 
@@ -120,7 +120,8 @@ class FromBelow:
             for proof in proofs:
                 self._learn(plan, proof.rules)
             return None
-        if not (self.is_long or any(isinstance(change.new, Tolerance) for change in plan)):
+        vague = self._plans is self._drops or any(isinstance(c.new, Tolerance) for c in plan)
+        if not (self.is_long or vague):
             lead = tuple(worded(self.school, change) for change in plan)
             yield Lead(lead)
             yield Progress(tr("Trying: {changes}", changes=and_list((c.text for c in lead), 2)))

@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterable
 from dataclasses import replace
 
+from core.budgets.search import NEAR_THE_BOUND
 from core.search.effort import Progress, Status
 from relax.answers import Answer, Events, Repair
 from relax.repairs.from_below import Bound, Lead
@@ -33,6 +34,11 @@ class Ranking:
     @property
     def is_settled(self) -> bool:
         return self.is_hopeless or bool(self.best and self._is_optimal(self.best))
+
+    @property
+    def is_near_its_bound(self) -> bool:
+        gap = self.best.pain - self.bound.rank if self.best else float("inf")
+        return not self.ladders.fewest and gap <= NEAR_THE_BOUND
 
     def take(self, finding: Answer | Bound | Lead | Repair) -> bool:
         """Returns whether the answer has changed. A repair replaces the best, if it is better."""

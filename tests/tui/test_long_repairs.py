@@ -10,7 +10,7 @@ from core.rules.daily import DailyLimit
 from core.school import Lesson, Priority
 from core.search.timetable import Status
 from relax.answers import Answer, Conflict, Reason, Repair
-from relax.repairs.changes import changes_of
+from relax.repairs.changes import ladder_of, worded
 from tests.tui.driving import DAYS, running, school_of, written
 from tui.state import jobs
 
@@ -30,7 +30,7 @@ def never_ending(status):
         lessons = (
             Lesson(course, day, "1", 1 + (day == "Tue")) for course in school.course for day in days
         )
-        changes = tuple(next(changes_of(school, rule)) for rule in school.rules)
+        changes = tuple(worded(school, next(ladder_of(school, rule))) for rule in school.rules)
         yield Answer(status, repairs=(Repair(changes, tuple(lessons), False),), change_bound=4)
         threading.Event().wait()
 

@@ -14,7 +14,7 @@ from core.search.effort import Effort
 from core.search.timetable import Found, Status
 from relax.answers import Answer
 from relax.repairs import from_below
-from relax.repairs.changes import apply, changed, changes_of
+from relax.repairs.changes import apply, changed, ladder_of
 from relax.repairs.concessions import win_back
 from relax.repairs.plan import FLOW_KINDS, find_repairs
 from tests.relax.jobs import case, last, sample
@@ -31,9 +31,7 @@ def assert_mends(school, repair):
 
 def cheaper_plans(school, pain):
     rules = (rule for rule in hard_rules(school) if rule.priority is Priority.REQUIRED)
-    changes = [
-        change for rule in rules for change in changes_of(school, rule) if change.pain < pain
-    ]
+    changes = [change for rule in rules for change in ladder_of(school, rule) if change.pain < pain]
     for plan in (*combinations(changes, 1), *combinations(changes, 2)):
         if len({c.rule.id for c in plan}) == len(plan) and sum(c.pain for c in plan) < pain:
             yield plan
