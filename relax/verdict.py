@@ -3,11 +3,12 @@
 import os
 import time
 from collections.abc import Generator, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 from core.budgets.proofs import QUICK, SMALL_SCHOOL
-from core.budgets.search import HEAD_START, LARGEST_GOAL, LARGEST_SAT, LONGEST_WAIT, PROOFS_WAIT
+from core.budgets.search import FRUGAL_MEMORY, FRUGAL_SECONDS, HEAD_START, LARGEST_GOAL, PROOFS_WAIT
 from core.check.checker import check_timetable
 from core.i18n import tr
 from core.proofs import Depth
@@ -16,6 +17,7 @@ from core.rules.in_force import hard_rules
 from core.school import School, Timetable
 from core.search.effort import Effort, Progress, Status
 from core.search.portfolio import Incumbent, Search, side_by_side
+from core.search.process import OutOfMemoryError, stream
 from core.search.size import count_places
 from core.search.timetable import Found, search
 from relax.answers import Answer, Events
@@ -90,7 +92,7 @@ def _by_proofs(school: School, rules: Sequence[Rule], effort: Effort) -> Iterato
     if effort.jobs > 1:
         time.sleep(PROOFS_WAIT * (len(school.taught) > SMALL_SCHOOL))
         if count_places(school, (), rules) > LARGEST_GOAL:
-            time.sleep(min(effort.left / 2, LONGEST_WAIT))
+            time.sleep(FRUGAL_SECONDS)
         if hasattr(os, "nice"):
             os.nice(5)
     if proof := refuted(school, rules, effort) or refuted_somewhere(school, rules, effort):
@@ -101,7 +103,7 @@ def _by_sat(
     school: School,
     rules: Sequence[Rule],
     effort: Effort,
-    near: Timetable,
+    near: Timetable = (),
     conflicts: int | None = None,
 ) -> Iterator[Found]:
     if (found := search(school, rules, effort, near, conflicts)).status is not Status.UNKNOWN:
@@ -113,19 +115,26 @@ def _by_late_sat(
 ) -> Iterator[Found]:
     """SAT takes most of the memory, so it waits to see whether it is needed.
 
-    After an edit it goes first, because it moves fewer lessons.
+    If it takes too much, another local search has its core for a while. After an edit it goes
+    first, because it moves fewer lessons.
     """
     from core.search.local.machine_code import is_compiled
 
+    effort = replace(effort, jobs=effort.jobs - 1)
     if is_compiled() and not near:
+        early = replace(effort.share(FRUGAL_SECONDS), seed=effort.seed + 1)
         time.sleep(HEAD_START)
-        if count_places(school, rules, rooms=False) > LARGEST_SAT:
-            time.sleep(min(effort.left / 2, LONGEST_WAIT))
-    return _by_sat(school, rules, replace(effort, jobs=effort.jobs - 1), near)
+        for method, span in ((_by_sat, effort), (_by_moves, early)):
+            with suppress(OutOfMemoryError):
+                yield from stream(
+                    method, school, rules, span, deadline=span.deadline, memory=FRUGAL_MEMORY
+                )
+        time.sleep(early.left)
+    yield from _by_sat(school, rules, effort, near)
 
 
 def _by_moves(
-    school: School, rules: Sequence[Rule], effort: Effort, near: Timetable
+    school: School, rules: Sequence[Rule], effort: Effort, near: Timetable = ()
 ) -> Iterator[Found]:
     time.sleep(HEAD_START * bool(near))
     from core.search.local.search import annealing

@@ -13,8 +13,9 @@ PART_CONFLICTS = 2000
 """The SAT conflicts for one step of fix and optimise. Regions grow or shrink to fit it."""
 LARGEST_GOAL = 120_000
 """Beyond this many places (starts times rooms), the optimiser's model passes about 300 MB."""
-LARGEST_SAT = 120_000
-"""Beyond this many starts, SAT waits until the local search has had half of the time."""
+FRUGAL_MEMORY, FRUGAL_SECONDS = 300, 30.0
+"""For so many seconds a verdict gives its second core only so many megabytes, and a school
+beyond `LARGEST_GOAL` gets no slow proofs. On such schools, the local search nearly always wins."""
 LOCAL_PATIENCE = 25
 """The pauses, of about 0.15 s, after which a local search that is behind hands its core over."""
 REPORTS_A_GOAL = 30
@@ -25,8 +26,8 @@ HEAD_START = 1.0
 """Seconds for which the likelier search runs alone. Most schools are settled by then."""
 PROOFS_WAIT = 3.0
 """Seconds before the slow proofs start: most schools that pass the counts are possible."""
-LONGEST_WAIT = 60.0
-"""No search is held back for longer than this, even where there is no time limit."""
+USUAL_SPAN = 120.0
+"""What stands for the time limit where there is none, in sharing the time out."""
 BRIEF = 8
 """The pauses, of about 0.15 s, that a plain `solve` spends on wishes."""
 

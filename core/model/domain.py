@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from core.logic.formula import MANY
-from core.rules.bounds import Ban, Bound, Busy, Closed, Given, InRooms, Logic, Runs, Starts
+from core.rules.bounds import Ban, Bound, Busy, Closed, Given, InRooms, Runs, Starts
 from core.school import Course, School, Timetable
 from core.school.week import inside, touching
 
@@ -35,10 +35,6 @@ def whole_courses(school: School, bounds: Iterable[Bound]) -> frozenset[str]:
     """The courses to which these bounds give all of their lessons."""
     loads = (bound for bound in bounds if isinstance(bound, Given))
     return frozenset(c for b in loads for c in b.courses if b.periods == school.course[c].load)
-
-
-def _reads_rooms(bound: Bound) -> bool:
-    return isinstance(bound, Logic) and bool(bound.reads_rooms)
 
 
 def _one_joined_course(school: School, names: list[str]) -> bool:
@@ -84,7 +80,7 @@ class Domain:
             for name in self.needs_room & self.starts.keys()
             if len(self.rooms[name]) > 1 or any(school.room[r].sets for r in self.rooms[name])
         )
-        self.pooled = choosing.difference(*(b.courses for b in bounds if _reads_rooms(b)))
+        self.pooled = choosing.difference(*(b.courses for b in bounds if b.reads_rooms))
         choices = sum(
             len(self.rooms[name]) * starts.bit_count()
             for name in choosing - self.pooled
@@ -93,7 +89,7 @@ class Domain:
         if choices <= _MOST_CHOICES:
             return bounds
         self.pooled = choosing
-        return [b for b in bounds if not _reads_rooms(b) or choosing.isdisjoint(b.courses)]
+        return [b for b in bounds if not b.reads_rooms or choosing.isdisjoint(b.courses)]
 
     def keep_times(self, school: School, timetable: Timetable) -> None:
         """Leave only the starts of `timetable`."""

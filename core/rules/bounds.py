@@ -20,6 +20,7 @@ from core.logic.formula import MANY, Count
 from core.rules.choices import has_lessons, periods_of
 from core.rules.facts import Courses as Courses
 from core.rules.facts import Facts
+from core.rules.literals import any_by
 from core.school.week import inside, slots_in
 
 
@@ -35,6 +36,8 @@ class Ban(NamedTuple):
 
 class Bound(ABC):
     courses: Courses
+    reads_rooms: Literal["", "periods", "starts"] = ""
+    """Whether its counts ask which rooms are taken in each period, or even by each start."""
 
     @abstractmethod
     def counts(self, facts: Facts) -> Iterable[Count]: ...
@@ -270,6 +273,21 @@ class InRooms(Bound):
 
 
 @frozen
+class RoomsUsed(Bound):
+    """The number of different rooms that the courses take in the week."""
+
+    reads_rooms = "periods"
+
+    courses: Courses
+    most: int
+
+    def counts(self, facts: Facts) -> Iterable[Count]:
+        periods = facts.whereabouts(self.courses, lambda room: room)
+        used = any_by(facts, (item for rooms in periods for item in rooms.items()))
+        yield Count(list(used.values()), 0, self.most)
+
+
+@frozen
 class Closed(Bound):
     """The room holds no lesson at these times."""
 
@@ -302,7 +320,6 @@ class Logic(Bound):
     parts: tuple[Courses, ...]
     build: Callable[[Facts], Iterable[Count]]
     reads_rooms: Literal["", "periods", "starts"] = ""
-    """Whether `build` asks which rooms are taken in each period, or even by each start."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "courses", frozenset().union(*self.parts))
@@ -313,6 +330,14 @@ class Logic(Bound):
     @property
     def groups(self) -> tuple[Courses, ...]:
         return self.parts
+
+
+@frozen
+class OneStart(Logic):
+    """Logic that holds just if all lessons of the courses start at slots with one label."""
+
+    labels: tuple[int, ...] = ()
+    """For each slot, a number from 0."""
 
 
 @frozen
@@ -353,8 +378,7 @@ def if_any_lesson(courses: Courses, bounds: Iterable[Bound]) -> Iterator[Bound]:
         if isinstance(bound, Busy | Days | Starts | Idle) and bound.courses <= courses:
             yield Implied(replace(bound, least=0))  # No lessons keep an upper limit too.
         if not isinstance(bound, Implied):
-            reads_rooms = bound.reads_rooms if isinstance(bound, Logic) else ""
-            yield Logic((courses, *bound.groups), partial(counts, bound), reads_rooms)
+            yield Logic((courses, *bound.groups), partial(counts, bound), bound.reads_rooms)
 
 
 def days_off_choices(bounds: Sequence[FreeDay]) -> Iterator[list[int]]:

@@ -4,8 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TypeVar
 
 from core.logic.formula import FALSE, Count
-from core.rules.bounds import Courses
-from core.rules.facts import Facts, Start
+from core.rules.facts import Courses, Facts, Start
 
 Key = TypeVar("Key", bound=Hashable)
 

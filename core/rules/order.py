@@ -8,7 +8,7 @@ from core.frozen import frozen_by_name
 from core.i18n import later, tr
 from core.logic.formula import FALSE, Count
 from core.rules.availability import excused
-from core.rules.bounds import AtOnce, Bound, Courses, Days, Implied, Logic, Together
+from core.rules.bounds import AtOnce, Bound, Courses, Days, Implied, Logic, OneStart, Together
 from core.rules.choices import has_lessons
 from core.rules.facts import Facts
 from core.rules.literals import any_by, firsts, lasts, onwards
@@ -62,15 +62,20 @@ class SameStart(Rule):
         parts = _each_alone(school, courses)
         if len(parts) < 2:
             return
-        yield Logic(parts, partial(self._counts, parts))
-        if (
-            self.same != "period"
-            and len(parts) == len(courses)
-            and _one_lesson_each(school, courses)
-        ):
+        counts = partial(self._counts, parts)
+        if len(parts) < len(courses) or not _one_lesson_each(school, courses):
+            yield Logic(parts, counts)
+            return
+        labels = school.memo(("same start", self.same), partial(self._labels, school))
+        yield OneStart(parts, counts, labels=labels)
+        if self.same != "period":
             yield Implied(Days(courses, school.week.day_masks, 0, 1))
             if self.same == "time" and len({school.course[name].load for name in courses}) == 1:
                 yield Implied(Together(courses))
+
+    def _labels(self, school: School) -> tuple[int, ...]:
+        labels: dict[Time | str, int] = {}
+        return tuple(labels.setdefault(self._part(t), len(labels)) for t in school.week.times)
 
     def _counts(self, parts: tuple[Courses, ...], facts: Facts) -> Iterator[Count]:
         times = facts.week.times

@@ -164,15 +164,20 @@ class StayPut(Rule):
 
     def lower(self, school: School) -> Iterable[Bound]:
         courses = self.scope.match(school)
-        yield Logic((courses,), partial(self._counts, courses), reads_rooms="starts")
+        counts = partial(self._counts, courses)
+        yield Logic((courses,), counts, "periods" if school.exclusive(courses) else "starts")
 
     def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
         formula = facts.formula
         leaving: dict[int, list[tuple[str, int]]] = defaultdict(list)
         entering: dict[int, list[tuple[str, int]]] = defaultdict(list)
-        for start in facts.starts(courses):
-            leaving[start.slot + start.length] += start.rooms.items()
-            entering[start.slot] += start.rooms.items()
+        if facts.school.exclusive(courses):  # Far fewer literals, and enough where none overlap.
+            for slot, rooms in enumerate(facts.whereabouts(courses, lambda room: room)):
+                leaving[slot + 1] = entering[slot] = list(rooms.items())
+        else:
+            for start in facts.starts(courses):
+                leaving[start.end] += start.rooms.items()
+                entering[start.slot] += start.rooms.items()
         for slot in (slot for day in facts.week.day_slots for slot in day[1:]):
             moves = [
                 formula.all((left, formula.any(lit for new, lit in entering[slot] if new != room)))

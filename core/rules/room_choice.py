@@ -7,10 +7,9 @@ from core.frozen import frozen_by_name
 from core.i18n import later, or_list, tr, trn
 from core.logic.formula import Count
 from core.rules.availability import freeing
-from core.rules.bounds import Bound, Courses, InRooms, Logic
+from core.rules.bounds import Bound, Courses, InRooms, Logic, RoomsUsed
 from core.rules.facts import Facts
 from core.rules.in_force import in_force
-from core.rules.literals import any_by
 from core.rules.rooms import HeldIn
 from core.rules.rule import Rule, Step, param
 from core.rules.view import View
@@ -163,15 +162,7 @@ class FewRooms(Rule):
         )
 
     def lower(self, school: School) -> Iterable[Bound]:
-        return (
-            Logic((group,), partial(self._counts, group), reads_rooms="periods")
-            for group in self.scope.groups(school)
-        )
-
-    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
-        periods = facts.whereabouts(courses, lambda room: room)
-        used = any_by(facts, (item for rooms in periods for item in rooms.items()))
-        yield Count(list(used.values()), 0, self.most)
+        return (RoomsUsed(group, self.most) for group in self.scope.groups(school))
 
     def deviation(self, view: View) -> int:
         weeks = map(view.lessons, self.scope.groups(view.school))

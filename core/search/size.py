@@ -7,14 +7,12 @@ from core.rules import Rule
 from core.school import School
 
 
-def count_places(
-    school: School, fixed: Sequence[Rule], optional: Sequence[Rule] = (), rooms: bool = True
-) -> int:
-    """The possible starts of all lessons; with `rooms`, once for each room that they may take."""
+def count_places(school: School, fixed: Sequence[Rule], optional: Sequence[Rule] = ()) -> int:
+    """The possible starts of all lessons, once for each room that they may take."""
     sure, unsure = ([b for r in rules for b in r.bounds(school)] for rules in (fixed, optional))
     domain = Domain(school, list(school.taught.values()), sure, unsure)
     return sum(
-        mask.bit_count() * max(1, rooms * len(domain.rooms.get(name, ())))
+        mask.bit_count() * max(1, len(domain.rooms.get(name, ())))
         for name, starts in domain.starts.items()
         for mask in starts.values()
     )

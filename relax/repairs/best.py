@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from core.budgets.proofs import SMALL_SCHOOL
-from core.budgets.search import LEAST_PATIENCE, LONGEST_WAIT, PATIENCE, SHORT_REPAIR, TRIES
+from core.budgets.search import LEAST_PATIENCE, PATIENCE, SHORT_REPAIR, TRIES, USUAL_SPAN
 from core.i18n import tr
 from core.rules import Rule
 from core.school import School, Timetable
@@ -48,7 +48,7 @@ class BestRepair:
         self.below = FromBelow(self.ladders, self._near)
         self._small = len(self.school.taught) <= SMALL_SCHOOL
         self.below.by_moves = not self._small and (effort.jobs == 1 or is_compiled())
-        self._span = min(effort.left, 10 * LONGEST_WAIT if effort.left < float("inf") else 120)
+        self._span = effort.left if effort.left < float("inf") else USUAL_SPAN
 
     def run(self) -> Events:
         """A small school is mostly settled from below, with no process and no local search."""

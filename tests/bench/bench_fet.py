@@ -23,9 +23,7 @@ CORES = 2
 
 def options():
     parser = argparse.ArgumentParser()
-    parser.add_argument(
-        "--keep", type=Path, help="a folder for the runs; those in it are not redone"
-    )
+    parser.add_argument("--keep", type=Path, help="keep the runs in this folder, to resume")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="take every Nth school")
     parser.add_argument("--start", type=int, default=0, metavar="K", help="begin at school K")
     parser.add_argument("--limit", type=float, default=20, help="seconds for each run")

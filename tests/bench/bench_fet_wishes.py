@@ -1,4 +1,4 @@
-"""`solve --optimize` beside fet-cl with the files' real weights, by FET's own total of soft conflicts.
+"""`solve --optimize` beside fet-cl with the real weights, by its own total of soft conflicts.
 
 It has the options of `bench_fet`. A school counts only if both find a timetable.
 """

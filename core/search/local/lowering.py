@@ -1,20 +1,23 @@
 """Bounds as counters. The commonest have rows of their own; the rest give counts of literals."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from core.budgets.search import GUIDE_LEVELS
-from core.logic.formula import Count
+from core.logic.formula import MANY, Count
 from core.model.domain import Domain, whole_courses
 from core.rules import Rule
 from core.rules.bounds import (
     AtOnce,
     Bound,
+    Busy,
     Days,
     FreeDay,
     Given,
     Implied,
     InRooms,
-    Logic,
+    OneStart,
+    RoomsUsed,
     Starts,
     Together,
     unwrapped,
@@ -46,7 +49,7 @@ def lowered(school: School, hard: Sequence[Rule], terms: Sequence[Rule]) -> Netw
 class _Lowering:
     def __init__(self, network: Network, bounds: list[Bound], whole: Courses) -> None:
         self.network, self._whole, self._school = network, whole, network.lessons.school
-        readers = (b.courses for b in bounds if isinstance(b, Logic) and b.reads_rooms == "starts")
+        readers = (b.courses for b in bounds if b.reads_rooms == "starts")
         self._facts = Facts(network, frozenset().union(*readers), bounds)
         self._free_cut = frozenset(c.id for c in self._school.taught.values() if not c.lengths)
         self._last_starts: tuple[object, int, int] = None, 0, 0
@@ -64,6 +67,10 @@ class _Lowering:
                 pass
             case AtOnce(courses, times, most=1) if times == self._school.week.whole:
                 self._one_at_a_time(*self._facts.cover(courses)[:2])
+            case OneStart():
+                self._one_start(bound)
+            case Busy(least=least, unless_idle=True) if least > 2 and bound.most == MANY:
+                self._all_or_none(bound)
             case _ if not bound.only_bans or self._bans_runs(bound):
                 self.add(bound, HARD)
 
@@ -78,6 +85,8 @@ class _Lowering:
                 self._add_rooms(courses - self._free_cut, rooms, term)
                 for count in InRooms(courses & self._free_cut, rooms).counts(self._facts):
                     network.add(count, term)
+            case RoomsUsed():
+                self._add_rooms_used(bound, term)
             case AtOnce(courses, times, 0):
                 network.feed(network.row(self._cells(times, 0, 0, term), courses, True))
             case AtOnce(courses, times, most):
@@ -121,6 +130,39 @@ class _Lowering:
             for number, venue in enumerate(network.lessons.venues[name]):
                 if venue.room not in rooms:
                     network.venue_rows[name, number].append(row)
+
+    def _add_rooms_used(self, bound: RoomsUsed, term: int) -> None:
+        """As for days, the limit is repeated for rooms with more than one lesson, and so on."""
+        network, lessons = self.network, self.network.lessons
+        venues: dict[str, list[tuple[str, int]]] = defaultdict(list)
+        for name in self._school.in_order(bound.courses):
+            for number, venue in enumerate(lessons.venues[name]):
+                if venue.room:
+                    venues[venue.room].append((name, number))
+        pieces = sum(len(lessons.numbers[name]) for name in bound.courses)
+        for level in range(pieces // (bound.most + 1)):
+            used = [network.above((), level) for _ in venues]
+            for counter, own in zip(used, venues.values(), strict=True):
+                row = network.row([counter] * network.slots, bound.courses, False)
+                for place in own:
+                    network.venue_rows[place].append(row)
+            network.add(Count(used, 0, bound.most), term, guide=level > 0)
+
+    def _one_start(self, bound: OneStart) -> None:
+        """One label has starts; nor have two labels more than one start each, and so on."""
+        network = self.network
+        for level in range(len(bound.courses) // 2):
+            counters = [network.above((), level) for _ in range(max(bound.labels) + 1)]
+            network.feed(network.row((counters[n] for n in bound.labels), bound.courses, False))
+            network.add(Count(counters, 0, 1), HARD)
+
+    def _all_or_none(self, bound: Busy) -> None:
+        """Missed by the lessons that must come or by those that must go, whichever are fewer."""
+        network = self.network
+        busy = [self._facts.busy(bound.courses, slot) for slot in slots_in(bound.times)]
+        for level in range(bound.least // 2):
+            between = [network.above(busy, level), -network.above(busy, bound.least - level - 1)]
+            network.add(Count(between, 0, 1), HARD)
 
     def _guides(self, bound: Bound) -> Iterator[Count]:
         """A day is no nearer to being free for losing one of its lessons, unless that is said.

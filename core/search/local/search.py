@@ -143,5 +143,5 @@ class LocalSearch:
         floor[0] = regime.hard / 2
         s.weight[:] = floor + (s.weight - s.floor) * (1 - regime.decay)
         s.floor[:] = floor
-        s.settings[:] = regime.price / self._unit, *regime[-4:]
+        s.settings[:] = regime.price / self._unit, *regime[-5:]
         self._kernel(self._addresses.ctypes.data, moves)

@@ -22,7 +22,7 @@ Reals = NDArray[np.float64]
 
 PIECES, SLOTS, COUNTERS, RULES, RANDOM, COST, BEST, FOUND = range(8)
 """The places in `State.numbers`."""
-SCALE, SLOPE, GROWTH, RULE_GROWTH, FOCUS = range(5)
+SCALE, SLOPE, GROWTH, RULE_GROWTH, FOCUS, BLOCKS = range(6)
 """The places in `State.settings`."""
 
 
@@ -130,7 +130,7 @@ def state_of(network: Network, prices: Sequence[Price]) -> State:
     rule_of = [n for n, price in enumerate(prices) for _ in range(1 + len(price.rungs))]
     given = {
         "numbers": [pieces, network.slots, counters, len(prices), 0, 0, 0, 0],
-        "settings": [0] * 5,
+        "settings": [0] * 6,
         "noise": -np.log((np.arange(1024) + 0.5) / 1024),
         "rule_of": rule_of,
         "terms_at": np.searchsorted(rule_of, range(len(prices) + 1)),

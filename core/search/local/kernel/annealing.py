@@ -16,6 +16,7 @@ from core.search.local.kernel.focus import culprit, violated
 from core.search.local.network import HARD
 from core.search.local.state import (
     BEST,
+    BLOCKS,
     COST,
     COUNTERS,
     FOCUS,
@@ -69,8 +70,11 @@ def _try_move(s: State) -> bool:
     if slot == s.slot[piece]:
         if not new_venue:
             return False
-    elif not chains.extend(s, s.rows_at if chance(s, _ALONE) else ends):
-        return False
+    else:
+        if chance(s, s.settings[BLOCKS]):
+            chains.take_neighbours(s)
+        if not chains.extend(s, s.rows_at if chance(s, _ALONE) else ends):
+            return False
     chains.apply(s, new_venue)
     allowed = s.noise[below(s, 1024)]
     # Most moves make clashes that nothing further up could pay for.

@@ -9,6 +9,7 @@ from core.search.local.state import SLOTS, Ints, State
 
 _LONGEST = 24
 _VENUES_TO_TRY = 12
+_ONE_MORE = 0.4
 _TOGETHER = 0.7
 """The share of moves that take companions along. The others can bring them into line."""
 
@@ -31,6 +32,25 @@ def _join(s: State, piece: int, slot: int, side: int) -> None:
 def _is_open(s: State, piece: int, slot: int) -> bool:
     slots = s.numbers[SLOTS]
     return bool(0 <= slot < slots and s.may_start[piece * slots + slot])
+
+
+@compiled
+def take_neighbours(s: State) -> None:
+    """Let the lessons just before or after the first piece, of one of its people, move with it."""
+    piece = s.chain[1]
+    shift, cliques = s.target[1] - s.slot[piece], s.cliques_end[piece] - s.rows_at[piece]
+    if not cliques or s.slot[piece] < 0 or s.target[1] < 0:
+        return
+    row, later = s.rows[s.rows_at[piece] + below(s, cliques)], chance(s, 0.5)
+    while s.chain[0] == 1 or chance(s, _ONE_MORE):
+        slot = s.slot[piece] + (s.length[piece] if later else -1)
+        if not 0 <= slot < s.numbers[SLOTS]:
+            return
+        counter = s.cells[row * s.numbers[SLOTS] + slot]
+        piece = s.holder[counter]
+        if s.value[counter] != 1 or not _is_open(s, piece, s.slot[piece] + shift):
+            return
+        _join(s, piece, s.slot[piece] + shift, 1)
 
 
 @compiled
