@@ -20,15 +20,15 @@ class Regime(NamedTuple):
     """A factor on that for priced rules."""
     focus: float = 0.5
     """The share of moves that are aimed at something broken."""
-    blocks: float = 0.35
+    blocks: float = 0.1
     """The share of moves that take a lesson's neighbours along."""
 
 
 HARD_ONLY = (
-    Regime(hard=7, growth=0.02, decay=0.02, focus=0.8),
-    Regime(hard=7, growth=0.005, decay=0.02, focus=0.8),
-    Regime(hard=12, growth=0.002, decay=0.02, focus=0.95),
-    Regime(hard=8, growth=0.001, decay=0.01, focus=0.8),
+    Regime(hard=7, growth=0.02, decay=0.02, focus=0.8, blocks=0.2),
+    Regime(hard=7, growth=0.005, decay=0.02, focus=0.8, blocks=0.35),
+    Regime(hard=12, growth=0.002, decay=0.02, focus=0.95, blocks=0.35),
+    Regime(hard=8, growth=0.001, decay=0.01, focus=0.8, blocks=0.35),
 )
 """Most schools yield to weights that grow quickly; the tightest need slow ones."""
 _FLUID = Regime(4, 3, 200, decay=0.02, slope=0.1, growth=0.005, rule_growth=3)
