@@ -2,12 +2,18 @@
 
 from collections import Counter, defaultdict
 from dataclasses import replace
+from functools import partial
 
 from core.rules import Rule
 from core.rules.in_force import hard_rules
 from core.school import Priority, School
 from core.search.optimise.goal import Goal, Soft
 from relax.year.requests.standing import asker, requests
+
+
+def as_wishes(waiting: list[Rule], price: int = 1) -> list[Rule]:
+    wish = partial(replace, on=True, priority=Priority.WISH, weight=price, curve="step")
+    return list(map(wish, waiting))
 
 
 def fair_goal(school: School, waiting: list[Rule]) -> tuple[Goal, int]:
@@ -18,11 +24,7 @@ def fair_goal(school: School, waiting: list[Rule]) -> tuple[Goal, int]:
     asked = Counter(asker(school, rule) for rule in requests(school))
     most = max(asked.values())
     price = len(waiting) * most + 1
-    wished = [
-        replace(rule, on=True, priority=Priority.WISH, weight=price, curve="step")
-        for rule in waiting
-    ]
-    goal, softs = Goal(school, hard_rules(school), wished), defaultdict(list)
+    goal, softs = Goal(school, hard_rules(school), as_wishes(waiting, price)), defaultdict(list)
     refused: dict[str, tuple[Rule, list[int]]] = {}
     for wish, soft in goal.priced:
         softs[wish].append(soft)

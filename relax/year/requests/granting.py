@@ -88,25 +88,32 @@ def _waiting(school: School) -> list[Rule]:
 
 
 def _together(school: School, effort: Effort) -> Iterator[Progress | Granted]:
-    from core.search.optimise.anytime import optimise  # The UI starts without numpy.
-    from relax.year.requests.fairness import fair_goal
+    from core.search.improve import briefly  # The UI starts without numpy.
+    from core.search.optimise.anytime import optimise
+    from relax.year.requests.fairness import as_wishes, fair_goal
 
-    waiting = _waiting(school)
-    everything = granting(school, waiting)
-    outcome = yield from verdict(everything, effort.share(try_seconds(len(school.taught))[0]))
-    if isinstance(outcome, Witness):
-        yield Granted.of(replace(everything, timetable=outcome.timetable))
-        return
-    if count_places(school, hard_rules(school), waiting) > LARGEST_GOAL:
-        return
+    waiting, start, hard = _waiting(school), school.timetable, hard_rules(school)
+    everything, small = granting(school, waiting), len(school.taught) <= SMALL_SCHOOL
     yield Progress(tr("Granting as many requests as possible"))
+    if small:
+        outcome = yield from verdict(everything, effort.share(try_seconds(len(school.taught))[0]))
+        if isinstance(outcome, Witness):
+            yield Granted.of(replace(everything, timetable=outcome.timetable))
+            return
+    for timetable in () if small else briefly(school, hard, as_wishes(waiting), start, effort):
+        if granted := _with_those_kept(school, waiting, timetable):
+            yield (best := Granted.of(granted))
+            if best.most:
+                return
+            start = timetable
+    if count_places(school, hard, waiting) > LARGEST_GOAL:
+        return
     goal, price = fair_goal(school, waiting)
     # An unavailable period is no gap, so granting one may loosen rules that the goal took as fixed.
     exact = all(rule.bounds(school) == rule.bounds(everything) for rule in (*goal.hard, *waiting))
-    share, small = effort.share(min(GRANTING, effort.left / 2)), len(school.taught) <= SMALL_SCHOOL
-    for best in optimise(goal, school.timetable, share, small):
-        if granted := _with_those_kept(school, waiting, best.timetable):
-            yield Granted.of(granted, exact and best.bound // price >= best.cost // price)
+    for found in optimise(goal, start, effort.share(min(GRANTING, effort.left / 2)), small):
+        if granted := _with_those_kept(school, waiting, found.timetable):
+            yield Granted.of(granted, exact and found.bound // price >= found.cost // price)
 
 
 def _with_those_kept(school: School, waiting: list[Rule], timetable: Timetable) -> School | None:
