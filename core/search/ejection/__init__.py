@@ -1,1 +1,1 @@
-"""Local search: it finds timetables without building a formula, and proves nothing."""
+"""Ejection search in plain Python, for the witnesses of small conflicts. It proves nothing."""
