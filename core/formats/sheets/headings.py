@@ -93,7 +93,7 @@ _PER_WEEK = re.compile(
     r"\b(?:(?:a|per|por|na|in a|each) )?(?:week|wk|semana|sem)\b|weekly|semana[il]s?"
 )
 _COUNT = re.compile(r"\b(?:number|num|no|n|numero|qtd|qtde|quant|quantidade|(?:per|por) \w+)\b")
-_PER_CLASS = re.compile(r"\b(?:per|por|each|cada) (?:class|section|turma)\b")
+_PER_CLASS = re.compile(r"\b(?:per|por|each|cada) (?:class|section|turma)\b|\b(?:each|cada)$")
 _VAGUE = re.compile(r"\b(?:course|staff|tutor|faculty|level|group|hours|hrs|load|carga|ch|horas)\b")
 _TOPICS = {
     "day off": r"days? off|off days?|free days?|folgas?|dias? livres?",

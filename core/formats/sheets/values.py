@@ -58,6 +58,7 @@ _NAME_AND_LOAD = [
         rf"[(\[]?(?P<load>{_LOAD})[)\]]?(?:\s*[-–—:=/,|]\s*|\s+)(?P<name>\D.*)",
     )
 ]
+_LENGTH_WORDS = {1: "singles?|simples", 2: "doubles?|dupl[ao]s?|geminadas?", 3: "tripl[eao]s?"}
 _LONGEST = 300
 
 
@@ -148,7 +149,7 @@ def _lessons(text: str) -> Lessons:
         if first.load != second.load:
             raise refusal(tr("{text} does not add up.", text=quoted(text)))
         return max(first, second)
-    bare = re.sub(rf"(?<=\d){_SUFFIX}\Z", "", text, flags=re.IGNORECASE)
+    bare = re.sub(rf"(?<=\d){_SUFFIX}\Z", "", _in_figures(text), flags=re.IGNORECASE)
     if re.fullmatch(_SHORT_BLOCKS, bare):
         bare = "+".join(bare[::2])
     if not re.fullmatch(rf"{_BLOCKS}(?: ?\+ ?{_BLOCKS})*", bare) or bare.isdigit():
@@ -156,6 +157,13 @@ def _lessons(text: str) -> Lessons:
     blocks = (re.findall(r"\d+", part) for part in bare.split("+"))
     lengths = [int(b[-1]) for b in blocks for _ in range(int(b[0]) if len(b) > 1 else 1)]
     return Lessons(sum(lengths), tuple(filter(None, lengths)))
+
+
+def _in_figures(text: str) -> str:
+    """`2 doubles and 1 single` is `2x2+1x1`."""
+    for length, names in _LENGTH_WORDS.items():
+        text = re.sub(rf"(?i)(\d) ?(?:aulas? )?(?:{names})\b", rf"\1x{length}", text)
+    return re.sub(r"(?<=x\d)(?:, ?| (?:e|and) )(?=\d+x)", "+", text)
 
 
 def figure(text: str) -> int | None:

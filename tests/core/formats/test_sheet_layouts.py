@@ -191,6 +191,7 @@ def test_a_layout_that_is_guessed_says_so(read, text):
         ("Teacher,Reception,1A,Choir,2A|Ana,1,1,1,1", "Reception|1A|Choir|2A"),
         ("Teacher,Red,Blue|Ana,1,1", "Red|Blue"),
         ("Teacher,Classes,Lessons per class|Ana,6A/6B,2", "6A|6B"),
+        ("Teacher,Classes,Periods each|Ana,6A/6B,2", "6A|6B"),
         ("== 6º Ano A|Disciplina,Professor,Aulas|Artes,Ana,1", "6º Ano A"),
         (
             "== Red|Subject,Teacher,Periods|Art,Ana,1|== Blue|Subject,Teacher,Periods|Art,Ana,1",
@@ -212,6 +213,14 @@ def test_lengths_in_the_lessons_cell(read, text):
     for sheet in ("Teacher,Class,Lessons|Ana,6A,", "Teacher,6A|Ana,"):
         (course,) = read(*content(sheet + text)).courses
         assert (course.load, course.lengths) == (5, (2, 2, 1))
+
+
+@pytest.mark.parametrize(
+    "text", ["2 doubles + 1", "2 Doubles and 1 single", "2 duplas e 1 simples"]
+)
+def test_lengths_in_words(read, text):
+    (course,) = read(*content(f"Teacher,Class,Lessons|Ana,6A,{text}")).courses
+    assert (course.load, course.lengths) == (5, (2, 2, 1))
 
 
 @pytest.mark.parametrize(
