@@ -39,6 +39,8 @@ PRICED = (
 )
 """A round's first and last regimes. The price starts high, so that a rule is given up only once it
 has been broken for long."""
+BIAS = 0.2, 4
+"""After a round without gain, the factors on the prices of one kind of rule and of all others."""
 MENDING = Regime(hard=12, soft=10, price=30, focus=1)
 """For a timetable that nearly holds: nothing moves without cause."""
 MENDING_RUNS = 10

@@ -2,11 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import or_
 
 from core.budgets.search import GUIDE_LEVELS
 from core.logic.formula import MANY, Count
 from core.model.domain import Domain, whole_courses
 from core.rules import Rule
+from core.rules.availability import Unavailable
 from core.rules.bounds import (
     AtOnce,
     Bound,
@@ -14,6 +17,7 @@ from core.rules.bounds import (
     Days,
     FreeDay,
     Given,
+    Idle,
     Implied,
     InRooms,
     OneStart,
@@ -38,16 +42,21 @@ def lowered(school: School, hard: Sequence[Rule], terms: Sequence[Rule]) -> Netw
     unsure = [bound for bound, _ in priced]
     domain = Domain(school, list(school.taught.values()), sure, unsure)
     whole = whole_courses(school, sure)
-    lowering = _Lowering(Network(Lessons(school, domain, whole)), sure + unsure, whole)
+    closings = [b for rule in terms if _is_closing(rule) for b in rule.bounds(school)]
+    network = Network(Lessons(school, domain, whole))
+    lowering = _Lowering(network, sure + unsure, whole, closings)
     for bound in sure:
         lowering.add_hard(bound)
     for bound, term in priced:
         lowering.add(bound, term)
-    return lowering.network
+    return network
 
 
 class _Lowering:
-    def __init__(self, network: Network, bounds: list[Bound], whole: Courses) -> None:
+    def __init__(
+        self, network: Network, bounds: list[Bound], whole: Courses, closings: list[Bound]
+    ) -> None:
+        self._closings = [bound for bound in closings if isinstance(bound, Busy)]
         self.network, self._whole, self._school = network, whole, network.lessons.school
         readers = (b.courses for b in bounds if b.reads_rooms == "starts")
         self._facts = Facts(network, frozenset().union(*readers), bounds)
@@ -85,6 +94,8 @@ class _Lowering:
                 self._add_rooms(courses - self._free_cut, rooms, term)
                 for count in InRooms(courses & self._free_cut, rooms).counts(self._facts):
                     network.add(count, term)
+            case Idle(skipped=skipped) if skipped and self._closings:
+                network.add(Count(list(self._gaps(bound)), bound.least, bound.most), term)
             case RoomsUsed():
                 self._add_rooms_used(bound, term)
             case AtOnce(courses, times, 0):
@@ -130,6 +141,19 @@ class _Lowering:
             for number, venue in enumerate(network.lessons.venues[name]):
                 if venue.room not in rooms:
                     network.venue_rows[name, number].append(row)
+
+    def _gaps(self, bound: Idle) -> Iterator[int]:
+        """A break that someone else has a lesson in must be opened, and then excuses no gap."""
+        facts, formula = self._facts, self.network.formula
+        shared = [closing for closing in self._closings if closing.courses > bound.courses]
+        sure = bound.skipped & ~reduce(or_, (closing.times for closing in shared), 0)
+        for window in bound.windows:
+            slots = (slot for slot in list(slots_in(window))[1:-1] if not sure >> slot & 1)
+            for slot, gap in zip(slots, facts.gaps(bound.courses, window, sure), strict=True):
+                if bound.skipped >> slot & 1:
+                    opened = (facts.busy(c.courses, slot) for c in shared if c.times >> slot & 1)
+                    gap = formula.all((gap, *opened))
+                yield gap
 
     def _add_rooms_used(self, bound: RoomsUsed, term: int) -> None:
         """As for days, the limit is repeated for rooms with more than one lesson, and so on."""
@@ -204,6 +228,10 @@ class _Lowering:
         if row not in self.network.cliques:
             self.network.cliques[row] = is_class
             self.network.limits += [Limit(counter, 0, 1, HARD) for counter in counters]
+
+
+def _is_closing(rule: Rule) -> bool:
+    return isinstance(rule, Unavailable) and rule.hard
 
 
 def _ties(bound: Bound) -> bool:

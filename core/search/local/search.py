@@ -69,9 +69,12 @@ def _schedule(search: "LocalSearch", near: bool) -> Iterator[Regime]:
     If the first round with prices finds no timetable at all, prices wait until there is one.
     """
     yield from [budgets.MENDING] * (budgets.MENDING_RUNS if near else 0)
+    before = NO_CAP
     for number in count():
         runs = round(budgets.FIRST_ROUND * budgets.ROUND_GROWTH**number)
         if search.cost < NO_CAP or (search.is_priced and not number):
+            search.favour_a_kind(search.cost == before < NO_CAP and not search.is_biased)
+            before = search.cost
             ends = budgets.PRICED[number % len(budgets.PRICED)]
             yield from (Regime(*each) for each in np.geomspace(*ends, runs).tolist())
         else:
@@ -94,7 +97,10 @@ class LocalSearch:
             self.state = s = state_of(network, prices)
         self._kernel, self._lessons = kernel, network.lessons
         self._addresses = np.array([array.ctypes.data for array in s], np.uintp)
-        s.numbers[[RANDOM, BEST]] = np.random.default_rng(seed).integers(1, 1 << 62), NO_CAP
+        self._random = np.random.default_rng(seed)
+        s.numbers[[RANDOM, BEST]] = self._random.integers(1, 1 << 62), NO_CAP
+        self._kinds = np.array([type(price.rule).__name__ for price in prices])
+        self._bias = np.ones(len(prices))
         firsts = np.array([price.first for price in prices] or [1], float)
         self._unit = float(np.median(firsts))
         self._is_hard = s.term == HARD
@@ -114,6 +120,10 @@ class LocalSearch:
         return int(self.state.numbers[BEST])
 
     @property
+    def is_biased(self) -> bool:
+        return bool((self._bias != 1).any())
+
+    @property
     def has_news(self) -> bool:
         return bool(self.state.numbers[FOUND])
 
@@ -131,6 +141,13 @@ class LocalSearch:
         s.chain[1:] = np.argsort(np.diff(s.starts_at) / (1 + reach), kind="stable")
         self._kernel(self._addresses.ctypes.data, 0)
 
+    def favour_a_kind(self, favour: bool) -> None:
+        """Let the rules of one kind give way first: faults come in families, such as no gaps."""
+        self._bias[:] = 1
+        if favour and len(missed := np.flatnonzero(self.state.cost[:-1])):
+            kind = self._kinds[self._random.choice(missed)]
+            self._bias[:] = np.where(self._kinds == kind, *budgets.BIAS)
+
     def run(self, regime: Regime, moves: int = budgets.MOVES_A_RUN) -> None:
         s = self.state
         if not (self.is_priced and regime.price > regime.soft):
@@ -143,5 +160,6 @@ class LocalSearch:
         floor[0] = regime.hard / 2
         s.weight[:] = floor + (s.weight - s.floor) * (1 - regime.decay)
         s.floor[:] = floor
-        s.settings[:] = regime.price / self._unit, *regime[-5:]
+        s.scale[:] = regime.price / self._unit * self._bias
+        s.settings[:] = regime[-5:]
         self._kernel(self._addresses.ctypes.data, moves)

@@ -22,7 +22,7 @@ Reals = NDArray[np.float64]
 
 PIECES, SLOTS, COUNTERS, RULES, RANDOM, COST, BEST, FOUND = range(8)
 """The places in `State.numbers`."""
-SCALE, SLOPE, GROWTH, RULE_GROWTH, FOCUS, BLOCKS = range(6)
+SLOPE, GROWTH, RULE_GROWTH, FOCUS, BLOCKS = range(5)
 """The places in `State.settings`."""
 
 
@@ -84,6 +84,8 @@ class State(NamedTuple):
     linear: Longs
     square: Longs
     cap: Longs
+    scale: Reals
+    """What a unit of each rule's price weighs."""
     cost: Longs
 
     slot: Ints
@@ -130,7 +132,7 @@ def state_of(network: Network, prices: Sequence[Price]) -> State:
     rule_of = [n for n, price in enumerate(prices) for _ in range(1 + len(price.rungs))]
     given = {
         "numbers": [pieces, network.slots, counters, len(prices), 0, 0, 0, 0],
-        "settings": [0] * 6,
+        "settings": [0] * 5,
         "noise": -np.log((np.arange(1024) + 0.5) / 1024),
         "rule_of": rule_of,
         "terms_at": np.searchsorted(rule_of, range(len(prices) + 1)),
@@ -142,6 +144,7 @@ def state_of(network: Network, prices: Sequence[Price]) -> State:
         **_limits(network, counters, len(rule_of)),
     }
     sizes = {
+        "scale": len(prices),
         **dict.fromkeys(("slot", "venue", "best_slot", "best_venue", "in_chain"), pieces),
         **dict.fromkeys(("chain", "target", "target_venue"), pieces + 1),
         **dict.fromkeys(("broken", "touched", "pending"), counters + 1),

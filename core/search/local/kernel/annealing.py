@@ -25,7 +25,6 @@ from core.search.local.state import (
     PIECES,
     RULE_GROWTH,
     RULES,
-    SCALE,
     State,
 )
 
@@ -95,7 +94,7 @@ def _grow(s: State, counter: int) -> None:
         growth *= s.settings[RULE_GROWTH]
         rule = s.rule_of[term]
         price = curve(s, rule, s.deviation[s.terms_at[rule]])
-        if s.load[term] >= s.settings[SCALE] * (price - s.rung_cost[term]):
+        if s.load[term] >= s.scale[rule] * (price - s.rung_cost[term]):
             return
         s.load[term] += growth * violation(s, counter, s.value[counter])
     s.weight[counter] += growth

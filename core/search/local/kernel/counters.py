@@ -2,7 +2,7 @@
 
 from core.search.local.kernel.basics import compiled, keep_if, push
 from core.search.local.network import HARD
-from core.search.local.state import COST, SCALE, SLOPE, SLOTS, State
+from core.search.local.state import COST, SLOPE, SLOTS, State
 
 
 @compiled
@@ -111,7 +111,7 @@ def penalty(s: State, rule: int, tried: int) -> float:
     That is the least of its price, and each term's cost and weighted violations. So a rule whose
     weights have grown to its price is given up, and no longer holds the others back.
     """
-    first, scale = s.terms_at[rule], s.settings[SCALE]
+    first, scale = s.terms_at[rule], s.scale[rule]
     deviation = s.deviation[first] + tried * s.added_deviation[first]
     least = scale * curve(s, rule, deviation) + s.settings[SLOPE] * deviation
     for term in range(first, s.terms_at[rule + 1] if least else first):
