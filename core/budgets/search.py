@@ -6,6 +6,8 @@ GUIDE_LEVELS = 4
 """The local search tells days apart by their lessons up to this many; each level slows it."""
 RUNGS_SEARCHED = 8
 """Up to this many moves, and as many mildest loosenings, of a rule are priced one by one."""
+FURTHER_RUNGS = 2
+"""So are this many further loosenings of a limit on each day. Beyond them, the price is a guess."""
 
 MOST_SEARCHES = 8
 """Each optimiser holds a model of its own."""

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from core.budgets.search import RUNGS_SEARCHED
+from core.budgets.search import FURTHER_RUNGS, RUNGS_SEARCHED
 from core.rules import Rule
 from core.rules.availability import Unavailable
 from core.rules.rule import params
@@ -50,11 +50,19 @@ def price_of(ladders: Ladders, rule: Rule, unit: float = UNIT) -> Price:
     }
     by_amount = bool(types) and types <= _AMOUNTS and ladders.is_whole(rule)
     listed = moves + ([] if by_amount and "times" in types else mildest[:RUNGS_SEARCHED])
+    if by_amount and "times" not in types and not ladders.fewest and _has_parts(ladders, rule):
+        listed += looser[len(mildest) :][:FURTHER_RUNGS]
     rungs = tuple((cost(change), change.new) for change in listed if cost(change) < drop)
-    if not by_amount or cost(looser[0]) >= drop:
+    all_listed = by_amount and looser[-1] in listed and not any(ladders.beyond(looser[-1]))
+    if not by_amount or all_listed or cost(looser[0]) >= drop:
         return Price(rule, drop, rungs=rungs)
     step = 0 if ladders.fewest else round(unit * step_pain(ladders.school, rule))
     return Price(rule, max(0, cost(looser[0]) - step), step, cap=drop, rungs=rungs)
+
+
+def _has_parts(ladders: Ladders, rule: Rule) -> bool:
+    """Whether one step may mend many units of deviation, as it does for a limit on each day."""
+    return len(rule.bounds(ladders.school)) > 1
 
 
 def _follows_any_lesson(school: School, rule: Rule) -> bool:
