@@ -24,13 +24,15 @@ class Regime(NamedTuple):
     """The share of moves that take a lesson's neighbours along."""
 
 
+QUICKEST = Regime(hard=7, growth=0.02, decay=0.02, focus=0.8, blocks=0.2)
+"""The first round where nothing has a price. Most schools yield to weights that grow quickly."""
 HARD_ONLY = (
-    Regime(hard=7, growth=0.02, decay=0.02, focus=0.8, blocks=0.2),
     Regime(hard=7, growth=0.005, decay=0.02, focus=0.8, blocks=0.35),
     Regime(hard=12, growth=0.002, decay=0.02, focus=0.95, blocks=0.35),
     Regime(hard=8, growth=0.001, decay=0.01, focus=0.8, blocks=0.35),
+    Regime(hard=9, growth=0.0004, decay=0.002, focus=0.8, blocks=0.35),
 )
-"""Most schools yield to weights that grow quickly; the tightest need slow ones."""
+"""The later rounds, in turn. The tightest schools need slow weights."""
 _FLUID = Regime(4, 3, 200, decay=0.02, slope=0.1, growth=0.005, rule_growth=3)
 _FIRM = Regime(6, 5, 300, decay=0.02, slope=0.3, growth=0.005, rule_growth=4, focus=0.7)
 PRICED = (
@@ -54,6 +56,8 @@ QUICK_PAUSES = 5
 has no timetable yet."""
 FIRST_ROUND, ROUND_GROWTH = 32, 1.25
 """The runs in the first round, and the factor by which each round is longer."""
+RESTART_AFTER = 1.5
+"""With no timetable, and none nearer for this many rounds, the search places every lesson anew."""
 STRICTER, STRICTEST = 1.15, 100
 """The factor on hard weights for each run that ends with one broken, and its ceiling."""
 DEAREST = 3

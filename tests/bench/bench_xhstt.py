@@ -1,4 +1,7 @@
-"""`solve --optimize` on the XHSTT archive, beside each record. XHSTT="A B" runs only those."""
+"""`solve --optimize` on the XHSTT archive, beside each record.
+
+XHSTT="A B" runs only those schools, and SEED=1 with that seed.
+"""
 
 import os
 import tempfile
@@ -13,12 +16,12 @@ SECONDS = 60
 
 def run():
     names = os.environ.get("XHSTT", "").split() or list(RECORDS)
-    brazilian = []
+    brazilian, flags = [], ("--time-limit", SECONDS, "--seed", os.environ.get("SEED", 0))
     print(f"{'school':16} {'cost':>6} {'record':>6} {'bound':>6} {'seconds':>8} {'MB':>5}")
     for name in names:
         with tempfile.TemporaryDirectory() as folder:
             school, solution = SHARED / "xhstt" / f"{name}.xml", Path(folder) / "solution.xml"
-            solved = folga("solve", school, "--optimize", "--time-limit", SECONDS, "-o", solution)
+            solved = folga("solve", school, "--optimize", *flags, "-o", solution)
             check = folga("check", school, "--timetable", solution).json
         cost = check["cost"] if check["status"] == "valid" else "none"
         print(

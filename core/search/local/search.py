@@ -1,7 +1,7 @@
 """Drive the kernel: the first places, the schedule of weights, and the best timetable so far."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count, repeat, takewhile
+from itertools import count, cycle, repeat, takewhile
 
 import numpy as np
 
@@ -69,7 +69,7 @@ def _schedule(search: "LocalSearch", near: bool) -> Iterator[Regime]:
     If the first round with prices finds no timetable at all, prices wait until there is one.
     """
     yield from [budgets.MENDING] * (budgets.MENDING_RUNS if near else 0)
-    before = NO_CAP
+    before, later = NO_CAP, cycle(budgets.HARD_ONLY)
     for number in count():
         runs = round(budgets.FIRST_ROUND * budgets.ROUND_GROWTH**number)
         if search.cost < NO_CAP or (search.is_priced and not number):
@@ -78,7 +78,9 @@ def _schedule(search: "LocalSearch", near: bool) -> Iterator[Regime]:
             ends = budgets.PRICED[number % len(budgets.PRICED)]
             yield from (Regime(*each) for each in np.geomspace(*ends, runs).tolist())
         else:
-            regime = budgets.HARD_ONLY[number % len(budgets.HARD_ONLY)]
+            if search.stalled_runs > budgets.RESTART_AFTER * runs:
+                search.restart()
+            regime = next(later) if number else budgets.QUICKEST
             yield from takewhile(lambda _: search.cost == NO_CAP, repeat(regime, runs))
 
 
@@ -101,6 +103,7 @@ class LocalSearch:
         s.numbers[[RANDOM, BEST]] = self._random.integers(1, 1 << 62), NO_CAP
         self._kinds = np.array([type(price.rule).__name__ for price in prices])
         self._bias = np.ones(len(prices))
+        self._fewest_broken, self.stalled_runs = NO_CAP, 0
         firsts = np.array([price.first for price in prices] or [1], float)
         self._unit = float(np.median(firsts))
         self._is_hard = s.term == HARD
@@ -141,6 +144,12 @@ class LocalSearch:
         s.chain[1:] = np.argsort(np.diff(s.starts_at) / (1 + reach), kind="stable")
         self._kernel(self._addresses.ctypes.data, 0)
 
+    def restart(self) -> None:
+        """The first places can set a trap, such as the wrong two days for a part-timer."""
+        self.state.weight[:] = self.state.floor
+        self._fewest_broken, self.stalled_runs = NO_CAP, 0
+        self.start()
+
     def favour_a_kind(self, favour: bool) -> None:
         """Let the rules of one kind give way first: faults come in families, such as no gaps."""
         self._bias[:] = 1
@@ -163,3 +172,5 @@ class LocalSearch:
         s.scale[:] = regime.price / self._unit * self._bias
         s.settings[:] = regime[-5:]
         self._kernel(self._addresses.ctypes.data, moves)
+        self.stalled_runs = 0 if s.broken[0] < self._fewest_broken else self.stalled_runs + 1
+        self._fewest_broken = min(self._fewest_broken, int(s.broken[0]))
