@@ -80,15 +80,33 @@ def settle(
 def _searches(
     school: School, rules: Sequence[Rule], effort: Effort, near: Timetable
 ) -> list[Search[Proof | Found]]:
-    """With one job there is no local search: its answer would depend on its being compiled yet."""
-    job = (school, rules, effort, near)
+    """The likelier search starts at once, and the other after the quick counts.
+
+    After an edit that is SAT, which moves fewer lessons. With one job there is no local search:
+    its answer would depend on its being compiled yet.
+    """
+    from core.search.local.machine_code import is_compiled
+
+    job = (school, rules, replace(effort, jobs=max(1, effort.jobs - 1)), near)
+    proofs = partial(_by_slow_proofs, school, rules, effort)
     if effort.jobs == 1:
-        return [partial(_by_proofs, school, rules, effort), partial(_by_sat, *job)]
-    return [partial(_by_proofs, *job[:3]), partial(_by_late_sat, *job), partial(_by_moves, *job)]
+        return [partial(_after_counts, school, rules, proofs, 0), partial(_by_sat, *job)]
+    first, then, wait = partial(_by_sat, *job), partial(_by_moves, *job), HEAD_START * bool(near)
+    if is_compiled() and not near:
+        first, then, wait = then, partial(_by_frugal_sat, *job), HEAD_START
+    return [first, partial(_after_counts, school, rules, then, wait), proofs]
 
 
-def _by_proofs(school: School, rules: Sequence[Rule], effort: Effort) -> Iterator[Proof]:
+def _after_counts(
+    school: School, rules: Sequence[Rule], then: Search[Proof | Found], wait: float
+) -> Iterator[Proof | Found | None]:
+    start = Effort().share(wait)
     yield from counted(school, rules)[:1]
+    time.sleep(start.left)
+    yield from then()
+
+
+def _by_slow_proofs(school: School, rules: Sequence[Rule], effort: Effort) -> Iterator[Proof]:
     if effort.jobs > 1:
         time.sleep(PROOFS_WAIT * (len(school.taught) > SMALL_SCHOOL))
         if count_places(school, (), rules) > LARGEST_GOAL:
@@ -103,40 +121,29 @@ def _by_sat(
     school: School,
     rules: Sequence[Rule],
     effort: Effort,
-    near: Timetable = (),
+    near: Timetable,
     conflicts: int | None = None,
 ) -> Iterator[Found]:
     if (found := search(school, rules, effort, near, conflicts)).status is not Status.UNKNOWN:
         yield found
 
 
-def _by_late_sat(
+def _by_frugal_sat(
     school: School, rules: Sequence[Rule], effort: Effort, near: Timetable
 ) -> Iterator[Found]:
-    """SAT takes most of the memory, so it waits to see whether it is needed.
-
-    If it takes too much, another local search has its core for a while. After an edit it goes
-    first, because it moves fewer lessons.
-    """
-    from core.search.local.machine_code import is_compiled
-
-    effort = replace(effort, jobs=effort.jobs - 1)
-    if is_compiled() and not near:
-        early = replace(effort.share(FRUGAL_SECONDS), seed=effort.seed + 1)
-        time.sleep(HEAD_START)
-        for method, span in ((_by_sat, effort), (_by_moves, early)):
-            with suppress(OutOfMemoryError):
-                yield from stream(
-                    method, school, rules, span, deadline=span.deadline, memory=FRUGAL_MEMORY
-                )
-        time.sleep(early.left)
+    """If SAT takes too much memory, a second local search has its core for a while."""
+    early = replace(effort.share(FRUGAL_SECONDS), seed=effort.seed + 1)
+    for method, span in ((_by_sat, effort), (_by_moves, early)):
+        job = partial(method, school, rules, span, near)
+        with suppress(OutOfMemoryError):
+            yield from stream(job, deadline=span.deadline, memory=FRUGAL_MEMORY)
+    time.sleep(early.left)
     yield from _by_sat(school, rules, effort, near)
 
 
 def _by_moves(
-    school: School, rules: Sequence[Rule], effort: Effort, near: Timetable = ()
+    school: School, rules: Sequence[Rule], effort: Effort, near: Timetable
 ) -> Iterator[Found]:
-    time.sleep(HEAD_START * bool(near))
     from core.search.local.search import annealing
 
     for best in filter(None, annealing(school, rules, (), Incumbent(school, near), effort)):

@@ -33,15 +33,17 @@ USUAL_SPAN = 120.0
 BRIEF = 8
 """The pauses, of about 0.15 s, that a plain `solve` spends on wishes."""
 
-FIRST_VERDICT = 2.0
-"""Seconds for a verdict before repairs are sought. It goes on beside them if it is still open."""
+FIRST_VERDICT, COUNTED_A_SECOND = 1.5, 1000
+"""Seconds for a verdict before repairs are sought, and one more for so many courses, so that the
+quick counts can end. The verdict goes on beside the repairs if it is still open."""
 SHORT_REPAIR = 4
 """Up to this many changes, hitting sets find the best repair and its alternatives."""
-NEAR_THE_BOUND = 3
-"""The pain of one loosening. A repair that is no further above its bound has little to gain."""
+NEAR_THE_BOUND = 5 / 3
+"""Within this factor of its bound, a short repair has little to gain; so has one that is within
+one loosening of it."""
 PATIENCE, LEAST_PATIENCE = 1 / 30, 2.0
-"""Such a repair, or a short one, is final once it has not improved for this share of the time
-limit, and for this many seconds."""
+"""Such a repair is final once it has not improved for this share of the time limit, and for this
+many seconds."""
 SHARE_OF_THE_BEST = 0.75
 """The share of the time for the best repair, where other ways out are wanted too."""
 ALTERNATIVE_SECONDS = 3.0
@@ -50,6 +52,8 @@ RECENT_SHORTAGES = 4
 """A plan is first counted against so many earlier shortages alone, at a twentieth of the cost."""
 TRIES = 300
 """The plans that one search from below may try."""
+FIRST_TRIES = 25
+"""In a large school, after so many plans of rungs, it is quicker to ask which rules must give."""
 TRIAL_CONFLICTS = 20_000
 DOUBTS_A_ROUND = 2
 """The SAT conflicts for a plan. They double whenever so many plans are left undecided."""

@@ -6,7 +6,13 @@ from dataclasses import replace
 from functools import cached_property
 
 from core.budgets.proofs import SMALL_SCHOOL
-from core.budgets.search import LEAST_PATIENCE, PATIENCE, SHORT_REPAIR, TRIES, USUAL_SPAN
+from core.budgets.search import (
+    FIRST_TRIES,
+    LEAST_PATIENCE,
+    PATIENCE,
+    TRIES,
+    USUAL_SPAN,
+)
 from core.i18n import tr
 from core.rules import Rule
 from core.school import School, Timetable
@@ -91,7 +97,7 @@ class BestRepair:
         if not (ranking.best and self._share.left) or ranking.verdict.status is Status.UNKNOWN:
             return bool(ranking.best) and not self._share.left
         patience = self._span
-        if len(ranking.best.changes) <= SHORT_REPAIR or ranking.is_near_its_bound:
+        if ranking.is_near_its_bound:
             patience = max(LEAST_PATIENCE, patience * PATIENCE)
         return time.monotonic() - ranking.improved > patience
 
@@ -109,9 +115,10 @@ class BestRepair:
             yield Answer(Status.INFEASIBLE, conflicts=(conflict,))
         if (separate := self.below.count([conflict.rules], third)) > 1:
             yield Answer(Status.INFEASIBLE, conflicts=(conflict,), further=separate - 1)
-        stages = [self.below.search_drops, self.below.search]
-        for stage in reversed(stages) if self._small or separate <= 1 else stages:
-            for finding in stage(effort.share(self._span / 3), TRIES):
+        rungs, drops = (self.below.search, TRIES), (self.below.search_drops, TRIES)
+        stages = [rungs, drops] if self._small else [(self.below.search, FIRST_TRIES), drops, rungs]
+        for stage, tries in stages:
+            for finding in stage(effort.share(self._span / 3), tries):
                 yield finding
                 # Only a short plan has a chance against the search from above.
                 if self.below.is_long and not third.left:

@@ -2,7 +2,7 @@
 
 from collections.abc import Generator
 
-from core.budgets.search import FIRST_VERDICT, SHARE_OF_THE_BEST
+from core.budgets.search import COUNTED_A_SECOND, FIRST_VERDICT, SHARE_OF_THE_BEST
 from core.school import Timetable
 from core.search.effort import Effort, Progress, Status
 from relax.answers import Answer, Repair
@@ -25,7 +25,8 @@ def rule_repairs(
 ) -> Generator[Progress | Answer, None, Ranking]:
     """Unless `bounded`, other kinds of change are allowed too, and the bound does not hold."""
     school, ranking = ladders.school, Ranking(ladders, Answer(), most, bounded)
-    verdict = settle(school, ladders.rules, effort.share(min(FIRST_VERDICT, effort.left / 3)), near)
+    seconds = min(FIRST_VERDICT + len(school.taught) / COUNTED_A_SECOND, effort.left / 3)
+    verdict = settle(school, ladders.rules, effort.share(seconds), near)
     outcome = yield from noting_refutation(verdict)
     if isinstance(outcome, Witness):
         ranking.take(Repair((), outcome.timetable, True))
