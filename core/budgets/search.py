@@ -38,9 +38,9 @@ FIRST_VERDICT, COUNTED_A_SECOND = 1.5, 1000
 quick counts can end. The verdict goes on beside the repairs if it is still open."""
 SHORT_REPAIR = 4
 """Up to this many changes, hitting sets find the best repair and its alternatives."""
-NEAR_THE_BOUND = 5 / 3
-"""Within this factor of its bound, a short repair has little to gain; so has one that is within
-one loosening of it."""
+FEW_FAULTS, NEAR_THE_BOUND = 3, 2.5
+"""With up to so many unavoidable changes, a repair within this factor of its bound has little to
+gain: the bound is then mostly what is weak."""
 PATIENCE, LEAST_PATIENCE = 1 / 30, 2.0
 """Such a repair is final once it has not improved for this share of the time limit, and for this
 many seconds."""

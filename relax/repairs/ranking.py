@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterable
 from dataclasses import replace
 
-from core.budgets.search import NEAR_THE_BOUND, SHORT_REPAIR
+from core.budgets.search import FEW_FAULTS, NEAR_THE_BOUND
 from core.search.effort import Progress, Status
 from relax.answers import Answer, Events, Repair
 from relax.repairs.changes import LOOSEN
@@ -39,12 +39,9 @@ class Ranking:
     @property
     def is_near_its_bound(self) -> bool:
         """A bound of a move or two is never near: hitting sets soon reach such a repair."""
-        if not self.best:
-            return False
-        rank, bound = self.ladders.rank(self.best.changes), self.bound.rank
-        is_close = not self.ladders.fewest and rank <= bound + LOOSEN
-        is_short = len(self.best.changes) <= SHORT_REPAIR
-        return (is_short or is_close) and bound > LOOSEN and rank <= NEAR_THE_BOUND * bound
+        rank, changes = self.bound
+        near = self.best and self.ladders.rank(self.best.changes) <= NEAR_THE_BOUND * rank
+        return bool(near) and changes <= FEW_FAULTS and rank > LOOSEN
 
     def take(self, finding: Answer | Bound | Lead | Repair) -> bool:
         """Returns whether the answer has changed. A repair replaces the best, if it is better."""
