@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from core.budgets.proofs import QUICK, SMALL_SCHOOL
+from core.budgets.proofs import LONG_WEEK, QUICK, SMALL_SCHOOL
 from core.budgets.search import FRUGAL_MEMORY, FRUGAL_SECONDS, HEAD_START, LARGEST_GOAL, PROOFS_WAIT
 from core.check.checker import check_timetable
 from core.i18n import tr
@@ -57,7 +57,8 @@ def settle(
         return Witness(near)
     yield Progress(tr("Counting lessons against periods"))
     found: Proof | Found | None = None
-    if effort.jobs == 1 or len(school.taught) <= SMALL_SCHOOL:
+    size = len(school.taught) * max(1, len(school.week.times) / LONG_WEEK)
+    if effort.jobs == 1 or size <= SMALL_SCHOOL:
         if proofs := counted(school, rules, Depth.SUMS):
             return proofs[0]
         yield Progress(tr("Searching quickly"))

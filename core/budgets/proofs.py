@@ -23,6 +23,8 @@ QUICK = 3 * SHORT_TRY
 """The SAT conflicts of a quick search, and of the first try without a rule of a conflict."""
 SMALL_SCHOOL = 100
 """Up to this many courses, a model with a selector for every rule is quick to build and solve."""
+LONG_WEEK = 80
+"""With more periods than this, as in a season of exams, a few courses make a large model."""
 FULL_WEEK = 0.8
 """The share of their open periods from which someone's load helps SAT as a sum."""
 SUBSCHOOLS = (50, 100, 200)

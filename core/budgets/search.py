@@ -15,7 +15,7 @@ PART_CONFLICTS = 2000
 """The SAT conflicts for one step of fix and optimise. Regions grow or shrink to fit it."""
 LARGEST_GOAL = 120_000
 """Beyond this many places (starts times rooms), the optimiser's model passes about 300 MB."""
-FRUGAL_MEMORY, FRUGAL_SECONDS = 300, 30.0
+FRUGAL_MEMORY, FRUGAL_SECONDS = 260, 30.0
 """For so many seconds a verdict gives its second core only so many megabytes, and a school
 beyond `LARGEST_GOAL` gets no slow proofs. On such schools, the local search nearly always wins."""
 LOCAL_PATIENCE = 25
