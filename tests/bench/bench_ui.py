@@ -20,7 +20,7 @@ from tests.support import SHARED
 DOWN, RIGHT, HOME, ESCAPE = "\x1b[B", "\x1b[C", "\x1b[H", "\x1b"
 ROUNDS = 6
 VERDICT = "Possible|Impossible"
-VIEWS = {"1": "Availability", "3": "teacher by class", "5": "By class", "4": "required"}
+VIEWS = {"1": "Availability", "3": "teacher by class", "5": "By class", "4": "on/off"}
 
 
 class Terminal:
@@ -95,6 +95,7 @@ def searching(terminal):
     terminal.press(HOME)
     keys, stops = [], []
     for _ in range(ROUNDS):
+        os.write(terminal.fd, ESCAPE.encode())  # The wishes are being improved unasked.
         terminal.rest(1)
         terminal.press("o", "Esc stop")
         keys += browse(terminal)
@@ -116,7 +117,7 @@ def figures(school, state):
         yield "start to first screen", f"{terminal.wait('Assistant', terminal.began):.2f} s"
         yield "start to verdict", f"{terminal.wait(VERDICT, terminal.began):.2f} s"
         terminal.rest(1)
-        terminal.press("4", "on/off")
+        terminal.press("4bb", "on/off")  # The flat list, in which Enter opens a rule.
         yield "key to redraw", spread([key for _ in range(ROUNDS) for key in browse(terminal)])
         yield "edit to verdict", spread(list(edit(terminal, 15)))
         keys, stops = searching(terminal)

@@ -140,3 +140,10 @@ async def test_a_large_file_on_the_command_line_shows_progress_and_stops(tmp_pat
         assert "Reading school.toml" in user.screen
         await user.press("escape")
         assert "Stopped" in user.screen and user.app.session is None
+
+
+async def test_an_unfolded_group_does_not_repeat_its_heading():
+    async with running(ROOT / "sample_inputs/polivalente.deck") as user:
+        await user.press("4 down right")
+        assert "AMBROSIO ▾" in user.screen and "SIMONE ›" in user.screen
+        assert user.screen.count("┃ Teachers") == 1

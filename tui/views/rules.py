@@ -80,7 +80,11 @@ class Rules(Switches[Rule]):
         return derived(school, groups, ("rules", *NAMES), lambda: list(groups(school)))
 
     def section(self, item: Rule | Group[Rule]) -> str:
-        return item.section if isinstance(item, Group) else ""
+        """Only the first group has it: the rules of an unfolded one would make it start anew."""
+        if not isinstance(item, Group):
+            return ""
+        alike = (row for row in self.items if getattr(row, "section", "") == item.section)
+        return item.section if next(alike, item) is item else ""
 
     def text(self, item: Rule | Group[Rule]) -> str:
         return item.title if isinstance(item, Group) else sentence(self.session.school, item)
