@@ -79,7 +79,7 @@ class FromBelow:
 
     def search_drops(self, effort: Effort, tries: int) -> Iterator[Finding]:
         """Only which rules must give: far fewer plans. Each is priced as its mildest change."""
-        self._plans = self._drops
+        self._plans, self._doubts = self._drops, []
         try:
             yield from self.search(effort, tries)
         finally:

@@ -16,6 +16,7 @@ from relax.answers import Answer
 from relax.repairs import from_below
 from relax.repairs.changes import apply, changed, ladder_of
 from relax.repairs.concessions import win_back
+from relax.repairs.ladders import Ladders
 from relax.repairs.plan import FLOW_KINDS, find_repairs
 from tests.relax.jobs import case, last, sample
 from tests.tiny import possible, ruled_school
@@ -194,3 +195,14 @@ def test_a_concession_is_logged_and_won_back_once_there_is_room():
 def test_a_kind_cannot_exist_without_a_ladder():
     assert "ladder" in Rule.__abstractmethods__
     assert not [kind for kind in KINDS.values() if kind.__abstractmethods__]
+
+
+def test_plans_of_rungs_left_in_doubt_do_not_enter_the_search_among_drops(monkeypatch):
+    monkeypatch.setattr(from_below, "search", lambda *_: Found(Status.UNKNOWN))
+    monkeypatch.setattr(from_below, "SMALL_SCHOOL", 0)
+    below, effort = from_below.FromBelow(Ladders(sample("polivalente-thursday"))), Effort(jobs=1)
+    below.count((), effort)
+    findings = below.search(effort, 20)
+    for kind in (from_below.Lead, from_below.Bound):  # One plan has been tried in vain.
+        assert any(isinstance(found, kind) for found in findings)
+    assert next(below.search_drops(effort, 1)) == from_below.Bound(1, 1)
