@@ -12,7 +12,7 @@ from core.rules import KINDS, Scope
 from core.rules.availability import Unavailable
 from core.rules.in_force import hard_rules, wishes
 from core.rules.load import Load
-from core.school import Course, Priority, School, Teacher, Week
+from core.school import Course, Priority, Room, School, Teacher, Week
 from core.search.effort import Effort
 from core.search.local import machine_code
 from core.search.local.search import LocalSearch, annealing
@@ -70,6 +70,23 @@ def test_it_finds_only_valid_timetables_and_nearly_all_that_exist(kind):
         elif not school.choices:
             missed += possible(school)
     assert missed <= 2
+
+
+def test_no_move_takes_a_lesson_twice():
+    """A room's counters also count the lessons that chose it, but do not know who those are."""
+    rooms = [("R1", "R2")] * 8 + [("R1",)] * 5
+    school = School(
+        Week(("Mon",), tuple("123456")),
+        rooms=(Room("R1"), Room("R2")),
+        courses=tuple(Course(f"c{n}", load=1, rooms=own) for n, own in enumerate(rooms)),
+    )
+    search, longest = local_search(school, hard_rules(school)), 0
+    for _ in range(3000):
+        search.run(HOT._replace(blocks=1), 1)
+        size, *pieces = search.state.chain
+        assert len(set(pieces[:size])) == size
+        longest = max(longest, size)
+    assert longest > 2
 
 
 def test_a_rule_costs_no_more_than_a_rung_that_the_timetable_keeps():

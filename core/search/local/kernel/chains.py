@@ -48,7 +48,9 @@ def take_neighbours(s: State) -> None:
             return
         counter = s.cells[row * s.numbers[SLOTS] + slot]
         piece = s.holder[counter]
-        if s.value[counter] != 1 or not _is_open(s, piece, s.slot[piece] + shift):
+        if s.value[counter] != 1 or s.in_chain[piece]:
+            return
+        if not _is_open(s, piece, s.slot[piece] + shift):
             return
         _join(s, piece, s.slot[piece] + shift, 1)
 
