@@ -134,10 +134,12 @@ async def test_no_run_of_keys_breaks_the_ui_or_the_school(tmp_path, monkeypatch,
     path = written(school_of(), tmp_path) if empty else copied(EVERY_RULE, tmp_path)
     files = ("leave", "open", "new", "import", "save_as", "report", "palette")
     async with running(path) as user:
-        for count in range(600):
+        for count in range(2000):
             if count >= 150 and (empty or len(user.app.session.history.states) > 1):
                 break
             keys = [rng.choice(a.keys) for a, _ in user.app.available() if a.name not in files]
+            if count >= 150:  # The walk depends on timing, and has not come upon an edit yet.
+                keys += ["escape", "4", "space"] * len(keys)
             await user.press(rng.choice([*keys, "enter", "down", "3"]), wait=False)
             assert problems(user.school) == []
         assert empty or len(user.app.session.history.states) > 1
