@@ -45,6 +45,11 @@ def later(message: str) -> str:
     return message
 
 
+def later_n(singular: str, plural: str) -> tuple[str, str]:
+    """As `later`, for the two forms that `trn` takes."""
+    return singular, plural
+
+
 def and_list(names: Iterable[str], most: int = 0) -> str:
     """`a, b and c`; past `most` names, `a, b and 7 others`."""
     items = list(names)

@@ -132,11 +132,8 @@ def _crowded(view: View, courses: list[Course]) -> dict[tuple[int, tuple[str, ..
     for course in courses:
         people = school.attending(course)
         for lesson in view.placed(course.id):
-            stay, rooms = (
-                (course.id, lesson.slots),
-                lesson.real_rooms or filter(None, [lesson.room]),
-            )
-            for who in (*people, *(Who("room", room) for room in rooms)):
+            stay = course.id, lesson.slots
+            for who in (*people, *(Who("room", room) for room in lesson.rooms)):
                 stays[who].append(stay)
     crowded = defaultdict(list)
     for who, theirs in stays.items():

@@ -71,6 +71,13 @@ class Formula:
     def all(self, lits: Iterable[int]) -> int:
         return -self.any(-lit for lit in lits)
 
+    def up_to(self, lits: Iterable[int]) -> list[int]:
+        """For each of `lits`, whether it or an earlier one is true."""
+        found = [FALSE]
+        for lit in lits:
+            found.append(self.any((found[-1], lit)))
+        return found[1:]
+
     def at_most_one(self, lits: Iterable[int]) -> None:
         possible = [lit for lit in lits if lit != FALSE]
         if len(possible) > 1:

@@ -38,10 +38,7 @@ class BusyFacts(ABC):
 
     def so_far(self, courses: Courses, slots: Iterable[int]) -> list[int]:
         """For each of `slots`, whether it or one listed before it is busy."""
-        lits = [FALSE]
-        for slot in slots:
-            lits.append(self.formula.any((lits[-1], self.busy(courses, slot))))
-        return lits[1:]
+        return self.formula.up_to(self.busy(courses, slot) for slot in slots)
 
     def gaps(self, courses: Courses, window: int, skipped: int = 0) -> list[int]:
         """A literal for each slot of `window`, but the `skipped`: free between two busy ones."""

@@ -27,7 +27,7 @@ def _choice_sums(facts: Facts) -> Iterator[Count]:
     school = facts.school
     sure: dict[str, int] = dict.fromkeys(facts.whole, TRUE)
     for name in school.in_order(facts.whole.intersection(school.choices)):
-        options = [frozenset(c.id for c in option) for option in school.choices[name]]
+        options = school.ways(name)
         taken = [has_lessons(facts, option) for option in options]
         yield Count(taken, 1)
         sure |= {min(way): lit for way, lit in zip(options, taken, strict=True) if len(way) == 1}

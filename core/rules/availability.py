@@ -5,11 +5,10 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
-from core.frozen import frozen_by_name
 from core.i18n import later, tr
-from core.rules.bounds import AtOnce, Bound, Busy, Starts
+from core.rules.bounds import AtOnce, Bound, Busy, Starts, at_most
 from core.rules.in_force import hard_rules
-from core.rules.rule import Rule, Step, param
+from core.rules.rule import Rule, Step, flag, param
 from core.rules.view import View
 from core.school import School, Time, Times, Week, Who, words
 
@@ -18,7 +17,6 @@ PERIOD_COSTS = {"1": 0, "2": 1, "3": 2, "M": 100}
 _FEW_TIMES = 6
 
 
-@frozen_by_name
 class Unavailable(Rule):
     """No lessons at these times. For the whole school, that is a break."""
 
@@ -30,14 +28,14 @@ class Unavailable(Rule):
     times: Times = param("times", later("Periods"), needed=True)
 
     def sentence(self, school: School) -> str:
-        who, when = self.scope.describe(school), words.when(school.week, self.times)
+        when = words.when(school.week, self.times)
         if not self.hard:
-            return tr("{who} would rather have no lessons {when}", who=who, when=when)
+            return self.say(school, "{who} would rather have no lessons {when}", when=when)
         if not self.scope.filters and not self.scope.each:
             return tr("the school has a break {when}", when=when)
         if not set(self.scope.filters) <= {"teachers", "classes"} or self.scope.each == "course":
-            return tr("{who} may have no lessons {when}", who=who, when=when)
-        return tr("{who} is unavailable {when}", who=who, when=when)
+            return self.say(school, "{who} may have no lessons {when}", when=when)
+        return self.say(school, "{who} is unavailable {when}", when=when)
 
     def lower(self, school: School) -> Iterable[Bound]:
         yield Busy(self.scope.match(school), school.week.mask(self.times), 0, 0)
@@ -69,7 +67,6 @@ class Unavailable(Rule):
         return tr("Let {who} have lessons {when}", who=who, when=words.when(week, freed))
 
 
-@frozen_by_name
 class KeptTo(Rule):
     """Lessons lie wholly within these times or, with `starts`, begin at one of them."""
 
@@ -78,11 +75,11 @@ class KeptTo(Rule):
     only_forbids = True
 
     times: Times = param("times", later("Periods"), needed=True)
-    starts: bool = param("flag", later("Only the start counts"), False)
+    starts: bool = flag(later("Only the start counts"))
     length: int | None = param(
         "optional number", later("Only starts of lessons of this length"), None, minimum=1
     )
-    once: bool = param("flag", later("A misplaced start counts once, however long"), False)
+    once: bool = flag(later("A misplaced start counts once, however long"))
 
     def problem(self, school: School) -> str | None:
         if self.length and not self.starts:
@@ -90,27 +87,26 @@ class KeptTo(Rule):
         return None
 
     def sentence(self, school: School) -> str:
-        who, when = self.scope.describe(school), words.when(school.week, self.times)
+        when = words.when(school.week, self.times)
         if self.length:
             message = later("{who} starts its {length}-period lessons only {when}")
-            return tr(message, who=who, length=self.length, when=when)
+            return self.say(school, message, length=self.length, when=when)
         if self.starts:
-            return tr("{who} starts only {when}", who=who, when=when)
-        return tr("{who} has lessons only {when}", who=who, when=when)
+            return self.say(school, "{who} starts only {when}", when=when)
+        return self.say(school, "{who} has lessons only {when}", when=when)
 
     def lower(self, school: School) -> Iterable[Bound]:
         courses = self.scope.match(school)
         others = school.week.whole & ~school.week.mask(self.times)
-        if self.length:
-            yield Starts(courses, others, 0, 0, self.length, self.length, weighed=not self.once)
-        elif self.starts:
-            yield Starts(courses, others, 0, 0, weighed=not self.once)
+        if self.starts:
+            shortest, longest = self.length or 1, at_most(self.length)
+            yield Starts(courses, others, 0, 0, shortest, longest, weighed=not self.once)
         else:
             yield AtOnce(courses, others, 0)
 
     def deviation(self, view: View) -> int:
-        allowed = set(map(view.week.slot.get, self.times))
-        lessons = [lesson.slots for lesson in view.lessons(self.scope.match(view.school))]
+        allowed = view.slots(self.times)
+        lessons = [lesson.slots for lesson in self.lessons(view)]
         if not self.starts:
             return sum(slot not in allowed for slots in lessons for slot in slots)
         stray = [len(slots) for slots in lessons if slots.start not in allowed]
@@ -127,14 +123,12 @@ class KeptTo(Rule):
             yield Step("loosen", replace(self, times=times), len(added))
 
     def change_text(self, new: "KeptTo", school: School) -> str:
-        who = self.scope.describe(school)
-        when = words.when(school.week, (time for time in new.times if time not in self.times))
         if len(self.times) == 1:
-            return _moved(school.week, who, self.times[0], new.times[0])
-        return tr("Let {who} also have lessons {when}", who=who, when=when)
+            return _moved(self, school, self.times[0], new.times[0])
+        when = words.when(school.week, set(new.times) - set(self.times))
+        return self.say(school, "Let {who} also have lessons {when}", when=when)
 
 
-@frozen_by_name
 class Pin(Rule):
     """One of the courses has a lesson in this period."""
 
@@ -145,7 +139,7 @@ class Pin(Rule):
 
     def sentence(self, school: School) -> str:
         when = words.when(school.week, [self.time])
-        return tr("{who} has a lesson pinned {when}", who=self.scope.describe(school), when=when)
+        return self.say(school, "{who} has a lesson pinned {when}", when=when)
 
     def lower(self, school: School) -> Iterable[Bound]:
         if courses := self.scope.match(school):
@@ -163,7 +157,7 @@ class Pin(Rule):
         return (Step("move", replace(self, time=time)) for time in others)
 
     def change_text(self, new: "Pin", school: School) -> str:
-        return _moved(school.week, self.scope.describe(school), self.time, new.time)
+        return _moved(self, school, self.time, new.time)
 
 
 def freeing(rule: Any) -> Iterator[Step]:
@@ -208,6 +202,6 @@ def _whole_day_moves(week: Week, times: Times) -> Iterator[Times]:
                 yield week.times_in(mask & ~old | new)
 
 
-def _moved(week: Week, who: str, old: Time, new: Time) -> str:
-    was, now = (f"{words.day_name(week, time.day)} {time.period}" for time in (old, new))
-    return tr("Move the pinned lesson of {who} from {old} to {new}", who=who, old=was, new=now)
+def _moved(rule: Rule, school: School, old: Time, new: Time) -> str:
+    was, now = (f"{words.day_name(school.week, time.day)} {time.period}" for time in (old, new))
+    return rule.say(school, "Move the pinned lesson of {who} from {old} to {new}", old=was, new=now)

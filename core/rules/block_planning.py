@@ -1,14 +1,12 @@
 """The week of FET's block planning: its periods are blocks of real time, its days are teachers."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from core.frozen import frozen_by_name
-from core.i18n import later, tr
+from core.i18n import later
 from core.logic.formula import Count
-from core.rules.bounds import Bound, Busy, Logic
+from core.rules.bounds import Bound, Busy, Courses, Logic
 from core.rules.facts import Facts
-from core.rules.rule import Rule, Step
+from core.rules.rule import AllOrNothing, PersonRule
 from core.rules.view import View
 from core.school import School
 from core.school.week import slots_in
@@ -24,40 +22,28 @@ def _blocks(school: School) -> list[int]:
     return school.memo("blocks", compute)
 
 
-@frozen_by_name
-class OncePerPeriod(Rule):
+class OncePerPeriod(PersonRule, AllOrNothing):
     kind = "once_per_period"
     title = later("Each period on one day only")
+    wording = later("{who} has at most one lesson in each period, over all days together")
     usual_each = "class"
     only_forbids = True
 
-    def sentence(self, school: School) -> str:
-        message = later("{who} has at most one lesson in each period, over all days together")
-        return tr(message, who=self.scope.describe(school))
+    def lower_for(self, courses: Courses, school: School) -> Iterable[Bound]:
+        return (Busy(courses, block, 0, 1) for block in _blocks(school))
 
-    def lower(self, school: School) -> Iterable[Bound]:
-        for courses in self.scope.groups(school):
-            yield from (Busy(courses, block, 0, 1) for block in _blocks(school))
-
-    def deviation(self, view: View) -> int:
-        weeks = (view.busy(courses) for courses in self.scope.groups(view.school))
-        counts = (Counter(view.week.times[slot].period for slot in busy) for busy in weeks)
-        return sum(n - 1 for count in counts for n in count.values())
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return ()
+    def deviation_for(self, courses: Courses, view: View) -> int:
+        busy = view.busy(courses)
+        return len(busy) - len({view.week.times[slot].period for slot in busy})
 
 
-@frozen_by_name
-class RoomOncePerPeriod(Rule):
+class RoomOncePerPeriod(AllOrNothing):
     kind = "room_once_per_period"
     title = later("Each room has each period on one day only")
+    wording = later("No room has more than one lesson in a period, over all days together")
     scoped = False
     weekly = False
     only_forbids = True
-
-    def sentence(self, school: School) -> str:
-        return tr("No room has more than one lesson in a period, over all days together")
 
     def lower(self, school: School) -> Iterable[Bound]:
         if school.rooms:
@@ -72,14 +58,7 @@ class RoomOncePerPeriod(Rule):
         used = {
             (room, view.week.times[slot])
             for lesson in view.lessons(view.school.taught)
-            for room in (
-                *(lesson.real_rooms or [lesson.room]),
-                *view.school.course[lesson.course].uses,
-            )
+            for room in (*lesson.rooms, *view.school.course[lesson.course].uses)
             for slot in lesson.slots
-            if room
         }
         return len(used) - len({(room, time.period) for room, time in used})
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return ()

@@ -12,7 +12,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise, product
+from itertools import product
 from typing import Literal, NamedTuple
 
 from core.frozen import frozen
@@ -20,7 +20,7 @@ from core.logic.formula import MANY, Count
 from core.rules.choices import has_lessons, periods_of
 from core.rules.facts import Courses as Courses
 from core.rules.facts import Facts
-from core.rules.literals import any_by
+from core.rules.literals import any_by, same_periods
 from core.school.week import inside, slots_in
 
 
@@ -358,13 +358,6 @@ class Implied(Bound):
     @property
     def groups(self) -> tuple[Courses, ...]:
         return ()
-
-
-def same_periods(parts: Sequence[Courses], facts: Facts) -> Iterator[Count]:
-    for slot in slots_in(facts.week.whole):
-        lits = [facts.busy(part, slot) for part in parts]
-        differing = [facts.formula.all((a, -b)) for a, b in pairwise([*lits, *lits[:1]])]
-        yield Count([facts.formula.any(differing)], 0, 0)
 
 
 def if_any_lesson(courses: Courses, bounds: Iterable[Bound]) -> Iterator[Bound]:

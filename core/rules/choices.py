@@ -21,18 +21,15 @@ def periods_of(facts: Facts, variants: Courses) -> list[int]:
     school = facts.school
     if len(variants) > 1 and len(school.course[min(variants)].lengths) == 1:
         return [has_lessons(facts, variants)] * school.course[min(variants)].load
-    weeks: dict[tuple[str, ...], set[str]] = {}
-    for name in school.in_order(variants):
-        weeks.setdefault(school.course[name].weeks, set()).add(name)
-    groups = map(frozenset, weeks.values())
+    groups = school.grouped(variants, lambda course: course.weeks).values()
     return [facts.busy(group, slot) for group in groups for slot in range(len(facts.week.times))]
 
 
 def choice_counts(facts: Facts) -> Iterator[Count]:
     """What no rule can lift: a course is given in one way, and has no more than its lessons."""
     school = facts.school
-    for name, ways in school.choices.items():
-        course, options = school.course[name], [frozenset(c.id for c in way) for way in ways]
+    for name in school.choices:
+        course, options = school.course[name], school.ways(name)
         yield Count([has_lessons(facts, option) for option in options], 0, 1)
         for spread in (option for option in options if len(option) > 1):
             starts = facts.starts(spread)

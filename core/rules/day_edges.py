@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
-from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
 from core.logic.formula import Count
 from core.rules.bounds import Begins, Bound, Busy, Courses, Implied, Logic, Starts
@@ -14,73 +13,68 @@ from core.rules.daily import with_excuses
 from core.rules.facts import Facts
 from core.rules.literals import overreach, rest_between
 from core.rules.parts import DAY, ByPart, busy_in, parts_of
-from core.rules.rule import Rule, Step, param
+from core.rules.ranges import AtLeast, AtMost, least_param, most_param
+from core.rules.rule import AllOrNothing, PersonRule, Step, choice, flag, param
 from core.rules.view import View
 from core.school import School
 from core.school.week import slots_in, span
 
 
-class SpanRule(ByPart):
+class SpanRule(PersonRule, AtMost, ByPart):
     """The periods from a part's first lesson to its last, with the gaps and breaks between."""
 
     only_forbids = True
-    most: int
+
+    most: int = most_param(6, minimum=1)
 
     @property
     @abstractmethod
     def spare(self) -> int:
         """How many parts may be one period longer."""
 
-    def lower(self, school: School) -> Iterable[Bound]:
-        for courses in self.scope.groups(school):
-            yield Logic((courses,), partial(self._counts, courses))
-            for part in self.masks(school):
-                yield Implied(Busy(courses, part, 0, self.most + self.spare))
-            if self.spare and self.per == DAY:
-                week = school.week
-                yield Implied(Busy(courses, week.whole, 0, self.most * len(week.days) + 1))
+    def lower_for(self, courses: Courses, school: School) -> Iterable[Bound]:
+        week = school.week
 
-    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
-        parts = ([facts.busy(courses, s) for s in part] for part in parts_of(facts.week, self.per))
-        excess = [lit for busy in parts for lit in overreach(facts, busy, busy, self.most)]
-        yield Count(excess, 0, self.spare)
+        def counts(facts: Facts) -> Iterator[Count]:
+            parts = ([facts.busy(courses, s) for s in part] for part in parts_of(week, self.per))
+            excess = [lit for busy in parts for lit in overreach(facts, busy, busy, self.most)]
+            yield Count(excess, 0, self.spare)
 
-    def deviation(self, view: View) -> int:
-        total = 0
-        for courses in self.scope.groups(view.school):
-            lengths = (busy[-1] - busy[0] + 1 for busy in busy_in(view, courses, self.per) if busy)
-            total += max(0, sum(max(0, n - self.most) for n in lengths) - self.spare)
-        return total
+        yield Logic((courses,), counts)
+        for part in self.masks(school):
+            yield Implied(Busy(courses, part, 0, self.most + self.spare))
+        if self.spare and self.per == DAY:
+            yield Implied(Busy(courses, week.whole, 0, self.most * len(week.days) + 1))
+
+    def deviation_for(self, courses: Courses, view: View) -> int:
+        lengths = (busy[-1] - busy[0] + 1 for busy in busy_in(view, courses, self.per) if busy)
+        return max(0, sum(map(self.missed, lengths)) - self.spare)
 
     def ladder(self, school: School) -> Iterable[Step]:
         return self.raising("most", self.longest(school))
 
 
-@frozen_by_name
 class Span(SpanRule):
     kind = "span"
     title = later("Longest day, first lesson to last")
     usual_each = "teacher"
 
-    most: int = param("number", later("At most"), 6, minimum=1, needed=True)
-    one_longer: bool = param("flag", later("One day may be a period longer"), False)
+    one_longer: bool = flag(later("One day may be a period longer"))
 
     @property
     def spare(self) -> int:
         return int(self.one_longer)
 
     def sentence(self, school: School) -> str:
-        text = trn(
+        text = self.say(
+            school,
             "{who} has each day's lessons within {n} period",
             "{who} has each day's lessons within {n} periods",
-            self.most,
-            who=self.scope.describe(school),
         )
         return tr("{rule}, or one more on one day", rule=text) if self.one_longer else text
 
 
-@frozen_by_name
-class Rest(Rule):
+class Rest(PersonRule, AtLeast):
     """The free periods at the end of one day and at the start of the next, together."""
 
     kind = "rest"
@@ -88,37 +82,29 @@ class Rest(Rule):
     usual_each = "teacher"
     only_forbids = True
 
-    least: int = param("number", later("At least"), 2, minimum=1, needed=True)
-    wrap: bool = param("flag", later("Also across the weekend"), False)
+    least: int = least_param(2)
+    wrap: bool = flag(later("Also across the weekend"))
 
     def sentence(self, school: School) -> str:
-        text = trn(
+        text = self.say(
+            school,
             "{who} has at least {n} free period between one day's lessons and the next's",
             "{who} has at least {n} free periods between one day's lessons and the next's",
-            self.least,
-            who=self.scope.describe(school),
         )
         return tr("{rule}, across the weekend too", rule=text) if self.wrap else text
 
-    def lower(self, school: School) -> Iterable[Bound]:
-        return (
-            Logic((group,), partial(self._counts, group)) for group in self.scope.groups(school)
-        )
+    def lower_for(self, courses: Courses, school: School) -> Iterable[Bound]:
+        days = school.week.day_slots
+        nights = list(pairwise(days + days[: self.wrap]))
+        yield Logic((courses,), partial(rest_between, courses, nights, self.least))
 
-    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
-        days = facts.week.day_slots
-        for pair in pairwise(days + days[: self.wrap]):
-            yield from rest_between(facts, courses, pair, self.least)
-
-    def deviation(self, view: View) -> int:
-        total, days = 0, view.week.day_slots
-        for courses in self.scope.groups(view.school):
-            busy = view.by_day(courses)
-            for today in range(len(days) - (not self.wrap)):
-                tomorrow = (today + 1) % len(days)
-                if busy[today] and busy[tomorrow]:
-                    free = days[today][-1] - busy[today][-1] + busy[tomorrow][0] - days[tomorrow][0]
-                    total += max(0, self.least - free)
+    def deviation_for(self, courses: Courses, view: View) -> int:
+        total, days, busy = 0, view.week.day_slots, view.by_day(courses)
+        for today in range(len(days) - (not self.wrap)):
+            tomorrow = (today + 1) % len(days)
+            if busy[today] and busy[tomorrow]:
+                free = days[today][-1] - busy[today][-1] + busy[tomorrow][0] - days[tomorrow][0]
+                total += self.missed(free)
         return total
 
     def ladder(self, school: School) -> Iterable[Step]:
@@ -127,10 +113,8 @@ class Rest(Rule):
             yield Step("loosen", replace(self, wrap=False))
 
 
-class EarlyStartRule(ByPart):
+class EarlyStartRule(AtMost, ByPart):
     """A part with lessons begins in its first period that is not `excused`, or at worst next."""
-
-    most: int
 
     def lower(self, school: School) -> Iterable[Bound]:
         for courses, times in with_excuses(self.scope, school):
@@ -155,15 +139,14 @@ class EarlyStartRule(ByPart):
         for courses, times in with_excuses(self.scope, view.school):
             parts = zip(parts_of(week, self.per), busy_in(view, courses, self.per), strict=True)
             waits = (week.times[part.start : busy[0]] for part, busy in parts if busy)
-            missed = [sum(time not in times for time in wait) for wait in waits]
-            total += max(0, sum(n > 0 for n in missed) - self.most) + sum(n > 1 for n in missed)
+            late = [sum(time not in times for time in wait) for wait in waits]
+            total += self.missed(sum(n > 0 for n in late)) + sum(n > 1 for n in late)
         return total
 
     def ladder(self, school: School) -> Iterable[Step]:
         return self.raising("most", len(self.masks(school)))
 
 
-@frozen_by_name
 class EarlyStart(EarlyStartRule):
     kind = "early_start"
     title = later("Days begin in the first period")
@@ -172,7 +155,7 @@ class EarlyStart(EarlyStartRule):
     most: int = param("number", later("Days that may begin one period late"), 0)
 
     def sentence(self, school: School) -> str:
-        text = tr("{who} begins each day in its first period", who=self.scope.describe(school))
+        text = self.say(school, "{who} begins each day in its first period")
         if not self.most:
             return text
         return trn(
@@ -183,17 +166,15 @@ class EarlyStart(EarlyStartRule):
         )
 
     def change_text(self, new: "EarlyStart", school: School) -> str:
-        return trn(
+        return new.say(
+            school,
             "Let {who} begin one period late on {n} day instead of {was}",
             "Let {who} begin one period late on {n} days instead of {was}",
-            new.most,
-            who=self.scope.describe(school),
             was=self.most,
         )
 
 
-@frozen_by_name
-class EdgeOfDay(Rule):
+class EdgeOfDay(AllOrNothing):
     """Each lesson is the first or the last of the day for all of its students, or its teachers."""
 
     kind = "edge_of_day"
@@ -201,9 +182,7 @@ class EdgeOfDay(Rule):
     only_forbids = True
 
     edge: str = param("choice", later("Which"), "last", choices=(later("first"), later("last")))
-    of: str = param(
-        "choice", later("Whose day"), "class", choices=(later("class"), later("teacher"))
-    )
+    of: str = choice(later("Whose day"), later("class"), later("teacher"))
 
     def sentence(self, school: School) -> str:
         message = {
@@ -212,7 +191,7 @@ class EdgeOfDay(Rule):
             ("first", "teacher"): later("{who} comes first in its teachers' day"),
             ("last", "teacher"): later("{who} comes last in its teachers' day"),
         }[self.edge, self.of]
-        return tr(message, who=self.scope.describe(school))
+        return self.say(school, message)
 
     def sees(self, school: School) -> Courses:
         return frozenset(school.taught)
@@ -242,7 +221,7 @@ class EdgeOfDay(Rule):
 
     def deviation(self, view: View) -> int:
         total = 0
-        for lesson in view.lessons(self.scope.match(view.school)):
+        for lesson in self.lessons(view):
             timetables = self._timetables(view.school, lesson.course)
             days = [view.by_day(courses)[lesson.day] for courses in timetables]
             if self.edge == "first":
@@ -250,6 +229,3 @@ class EdgeOfDay(Rule):
             else:
                 total += any(day[-1] > lesson.slots[-1] for day in days)
         return total
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return ()

@@ -4,20 +4,17 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from itertools import product
 
-from core.frozen import frozen_by_name
-from core.i18n import later, or_list, tr, trn
+from core.i18n import later, or_list, tr
 from core.rules.bounds import Bound, Courses, Days, FreeDay, at_most
-from core.rules.daily import concerned
 from core.rules.in_force import hard_rules
 from core.rules.parts import ByPart, parts_of
 from core.rules.phrases import within
-from core.rules.ranges import Range
-from core.rules.rule import Rule, Step, param
+from core.rules.ranges import Between
+from core.rules.rule import MinimumRule, Rule, Step, flag, param
 from core.rules.view import View
 from core.school import School, Times, words
 
 
-@frozen_by_name
 class DayOff(Rule):
     """One of `days` (any day, if none is listed) has no lessons, but for the `open` periods.
 
@@ -31,26 +28,29 @@ class DayOff(Rule):
 
     days: tuple[str, ...] = param("days", later("One of these days (none: any day)"))
     open: Times = param("times", later("Periods that stay open"))
-    extra: bool = param("flag", later("On top of their other days off"), False)
+    extra: bool = flag(later("On top of their other days off"))
 
     @property
     def fixed(self) -> bool:
         return len(self.days) == 1
 
     def sentence(self, school: School) -> str:
-        week, who = school.week, self.scope.describe(school)
-        days = or_list(words.day_name(week, day) for day in self.days)
-        if days and self.extra:
-            text = tr("{who} also has {days} off", who=who, days=days)
-        elif days:
-            text = tr("{who} has {days} off", who=who, days=days)
+        if self.days and self.extra:
+            message = later("{who} also has {days} off")
+        elif self.days:
+            message = later("{who} has {days} off")
         elif self.extra:
-            text = tr("{who} has an extra day off, on any day", who=who)
+            message = later("{who} has an extra day off, on any day")
         else:
-            text = tr("{who} has a day off, on any day", who=who)
+            message = later("{who} has a day off, on any day")
+        text = self.say(school, message, days=self._day_names(school))
         if self.open:
-            return tr("{rule}, but can come {when}", rule=text, when=words.when(week, self.open))
+            when = words.when(school.week, self.open)
+            return tr("{rule}, but can come {when}", rule=text, when=when)
         return text
+
+    def _day_names(self, school: School) -> str:
+        return or_list(words.day_name(school.week, day) for day in self.days)
 
     def lower(self, school: School) -> Iterable[Bound]:
         week = school.week
@@ -112,54 +112,43 @@ class DayOff(Rule):
                 yield Step("loosen", replace(self, open=(*self.open, time)))
 
     def change_text(self, new: "DayOff", school: School) -> str:
-        week, who = school.week, self.scope.describe(school)
         if new.days == self.days:
-            when = words.when(week, new.open[len(self.open) :])
-            return tr("Ask {who} to come {when}, on their day off", who=who, when=when)
-        old, days = (or_list(words.day_name(week, d) for d in rule.days) for rule in (self, new))
-        return tr("Move {who}'s day off from {old} to {new}", who=who, old=old, new=days)
+            when = words.when(school.week, new.open[len(self.open) :])
+            return self.say(school, "Ask {who} to come {when}, on their day off", when=when)
+        old, days = self._day_names(school), new._day_names(school)
+        return self.say(school, "Move {who}'s day off from {old} to {new}", old=old, new=days)
 
 
-class WorkedRule(ByPart, Range):
+class WorkedRule(MinimumRule, Between, ByPart):
     """The number of parts with lessons; with `periods`, of those with a lesson in one of them."""
 
     hurts = 2
-    periods: tuple[str, ...]
 
-    def lower(self, school: School) -> Iterable[Bound]:
+    periods: tuple[str, ...] = param("periods", later("Only in these periods"))
+
+    def lower_for(self, courses: Courses, school: School) -> Iterable[Bound]:
         periods = school.week.periods_mask(self.periods)
         windows = tuple(part & periods for part in self.masks(school))
-        for courses in concerned(self.scope, school):
-            yield Days(courses, windows, self.least, at_most(self.most))
+        yield Days(courses, windows, self.least, at_most(self.most))
 
-    def deviation(self, view: View) -> int:
-        total = 0
-        for courses in concerned(self.scope, view.school):
-            busy = {slot for day in view.by_day(courses, self.periods) for slot in day}
-            total += self.missed(sum(not busy.isdisjoint(p) for p in parts_of(view.week, self.per)))
-        return total
+    def deviation_for(self, courses: Courses, view: View) -> int:
+        busy = {slot for day in view.by_day(courses, self.periods) for slot in day}
+        return self.missed(sum(not busy.isdisjoint(part) for part in parts_of(view.week, self.per)))
 
     def ladder(self, school: School) -> Iterable[Step]:
         return (*self.lowering("least"), *self.raising("most", len(self.masks(school))))
 
 
-@frozen_by_name
 class WorkingDays(WorkedRule):
     kind = "working_days"
     title = later("Days a week with lessons")
     usual_each = "teacher"
 
-    least: int = param("number", later("At least"), 0)
-    most: int | None = param("optional number", later("At most"), None)
-    periods: tuple[str, ...] = param("periods", later("Only in these periods"))
-
     def sentence(self, school: School) -> str:
-        text = trn(
+        text = self.say(
+            school,
             "{who} has lessons on {amount} day a week",
             "{who} has lessons on {amount} days a week",
-            self.n,
-            who=self.scope.describe(school),
-            amount=self.limits,
         )
         return within(text, self.periods, school)
 

@@ -1,10 +1,12 @@
 """Literals for where lessons begin and end, for the kinds that relate one lesson to another."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import TypeVar
 
 from core.logic.formula import FALSE, Count
 from core.rules.facts import Courses, Facts, Start
+from core.school.week import slots_in
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -24,7 +26,7 @@ def firsts(facts: Facts, courses: Courses) -> list[int]:
 
 def lasts(facts: Facts, courses: Courses) -> list[int]:
     """For each slot, whether it is the last period of a lesson."""
-    return _by_slot(facts, courses, lambda start: start.slot + start.length - 1)
+    return _by_slot(facts, courses, lambda start: start.end - 1)
 
 
 def _by_slot(facts: Facts, courses: Courses, slot: Callable[[Start], int]) -> list[int]:
@@ -32,31 +34,31 @@ def _by_slot(facts: Facts, courses: Courses, slot: Callable[[Start], int]) -> li
     return [found.get(number, FALSE) for number in range(len(facts.week.times))]
 
 
-def up_to(facts: Facts, lits: Iterable[int]) -> list[int]:
-    """For each of `lits`, whether it or an earlier one is true."""
-    found = [FALSE]
-    for lit in lits:
-        found.append(facts.formula.any((found[-1], lit)))
-    return found[1:]
-
-
 def onwards(facts: Facts, lits: list[int]) -> list[int]:
     """For each of `lits`, whether it or a later one is true."""
-    return up_to(facts, reversed(lits))[::-1]
+    return facts.formula.up_to(reversed(lits))[::-1]
 
 
 def overreach(facts: Facts, early: list[int], late: list[int], distance: int) -> list[int]:
     """True literals count how far the last of `late` lies `distance` or more past the first of
     `early`: one at exactly that distance, and one more for each further step."""
-    pairs = zip(up_to(facts, early), onwards(facts, late)[distance:], strict=False)
+    pairs = zip(facts.formula.up_to(early), onwards(facts, late)[distance:], strict=False)
     return [facts.formula.all(pair) for pair in pairs]
 
 
 def rest_between(
-    facts: Facts, courses: Courses, parts: Iterable[range], least: int
+    courses: Courses, pairs: Iterable[tuple[range, range]], least: int, facts: Facts
 ) -> Iterator[Count]:
-    """The end of the first part and the start of the second have `least` free periods together."""
-    earlier, after = parts
-    late, early = facts.so_far(courses, earlier[::-1][:least]), facts.so_far(courses, after[:least])
-    for free in range(least):
-        yield Count(late[: free + 1][-1:] + early[: least - free][-1:], 0, 1)
+    """The end of one part and the start of the next have `least` free periods together."""
+    for earlier, after in pairs:
+        late = facts.so_far(courses, earlier[::-1][:least])
+        early = facts.so_far(courses, after[:least])
+        for free in range(least):
+            yield Count(late[: free + 1][-1:] + early[: least - free][-1:], 0, 1)
+
+
+def same_periods(parts: Sequence[Courses], facts: Facts) -> Iterator[Count]:
+    for slot in slots_in(facts.week.whole):
+        lits = [facts.busy(part, slot) for part in parts]
+        differing = [facts.formula.all((a, -b)) for a, b in pairwise([*lits, *lits[:1]])]
+        yield Count([facts.formula.any(differing)], 0, 0)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from core.frozen import frozen_by_name
 from core.i18n import and_list, later, or_list, tr, trn
 from core.rules.bounds import Bound, Chosen, Given
 from core.rules.rule import Rule, Step, param
@@ -12,7 +11,6 @@ from core.school import Course, School, words
 from core.school.variants import chooses_week
 
 
-@frozen_by_name
 class Load(Rule):
     kind = "load"
     title = later("Weekly load")
@@ -69,12 +67,11 @@ class Load(Rule):
         )
 
     def lower(self, school: School) -> Iterable[Bound]:
-        options = [frozenset(c.id for c in way) for way in school.choices.get(self.id, ())]
         courses = self._courses(school)
         if len(courses) == 1:
             yield Given(courses, self.periods)
         else:
-            yield Chosen(courses, self.periods, tuple(options))
+            yield Chosen(courses, self.periods, school.ways(self.id))
 
     def _courses(self, school: School) -> frozenset[str]:
         return school.variants(self.id) if self.id in school.choices else frozenset((self.id,))

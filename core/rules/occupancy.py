@@ -1,19 +1,18 @@
 """How much of some chosen periods is taken, and by what."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from functools import partial, reduce
+from collections.abc import Collection, Iterable, Iterator
+from functools import reduce
 from itertools import combinations, starmap
 from operator import and_, or_
 
-from core.frozen import frozen_by_name
-from core.i18n import and_list, later, tr, trn
+from core.i18n import and_list, later, tr
 from core.logic.formula import Count
 from core.rules.bounds import Bound, Busy, Courses, Days, Implied, Logic, Starts, at_most
 from core.rules.facts import Facts
 from core.rules.parts import REAL_DAY, masks_of
-from core.rules.ranges import Range
-from core.rules.rule import Rule, Step, param
+from core.rules.ranges import AtLeast, AtMost, Range, least_param, most_param
+from core.rules.rule import PersonRule, Step, TaughtRule, choice, flag, param
 from core.rules.scope import Scope
 from core.rules.view import View
 from core.school import School, Times, words
@@ -22,8 +21,7 @@ from core.school.week import slots_in, touching
 _MOST_STEPS = 5
 
 
-@frozen_by_name
-class Occupies(Range):
+class Occupies(TaughtRule, Range):
     kind = "occupies"
     title = later("Lessons among chosen periods")
 
@@ -32,23 +30,18 @@ class Occupies(Range):
     most: int | None = param("optional number", later("At most"), None)
 
     def sentence(self, school: School) -> str:
-        return trn(
+        return self.say(
+            school,
             "{who} takes {amount} period {when}",
             "{who} takes {amount} periods {when}",
-            self.n,
-            who=self.scope.describe(school),
-            amount=self.limits,
             when=words.when(school.week, self.times),
         )
 
-    def lower(self, school: School) -> Iterable[Bound]:
-        for courses in filter(None, self.scope.groups(school)):
-            yield Busy(courses, school.week.mask(self.times), self.least, at_most(self.most))
+    def lower_for(self, courses: Courses, school: School) -> Iterable[Bound]:
+        yield Busy(courses, school.week.mask(self.times), self.least, at_most(self.most))
 
-    def deviation(self, view: View) -> int:
-        chosen = {view.week.slot[time] for time in self.times}
-        taken = (view.busy(courses) for courses in self.scope.groups(view.school) if courses)
-        return sum(self.missed(len(busy & chosen)) for busy in taken)
+    def deviation_for(self, courses: Courses, view: View) -> int:
+        return self.missed(len(view.busy(courses) & view.slots(self.times)))
 
     def ladder(self, school: School) -> Iterable[Step]:
         ceiling = min(len(self.times) - 1, (self.most or 0) + _MOST_STEPS)
@@ -56,8 +49,7 @@ class Occupies(Range):
         return (*self.lowering("least", floor), *self.raising("most", ceiling))
 
 
-@frozen_by_name
-class OccupiesSets(Rule):
+class OccupiesSets(AtMost):
     """Besides, no lesson of a given length lies across two of the sets."""
 
     kind = "occupies_sets"
@@ -65,18 +57,14 @@ class OccupiesSets(Rule):
     only_forbids = True
 
     sets: tuple[Times, ...] = param("time sets", later("Sets of periods"), needed=True)
-    most: int = param("number", later("At most"), 1, needed=True)
+    most: int = most_param(1)
 
     def sentence(self, school: School) -> str:
         message = later("{who} has lessons in at most {n} of these: {sets}")
         if self.most > 1:
             message = later("{who} has lessons in at most {n} of these, none across two: {sets}")
-        return tr(
-            message,
-            who=self.scope.describe(school),
-            n=self.most,
-            sets="; ".join(words.when(school.week, times) for times in self.sets),
-        )
+        sets = "; ".join(words.when(school.week, times) for times in self.sets)
+        return self.say(school, message, sets=sets)
 
     def lower(self, school: School) -> Iterable[Bound]:
         windows = tuple(map(school.week.mask, self.sets))
@@ -89,14 +77,15 @@ class OccupiesSets(Rule):
                 yield Starts(courses, across, 0, 0, length, length)
 
     def deviation(self, view: View) -> int:
-        total = 0
-        for courses in self.scope.groups(view.school):
-            busy = {view.week.times[slot] for slot in view.busy(courses)}
-            total += max(0, sum(not busy.isdisjoint(times) for times in self.sets) - self.most)
-        for lesson in view.lessons(self.scope.match(view.school)):
+        sets = list(map(view.slots, self.sets))
+
+        def touched(slots: Collection[int]) -> int:
+            return sum(not chosen.isdisjoint(slots) for chosen in sets)
+
+        total = sum(self.missed(touched(view.busy(own))) for own in self.scope.groups(view.school))
+        for lesson in self.lessons(view):
             if len(lesson.slots) > 1 and view.school.course[lesson.course].lengths:
-                own = {view.week.times[slot] for slot in lesson.slots}
-                total += sum(not own.isdisjoint(times) for times in self.sets) > 1
+                total += touched(lesson.slots) > 1
         return total
 
     def ladder(self, school: School) -> Iterable[Step]:
@@ -109,8 +98,7 @@ def _by_length(school: School, courses: Courses) -> dict[int, Courses]:
     return {n: frozenset(c for c in courses if n in school.course[c].lengths) for n in lengths}
 
 
-@frozen_by_name
-class Touches(Rule):
+class Touches(AtMost):
     """A lesson counts once, however many of its periods are among the `times`."""
 
     kind = "touches"
@@ -118,82 +106,72 @@ class Touches(Rule):
     only_forbids = True
 
     times: Times = param("times", later("Periods"), needed=True)
-    most: int = param("number", later("At most"), 1, needed=True)
+    most: int = most_param(1)
 
     def sentence(self, school: School) -> str:
-        return trn(
+        return self.say(
+            school,
             "{who} meets at most {n} time {when}",
             "{who} meets at most {n} times {when}",
-            self.most,
-            who=self.scope.describe(school),
             when=words.when(school.week, self.times),
         )
 
     def lower(self, school: School) -> Iterable[Bound]:
         courses, times = self.scope.match(school), school.week.mask(self.times)
-        if all(school.course[name].load == 1 for name in courses):
-            yield Starts(courses, times, 0, self.most)
-        else:
-            yield Logic((courses,), partial(self._counts, courses, times))
-            yield Implied(Starts(courses, times, 0, self.most))
 
-    def _counts(self, courses: Courses, times: int, facts: Facts) -> Iterator[Count]:
-        yield Count([s.lit for s in facts.starts(courses) if s.mask & times], 0, self.most)
+        def counts(facts: Facts) -> Iterator[Count]:
+            yield Count([s.lit for s in facts.starts(courses) if s.mask & times], 0, self.most)
+
+        starts = Starts(courses, times, 0, self.most)
+        if all(school.course[name].load == 1 for name in courses):
+            return [starts]
+        return [Logic((courses,), counts), Implied(starts)]
 
     def deviation(self, view: View) -> int:
-        chosen = {view.week.slot[time] for time in self.times}
-        lessons = view.lessons(self.scope.match(view.school))
-        return max(0, sum(not chosen.isdisjoint(x.slots) for x in lessons) - self.most)
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return self.raising("most")
+        chosen = view.slots(self.times)
+        return self.missed(
+            sum(not chosen.isdisjoint(lesson.slots) for lesson in self.lessons(view))
+        )
 
 
-@frozen_by_name
-class Quorum(Rule):
+class Quorum(AtLeast):
     kind = "fewest_at_once"
     title = later("Fewest lessons at once")
 
-    least: int = param("number", later("At least"), 2, minimum=1, needed=True)
+    least: int = least_param(2)
     times: Times = param("times", later("Periods"), needed=True)
-    or_none: bool = param("flag", later("A period may have none"), False)
+    or_none: bool = flag(later("A period may have none"))
 
     def sentence(self, school: School) -> str:
-        text = trn(
+        text = self.say(
+            school,
             "{who} has at least {n} lesson at a time {when}",
             "{who} has at least {n} lessons at a time {when}",
-            self.least,
-            who=self.scope.describe(school),
             when=words.when(school.week, self.times),
         )
         return tr("{rule}, or none", rule=text) if self.or_none else text
 
     def lower(self, school: School) -> Iterable[Bound]:
-        if courses := self.scope.match(school):
-            times = school.week.mask(self.times)
-            yield Logic((courses,), partial(self._counts, courses, times))
+        courses, times = self.scope.match(school), school.week.mask(self.times)
+
+        def counts(facts: Facts) -> Iterator[Count]:
+            for slot in slots_in(times):
+                when = (facts.busy(courses, slot),) if self.or_none else ()
+                yield Count(facts.lessons_at(courses, slot), self.least, when=when)
+
+        if courses:
+            yield Logic((courses,), counts)
             if not self.or_none:
                 yield Implied(Busy(courses, times, times.bit_count()))
 
-    def _counts(self, courses: Courses, times: int, facts: Facts) -> Iterator[Count]:
-        for slot in slots_in(times):
-            when = (facts.busy(courses, slot),) if self.or_none else ()
-            yield Count(facts.lessons_at(courses, slot), self.least, when=when)
-
     def deviation(self, view: View) -> int:
         courses = self.scope.match(view.school)
-        crowds = Counter(
-            view.week.times[s] for lesson in view.lessons(courses) for s in lesson.slots
-        )
+        crowds = view.crowds(courses)
         counted = (time for time in set(self.times) if crowds[time] or not self.or_none)
-        return sum(max(0, self.least - crowds[time]) for time in counted) if courses else 0
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return self.lowering("least")
+        return sum(self.missed(crowds[time]) for time in counted) if courses else 0
 
 
-@frozen_by_name
-class Variety(Rule):
+class Variety(PersonRule, AtMost):
     """How many of some tags occur in one period, or on one day."""
 
     kind = "tag_variety"
@@ -201,10 +179,8 @@ class Variety(Rule):
     only_forbids = True
 
     among: tuple[str, ...] = param("tags", later("Among these tags"), needed=True)
-    most: int = param("number", later("At most"), 1, minimum=1, needed=True)
-    per: str = param(
-        "choice", later("Per"), "day", choices=(later("day"), later("period"), REAL_DAY)
-    )
+    most: int = most_param(1, minimum=1)
+    per: str = choice(later("Per"), later("day"), later("period"), REAL_DAY)
 
     def sentence(self, school: School) -> str:
         message = {
@@ -212,32 +188,28 @@ class Variety(Rule):
             "period": later("{who} has at most {n} of {tags} at a time"),
             REAL_DAY: later("{who} has at most {n} of {tags} on one real day"),
         }[self.per]
-        return tr(message, who=self.scope.describe(school), n=self.most, tags=and_list(self.among))
+        return self.say(school, message, tags=and_list(self.among))
 
-    def lower(self, school: School) -> Iterable[Bound]:
-        for courses in self.scope.groups(school):
-            parts = tuple(courses & Scope(tags=(tag,)).match(school) for tag in self.among)
-            yield Logic(parts, partial(self._counts, parts))
+    def lower_for(self, courses: Courses, school: School) -> Iterable[Bound]:
+        parts = tuple(courses & Scope(tags=(tag,)).match(school) for tag in self.among)
 
-    def _counts(self, parts: tuple[Courses, ...], facts: Facts) -> Iterator[Count]:
-        week = facts.week
-        periods = (1 << slot for slot in range(len(week.times)))
-        windows = {"day": week.day_masks, "period": periods, REAL_DAY: masks_of(week, REAL_DAY)}
-        for window in windows[self.per]:
-            yield Count([facts.works(part, window) for part in parts], 0, self.most)
+        def counts(facts: Facts) -> Iterator[Count]:
+            periods = (1 << slot for slot in slots_in(facts.week.whole))
+            for window in periods if self.per == "period" else masks_of(facts.week, self.per):
+                yield Count([facts.works(part, window) for part in parts], 0, self.most)
 
-    def deviation(self, view: View) -> int:
-        total, halves = 0, self.per == REAL_DAY and view.week.halves
-        for courses in self.scope.groups(view.school):
-            found = {
-                (window, tag)
-                for lesson in view.lessons(courses)
-                for window in (lesson.slots if self.per == "period" else [lesson.day >> halves])
-                for tag in view.school.course[lesson.course].tags
-                if tag in self.among
-            }
-            total += sum(max(0, n - self.most) for n in Counter(w for w, _ in found).values())
-        return total
+        yield Logic(parts, counts)
+
+    def deviation_for(self, courses: Courses, view: View) -> int:
+        halves = self.per == REAL_DAY and view.week.halves
+        found = {
+            (window, tag)
+            for lesson in view.lessons(courses)
+            for window in (lesson.slots if self.per == "period" else [lesson.day >> halves])
+            for tag in view.school.course[lesson.course].tags
+            if tag in self.among
+        }
+        return sum(map(self.missed, Counter(window for window, _ in found).values()))
 
     def ladder(self, school: School) -> Iterable[Step]:
         return self.raising("most", len(self.among) - 1) if self.per != "period" else ()

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from core.frozen import frozen_by_name
 from core.i18n import later, tr
 from core.logic.formula import FALSE, Count
 from core.rules.availability import excused
@@ -12,7 +11,7 @@ from core.rules.bounds import AtOnce, Bound, Courses, Days, Implied, Logic, OneS
 from core.rules.choices import has_lessons
 from core.rules.facts import Facts
 from core.rules.literals import any_by, firsts, lasts, onwards
-from core.rules.rule import Rule, Step, param
+from core.rules.rule import AllOrNothing, Rule, Step, choice, param
 from core.rules.scope import Scope, name_courses
 from core.rules.view import Placed, View
 from core.school import School, Time
@@ -31,7 +30,6 @@ def _one_lesson_each(school: School, courses: Courses) -> bool:
     return all(len(school.course[course].lengths) == 1 for course in courses)
 
 
-@frozen_by_name
 class SameStart(Rule):
     """Where one of the courses starts a lesson, so does each other that has any.
 
@@ -42,9 +40,7 @@ class SameStart(Rule):
     title = later("Same starting time, day or period")
     weekly = False
 
-    same: str = param(
-        "choice", later("The same"), "time", choices=(later("time"), later("day"), later("period"))
-    )
+    same: str = choice(later("The same"), later("time"), later("day"), later("period"))
 
     def sentence(self, school: School) -> str:
         message = {
@@ -52,7 +48,7 @@ class SameStart(Rule):
             "day": later("{who} has its lessons on the same day"),
             "period": later("{who} has its lessons start in the same period of the day"),
         }[self.same]
-        return tr(message, who=self.scope.describe(school))
+        return self.say(school, message)
 
     def _part(self, time: Time) -> Time | str:
         return time if self.same == "time" else time.day if self.same == "day" else time.period
@@ -101,7 +97,6 @@ class SameStart(Rule):
         return [Step("loosen", replace(self, same="day"), 2)] if self.same == "time" else []
 
 
-@frozen_by_name
 class Order(Rule):
     """`then` comes after `first`: in the `week`, within any `day` that has both, or `directly`.
 
@@ -114,9 +109,7 @@ class Order(Rule):
 
     first: tuple[str, ...] = param("courses", later("First"), needed=True)
     then: tuple[str, ...] = param("courses", later("Then"), needed=True)
-    how: str = param(
-        "choice", later("Order"), "week", choices=(later("week"), later("day"), later("directly"))
-    )
+    how: str = choice(later("Order"), later("week"), later("day"), later("directly"))
 
     def problem(self, school: School) -> str | None:
         return tr("A course cannot come before itself.") if {*self.first} & {*self.then} else None
@@ -186,8 +179,7 @@ class Order(Rule):
             yield Step("loosen", replace(self, how="day" if self.how == "week" else "week"))
 
 
-@frozen_by_name
-class Grouped(Rule):
+class Grouped(AllOrNothing):
     """The lessons form one block, in any order. Only a break may lie between them.
 
     A block that lacks one of its courses could not be whole, so it may have gaps; and it binds
@@ -196,9 +188,7 @@ class Grouped(Rule):
 
     kind = "grouped"
     title = later("Lessons in one block")
-
-    def sentence(self, school: School) -> str:
-        return tr("{who} has its lessons in one block", who=self.scope.describe(school))
+    wording = later("{who} has its lessons in one block")
 
     def _courses(self, school: School) -> Courses:
         whole = all(map(school.variants, self.scope.courses))
@@ -221,9 +211,5 @@ class Grouped(Rule):
         days = [day for day in view.by_day(courses) if day]
         total = max(0, len(days) - 1) + view.overlap(courses)
         if all(map(view.lessons, _sure(view.school, courses))):
-            free = (slot for day in days for slot in range(day[0], day[-1]) if slot not in day)
-            total += sum(view.week.times[slot] not in breaks for slot in free)
+            total += sum(view.gaps(day, breaks) for day in days)
         return total
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return ()

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import pairwise
 
-from core.frozen import frozen_by_name
-from core.i18n import later, tr, trn
+from core.i18n import later, later_n, tr, trn
 from core.logic.formula import Count
 from core.logic.sums import beyond
 from core.rules.bounds import Bound, Courses, Idle, Implied, Logic
@@ -13,23 +12,23 @@ from core.rules.daily import with_excuses
 from core.rules.day_edges import EarlyStartRule, SpanRule
 from core.rules.facts import Facts
 from core.rules.parts import AFTERNOON, PartRule, busy_in, parts_of
+from core.rules.ranges import AtMost, most_param
 from core.rules.room_changes import MoveRule
-from core.rules.rule import Step, param
+from core.rules.rule import Step, flag, param
 from core.rules.view import View
 from core.school import School
 
 
-@frozen_by_name
-class PartGaps(PartRule):
+class PartGaps(AtMost, PartRule):
     """Free periods between a part's first and last lessons, unless they are `excused`."""
 
     kind = "part_gaps"
     title = later("Most gaps per real day, morning or afternoon")
 
-    most: int = param("number", later("At most"), 0, needed=True)
-    summed: bool = param("flag", later("The limit is for all of them together"), False)
-    one_more: bool = param("flag", later("One may have one more, if another has fewer"), False)
-    within_days: bool = param("flag", later("Time between half days is no gap"), False)
+    most: int = most_param(0)
+    summed: bool = flag(later("The limit is for all of them together"))
+    one_more: bool = flag(later("One may have one more, if another has fewer"))
+    within_days: bool = flag(later("Time between half days is no gap"))
 
     def problem(self, school: School) -> str | None:
         if self.summed and self.one_more:
@@ -37,10 +36,10 @@ class PartGaps(PartRule):
         return None
 
     def sentence(self, school: School) -> str:
-        gaps, says = trn("{n} gap", "{n} gaps", self.most), self.says(school)
-        text = tr("{who} has at most {gaps} per {part}", gaps=gaps, **says)
+        gaps = trn("{n} gap", "{n} gaps", self.most)
+        text = self.say(school, "{who} has at most {gaps} per {part}", gaps=gaps)
         if self.summed:
-            text = tr("{who} has at most {gaps} a week, counted by {part}", gaps=gaps, **says)
+            text = self.say(school, "{who} has at most {gaps} a week, counted by {part}", gaps=gaps)
         if self.within_days:
             text = tr("{rule}, leaving aside the time between half days", rule=text)
         if self.one_more:
@@ -80,7 +79,7 @@ class PartGaps(PartRule):
                 )
                 for busy in busy_in(view, courses, self.per)
             ]
-            excess = sum(max(0, n - self.most) for n in ([sum(gaps)] if self.summed else gaps))
+            excess = sum(map(self.missed, [sum(gaps)] if self.summed else gaps))
             if self.one_more:
                 excess = max(0, excess - 1) + max(0, sum(gaps) - self.most * len(gaps))
             total += excess
@@ -93,29 +92,25 @@ class PartGaps(PartRule):
         return self.raising("most", self.most + self.longest(school) - 2)
 
 
-@frozen_by_name
 class PartSpan(SpanRule, PartRule):
     kind = "part_span"
     title = later("Longest real day, first lesson to last")
 
-    most: int = param("number", later("At most"), 6, minimum=1, needed=True)
-    one_more: bool = param("flag", later("One of them may have one more"), False)
+    one_more: bool = flag(later("One of them may have one more"))
 
     @property
     def spare(self) -> int:
         return int(self.one_more)
 
     def sentence(self, school: School) -> str:
-        text = trn(
+        text = self.say(
+            school,
             "{who} has the lessons of each {part} within {n} period",
             "{who} has the lessons of each {part} within {n} periods",
-            self.most,
-            **self.says(school),
         )
         return tr("{rule}, or once one more", rule=text) if self.one_more else text
 
 
-@frozen_by_name
 class PartEarlyStart(EarlyStartRule, PartRule):
     kind = "part_early_start"
     title = later("Mornings or afternoons begin in their first period")
@@ -123,44 +118,32 @@ class PartEarlyStart(EarlyStartRule, PartRule):
     most: int = param("number", later("How many may begin one period late"), 0)
 
     def sentence(self, school: School) -> str:
-        text = tr("{who} begins each {part} in its first period", **self.says(school))
+        text = self.say(school, "{who} begins each {part} in its first period")
         if not self.most:
             return text
         parts = self.counted(self.most, self.most)
         return tr("{rule}, or in the second in at most {parts}", rule=text, parts=parts)
 
 
-@frozen_by_name
-class PartMoves(PartRule, MoveRule):
+class PartMoves(PartRule, MoveRule, AtMost):
     usual_each = "teacher"
     kind = "part_room_changes"
     title = later("Most changes of room or building per real day")
+    wording = later_n(
+        "{who} changes {place} at most {n} time per {part}",
+        "{who} changes {place} at most {n} times per {part}",
+    )
 
-    most: int = param("number", later("At most"), 1, needed=True)
+    most: int = most_param(1)
 
-    def sentence(self, school: School) -> str:
-        return trn(
-            "{who} changes {place} at most {n} time per {part}",
-            "{who} changes {place} at most {n} times per {part}",
-            self.most,
-            place=tr(self.of),
-            **self.says(school),
-        )
-
-    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
-        where = self._whereabouts(courses, facts)
+    def _counts(self, where: list[dict[str, int]], facts: Facts) -> Iterator[Count]:
         for part in parts_of(facts.week, self.per):
             yield Count(self._move_lits(facts, [where[slot] for slot in part]), 0, self.most)
 
-    def deviation(self, view: View) -> int:
+    def deviation_for(self, courses: Courses, view: View) -> int:
+        placed = [(x.slots, self._place(view.school, x.room)) for x in view.lessons(courses)]
         total = 0
-        for courses in self.scope.groups(view.school):
-            placed = [(x.slots, self._place(view.school, x.room)) for x in view.lessons(courses)]
-            for part in parts_of(view.week, self.per):
-                places = ({at for slots, at in placed if at and slot in slots} for slot in part)
-                moves = sum(bool(b - a) for a, b in pairwise(filter(None, places)))
-                total += max(0, moves - self.most)
+        for part in parts_of(view.week, self.per):
+            places = ({at for slots, at in placed if at and slot in slots} for slot in part)
+            total += self.missed(sum(bool(b - a) for a, b in pairwise(filter(None, places))))
         return total
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return self.raising("most")

@@ -8,9 +8,8 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from typing import ClassVar
 
-from core.frozen import frozen_by_name
 from core.i18n import later, tr, trn
-from core.rules.rule import Rule, param
+from core.rules.rule import Rule, choice
 from core.rules.scope import Each
 from core.rules.view import View
 from core.school import School, Week
@@ -52,7 +51,7 @@ def busy_in(view: View, courses: Iterable[str], per: str) -> list[list[int]]:
 class ByPart(Rule):
     """Logic that a kind about days shares with its `PartRule`, which makes `per` a field."""
 
-    per: str = DAY
+    per = DAY
 
     def masks(self, school: School) -> tuple[int, ...]:
         return masks_of(school.week, self.per)
@@ -62,7 +61,7 @@ class ByPart(Rule):
 
     def meetings(self, view: View) -> list[int]:
         """The number of lessons that start in each part."""
-        starts = [lesson.slots.start for lesson in view.lessons(self.scope.match(view.school))]
+        starts = [lesson.slots.start for lesson in self.lessons(view)]
         return [
             bisect_left(starts, part.stop) - bisect_left(starts, part.start)
             for part in parts_of(view.week, self.per)
@@ -76,16 +75,14 @@ class SpreadRule(ByPart):
     only_forbids = True
 
 
-@frozen_by_name
 class PartRule(ByPart):
     about_parts = True
     usual_each: ClassVar[Each] = "teacher"
 
-    per: str = param("choice", later("Per"), REAL_DAY, choices=(REAL_DAY, MORNING, AFTERNOON, TERM))
+    per: str = choice(later("Per"), REAL_DAY, MORNING, AFTERNOON, TERM)
 
-    def says(self, school: School) -> dict[str, str]:
-        """The placeholders that the sentences share."""
-        return {"who": self.scope.describe(school), "part": tr(self.per)}
+    def placeholders(self, school: School) -> dict[str, object]:
+        return super().placeholders(school) | {"part": tr(self.per)}
 
     def counted(self, amount: str | int, n: int) -> str:
         """`at most 3 mornings`; the noun agrees with `n`."""

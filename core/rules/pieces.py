@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
-from core.frozen import frozen_by_name
 from core.i18n import and_list, later, tr, trn
 from core.logic.formula import MANY, Count
 from core.logic.sums import unary
@@ -11,8 +10,8 @@ from core.rules.bounds import Bound, Busy, Courses, Logic, Starts, at_most, if_a
 from core.rules.choices import periods_of
 from core.rules.facts import Facts
 from core.rules.phrases import between
-from core.rules.ranges import Range, crossed, outside
-from core.rules.rule import Rule, Step, param
+from core.rules.ranges import Between, crossed, outside
+from core.rules.rule import AllOrNothing, Rule, Step, flag, param
 from core.rules.view import View
 from core.school import School
 
@@ -20,7 +19,6 @@ _Limit = tuple[int, int, int, int]
 """Of the lessons from the shortest to the longest length, the least and the most there may be."""
 
 
-@frozen_by_name
 class CourseRule(Rule):
     """Each course in the scope is counted by itself, over as many weeks as its load is."""
 
@@ -47,11 +45,8 @@ class CourseRule(Rule):
                 yield lengths, max(0, school.course[name].load - sum(lengths))
 
 
-@frozen_by_name
-class PieceRule(CourseRule, Range):
-    least: int = param("number", later("At least"), 0)
-    most: int | None = param("optional number", later("At most"), None)
-    rest: bool = param("flag", later("What is left out counts as one more lesson"), False)
+class PieceRule(CourseRule, Between):
+    rest: bool = flag(later("What is left out counts as one more lesson"))
 
     def bounded(self, school: School, *limits: _Limit) -> Iterator[Bound]:
         def lower(courses: Courses, load: int) -> Iterator[Bound]:
@@ -72,7 +67,6 @@ class PieceRule(CourseRule, Range):
             yield [*lengths, missing] if self.rest and missing else lengths
 
 
-@frozen_by_name
 class Split(PieceRule):
     """The number of lessons, and their lengths."""
 
@@ -100,7 +94,7 @@ class Split(PieceRule):
                 )
             )
         how = and_list(parts) or tr("in lessons of any length")
-        return tr("{who} is given {how}", who=self.scope.describe(school), how=how)
+        return self.say(school, "{who} is given {how}", how=how)
 
     def lower(self, school: School) -> Iterable[Bound]:
         return self.bounded(
@@ -121,7 +115,6 @@ class Split(PieceRule):
         return (*super().ladder(school), *self.lowering("shortest"), *self.raising("longest"))
 
 
-@frozen_by_name
 class LessonCount(PieceRule):
     """The number of lessons of one length."""
 
@@ -131,12 +124,10 @@ class LessonCount(PieceRule):
     length: int = param("number", later("Periods in a lesson"), 2, minimum=1, needed=True)
 
     def sentence(self, school: School) -> str:
-        return trn(
+        return self.say(
+            school,
             "{who} has {amount} lesson of {length} a week",
             "{who} has {amount} lessons of {length} a week",
-            self.n,
-            who=self.scope.describe(school),
-            amount=self.limits,
             length=trn("{n} period", "{n} periods", self.length),
         )
 
@@ -148,15 +139,12 @@ class LessonCount(PieceRule):
         return sum(map(self.missed, found))
 
 
-@frozen_by_name
-class Placed(CourseRule):
+class Placed(CourseRule, AllOrNothing):
     """For a course whose own load is only a wish: a further price on what is left out."""
 
     kind = "placed"
     title = later("No lesson left out")
-
-    def sentence(self, school: School) -> str:
-        return tr("{who} has no lesson left out", who=self.scope.describe(school))
+    wording = later("{who} has no lesson left out")
 
     def lower(self, school: School) -> Iterable[Bound]:
         def lower(courses: Courses, load: int) -> Iterator[Bound]:
@@ -169,9 +157,6 @@ class Placed(CourseRule):
 
     def deviation(self, view: View) -> int:
         return sum(missing for _, missing in self.lengths(view))
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return ()
 
 
 def _with_rest(courses: Courses, load: int, limit: _Limit, facts: Facts) -> Iterator[Count]:

@@ -1,16 +1,45 @@
-"""What the kinds that keep a number between `least` and `most` have in common."""
+"""What the kinds that keep a number within limits have in common."""
 
 from collections.abc import Iterable
+from typing import Any
 
-from core.i18n import tr
+from core.i18n import later, tr
 from core.rules.phrases import between
-from core.rules.rule import Rule, Step
+from core.rules.rule import Rule, Step, param
 from core.school import School
 
 
-class Range(Rule):
-    """Each kind declares the two fields itself, where its form should have them."""
+class AtMost(Rule):
+    """Each kind declares its limits itself, where its form should have them."""
 
+    most: int
+
+    @property
+    def n(self) -> int:
+        return self.most
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return self.raising("most")
+
+    def missed(self, value: int) -> int:
+        return max(0, value - self.most)
+
+
+class AtLeast(Rule):
+    least: int
+
+    @property
+    def n(self) -> int:
+        return self.least
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return self.lowering("least")
+
+    def missed(self, value: int) -> int:
+        return max(0, self.least - value)
+
+
+class Range(Rule):
     least: int
     most: int | None
 
@@ -20,17 +49,34 @@ class Range(Rule):
     def ladder(self, school: School) -> Iterable[Step]:
         return (*self.lowering("least", 0), *self.raising("most"))
 
+    def placeholders(self, school: School) -> dict[str, object]:
+        return super().placeholders(school) | {"amount": self.limits}
+
     @property
     def limits(self) -> str:
         return between(self.least, self.most)
 
     @property
     def n(self) -> int:
-        """The number that the noun after `limits` agrees with."""
         return self.least if self.most is None else self.most
 
     def missed(self, value: int) -> int:
         return outside(value, self.least, self.most)
+
+
+class Between(Range):
+    """A range that declares its limits, ahead of the kind's own fields."""
+
+    least: int = param("number", later("At least"), 0)
+    most: int | None = param("optional number", later("At most"), None)
+
+
+def most_param(suggested: int, minimum: int = 0) -> Any:
+    return param("number", later("At most"), suggested, minimum=minimum, needed=True)
+
+
+def least_param(suggested: int) -> Any:
+    return param("number", later("At least"), suggested, minimum=1, needed=True)
 
 
 def outside(value: int, least: int, most: int | None) -> int:

@@ -6,44 +6,42 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import pairwise
 
-from core.frozen import frozen_by_name
-from core.i18n import later, tr, trn
+from core.i18n import later, later_n, tr
 from core.logic.formula import FALSE, Count
 from core.rules.bounds import Bound, Courses, Logic
 from core.rules.facts import Facts
 from core.rules.literals import any_by
 from core.rules.phrases import within
-from core.rules.rule import Rule, Step, param
+from core.rules.ranges import AtLeast, AtMost, least_param, most_param
+from core.rules.rule import AllOrNothing, PersonRule, choice, param
 from core.rules.view import View
 from core.school import School
 from core.school.week import slots_in
 
 
-@frozen_by_name
-class MoveRule(Rule):
+class MoveRule(PersonRule):
     """A move is a lesson in another place than the last one of that day that was anywhere."""
 
     usual_each = "teacher"
     only_forbids = True
 
-    of: str = param(
-        "choice", later("Changes of"), "building", choices=(later("building"), later("room"))
-    )
+    of: str = choice(later("Changes of"), later("building"), later("room"))
 
-    def lower(self, school: School) -> Iterable[Bound]:
-        return (
-            Logic((group,), partial(self._counts, group), reads_rooms="periods")
-            for group in self.scope.groups(school)
-        )
+    def placeholders(self, school: School) -> dict[str, object]:
+        return super().placeholders(school) | {"place": tr(self.of)}
+
+    def lower_for(self, courses: Courses, school: School) -> Iterable[Bound]:
+        def counts(facts: Facts) -> Iterator[Count]:
+            return self._counts(facts.whereabouts(courses, partial(self._place, school)), facts)
+
+        yield Logic((courses,), counts, reads_rooms="periods")
 
     @abstractmethod
-    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]: ...
+    def _counts(self, where: list[dict[str, int]], facts: Facts) -> Iterator[Count]:
+        """The counts for one person, given their whereabouts."""
 
     def _place(self, school: School, room: str | None) -> str | None:
         return school.room[room].building if room and self.of == "building" else room
-
-    def _whereabouts(self, courses: Courses, facts: Facts) -> list[dict[str, int]]:
-        return facts.whereabouts(courses, partial(self._place, facts.school))
 
     @staticmethod
     def _move_lits(facts: Facts, day: list[dict[str, int]]) -> list[int]:
@@ -72,32 +70,28 @@ class MoveRule(Rule):
         return [[b - a - 1 for a, b in pairwise(day) if places[b] - places[a]] for day in days]
 
 
-@frozen_by_name
-class Moves(MoveRule):
+class Moves(MoveRule, AtMost):
     kind = "room_changes"
     title = later("Most changes of room or building")
 
-    most: int = param("number", later("At most"), 1, needed=True)
-    per: str = param("choice", later("Per"), "day", choices=(later("day"), later("week")))
+    most: int = most_param(1)
+    per: str = choice(later("Per"), later("day"), later("week"))
     periods: tuple[str, ...] = param("periods", later("Only in these periods"))
 
     def sentence(self, school: School) -> str:
-        who, place = self.scope.describe(school), tr(self.of)
         if not self.most:
-            text = tr("{who} never changes {place} during a day", who=who, place=place)
+            text = self.say(school, "{who} never changes {place} during a day")
         else:
-            text = trn(
+            text = self.say(
+                school,
                 "{who} changes {place} at most once a {per}",
                 "{who} changes {place} at most {n} times a {per}",
-                self.most,
-                who=who,
-                place=place,
                 per=tr(self.per),
             )
         return within(text, self.periods, school)
 
-    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
-        where, periods = self._whereabouts(courses, facts), facts.week.periods_mask(self.periods)
+    def _counts(self, where: list[dict[str, int]], facts: Facts) -> Iterator[Count]:
+        periods = facts.week.periods_mask(self.periods)
         days = [
             self._move_lits(facts, [where[slot] for slot in slots_in(day & periods)])
             for day in facts.week.day_masks
@@ -105,37 +99,22 @@ class Moves(MoveRule):
         for lits in days if self.per == "day" else [[lit for day in days for lit in day]]:
             yield Count(lits, 0, self.most)
 
-    def deviation(self, view: View) -> int:
-        total = 0
-        for courses in self.scope.groups(view.school):
-            days = list(map(len, self._moves(view, courses, self.periods)))
-            total += sum(
-                max(0, n - self.most) for n in (days if self.per == "day" else [sum(days)])
-            )
-        return total
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return self.raising("most")
+    def deviation_for(self, courses: Courses, view: View) -> int:
+        days = list(map(len, self._moves(view, courses, self.periods)))
+        return sum(map(self.missed, days if self.per == "day" else [sum(days)]))
 
 
-@frozen_by_name
-class TravelTime(MoveRule):
+class TravelTime(MoveRule, AtLeast):
     kind = "room_travel"
     title = later("Periods to change room or building")
+    wording = later_n(
+        "{who} has at least {n} period to change {place}",
+        "{who} has at least {n} periods to change {place}",
+    )
 
-    least: int = param("number", later("At least"), 1, minimum=1, needed=True)
+    least: int = least_param(1)
 
-    def sentence(self, school: School) -> str:
-        return trn(
-            "{who} has at least {n} period to change {place}",
-            "{who} has at least {n} periods to change {place}",
-            self.least,
-            who=self.scope.describe(school),
-            place=tr(self.of),
-        )
-
-    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
-        where = self._whereabouts(courses, facts)
+    def _counts(self, where: list[dict[str, int]], facts: Facts) -> Iterator[Count]:
         for slots in facts.week.day_slots:
             day = [where[slot] for slot in slots]
             anywhere = [facts.formula.any(here.values()) for here in day]
@@ -143,24 +122,16 @@ class TravelTime(MoveRule):
                 lately = facts.formula.any(anywhere[max(0, period - self.least) : period])
                 yield Count([move, lately], 0, 1)
 
-    def deviation(self, view: View) -> int:
-        days = (day for group in self.scope.groups(view.school) for day in self._moves(view, group))
-        return sum(spare < self.least for day in days for spare in day)
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return self.lowering("least")
+    def deviation_for(self, courses: Courses, view: View) -> int:
+        return sum(spare < self.least for day in self._moves(view, courses) for spare in day)
 
 
-@frozen_by_name
-class StayPut(Rule):
+class StayPut(AllOrNothing):
     kind = "same_room"
     title = later("Same room for lessons side by side")
+    wording = later("{who} keeps its room for lessons that are side by side")
     usual_each = "course"
     only_forbids = True
-
-    def sentence(self, school: School) -> str:
-        who = self.scope.describe(school)
-        return tr("{who} keeps its room for lessons that are side by side", who=who)
 
     def lower(self, school: School) -> Iterable[Bound]:
         courses = self.scope.match(school)
@@ -186,9 +157,6 @@ class StayPut(Rule):
             yield Count([formula.any(moves)], 0, 0)
 
     def deviation(self, view: View) -> int:
-        lessons = [lesson for lesson in view.lessons(self.scope.match(view.school)) if lesson.room]
+        lessons = [lesson for lesson in self.lessons(view) if lesson.room]
         pairs = ((a, b) for a in lessons for b in lessons if a.day == b.day and a.room != b.room)
         return len({b.slots.start for a, b in pairs if a.slots.stop == b.slots.start})
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return ()

@@ -1,22 +1,20 @@
 """Finer rules on which room a lesson takes."""
 
 from collections.abc import Iterable, Iterator
-from functools import partial
 
-from core.frozen import frozen_by_name
-from core.i18n import later, or_list, tr, trn
+from core.i18n import later, later_n, tr
 from core.logic.formula import Count
 from core.rules.availability import freeing
 from core.rules.bounds import Bound, Courses, InRooms, Logic, RoomsUsed
-from core.rules.facts import Facts
+from core.rules.facts import Facts, Start
 from core.rules.in_force import in_force
+from core.rules.ranges import AtMost, most_param
 from core.rules.rooms import HeldIn
-from core.rules.rule import Rule, Step, param
+from core.rules.rule import AllOrNothing, PersonRule, Rule, Step, param
 from core.rules.view import View
-from core.school import Course, School, Times, Who, words
+from core.school import Course, School, Times, words
 
 
-@frozen_by_name
 class HomeRoom(HeldIn):
     """The room of a teacher's or class's own lessons, where nothing else says which.
 
@@ -26,10 +24,7 @@ class HomeRoom(HeldIn):
 
     kind = "home_room"
     title = later("Home room")
-
-    def sentence(self, school: School) -> str:
-        rooms = or_list(words.label(school, Who("room", room)) for room in self.rooms)
-        return tr("{who} has {rooms} as home room", who=self.scope.describe(school), rooms=rooms)
+    wording = later("{who} has {rooms} as home room")
 
     def owns(self, course: Course) -> bool:
         pairs = (self.scope.teachers, course.teachers), (self.scope.classes, course.classes)
@@ -47,10 +42,9 @@ class HomeRoom(HeldIn):
         return allowed
 
     def lower(self, school: School) -> Iterable[Bound]:
-        by_rooms: dict[tuple[str, ...], set[str]] = {}
-        for course, rooms in self._allowed(school).items():
-            by_rooms.setdefault(rooms, set()).add(course)
-        return (InRooms(frozenset(courses), rooms) for rooms, courses in by_rooms.items())
+        allowed = self._allowed(school)
+        by_rooms = school.grouped(allowed, lambda course: allowed[course.id])
+        return (InRooms(courses, rooms) for rooms, courses in by_rooms.items())
 
     def deviation(self, view: View) -> int:
         allowed = self._allowed(view.school)
@@ -66,8 +60,12 @@ def _rooms_given(school: School) -> dict[str, list[HeldIn]]:
     return found
 
 
-@frozen_by_name
-class HeldInVirtual(HeldIn):
+def _real_rooms(facts: Facts, start: Start) -> list[dict[str, int]]:
+    """Each set of each virtual room that the lesson may take: its rooms, with their literals."""
+    return [picks for lit in start.rooms.values() for picks in facts.rooms.real_rooms.get(lit, ())]
+
+
+class HeldInVirtual(AllOrNothing, HeldIn):
     kind = "held_in_virtual"
     title = later("Held in a virtual room, made of given real rooms")
 
@@ -79,25 +77,20 @@ class HeldInVirtual(HeldIn):
 
     def lower(self, school: School) -> Iterable[Bound]:
         courses = self.scope.match(school)
-        yield InRooms(courses, self.rooms)
-        yield Logic((courses,), partial(self._counts, courses), reads_rooms="starts")
 
-    def _counts(self, courses: Courses, facts: Facts) -> Iterator[Count]:
-        for start in facts.starts(courses):
-            for lit in start.rooms.values():
-                for picks in facts.rooms.real_rooms.get(lit, ()):
+        def counts(facts: Facts) -> Iterator[Count]:
+            for start in facts.starts(courses):
+                for picks in _real_rooms(facts, start):
                     yield Count([picks[room] for room in picks if room not in self.real], 0, 0)
 
+        yield InRooms(courses, self.rooms)
+        yield Logic((courses,), counts, reads_rooms="starts")
+
     def deviation(self, view: View) -> int:
-        lessons = view.lessons(self.scope.match(view.school))
-        strays = sum(room not in self.real for lesson in lessons for room in lesson.real_rooms)
-        return super().deviation(view) + strays
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return ()
+        taken = (room for lesson in self.lessons(view) for room in lesson.real_rooms)
+        return super().deviation(view) + sum(room not in self.real for room in taken)
 
 
-@frozen_by_name
 class RoomBarred(Rule):
     """Others may still use the rooms then, and these lessons may still use other rooms.
 
@@ -112,62 +105,44 @@ class RoomBarred(Rule):
     times: Times = param("times", later("Periods"), needed=True)
 
     def sentence(self, school: School) -> str:
-        return tr(
-            "{who} cannot use {rooms} {when}",
-            who=self.scope.describe(school),
-            rooms=words.room_names(school, self.rooms),
-            when=words.when(school.week, self.times),
-        )
+        rooms, when = words.room_names(school, self.rooms), words.when(school.week, self.times)
+        return self.say(school, "{who} cannot use {rooms} {when}", rooms=rooms, when=when)
 
     def lower(self, school: School) -> Iterable[Bound]:
-        courses = self.scope.match(school)
-        yield Logic(
-            (courses,),
-            partial(self._counts, courses, school.week.mask(self.times)),
-            reads_rooms="starts",
-        )
+        courses, times = self.scope.match(school), school.week.mask(self.times)
 
-    def _counts(self, courses: Courses, times: int, facts: Facts) -> Iterator[Count]:
-        lits = []
-        for start in (start for start in facts.starts(courses) if start.mask & times):
-            sets = (s for lit in start.rooms.values() for s in facts.rooms.real_rooms.get(lit, ()))
-            taken = (item for picks in (start.rooms, *sets) for item in picks.items())
-            lits += [lit for room, lit in taken if room in self.rooms]
-        yield Count(lits, 0, 0)
+        def counts(facts: Facts) -> Iterator[Count]:
+            lits = []
+            for start in facts.starts(courses):
+                if start.mask & times:
+                    for picks in (start.rooms, *_real_rooms(facts, start)):
+                        lits += [lit for room, lit in picks.items() if room in self.rooms]
+            yield Count(lits, 0, 0)
+
+        yield Logic((courses,), counts, reads_rooms="starts")
 
     def deviation(self, view: View) -> int:
-        lessons = view.lessons(self.scope.match(view.school))
-        then = (x for x in lessons if any(view.week.times[s] in self.times for s in x.slots))
+        barred = view.slots(self.times)
+        then = (lesson for lesson in self.lessons(view) if not barred.isdisjoint(lesson.slots))
         return sum(room in self.rooms for x in then for room in (x.room, *x.real_rooms))
 
     def ladder(self, school: School) -> Iterable[Step]:
         return freeing(self)
 
 
-@frozen_by_name
-class FewRooms(Rule):
+class FewRooms(PersonRule, AtMost):
     kind = "few_rooms"
     title = later("Most different rooms")
+    wording = later_n(
+        "{who} uses at most {n} room all week", "{who} uses at most {n} rooms all week"
+    )
     usual_each = "course"
     only_forbids = True
 
-    most: int = param("number", later("At most"), 1, minimum=1, needed=True)
+    most: int = most_param(1, minimum=1)
 
-    def sentence(self, school: School) -> str:
-        return trn(
-            "{who} uses at most {n} room all week",
-            "{who} uses at most {n} rooms all week",
-            self.most,
-            who=self.scope.describe(school),
-        )
+    def lower_for(self, courses: Courses, school: School) -> Iterable[Bound]:
+        yield RoomsUsed(courses, self.most)
 
-    def lower(self, school: School) -> Iterable[Bound]:
-        return (RoomsUsed(group, self.most) for group in self.scope.groups(school))
-
-    def deviation(self, view: View) -> int:
-        weeks = map(view.lessons, self.scope.groups(view.school))
-        used = ({lesson.room for lesson in lessons} - {None} for lessons in weeks)
-        return sum(max(0, len(rooms) - self.most) for rooms in used)
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return self.raising("most")
+    def deviation_for(self, courses: Courses, view: View) -> int:
+        return self.missed(len({lesson.room for lesson in view.lessons(courses)} - {None}))

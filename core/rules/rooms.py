@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from core.frozen import frozen_by_name
 from core.i18n import later, or_list, tr
 from core.rules.availability import freeing
 from core.rules.bounds import Bound, Closed, InRooms
@@ -14,24 +13,23 @@ from core.school import School, Times, Who, words
 _MOST_OFFERS = 8
 
 
-@frozen_by_name
 class HeldIn(Rule):
     kind = "held_in"
     title = later("Held in some rooms")
+    wording = later("{who} is taught in {rooms}")
     only_forbids = True
 
     rooms: tuple[str, ...] = param("rooms", later("One of these rooms"), needed=True)
 
-    def sentence(self, school: School) -> str:
+    def placeholders(self, school: School) -> dict[str, object]:
         rooms = or_list(words.label(school, Who("room", room)) for room in self.rooms)
-        return tr("{who} is taught in {rooms}", who=self.scope.describe(school), rooms=rooms)
+        return super().placeholders(school) | {"rooms": rooms}
 
     def lower(self, school: School) -> Iterable[Bound]:
         yield InRooms(self.scope.match(school), self.rooms)
 
     def deviation(self, view: View) -> int:
-        lessons = view.lessons(self.scope.match(view.school))
-        return sum(lesson.room not in self.rooms for lesson in lessons)
+        return sum(lesson.room not in self.rooms for lesson in self.lessons(view))
 
     def ladder(self, school: School) -> Iterable[Step]:
         """One more room: the first few that are big enough, from the same buildings first."""
@@ -49,10 +47,9 @@ class HeldIn(Rule):
 
     def change_text(self, new: "HeldIn", school: School) -> str:
         room = words.room_names(school, new.rooms[len(self.rooms) :])
-        return tr("Let {who} also use {room}", who=self.scope.describe(school), room=room)
+        return self.say(school, "Let {who} also use {room}", room=room)
 
 
-@frozen_by_name
 class RoomClosed(Rule):
     kind = "room_closed"
     title = later("Unavailable periods of a room")
@@ -88,5 +85,5 @@ class RoomClosed(Rule):
         return len(self.times)
 
     def change_text(self, new: "RoomClosed", school: School) -> str:
-        when = words.when(school.week, (time for time in self.times if time not in new.times))
+        when = words.when(school.week, set(self.times) - set(new.times))
         return tr("Open {rooms} {when}", rooms=words.room_names(school, self.rooms), when=when)

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import field, fields, replace
+from dataclasses import Field, field, fields, replace
 from functools import cache
-from typing import Any, ClassVar, Literal, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple, dataclass_transform
 
 from core.frozen import frozen_by_name
-from core.i18n import tr
-from core.rules.bounds import Bound, if_any_lesson
+from core.i18n import tr, trn
+from core.rules.bounds import Bound, Courses, if_any_lesson
 from core.rules.phrases import in_weeks
 from core.rules.scope import Each, Scope
-from core.rules.view import View
+from core.rules.view import Placed, View
 from core.school import Extras, Priority, School
 from core.text import printable
 
@@ -63,6 +63,15 @@ def param(
     return field(default=default, metadata={"param": details})
 
 
+def flag(label: str) -> Any:
+    return param("flag", label, False)
+
+
+def choice(label: str, *choices: str) -> Any:
+    """The first is the default."""
+    return param("choice", label, choices[0], choices=choices)
+
+
 class Step(NamedTuple):
     """A rung of a ladder: the rule as it would become, `size` smallest steps away."""
 
@@ -71,9 +80,10 @@ class Step(NamedTuple):
     size: int = 1
 
 
+@dataclass_transform(frozen_default=True, kw_only_default=True)
 @frozen_by_name
 class Rule(ABC):
-    """A rule. The four abstract methods are only called on rules without `scope.each`.
+    """A rule. The abstract methods are only called on rules without `scope.each`.
 
     A kind writes `lower` and `deviation` for one week. Everyone else calls `bounds` and
     `violation`, which cover the cycle.
@@ -82,6 +92,8 @@ class Rule(ABC):
     kind: ClassVar[str]
     title: ClassVar[str]
     """The kind's name in menus, marked with `later`."""
+    wording: ClassVar[str | tuple[str, str]]
+    """What `say` makes its sentence of. A kind with more to say writes its own `sentence`."""
     usual_each: ClassVar[Each] = ""
     """How a new rule of this kind is usually split; a form's suggestion."""
     scoped: ClassVar[bool] = True
@@ -108,9 +120,10 @@ class Rule(ABC):
     request: bool = False
     """Whether a teacher asked for it. It is granted while it is on and hard."""
 
-    @abstractmethod
-    def sentence(self, school: School) -> str:
-        """What the rule says, with no full stop. Unlike the others, it also sees `each`."""
+    def __init_subclass__(cls) -> None:
+        """Kinds, and bases that have a `param`, are dataclasses. Other bases only share logic."""
+        if "kind" in vars(cls) or any(isinstance(value, Field) for value in vars(cls).values()):
+            frozen_by_name(cls)
 
     @abstractmethod
     def lower(self, school: School) -> Iterable[Bound]:
@@ -127,6 +140,26 @@ class Rule(ABC):
     def problem(self, school: School) -> str | None:
         """Why these values make no sense together, if they do not."""
         return None
+
+    def sentence(self, school: School) -> str:
+        """What the rule says, with no full stop. Unlike the abstract methods, it sees `each`."""
+        forms = (self.wording,) if isinstance(self.wording, str) else self.wording
+        return self.say(school, *forms)
+
+    def say(self, school: School, message: str, plural: str = "", **values: object) -> str:
+        """As `tr` or `trn`, with the rule's `n` and its `placeholders` filled in too."""
+        values = self.placeholders(school) | values
+        if plural:
+            return trn(message, plural, self.n, **values)
+        return tr(message, n=self.n, **values)
+
+    def placeholders(self, school: School) -> dict[str, object]:
+        return {"who": self.scope.describe(school)}
+
+    @property
+    def n(self) -> int:
+        """The number that the nouns of its sentence agree with."""
+        return 1
 
     def change_text(self, new: Any, school: School) -> str:
         """The offer to turn this rule into `new`, one of its ladder's."""
@@ -171,9 +204,9 @@ class Rule(ABC):
     def _bounds(self, school: School) -> Iterator[Bound]:
         for week in self._weeks(school):
             bounds = self.lower(week)
-            yield from (
-                if_any_lesson(self.scope.match(week), bounds) if self._waits(week) else bounds
-            )
+            if self._waits(week):
+                bounds = if_any_lesson(self.scope.match(week), bounds)
+            yield from bounds
 
     def violation(self, view: View) -> int:
         """The `deviation` over the whole cycle."""
@@ -223,6 +256,10 @@ class Rule(ABC):
         """The courses whose lessons decide whether the rule is kept."""
         return self.scope.match(school)
 
+    def lessons(self, view: View) -> list[Placed]:
+        """The timetable's lessons in the scope, in time order."""
+        return view.lessons(self.scope.match(view.school))
+
     def concerns(self, school: School) -> frozenset[str]:
         """Every course that the rule's bounds speak of."""
         return frozenset().union(*(bound.courses for bound in self.bounds(school)))
@@ -244,6 +281,53 @@ class Rule(ABC):
     def lowering(self, name: str, floor: int = 1) -> Iterator[Step]:
         """Loosenings of the lower limit `name`, down to `floor`."""
         return self._steps(name, min(getattr(self, name), floor))
+
+
+class PersonRule(Rule):
+    """A rule that each teacher, or each leaf class, in the scope must keep by themselves."""
+
+    @abstractmethod
+    def lower_for(self, courses: Courses, school: School) -> Iterable[Bound]:
+        """As `lower`, for one of the `groups`."""
+
+    @abstractmethod
+    def deviation_for(self, courses: Courses, view: View) -> int:
+        """As `deviation`, for one of the `groups`."""
+
+    def groups(self, school: School) -> Iterable[Courses]:
+        return self.scope.groups(school)
+
+    def lower(self, school: School) -> Iterable[Bound]:
+        for courses in self.groups(school):
+            yield from self.lower_for(courses, school)
+
+    def deviation(self, view: View) -> int:
+        total = 0
+        for courses in self.groups(view.school):
+            total += self.deviation_for(courses, view)
+        return total
+
+
+class TaughtRule(PersonRule):
+    """It passes over those who have no lessons in the scope."""
+
+    def groups(self, school: School) -> Iterable[Courses]:
+        return filter(None, self.scope.groups(school))
+
+
+class MinimumRule(PersonRule):
+    """A minimum for some tag or subject passes over those who have no such lessons."""
+
+    def groups(self, school: School) -> Iterable[Courses]:
+        everything = {"teachers", "classes"}.issuperset(self.scope.filters)
+        return (courses for courses in self.scope.groups(school) if courses or everything)
+
+
+class AllOrNothing(Rule):
+    """A rule that can be dropped, but neither moved nor loosened."""
+
+    def ladder(self, school: School) -> Iterable[Step]:
+        return ()
 
 
 @cache

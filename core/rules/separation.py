@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 
-from core.frozen import frozen_by_name
 from core.i18n import later, trn
 from core.logic.formula import MANY, Count
 from core.logic.sums import unary
@@ -15,7 +14,6 @@ from core.rules.view import View
 from core.school import School
 
 
-@frozen_by_name
 class Separation(Range):
     """Periods are counted through the week. It holds while any lesson of them is left out."""
 

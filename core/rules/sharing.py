@@ -1,24 +1,21 @@
 """Lessons that go together, and things that lessons share."""
 
-from collections import Counter
 from collections.abc import Iterable
 from functools import partial
 
-from core.frozen import frozen_by_name
-from core.i18n import later, tr, trn
-from core.rules.bounds import AtOnce, Bound, Logic, Together, same_periods
-from core.rules.rule import Rule, Step, param
+from core.i18n import later
+from core.rules.bounds import AtOnce, Bound, Logic, Together
+from core.rules.literals import same_periods
+from core.rules.ranges import AtMost, most_param
+from core.rules.rule import AllOrNothing, param
 from core.rules.view import View
 from core.school import School, Times, words
 
 
-@frozen_by_name
-class Joint(Rule):
+class Joint(AllOrNothing):
     kind = "joint"
     title = later("Joint lessons")
-
-    def sentence(self, school: School) -> str:
-        return tr("{who} has its lessons at the same times", who=self.scope.describe(school))
+    wording = later("{who} has its lessons at the same times")
 
     def lower(self, school: School) -> Iterable[Bound]:
         courses = self.scope.match(school)
@@ -33,12 +30,8 @@ class Joint(Rule):
         periods = list(map(view.busy, parts.values()))
         return len(set.union(*periods) - set.intersection(*periods)) if periods else 0
 
-    def ladder(self, school: School) -> Iterable[Step]:
-        return ()
 
-
-@frozen_by_name
-class Capacity(Rule):
+class Capacity(AtMost):
     """The most lessons at once, such as those that need a resource."""
 
     kind = "at_once"
@@ -46,15 +39,14 @@ class Capacity(Rule):
     only_forbids = True
     hurts = 2
 
-    most: int = param("number", later("At most"), 1, needed=True)
+    most: int = most_param(1)
     times: Times = param("times", later("Only at these times"))
 
     def sentence(self, school: School) -> str:
-        text = trn(
+        text = self.say(
+            school,
             "{who} has at most {n} lesson at a time",
             "{who} has at most {n} lessons at a time",
-            self.most,
-            who=self.scope.describe(school),
         )
         return f"{text} {words.when(school.week, self.times)}" if self.times else text
 
@@ -63,9 +55,5 @@ class Capacity(Rule):
         yield AtOnce(self.scope.match(school), times, self.most)
 
     def deviation(self, view: View) -> int:
-        lessons = view.lessons(self.scope.match(view.school))
-        crowds = Counter(view.week.times[slot] for lesson in lessons for slot in lesson.slots)
-        return sum(max(0, crowds[time] - self.most) for time in set(self.times) or crowds)
-
-    def ladder(self, school: School) -> Iterable[Step]:
-        return self.raising("most")
+        crowds = view.crowds(self.scope.match(view.school))
+        return sum(self.missed(crowds[time]) for time in set(self.times) or crowds)

@@ -2,22 +2,20 @@
 
 from collections.abc import Iterable
 
-from core.frozen import frozen_by_name
 from core.i18n import later, tr
 from core.logic.formula import TRUE, Count
 from core.rules.bounds import Bound, Logic, at_most
 from core.rules.ranges import Range
-from core.rules.rule import Step, param
+from core.rules.rule import Step, choice, param
 from core.rules.view import View
 from core.school import School
 
 
-@frozen_by_name
 class Tally(Range):
     kind = "tally"
     title = later("Limits on a given amount")
 
-    of: str = param("choice", later("Of"), "workload", choices=(later("workload"), later("staff")))
+    of: str = choice(later("Of"), later("workload"), later("staff"))
     amount: int = param("number", later("The amount"), 0, needed=True)
     least: int = param("number", later("At least"), 0)
     most: int | None = param("optional number", later("At most"), None)

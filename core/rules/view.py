@@ -1,12 +1,12 @@
 """A finished timetable, arranged for checkers."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from copy import copy
 from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
-from core.school import Lesson, School
+from core.school import Lesson, School, Time
 
 
 class Placed(NamedTuple):
@@ -15,6 +15,11 @@ class Placed(NamedTuple):
     slots: range
     room: str | None
     real_rooms: tuple[str, ...]
+
+    @property
+    def rooms(self) -> tuple[str, ...]:
+        """The real rooms that it was given."""
+        return self.real_rooms or ((self.room,) if self.room else ())
 
 
 class View:
@@ -70,6 +75,18 @@ class View:
     def overlap(self, courses: frozenset[str]) -> int:
         """The lesson periods of these courses beyond the first in each slot."""
         return sum(len(lesson.slots) for lesson in self.lessons(courses)) - len(self.busy(courses))
+
+    def crowds(self, courses: Iterable[str]) -> Counter[Time]:
+        """How many of these courses' lessons there are at each time."""
+        return Counter(self.week.times[s] for lesson in self.lessons(courses) for s in lesson.slots)
+
+    def slots(self, times: Iterable[Time]) -> set[int]:
+        return {self.week.slot[time] for time in times}
+
+    def gaps(self, busy: list[int], excused: frozenset[Time]) -> int:
+        """The free slots between the first and the last of `busy` that are not excused."""
+        between = range(busy[0], busy[-1]) if busy else ()
+        return sum(slot not in busy and self.week.times[slot] not in excused for slot in between)
 
     def by_day(self, courses: Iterable[str], periods: tuple[str, ...] = ()) -> list[list[int]]:
         """For each day, its busy slots in order; only those in `periods`, if any are given."""

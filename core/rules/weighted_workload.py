@@ -1,9 +1,7 @@
 """A workload in which each course counts for an amount of its own, as in XHSTT."""
 
 from collections.abc import Iterable, Iterator
-from functools import partial
 
-from core.frozen import frozen_by_name
 from core.i18n import later, tr
 from core.logic.formula import TRUE, Count
 from core.rules.bounds import Bound, Courses, Logic, at_most
@@ -15,12 +13,12 @@ from core.rules.view import View
 from core.school import School
 
 
-@frozen_by_name
 class WeightedWorkload(Range):
     """`fixed`, and the amount of each listed course that has lessons within the scope."""
 
     kind = "weighted_workload"
     title = later("Workload, with an amount for each course")
+    wording = later("{who} has a weighted workload of {amount}")
     weekly = False
 
     courses: tuple[str, ...] = param("courses", later("Courses"), needed=True)
@@ -34,10 +32,6 @@ class WeightedWorkload(Range):
             return tr("Give one amount for all courses, or one for each.")
         return super().problem(school)
 
-    def sentence(self, school: School) -> str:
-        who = self.scope.describe(school)
-        return tr("{who} has a weighted workload of {amount}", who=who, amount=self.limits)
-
     def _shares(self, school: School) -> list[tuple[Courses, int]]:
         own, amounts = self.scope.match(school), self.amounts * len(self.courses)
         shares = (
@@ -47,11 +41,12 @@ class WeightedWorkload(Range):
 
     def lower(self, school: School) -> Iterable[Bound]:
         shares = self._shares(school)
-        yield Logic(tuple(courses for courses, _ in shares), partial(self._counts, shares))
 
-    def _counts(self, shares: list[tuple[Courses, int]], facts: Facts) -> Iterator[Count]:
-        lits = [lit for courses, amount in shares for lit in [has_lessons(facts, courses)] * amount]
-        yield Count([TRUE] * self.fixed + lits, self.least, at_most(self.most))
+        def counts(facts: Facts) -> Iterator[Count]:
+            lits = [lit for courses, n in shares for lit in [has_lessons(facts, courses)] * n]
+            yield Count([TRUE] * self.fixed + lits, self.least, at_most(self.most))
+
+        yield Logic(tuple(courses for courses, _ in shares), counts)
 
     def deviation(self, view: View) -> int:
         given = (amount for courses, amount in self._shares(view.school) if view.lessons(courses))

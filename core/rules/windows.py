@@ -3,19 +3,17 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from core.frozen import frozen_by_name
-from core.i18n import and_list, later, tr, trn
-from core.rules.bounds import Bound, Busy, Days, Idle, Starts, at_most
+from core.i18n import and_list, later, tr
+from core.rules.bounds import Bound, Busy, Courses, Days, Idle, Starts, at_most
 from core.rules.phrases import between
-from core.rules.ranges import Range, crossed, outside
-from core.rules.rule import Rule, Step, param
+from core.rules.ranges import Between, crossed, outside
+from core.rules.rule import PersonRule, Rule, Step, param
 from core.rules.view import View
 from core.school import School, Times, words
 
 _MOST_STEPS = 3
 
 
-@frozen_by_name
 class WindowRule(Rule):
     windows: tuple[Times, ...] = param("time sets", later("Sets of periods"), needed=True)
 
@@ -23,116 +21,94 @@ class WindowRule(Rule):
         return tuple(map(school.week.mask, self.windows))
 
     def slots(self, view: View) -> list[list[int]]:
-        return [sorted({view.week.slot[time] for time in times}) for times in self.windows]
+        return [sorted(view.slots(times)) for times in self.windows]
 
     def daily(self, school: School) -> bool:
         return self.masks(school) == school.week.day_masks
+
+
+class WindowRange(PersonRule, Between, WindowRule):
+    usual_each = "teacher"
 
     def listed(self, school: School) -> str:
         return and_list((words.when(school.week, times, 2) for times in self.windows), 3)
 
 
-@frozen_by_name
-class WindowRange(WindowRule, Range):
-    least: int = param("number", later("At least"), 0)
-    most: int | None = param("optional number", later("At most"), None)
-
-    def parts(self, school: School) -> dict[str, str]:
-        who = self.scope.describe(school)
-        return {"who": who, "amount": self.limits, "windows": self.listed(school)}
-
-
-@frozen_by_name
 class BusyWindows(WindowRange):
     kind = "busy_windows"
     title = later("Sets of periods with lessons")
-    usual_each = "teacher"
     hurts = 2
 
     def sentence(self, school: School) -> str:
         message = later("{who} has lessons in {amount} of these parts of the week: {windows}")
-        return tr(message, **self.parts(school))
+        return self.say(school, message, windows=self.listed(school))
 
-    def lower(self, school: School) -> Iterable[Bound]:
-        for courses in self.scope.groups(school):
-            yield Days(courses, self.masks(school), self.least, at_most(self.most))
+    def lower_for(self, courses: Courses, school: School) -> Iterable[Bound]:
+        yield Days(courses, self.masks(school), self.least, at_most(self.most))
 
-    def deviation(self, view: View) -> int:
-        weeks = map(view.busy, self.scope.groups(view.school))
-        used = (sum(not busy.isdisjoint(slots) for slots in self.slots(view)) for busy in weeks)
-        return sum(map(self.missed, used))
+    def deviation_for(self, courses: Courses, view: View) -> int:
+        busy = view.busy(courses)
+        return self.missed(sum(not busy.isdisjoint(slots) for slots in self.slots(view)))
 
 
-@frozen_by_name
 class WindowLoad(WindowRange):
     """The busy periods in each window. A window with none is within any limits."""
 
     kind = "window_load"
     title = later("Lessons in each set of periods")
-    usual_each = "teacher"
 
     def sentence(self, school: School) -> str:
         if self.daily(school):
-            return trn(
+            return self.say(
+                school,
                 "{who} has {amount} lesson on any day with lessons",
                 "{who} has {amount} lessons on any day with lessons",
-                self.n,
-                **self.parts(school),
             )
-        return trn(
+        return self.say(
+            school,
             "{who} has {amount} lesson, or none, in each of these: {windows}",
             "{who} has {amount} lessons, or none, in each of these: {windows}",
-            self.n,
-            **self.parts(school),
+            windows=self.listed(school),
         )
 
-    def lower(self, school: School) -> Iterable[Bound]:
-        for courses in self.scope.groups(school):
-            for mask in self.masks(school):
-                if self.most is not None:
-                    yield Busy(courses, mask, 0, self.most)
-                if self.least > 1:
-                    yield Busy(courses, mask, self.least, unless_idle=True)
+    def lower_for(self, courses: Courses, school: School) -> Iterable[Bound]:
+        for mask in self.masks(school):
+            if self.most is not None:
+                yield Busy(courses, mask, 0, self.most)
+            if self.least > 1:
+                yield Busy(courses, mask, self.least, unless_idle=True)
 
-    def deviation(self, view: View) -> int:
-        weeks = map(view.busy, self.scope.groups(view.school))
-        loads = (len(busy.intersection(slots)) for busy in weeks for slots in self.slots(view))
-        return sum(self.missed(load) for load in loads if load)
+    def deviation_for(self, courses: Courses, view: View) -> int:
+        taken = map(view.busy(courses).intersection, self.slots(view))
+        return sum(self.missed(len(busy)) for busy in taken if busy)
 
 
-@frozen_by_name
 class IdlePeriods(WindowRange):
     """Free periods between two lessons of one window, in all. Unlike gaps, none is excused."""
 
     kind = "idle_periods"
     title = later("Idle periods")
-    usual_each = "teacher"
 
     def sentence(self, school: School) -> str:
-        parts = self.parts(school)
-        text = trn(
-            "{who} has {amount} idle period a week between lessons",
-            "{who} has {amount} idle periods a week between lessons",
-            self.n,
-            **parts,
-        )
         if self.most == 0:
-            text = tr("{who} has no idle periods between lessons", **parts)
-        return text if self.daily(school) else f"{text} ({parts['windows']})"
+            text = self.say(school, "{who} has no idle periods between lessons")
+        else:
+            text = self.say(
+                school,
+                "{who} has {amount} idle period a week between lessons",
+                "{who} has {amount} idle periods a week between lessons",
+            )
+        return text if self.daily(school) else f"{text} ({self.listed(school)})"
 
-    def lower(self, school: School) -> Iterable[Bound]:
-        for courses in self.scope.groups(school):
-            yield Idle(courses, self.masks(school), 0, at_most(self.most), self.least)
+    def lower_for(self, courses: Courses, school: School) -> Iterable[Bound]:
+        yield Idle(courses, self.masks(school), 0, at_most(self.most), self.least)
 
-    def deviation(self, view: View) -> int:
-        total = 0
-        for busy in map(view.busy, self.scope.groups(view.school)):
-            rows = ("".join(" x"[slot in busy] for slot in slots) for slots in self.slots(view))
-            total += self.missed(sum(row.strip().count(" ") for row in rows))
-        return total
+    def deviation_for(self, courses: Courses, view: View) -> int:
+        busy = view.busy(courses)
+        rows = ("".join(" x"[slot in busy] for slot in slots) for slots in self.slots(view))
+        return self.missed(sum(row.strip().count(" ") for row in rows))
 
 
-@frozen_by_name
 class WindowStarts(WindowRule):
     """The lessons that start in each window. A limit is one number for all, or one for each."""
 
@@ -157,17 +133,17 @@ class WindowStarts(WindowRule):
             f"{between(*pair)} {words.when(school.week, times, 2)}"
             for pair, times in zip(self.pairs(), self.windows, strict=True)
         )
-        who, text = self.scope.describe(school), and_list(amounts, 3)
+        text = and_list(amounts, 3)
         if self.daily(school) and len(set(self.pairs())) == 1:
             text = tr("{amount} a day", amount=between(*self.pairs()[0]))
-        return tr("{who} starts this many lessons: {amounts}", who=who, amounts=text)
+        return self.say(school, "{who} starts this many lessons: {amounts}", amounts=text)
 
     def lower(self, school: School) -> Iterable[Bound]:
         for mask, (least, most) in zip(self.masks(school), self.pairs(), strict=True):
             yield Starts(self.scope.match(school), mask, least, most)
 
     def deviation(self, view: View) -> int:
-        starts = [lesson.slots.start for lesson in view.lessons(self.scope.match(view.school))]
+        starts = [lesson.slots.start for lesson in self.lessons(view)]
         return sum(
             outside(sum(start in slots for start in starts), *pair)
             for slots, pair in zip(self.slots(view), self.pairs(), strict=True)

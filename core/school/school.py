@@ -7,13 +7,14 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable
 from dataclasses import fields, replace
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar, cast
 
 from core.frozen import frozen
 from core.school.course import Course
 from core.school.members import Extras, Resource, Room, SchoolClass, Teacher, Who
 from core.school.timetable import Lesson, Timetable
-from core.school.variants import Option, chooses_week, options
+from core.school.variants import Option, chooses_week, ways_to_give
 from core.school.week import Week
 
 T = TypeVar("T")
@@ -142,7 +143,7 @@ class School:
     def choices(self) -> dict[str, tuple[Option, ...]]:
         """For each course whose teacher or week is left to Folga, the ways to give it."""
         return {
-            course.id: options(course, self.week.weeks, self.candidates(course))
+            course.id: ways_to_give(course, self.week.weeks, self.candidates(course))
             for course in self.courses
             if course.is_open or chooses_week(course, self.week.weeks)
         }
@@ -169,10 +170,20 @@ class School:
 
     def by_source(self, courses: Iterable[str]) -> dict[str, frozenset[str]]:
         """These taught courses in order, with the variants of one course together."""
-        found: dict[str, list[str]] = defaultdict(list)
+        return self.grouped(courses, attrgetter("source"))
+
+    def grouped(
+        self, courses: Iterable[str], key: Callable[[Course], T]
+    ) -> dict[T, frozenset[str]]:
+        """These courses in order, with those of one `key` together."""
+        found: dict[T, list[str]] = defaultdict(list)
         for name in self.in_order(set(courses)):
-            found[self.course[name].source].append(name)
-        return {source: frozenset(names) for source, names in found.items()}
+            found[key(self.course[name])].append(name)
+        return {value: frozenset(names) for value, names in found.items()}
+
+    def ways(self, course: str) -> tuple[frozenset[str], ...]:
+        """The variants of each of the course's `choices`, if it has any."""
+        return tuple(frozenset(c.id for c in way) for way in self.choices.get(course, ()))
 
     def sure_of(self, course: str, variants: frozenset[str]) -> bool:
         """Whether, whichever way the course is given, it is given as one of these variants."""

@@ -13,7 +13,9 @@ Option = tuple[Course, ...]
 """One way to give a course: a variant, or one for each week over which the load is spread."""
 
 
-def options(course: Course, cycle: Sequence[str], teachers: Sequence[str]) -> tuple[Option, ...]:
+def ways_to_give(
+    course: Course, cycle: Sequence[str], teachers: Sequence[str]
+) -> tuple[Option, ...]:
     """The ways to give `course` in this cycle of weeks; if it is open, by one of `teachers`."""
     staff = [(name,) for name in teachers] if course.is_open else [()]
     weeks = [(name,) for name in course.weeks or cycle] if chooses_week(course, cycle) else [()]

@@ -95,7 +95,7 @@ class Week:
     def periods_mask(self, periods: Iterable[str]) -> int:
         """These periods on every day; the whole week if there are none."""
         names = set(periods)
-        return self.mask(time for time in self.times if not names or time.period in names)
+        return self.mask(t for t in self.times if t.period in names) if names else self.whole
 
     def fitting(self, length: int) -> int:
         """The slots at which a lesson of this length can start."""

@@ -10,7 +10,7 @@ import polib
 from core.i18n import and_list, set_language, tr, trn
 from tests.support import ROOT
 
-FORMS = {"tr": 1, "later": 1, "trn": 2}
+FORMS = {"tr": 1, "later": 1, "trn": 2, "later_n": 2}
 GLOSSARY = {
     # An English word: the Portuguese one for it, which the translation must hold.
     "course": "atribuiç",
@@ -33,6 +33,8 @@ def messages_in(path):
         if isinstance(node, ast.Call):
             name = getattr(node.func, "id", None) or getattr(node.func, "attr", None)
             forms = node.args[: FORMS.get(name, 0)]
+            if name == "say" and path.parent.name == "rules":
+                forms = node.args[1:]  # `Rule.say` takes the school first.
             if forms and all(isinstance(form, ast.Constant) for form in forms):
                 yield tuple(form.value for form in forms)
 
