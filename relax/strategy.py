@@ -17,8 +17,8 @@ from core.rules import Rule
 from core.rules.in_force import hard_rules, in_force, wishes
 from core.rules.load import Load
 from core.school import Priority, School, Timetable
-from core.search.effort import Effort, Progress
-from core.search.timetable import Status, search
+from core.search.effort import Effort, Progress, Status
+from core.search.timetable import search
 from relax.answers import Answer, Change, Repair
 from relax.conflicts.oracle import Proof, counted
 from relax.days_off import fixed_beforehand, made_free
@@ -124,9 +124,9 @@ class Strategy:
         )
         return steps[self.stage - 1](effort)
 
-    def _to(self, stage: Stage, **changes: object) -> Option:
+    def _to(self, stage: Stage) -> Option:
         text = tr("Go to step {n}: {label}", n=int(stage), label=stage.label)
-        return Option(text, replace(self, stage=stage, **changes))  # type: ignore[arg-type]
+        return Option(text, replace(self, stage=stage))
 
     def _finding(
         self, tried: str, found: str, *options: Option, answer: Answer | None = None
@@ -153,12 +153,11 @@ class Strategy:
             "{n} fixed days off can be on any day for now.",
             count,
         )
-        options = [self._to(Stage.QUICK, freed=True)]
+        options = [replace(self, freed=True)._to(Stage.QUICK)]
         if count:
             options.append(Option(tr("Keep them fixed"), replace(self, stage=Stage.QUICK)))
-        yield self._finding(
-            tr("Looked for choices that are fixed but need not be."), found, *options
-        )
+        tried = tr("Looked for choices that are fixed but need not be.")
+        yield self._finding(tried, found, *options)
 
     def _search_quickly(self, effort: Effort) -> Findings:
         rules, tried = self.configuration, tr("A short search, which may miss a timetable.")
@@ -186,7 +185,7 @@ class Strategy:
         tried = tr("Looked for moves that cost nobody anything.")
         if self.fix_days_off:
             found = tr("The free days off were fixed beforehand; other days may do.")
-            yield self._finding(tried, found, self._to(Stage.EXACT, fix_days_off=False))
+            yield self._finding(tried, found, replace(self, fix_days_off=False)._to(Stage.EXACT))
             return
         yield self._out_of_time(tried)
         # Only the rules of the basic configuration count, so the moves are sought among those.
@@ -231,7 +230,7 @@ class Strategy:
             if isinstance(event, Progress):
                 yield event
             elif event.status is Status.FEASIBLE:
-                yield from self._mended(self.school, event.timetable)._then_wishes(effort)
+                yield from _mended(self.school, event.timetable)._then_wishes(effort)
             elif event.repairs:
                 found = tr("Not all of them can come back. Each of these is a way out.")
                 yield self._finding(tried, found, *self._conceding(event), answer=event)
@@ -262,22 +261,21 @@ class Strategy:
     def _conceding(self, answer: Answer) -> Iterator[Option]:
         why = " ".join(conflict.reason.summary for conflict in answer.conflicts)
         for repair in answer.repairs:
-            state = self._mended(apply(self.school, repair.changes, why), repair.timetable)
+            state = _mended(apply(self.school, repair.changes, why), repair.timetable)
             state = replace(state, done=not wishes(state.school))
             yield Option(_text(repair.changes) or tr("Keep this timetable"), state)
 
-    def _mended(self, school: School, timetable: Timetable) -> Strategy:
-        return Strategy(
-            replace(school, timetable=timetable), Stage.PREFERENCES, timetable=timetable
-        )
-
     def _has_timetable(self, tried: str, timetable: Timetable) -> Finding:
-        option = self._to(Stage.PREFERENCES, timetable=timetable)
+        option = replace(self, timetable=timetable)._to(Stage.PREFERENCES)
         return self._finding(tried, tr("It found a timetable for what is truly needed."), option)
 
     def _out_of_time(self, tried: str) -> Finding:
         again = Option(tr("Search again"), self)
         return self._finding(tried, tr("Time ran out."), again, answer=Answer())
+
+
+def _mended(school: School, timetable: Timetable) -> Strategy:
+    return Strategy(replace(school, timetable=timetable), Stage.PREFERENCES, timetable=timetable)
 
 
 def _is_move(change: Change) -> bool:

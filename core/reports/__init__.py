@@ -15,4 +15,5 @@ KINDS = (
 )
 """The reports, in the order in which they are printed."""
 NEED_TIMETABLE = frozenset(("classes", "teachers", "rooms", "school", "free", "wishes"))
-EXTENSIONS = (".pdf", ".html", ".xlsx", ".txt", ".ics")
+PAPER = (".pdf", ".html", ".xlsx", ".txt")
+EXTENSIONS = (*PAPER, ".ics")

@@ -1,15 +1,18 @@
 """Who has which lessons, and which periods are theirs."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
 from itertools import chain
+from typing import Literal
 
 from core.formats.exports import GROUP
 from core.rules.availability import excused
 from core.rules.days_off import DayOff
 from core.rules.in_force import hard_rules
 from core.school import Lesson, School, Timetable, Week, Who
+
+Kind = Literal["teacher", "class", "room"]
 
 _LONGEST_SHIFT = 8
 _MOST_AT_ONCE = 2.5
@@ -59,24 +62,20 @@ class Attendance:
         weeks = self.school.real_weeks
         return [Attendance(week, self.timetable) for week in weeks] if weeks[1:] else [self]
 
-    def everyone(self, kind: str) -> list[Who]:
+    def everyone(self, kind: Kind) -> list[Who]:
         """Those of this kind who have lessons. A year stands for its classes."""
         school = self.school
+        names: Iterable[str] = school.teacher if kind == "teacher" else school.room
         if kind == "class":
-            names = (self._with_own_sheet(name, outermost=True) for name in school.outermost)
-            found = [Who("class", name) for name in dict.fromkeys(chain(*names))]
-        elif kind == "teacher":
-            found = [Who("teacher", name) for name in school.teacher]
-        else:
-            found = [Who("room", name) for name in school.room]
+            names = chain(*map(self._with_own_sheet, school.outermost))
+        found = (Who(kind, name) for name in dict.fromkeys(names))
         return [who for who in found if self.lessons(who)]
 
-    def _with_own_sheet(self, name: str, outermost: bool) -> Iterator[str]:
+    def _with_own_sheet(self, name: str, outermost: bool = True) -> list[str]:
         """The class; or its parts, if they are classes themselves and not just options."""
         school, parts = self.school, self.school.school_class[name].parts
         if not parts or GROUP in school.school_class[parts[0]].extras:
-            yield name
-            return
+            return [name]
         leaves = (Who("class", leaf) for leaf in school.leaves(name))
         courses = {school.courses_of.get(leaf, frozenset()) for leaf in leaves}
         week = max(1, *map(self._load, courses))
@@ -86,10 +85,8 @@ class Attendance:
             at_once = self._load(frozenset.union(*courses)) / week
             apart = at_once > max(_MOST_AT_ONCE, len(parts) / 2)
         if not apart:
-            yield name
-            return
-        for part in parts:
-            yield from self._with_own_sheet(part, outermost=False)
+            return [name]
+        return [each for part in parts for each in self._with_own_sheet(part, outermost=False)]
 
     def _load(self, courses: frozenset[str]) -> int:
         return sum(self.school.course[name].load for name in self.school.by_source(courses))
@@ -117,10 +114,8 @@ class Attendance:
         for who in people:
             wanted |= self._used(who)
             courses = (school.course[lesson.course] for lesson in self.lessons(who))
-            classes = (
-                [who.id] if who.kind == "class" else (c for one in courses for c in one.classes)
-            )
-            for name in set(classes):
+            classes = (name for course in courses for name in course.classes)
+            for name in {who.id} if who.kind == "class" else set(classes):
                 wanted |= self._shift(name)
         return [period for period in self.rows.periods if not wanted or period in wanted]
 

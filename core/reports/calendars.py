@@ -11,10 +11,11 @@ from icalendar import Calendar, Event
 
 from core.errors import Fault, InputError
 from core.formats.files import write_atomically
-from core.i18n import and_list, tr
+from core.i18n import and_list, later, tr
 from core.reports.attendance import Attendance
-from core.reports.document import clean
+from core.reports.document import dotted
 from core.reports.grids import NOBODY, describe
+from core.reports.wrapping import clean
 from core.rules.view import View
 from core.school import Lesson, School, Who, words
 from core.text import fold
@@ -34,12 +35,8 @@ def check(school: School, valid_from: datetime.date | None, file: str) -> None:
         causes.append(tr("The term ends before the timetable comes into force."))
     rung = {bell.period for bell in week.bells}
     if silent := dict.fromkeys(time.period for time in week.times if time.period not in rung):
-        causes.append(
-            tr(
-                "A calendar needs bell times, and there are none for {periods}.",
-                periods=and_list(silent, 8),
-            )
-        )
+        message = later("A calendar needs bell times, and there are none for {periods}.")
+        causes.append(tr(message, periods=and_list(silent, 8)))
     if len({words.weekday(day) for day in week.days} - {None}) < len(week.days):
         causes.append(tr("A calendar needs days that are named as days of the week, each once."))
     if causes:
@@ -85,7 +82,7 @@ def _file_name(school: School, who: Who, taken: set[str]) -> str:
 def _calendar(
     school: School, who: Who, lessons: Iterable[Lesson], valid_from: datetime.date | None
 ) -> bytes:
-    name = " · ".join(filter(None, (words.label(school, who), school.name))) or "Folga"
+    name = dotted(words.label(school, who), school.name) or "Folga"
     calendar = Calendar(VERSION="2.0", PRODID="-//Folga//Timetable//EN")
     calendar.add("X-WR-CALNAME", clean(name))
     lessons = list(lessons)
@@ -137,7 +134,7 @@ def _event(
     event.add("dtend", datetime.datetime.combine(date, bells[last_period].end))
     until = datetime.datetime.combine(school.week.term_end or date, datetime.time(23, 59, 59))
     event.add("rrule", {"freq": "weekly", "until": until, "interval": interval})
-    event.add("summary", clean(" · ".join(describe(school, who, lesson))))
+    event.add("summary", clean(dotted(*describe(school, who, lesson))))
     if rooms := school.rooms_of(lesson):
         event.add("location", clean(words.room_names(school, rooms, 0)))
     return event

@@ -1,6 +1,6 @@
 """All that reports are made from. What the assistant found comes in as plain data."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from core.school import Remark, School, Timetable
 
@@ -10,12 +10,13 @@ class Cause(NamedTuple):
     paragraphs: tuple[str, ...]
 
 
-class Supply(NamedTuple):
-    """Teachers at one time. `state` is short, tight or fine."""
+class Heat(NamedTuple):
+    """The classes that must have a lesson, and the teachers who could give them one."""
 
     needed: int
     available: int
-    state: str
+    state: Literal["short", "tight", "fine"]
+    """`short` if a count of the period, or of its whole day, fails."""
 
 
 class Offer(NamedTuple):
@@ -35,7 +36,7 @@ class ReportData(NamedTuple):
     """This and `warnings` are the critique of the school's data."""
     warnings: tuple[Remark, ...] = ()
     causes: tuple[Cause, ...] = ()
-    heat: tuple[Supply, ...] = ()
+    heat: tuple[Heat, ...] = ()
     """By slot."""
     options: tuple[tuple[Offer, ...], ...] = ()
     """Each mends the whole school."""

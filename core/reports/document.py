@@ -1,13 +1,10 @@
 """What a report holds, apart from any format. Every string here is plain text, as typed."""
 
-import re
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
-from core.text import printable
-
 _MOST_LINES_ACROSS = 56
-_NOT_CHARACTERS = re.compile("[\ud800-\udfff\ufffe\uffff]")
+LABEL_FILL = "EEEEEE"
 
 
 class Line(NamedTuple):
@@ -31,6 +28,11 @@ class Table(NamedTuple):
     labels: int = 0
     """In a grid, the leading columns that name the rows. The others are equal and centred."""
 
+    @property
+    def all_rows(self) -> tuple[tuple[Cell, ...], ...]:
+        """The head first, as cells."""
+        return tuple(Cell((Line(text, True),), 1, LABEL_FILL) for text in self.head), *self.rows
+
     def bands(self, most: int) -> Iterator["Table"]:
         """A grid cut into nearly equal parts of at most `most` columns, each with the labels."""
         n, count = self.labels, len(self.head) - self.labels
@@ -48,12 +50,15 @@ class Paragraph(NamedTuple):
     heading: bool = False
 
 
+Block = Paragraph | Table
+
+
 class Sheet(NamedTuple):
     """Starts a page. A `poster` is one grid that fills it, a `page` tries to fit it, and a `list`
     runs on."""
 
     title: str
-    blocks: tuple[Paragraph | Table, ...]
+    blocks: tuple[Block, ...]
     form: Literal["poster", "page", "list"] = "list"
     subtitle: str = ""
 
@@ -74,24 +79,18 @@ class Document(NamedTuple):
     copies: int = 1
 
 
-LABEL_FILL = "EEEEEE"
-
-
 def cell(text: object, strong: bool = False, fill: str = "") -> Cell:
-    return Cell(
-        (Line(str(text), strong),) if text != "" else (), 1, fill, isinstance(text, int | float)
-    )
+    lines = (Line(str(text), strong),) if text != "" else ()
+    return Cell(lines, 1, fill, isinstance(text, int | float))
 
 
 def listing(head: Iterable[str], rows: Iterable[Iterable[object]]) -> Table:
     """A plain table, less the columns in which no row has anything."""
-    columns = [
-        column for column in zip(head, *rows, strict=True) if any(c != "" for c in column[1:])
-    ]
-    cells = ([cell(text) for text in column[1:]] for column in columns)
-    return Table(tuple(str(column[0]) for column in columns), tuple(zip(*cells, strict=True)))
+    columns = zip(head, *rows, strict=True)
+    filled = [column for column in columns if any(text != "" for text in column[1:])]
+    cells = ([cell(text) for text in column[1:]] for column in filled)
+    return Table(tuple(str(column[0]) for column in filled), tuple(zip(*cells, strict=True)))
 
 
-def clean(text: str) -> str:
-    """`text` on one line, with nothing that a terminal obeys or that XML cannot hold."""
-    return text if text.isprintable() else _NOT_CHARACTERS.sub("\ufffd", printable(text))
+def dotted(*parts: str) -> str:
+    return " · ".join(filter(None, parts))

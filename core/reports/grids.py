@@ -5,9 +5,9 @@ from itertools import groupby
 from typing import Literal
 
 from core.i18n import and_list, sentence_case, tr, trn
-from core.reports.attendance import Attendance, Rows
-from core.reports.document import LABEL_FILL, Cell, Line, Table, cell
-from core.school import Lesson, School, Week, Who, words
+from core.reports.attendance import Attendance, Kind, Rows
+from core.reports.document import LABEL_FILL, Cell, Line, Table
+from core.school import Course, Lesson, School, Week, Who, words
 
 # All so pale that black text stays readable when a printer turns them grey.
 _FILLS = (
@@ -15,7 +15,6 @@ _FILLS = (
     "FEE2E2", "E0E7FF", "CCFBF1", "FAE8FF", "FEF9C3", "E7E5E4",
 )  # fmt: skip
 _NO_PERIOD = Cell((Line("–"),), 1, LABEL_FILL)
-_COVERED = Cell(span=0)
 _MOST_ROWS_OF_TWO_LINES = 45
 
 NOBODY = Who("room", "")
@@ -33,10 +32,9 @@ def week_grid(attendance: Attendance, who: Who) -> Table:
     columns = []
     for number, (day, slots) in enumerate(zip(week.days, week.day_slots, strict=True)):
         if day in off and by_slot.keys().isdisjoint(slots):
-            column = [Cell((Line(tr("day off")),), len(periods)), *[_COVERED] * (len(periods) - 1)]
+            columns.append(_spanning(Cell((Line(tr("day off")),), len(periods))))
         else:
-            column = _column(attendance, who, attendance.rows.slots(number, periods))
-        columns.append(column)
+            columns.append(_column(attendance, who, attendance.rows.slots(number, periods)))
     return _by_day(week, periods, columns)
 
 
@@ -47,10 +45,8 @@ def school_grid(attendance: Attendance, classes: Sequence[Who]) -> Table:
     slots = [slot for slot, row in enumerate(attendance.rows.of_slot) if row in periods]
     days = []
     for day, same in groupby(slots, lambda slot: week.times[slot].day):
-        count = len(list(same))
-        days += [Cell((Line(day_title(week, day), True),), count, LABEL_FILL)]
-        days += [_COVERED] * (count - 1)
-    labels = [period_label(week, attendance.rows.of_slot[slot]) for slot in slots]
+        days += _spanning(Cell((Line(day_title(week, day), True),), len(list(same)), LABEL_FILL))
+    labels = [_period_label(week, attendance.rows.of_slot[slot]) for slot in slots]
     detail: Detail = "teacher" if len(slots) <= _MOST_ROWS_OF_TWO_LINES else "none"
     columns = [_column(attendance, who, slots, detail) for who in classes]
     head = ("", "", *(words.label(school, who) for who in classes))
@@ -73,46 +69,43 @@ def day_title(week: Week, day: str) -> str:
     return day if name == day else sentence_case(name)
 
 
-def period_label(week: Week, period: str) -> Cell:
+def _period_label(week: Week, period: str) -> Cell:
     bells = (f"{b.start:%H:%M}–{b.end:%H:%M}" for b in week.bells if b.period == period)
     return Cell((Line(period, True), *map(Line, bells)), 1, LABEL_FILL)
 
 
 def _by_day(week: Week, periods: Sequence[str], columns: list[list[Cell]]) -> Table:
-    labels = [period_label(week, period) for period in periods]
+    labels = [_period_label(week, period) for period in periods]
     head = ("", *(day_title(week, day) for day in week.days))
     return Table(head, tuple(zip(labels, *columns, strict=True)), labels=1)
+
+
+def _spanning(cell: Cell) -> list[Cell]:
+    """The cell, and those that it covers."""
+    return [cell, *[Cell(span=0)] * (cell.span - 1)]
 
 
 def _column(
     attendance: Attendance, who: Who, slots: Iterable[int | None], detail: Detail = "all"
 ) -> list[Cell]:
     """The cells of these slots; adjacent periods that read the same become one."""
-    school, week, by_slot = attendance.school, attendance.school.week, attendance.by_slot(who)
+    school, by_slot = attendance.school, attendance.by_slot(who)
     cells: list[Cell] = []
-    top, last = 0, None
+    day_of, last = school.week.day_of, None
     for slot in slots:
-        new = (
-            _NO_PERIOD
-            if slot is None
-            else _lessons_cell(school, who, by_slot.get(slot, []), detail)
-        )
-        follows = (
-            last is not None and slot == last + 1 and week.day_of[last + 1] == week.day_of[last]
-        )
-        if follows and new.lines and new.lines == cells[top].lines:
-            cells[top] = cells[top]._replace(span=cells[top].span + 1)
-            cells.append(_COVERED)
+        new = _NO_PERIOD if slot is None else Cell()
+        if slot in by_slot:
+            new = _lessons_cell(school, who, by_slot[slot], detail)
+        follows = last is not None and slot == last + 1 and day_of[last + 1] == day_of[last]
+        if follows and new.lines and new.lines == cells[-1].lines:
+            cells[-1] = cells[-1]._replace(span=cells[-1].span + 1)
         else:
-            top = len(cells)
             cells.append(new)
         last = slot
-    return cells
+    return [each for cell in cells for each in _spanning(cell)]
 
 
 def _lessons_cell(school: School, who: Who, lessons: list[Lesson], detail: Detail) -> Cell:
-    if not lessons:
-        return cell("")
     lines = []
     held: dict[tuple[str, ...], list[Lesson]] = {}
     for lesson in sorted(lessons, key=lambda x: (some_weeks(school, x), school.position[x.course])):
@@ -130,19 +123,19 @@ def _lessons_cell(school: School, who: Who, lessons: list[Lesson], detail: Detai
     if detail != "all":
         lines = list(dict.fromkeys(lines))
     course = school.course[lessons[0].course]
-    topic = course.subject or "".join(course.teachers[:1])
-    return Cell(tuple(lines), 1, _fill(school, topic if who.kind == "class" else course.classes))
+    topic = _topic(course) if who.kind == "class" else course.classes
+    return Cell(tuple(lines), 1, _fill(school, topic))
 
 
 def describe(school: School, who: Who, lesson: Lesson) -> list[str]:
     """What `who` needs to know of a lesson, the main thing first. Never empty."""
     course = school.course[lesson.course]
 
-    def names(*people: Who) -> str:
+    def names(kind: Kind, ids: Iterable[str]) -> str:
+        people = (Who(kind, name) for name in ids)
         return ", ".join(words.label(school, person) for person in people if person != who)
 
-    teachers = names(*(Who("teacher", name) for name in course.teachers))
-    rooms = names(*(Who("room", name) for name in school.rooms_of(lesson)))
+    teachers, rooms = names("teacher", course.teachers), names("room", school.rooms_of(lesson))
     classes = course.classes
     if who.kind == "class":
         # A class is told only which of its parts attend, and only if the others do not.
@@ -150,12 +143,9 @@ def describe(school: School, who: Who, lesson: Lesson) -> list[str]:
         classes = tuple(name for name in classes if not own.isdisjoint(school.leaves(name)))
         if own <= {leaf for name in classes for leaf in school.leaves(name)}:
             classes = ()
-    groups = names(*(Who("class", name) for name in classes))
-    parts = (
-        [course.subject, teachers, groups]
-        if who.kind == "class"
-        else [groups, course.subject, teachers]
-    )
+        parts = [course.subject, teachers, names("class", classes)]
+    else:
+        parts = [names("class", classes), course.subject, teachers]
     return [*([part for part in parts if part] or [course.source]), *filter(None, [rooms])]
 
 
@@ -172,13 +162,16 @@ def week_title(weeks: Sequence[str]) -> str:
     return names and trn("Week {names}", "Weeks {names}", len(weeks), names=names)
 
 
+def _topic(course: Course) -> str:
+    return course.subject or "".join(course.teachers[:1])
+
+
 def _fill(school: School, key: object) -> str:
     """The same subject, or the same class, has the same colour on every sheet."""
 
     def compute() -> dict[object, int]:
-        courses = school.course.values()
-        topics = dict.fromkeys(c.subject or "".join(c.teachers[:1]) for c in courses)
-        groups = dict.fromkeys(c.classes for c in courses)
+        topics = dict.fromkeys(map(_topic, school.course.values()))
+        groups = dict.fromkeys(course.classes for course in school.course.values())
         return {key: n for keys in (topics, groups) for n, key in enumerate(keys)}
 
     return _FILLS[school.memo("colours", compute)[key] % len(_FILLS)]

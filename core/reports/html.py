@@ -4,7 +4,8 @@ from jinja2 import Environment, PackageLoader
 from markupsafe import Markup
 
 from core.i18n import language
-from core.reports.document import Document, clean
+from core.reports.document import Document
+from core.reports.wrapping import clean
 
 _MOST_COLUMNS = 36
 _DENSE_CELLS = 100

@@ -8,16 +8,18 @@ from reportlab.lib.pagesizes import A4, landscape
 from reportlab.pdfgen.canvas import Canvas
 
 from core.i18n import and_list, language, later, tr
-from core.reports.document import Document, Line, Sheet, clean
+from core.reports.document import Document, Line, Sheet
 from core.reports.layout import Box, edges
 from core.reports.pdf_fonts import Fonts, font_to_install
 from core.reports.pdf_layout import LEADING, PADDING, Grid, Text, fit, heading
+from core.reports.wrapping import clean
 
 _MARGIN = 30
 _SMALL = 8.5
 _MOST_NAMED = 12
 _MISSING = later("The PDF has “?” for characters that it cannot draw: {letters}.")
 _NOT_EMBEDDED = later("The PDF leaves these characters to the viewer's own fonts: {letters}.")
+_ADVICE = later("Install the font {fonts} (TrueType), or print the HTML report.")
 
 
 def render(document: Document, warnings: list[str]) -> bytes:
@@ -30,10 +32,7 @@ def render(document: Document, warnings: list[str]) -> bytes:
         if letters:
             named = and_list(sorted(letters), _MOST_NAMED)
             wanted = and_list(sorted(set(map(font_to_install, letters))))
-            advice = tr(
-                "Install the font {fonts} (TrueType), or print the HTML report.", fonts=wanted
-            )
-            warnings.append(f"{tr(message, letters=named)} {advice}")
+            warnings.append(f"{tr(message, letters=named)} {tr(_ADVICE, fonts=wanted)}")
     return printer.data.getvalue()
 
 
@@ -57,7 +56,7 @@ class _Printer:
         title = 22 if sheet.form == "poster" else 17
         self._heading = [
             heading(Line(self.document.school), _SMALL, self.width - date, measure),
-            heading(Line(sheet.title, True), title, self.width, measure)._replace(above=10),
+            heading(Line(sheet.title, True), title, self.width, measure, above=10),
         ]
         if sheet.subtitle:
             self._heading.append(heading(Line(sheet.subtitle), 10, self.width, measure))
@@ -67,13 +66,11 @@ class _Printer:
             for block in page:
                 if isinstance(block, Grid):
                     self._grid(block)
-                else:
-                    if (
-                        any(line.strong for line in block.lines)
-                        and self.y + 6 * block.size > self.bottom
-                    ):
-                        self._next_page()  # A heading stays with what follows it.
-                    self._text(block)
+                    continue
+                is_heading = any(line.strong for line in block.lines)
+                if is_heading and self.y + 6 * block.size > self.bottom:
+                    self._next_page()  # A heading stays with what follows it.
+                self._text(block)
             self._end_page()
 
     def _begin_page(self) -> None:
@@ -82,11 +79,9 @@ class _Printer:
         self.canvas.setStrokeGray(0.35)
         self._ink, self._font, self.y = self.canvas.beginText(), None, _MARGIN
         self._line(Line(self.document.validity), _MARGIN + self.width, self.y, _SMALL, 1)
-        for number, part in enumerate(self._heading):
+        self._rule(_MARGIN + self._heading[0].height + 2, self.width)
+        for part in self._heading:
             self._text(part)
-            if not number:
-                y = self._paper[1] - self.y - 2
-                self.canvas.line(_MARGIN, y, _MARGIN + self.width, y)
         self.y = self.top
 
     def _end_page(self) -> None:
@@ -99,6 +94,9 @@ class _Printer:
     def _next_page(self) -> None:
         self._end_page()
         self._begin_page()
+
+    def _rule(self, y: float, length: float) -> None:
+        self.canvas.line(_MARGIN, self._paper[1] - y, _MARGIN + length, self._paper[1] - y)
 
     def _text(self, block: Text) -> None:
         self.y += block.above
@@ -152,14 +150,14 @@ class _Printer:
         for box in boxes:
             top, foot = max(ys[box.row], start), min(ys[box.end], stop)
             left, width = _MARGIN + xs[box.column], grid.widths[box.column]
-            if box.fill:
-                self.canvas.setFillColor(f"#{box.fill}")
+            if fill := box.cell.fill:
+                self.canvas.setFillColor(f"#{fill}")
             self.canvas.rect(
-                left, self._paper[1] - foot - shift, width, foot - top, fill=bool(box.fill)
+                left, self._paper[1] - foot - shift, width, foot - top, fill=bool(fill)
             )
             spare = ys[box.end] - ys[box.row] - len(box.lines) * size * LEADING
             y = ys[box.row] + (spare / 2 if grid.labels else PADDING * size)
-            anchor = 0.5 if grid.labels else float(box.numeric)
+            anchor = 0.5 if grid.labels else float(box.cell.numeric)
             x = left + PADDING * size + anchor * (width - 2 * PADDING * size)
             for line in box.lines:
                 if start <= y + size * LEADING / 2 < stop:
@@ -169,7 +167,6 @@ class _Printer:
             self.canvas.setLineWidth(1.5)
             for box in boxes:
                 if not box.column and ys[box.row] >= start > 0:
-                    y = self._paper[1] - ys[box.row] - shift
-                    self.canvas.line(_MARGIN, y, _MARGIN + xs[-1], y)
+                    self._rule(ys[box.row] + shift, xs[-1])
             self.canvas.setLineWidth(0.5)
         self.y += stop - start

@@ -3,7 +3,7 @@
 import os
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from importlib.resources import files
@@ -38,14 +38,15 @@ _SYSTEM_FONTS = (
     "droidsansfallbackfull.ttf",
 )
 # Fonts that a PDF may name without holding them, and an encoding that tells what each one has.
-_VIEWERS_FONTS = (
-    ("STSong-Light", "gb2312"),
-    ("HeiseiKakuGo-W5", "shift_jis"),
-    ("HYGothic-Medium", "euc-kr"),
-)
+_VIEWERS_FONTS = {
+    "STSong-Light": "gb2312",
+    "HeiseiKakuGo-W5": "shift_jis",
+    "HYGothic-Medium": "euc-kr",
+}
 # The letters of South and South-East Asia join and change places, as HarfBuzz works out.
 _NEEDS_SHAPING = re.compile("[\u0900-\u109f\u1780-\u17ff]")
 _EAST_ASIAN = ("CJK", "HANGUL", "HIRAGANA", "KATAKANA", "IDEOGRAPHIC", "FULLWIDTH", "HALFWIDTH")
+_IN_DEJAVU = ("LATIN", "GREEK", "CYRILLIC", "COMBINING", "MODIFIER")
 _TWO_WORD_SCRIPTS = {"CANADIAN": "Canadian Aboriginal", "OL": "Ol Chiki", "MEETEI": "Meetei Mayek"}
 _FIRST_EMOJI = "\U0001f000"
 _RTL = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
@@ -85,7 +86,7 @@ class Fonts:
         if font is None:
             self.missing.add(letter)
             return main.fontName, _UNSHOWN
-        if font in dict(_VIEWERS_FONTS):
+        if font in _VIEWERS_FONTS:
             self.not_embedded.add(letter)
         return font, letter
 
@@ -97,10 +98,7 @@ def font_to_install(letter: str) -> str:
         return "WenQuanYi Micro Hei"
     if letter >= _FIRST_EMOJI or unicodedata.east_asian_width(letter) == "W":
         return "Noto Emoji"
-    if (
-        script in ("LATIN", "GREEK", "CYRILLIC", "COMBINING", "MODIFIER")
-        or "\u2000" <= letter < "\u2c00"
-    ):
+    if script in _IN_DEJAVU or "\u2000" <= letter < "\u2c00":
         return "DejaVu Sans"
     return f"Noto Sans {_TWO_WORD_SCRIPTS.get(script, script.title())}"
 
@@ -143,9 +141,8 @@ def _has(font: TTFont, letter: str) -> bool:
 
 @cache
 def _roboto(strong: bool) -> TTFont:
-    font = _load(
-        Path(str(files("font_roboto") / "files" / f"Roboto-{'Bold' if strong else 'Regular'}.ttf"))
-    )
+    weight = "Bold" if strong else "Regular"
+    font = _load(Path(str(files("font_roboto") / "files" / f"Roboto-{weight}.ttf")))
     assert font is not None
     return font
 
@@ -162,13 +159,12 @@ def _load(path: Path) -> TTFont | None:
 
 @cache
 def _installed() -> dict[str, Path]:
-    return {path.name.lower(): path for path in _font_files()}
-
-
-def _font_files() -> Iterator[Path]:
+    found = {}
     for folder in _FOLDERS:
         with suppress(OSError, RuntimeError):
-            yield from Path(folder).expanduser().rglob("*.[tT][tT][fFcC]")
+            for path in Path(folder).expanduser().rglob("*.[tT][tT][fFcC]"):
+                found[path.name.lower()] = path
+    return found
 
 
 @cache
@@ -179,7 +175,7 @@ def _fallback(letter: str) -> str | None:
     for font in (_load(_installed()[name]) for name in names if name in _installed()):
         if font and _has(font, letter):
             return font.fontName
-    for name, encoding in _VIEWERS_FONTS:
+    for name, encoding in _VIEWERS_FONTS.items():
         if letter >= "\u3000" and letter.encode(encoding, "ignore"):
             if name not in pdfmetrics.getRegisteredFontNames():
                 pdfmetrics.registerFont(UnicodeCIDFont(name))

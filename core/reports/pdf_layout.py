@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from core.reports.document import Line, Sheet, Table, clean
-from core.reports.layout import Box, Measure, column_widths, lay_out, wrap
+from core.reports.document import Block, Line, Paragraph, Sheet, Table
+from core.reports.layout import Box, Measure, column_widths, lay_out, wrapped
+from core.reports.wrapping import clean
 
 LEADING = 1.2
 PADDING = 0.3
@@ -62,15 +63,11 @@ def fit(sheet: Sheet, width: float, height: float, measure: Measure) -> Iterator
         yield [_stretched(grid, height)]
 
 
-def heading(line: Line, size: float, width: float, measure: Measure) -> Text:
+def heading(line: Line, size: float, width: float, measure: Measure, above: float = 0) -> Text:
     """A long name is set smaller, so that it leaves the page to the timetable."""
-    while len((found := _text(line, size, width, measure, 0)).lines) > _MOST_HEADING_LINES:
+    while len(lines := wrapped(line, width / size, measure)) > _MOST_HEADING_LINES:
         size *= 0.8
-    return found
-
-
-def _text(line: Line, size: float, width: float, measure: Measure, above: float) -> Text:
-    return Text(wrap(line, width / size, measure), size, above)
+    return Text(lines, size, above)
 
 
 def _largest(sheet: Sheet, width: float, height: float, measure: Measure) -> Page:
@@ -84,22 +81,21 @@ def _largest(sheet: Sheet, width: float, height: float, measure: Measure) -> Pag
             continue
         columns = (_widths(grid, size, width, measure)[-1] for grid in grids)
         if size == sizes[-1] or all(map(float.__le__, words, columns)):
-            page = _page(sheet, size, width, measure)
+            page = [_laid_out(block, size, width, measure) for block in sheet.blocks]
             if sum(block.height for block in page) <= height:
                 break
     return page
 
 
-def _page(sheet: Sheet, size: float, width: float, measure: Measure) -> Page:
-    page: Page = []
-    for block in sheet.blocks:
-        if isinstance(block, Table):
-            page.append(_grid(block, size, width, measure))
-        elif block.heading:
-            page.append(_text(Line(block.text, True), size * 1.2, width, measure, size))
-        else:
-            page.append(_text(Line(block.text), size, width, measure, size / 4))
-    return page
+def _laid_out(block: Block, size: float, width: float, measure: Measure) -> Text | Grid:
+    if isinstance(block, Paragraph):
+        size, above = (size * 1.2, size) if block.heading else (size, size / 4)
+        return Text(wrapped(Line(block.text, block.heading), width / size, measure), size, above)
+    ems = _widths(block, size, width, measure)
+    line_counts, boxes = lay_out(block, ems, measure)
+    widths = [(em + 2 * PADDING) * size for em in ems]
+    heights = [(lines * LEADING + 2 * PADDING) * size for lines in line_counts]
+    return Grid(widths, heights, boxes, size, block.labels)
 
 
 def _widths(table: Table, size: float, width: float, measure: Measure) -> list[float]:
@@ -109,13 +105,6 @@ def _widths(table: Table, size: float, width: float, measure: Measure) -> list[f
     if not table.labels:
         widths[widths.index(max(widths))] += room - sum(widths)
     return [max(1.0, width) + 0.001 for width in widths]
-
-
-def _grid(table: Table, size: float, width: float, measure: Measure) -> Grid:
-    layout = lay_out(table, _widths(table, size, width, measure), measure)
-    widths = [(em + 2 * PADDING) * size for em in layout.widths]
-    heights = [(lines * LEADING + 2 * PADDING) * size for lines in layout.heights]
-    return Grid(widths, heights, layout.boxes, size, table.labels)
 
 
 def _stretched(grid: Grid, height: float) -> Grid:

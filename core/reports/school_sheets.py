@@ -7,11 +7,11 @@ from core.check.checker import check_timetable
 from core.i18n import later, tr
 from core.reports.attendance import Attendance
 from core.reports.data import ReportData
-from core.reports.document import Paragraph, Sheet, Table, listing
+from core.reports.document import Block, Paragraph, Sheet, listing
 from core.reports.grids import day_title
 from core.rules import Rule
 from core.rules.load import Load
-from core.school import Course, Priority, Remark, School, Teacher, Timetable, words
+from core.school import Course, Priority, Remark, School, Teacher, words
 from core.school.periods import cycle_load
 
 _NOT_CHOSEN = ""
@@ -22,7 +22,7 @@ _PRIORITIES = {
 }
 
 
-def loads(school: School, attendance: Attendance) -> Iterator[Sheet]:
+def loads(attendance: Attendance) -> Iterator[Sheet]:
     head = (
         tr("Teacher"),
         tr("Registration"),
@@ -32,7 +32,7 @@ def loads(school: School, attendance: Attendance) -> Iterator[Sheet]:
         tr("Contract"),
         tr("Days off"),
     )
-    given = _loads_by_teacher(school, attendance.timetable)
+    school, given = attendance.school, _loads_by_teacher(attendance)
     rows = [_teacher_row(attendance, teacher, given[teacher.id]) for teacher in school.teachers]
     if given[_NOT_CHOSEN]:
         rows.append(_teacher_row(attendance, Teacher(tr("Not chosen yet")), given[_NOT_CHOSEN]))
@@ -43,13 +43,11 @@ def loads(school: School, attendance: Attendance) -> Iterator[Sheet]:
         yield Sheet(tr("Teachers and their loads"), (listing(head, rows),), "list", subtitle)
 
 
-def _loads_by_teacher(school: School, timetable: Timetable) -> dict[str, list[Course]]:
+def _loads_by_teacher(attendance: Attendance) -> dict[str, list[Course]]:
     """An open course counts for the teacher that the timetable chose."""
-    chosen = {
-        c.source: c.teachers
-        for c in (school.course[one.course] for one in timetable)
-        if not c.is_open
-    }
+    school = attendance.school
+    placed = (school.course[lesson.course] for lesson in attendance.timetable)
+    chosen = {course.source: course.teachers for course in placed if not course.is_open}
     given = defaultdict(list)
     for course in school.offered.values():
         for name in chosen.get(course.id, course.teachers + (_NOT_CHOSEN,) * course.is_open):
@@ -83,21 +81,20 @@ def _teacher_row(
     )
 
 
-def all_rules(school: School) -> Iterator[Sheet]:
+def all_rules(attendance: Attendance) -> Iterator[Sheet]:
     """Everything that the school asks for, as sentences."""
+    school = attendance.school
     head = (tr("Source"), tr("Rule"), tr("Priority"), tr("Note"))
     rules = ((r.source, r.text(school), _standing(r), r.note) for r in school.rules)
     courses = ((c.id, _course_text(school, c), _standing(c), c.note) for c in school.courses)
     concessions = ((c.asked, c.granted, c.why) for c in school.concessions)
+    ignored = (*school.unsupported, *school.unsupported_wishes)
     blocks = (
-        *_section(tr("The week"), listing((tr("Day"), tr("Periods")), _days(school))),
-        *_section(tr("Rules"), listing(head, rules)),
-        *_section(tr("Weekly loads"), listing(head, courses)),
-        *_section(tr("Concessions"), listing((tr("Asked"), tr("Granted"), tr("Why")), concessions)),
-        *_remarks(
-            tr("Ignored, as Folga cannot model them"),
-            (*school.unsupported, *school.unsupported_wishes),
-        ),
+        *_section(tr("The week"), (tr("Day"), tr("Periods")), _days(school)),
+        *_section(tr("Rules"), head, rules),
+        *_section(tr("Weekly loads"), head, courses),
+        *_section(tr("Concessions"), (tr("Asked"), tr("Granted"), tr("Why")), concessions),
+        *_remarks(tr("Ignored, as Folga cannot model them"), ignored),
     )
     yield Sheet(tr("All rules"), blocks)
 
@@ -122,11 +119,8 @@ def _course_text(school: School, course: Course) -> str:
         names = words.teacher_names(school, school.candidates(course), 0)
         text = tr("{lessons}, with one of: {teachers}", lessons=text, teachers=names)
     if course.rooms:
-        text = tr(
-            "{lessons}, in one of: {rooms}",
-            lessons=text,
-            rooms=words.room_names(school, course.rooms, 0),
-        )
+        names = words.room_names(school, course.rooms, 0)
+        text = tr("{lessons}, in one of: {rooms}", lessons=text, rooms=names)
     return text
 
 
@@ -146,9 +140,10 @@ def critique(data: ReportData) -> Iterator[Sheet]:
     yield Sheet(tr("Critique"), blocks or (nothing,))
 
 
-def _remarks(title: str, remarks: Iterable[Remark]) -> tuple[Paragraph | Table, ...]:
-    return _section(title, listing((tr("Source"), tr("Remark")), remarks))
+def _remarks(title: str, remarks: Iterable[Remark]) -> list[Block]:
+    return _section(title, (tr("Source"), tr("Remark")), remarks)
 
 
-def _section(title: str, table: Table) -> tuple[Paragraph | Table, ...]:
-    return (Paragraph(title, heading=True), table) if table.rows else ()
+def _section(title: str, head: Iterable[str], rows: Iterable[Iterable[str]]) -> list[Block]:
+    table = listing(head, rows)
+    return [Paragraph(title, heading=True), table] if table.rows else []

@@ -1,64 +1,46 @@
 """Reports as plain text. The command line draws its grids with this too."""
 
-import re
 from collections.abc import Iterator
 
-from core.reports.document import Document, Line, Paragraph, Sheet, Table, clean
-from core.reports.layout import column_widths, edges, lay_out, wrap
+from core.reports.document import Block, Document, Paragraph, Sheet, Table, dotted
+from core.reports.layout import column_widths, edges, lay_out
+from core.reports.wrapping import width_of, wrap
 
 WIDTH = 100
 _NARROWEST = 10
-_NARROW = re.compile("[ -~\xa0-\xac\xae-\u02ff–—“”’…•✓✗]*")
-"""Text whose characters take one cell each, known without loading rich."""
 
 
 def render(document: Document, warnings: list[str]) -> bytes:
-    heading = " · ".join(filter(None, (document.school, document.validity)))
-    pages = [
-        "\n".join([*_wrapped(heading, WIDTH), *_sheet(sheet)]) + "\n" for sheet in document.sheets
-    ]
+    heading = wrap(dotted(document.school, document.validity), WIDTH)
+    pages = ["\n".join([*heading, *_sheet(sheet)]) + "\n" for sheet in document.sheets]
     return "\f\n".join(pages * document.copies).encode()
 
 
 def _sheet(sheet: Sheet) -> Iterator[str]:
-    title = _wrapped(sheet.title, WIDTH)
+    title = wrap(sheet.title, WIDTH)
     yield from (*title, "=" * max(map(width_of, title)))
     if sheet.subtitle:
-        yield from _wrapped(sheet.subtitle, WIDTH)
+        yield from wrap(sheet.subtitle, WIDTH)
     for block in sheet.blocks:
-        yield ""
-        if isinstance(block, Paragraph):
-            yield from _wrapped(block.text, WIDTH)
-        else:
-            yield from table_lines(block, WIDTH)
+        yield from ("", *block_lines(block, WIDTH))
 
 
-def width_of(text: str, strong: bool = False) -> int:
-    if _NARROW.fullmatch(text):
-        return len(text)
-    from rich.cells import cell_len
-
-    return cell_len(clean(text))
-
-
-def _wrapped(text: str, width: int) -> list[str]:
-    return [line.text for line in wrap(Line(text), width, width_of)] or [""]
-
-
-def table_lines(table: Table, width: int) -> Iterator[str]:
-    """The table within `width` columns; a grid that is too wide comes in several parts."""
-    for band in table.bands(max(1, (width - 12 * table.labels) // (_NARROWEST + 3))):
+def block_lines(block: Block, width: int) -> Iterator[str]:
+    """The block within `width` columns; a grid that is too wide comes in several parts."""
+    if isinstance(block, Paragraph):
+        yield from wrap(block.text, width)
+        return
+    for band in block.bands(max(1, (width - 12 * block.labels) // (_NARROWEST + 3))):
         yield from _boxed(band, width) if band.labels else _columns(band, width)
 
 
 def _columns(table: Table, width: int) -> Iterator[str]:
     widths = [int(w) for w in column_widths(table, width - 2 * (len(table.head) - 1), width_of)]
-    layout = lay_out(table, widths, width_of)
-    count = len(widths)
-    for row, height in enumerate(layout.heights):
-        boxes = layout.boxes[row * count : (row + 1) * count]
+    heights, boxes = lay_out(table, widths, width_of)
+    for row, height in enumerate(heights):
+        own = boxes[row * len(widths) : (row + 1) * len(widths)]
         for n in range(height):
-            texts = (box.lines[n].text if n < len(box.lines) else "" for box in boxes)
+            texts = (box.lines[n].text if n < len(box.lines) else "" for box in own)
             yield "  ".join(map(_padded, texts, widths)).rstrip()
         if not row:
             yield "  ".join("─" * w for w in widths)
@@ -67,11 +49,11 @@ def _columns(table: Table, width: int) -> Iterator[str]:
 def _boxed(table: Table, width: int) -> Iterator[str]:
     room = width - 3 * len(table.head) - 1
     widths = [max(2, int(w)) for w in column_widths(table, room, width_of)]
-    layout = lay_out(table, widths, width_of, gap=1)
-    tops = [int(top) for top in edges(layout.heights, 1)]
+    heights, boxes = lay_out(table, widths, width_of, gap=1)
+    tops = [int(top) for top in edges(heights, 1)]
     # None stands for a piece of a horizontal rule.
     rows: list[list[str | None]] = [[None] * len(widths) for _ in range(tops[-1] + 1)]
-    for box in layout.boxes:
+    for box in boxes:
         first, stop = tops[box.row] + 1, tops[box.end]
         above = (stop - first - len(box.lines)) // 2
         texts = [""] * above + [line.text for line in box.lines] + [""] * (stop - first)

@@ -5,21 +5,13 @@ from collections.abc import Iterable, Iterator
 
 from core.check.checker import check_timetable
 from core.i18n import later, tr, trn
+from core.reports import grids
 from core.reports.attendance import Attendance
-from core.reports.document import Cell, Line, Paragraph, Sheet, Table, listing
-from core.reports.grids import (
-    NOBODY,
-    day_title,
-    describe,
-    school_grid,
-    some_weeks,
-    time_grid,
-    week_grid,
-    week_title,
-)
+from core.reports.document import Cell, Line, Paragraph, Sheet, dotted, listing
+from core.reports.grids import NOBODY, day_title, describe, some_weeks
 from core.rules.availability import excused
 from core.rules.phrases import in_weeks
-from core.school import School, Timetable, Who, words
+from core.school import Who, words
 
 _KINDS = {
     "class": later("Class timetable"),
@@ -35,12 +27,11 @@ def personal(attendance: Attendance, people: Iterable[Who]) -> Iterator[Sheet]:
     for who in people:
         lessons = attendance.lessons(who)
         apart = 2 * sum(bool(some_weeks(school, one)) for one in lessons) > len(lessons)
+        shift = school.school_class[who.id].shift if who.kind == "class" else ""
         for shown in attendance.weeks if apart else [attendance]:
-            details = [tr(_KINDS[who.kind]), _periods_a_week(shown, who)]
-            if who.kind == "class" and school.school_class[who.id].shift:
-                details.insert(1, school.school_class[who.id].shift)
             title = _titled(words.label(school, who), shown)
-            yield Sheet(title, (week_grid(shown, who),), "poster", " · ".join(details))
+            subtitle = dotted(tr(_KINDS[who.kind]), shift, _periods_a_week(shown, who))
+            yield Sheet(title, (grids.week_grid(shown, who),), "poster", subtitle)
 
 
 def _periods_a_week(attendance: Attendance, who: Who) -> str:
@@ -53,7 +44,7 @@ def _periods_a_week(attendance: Attendance, who: Who) -> str:
 
 
 def _titled(title: str, attendance: Attendance) -> str:
-    return " · ".join(filter(None, (title, week_title([attendance.school.only_week]))))
+    return dotted(title, grids.week_title([attendance.school.only_week]))
 
 
 def whole_school(attendance: Attendance) -> Iterator[Sheet]:
@@ -70,32 +61,29 @@ def whole_school(attendance: Attendance) -> Iterator[Sheet]:
         subtitle = f"{first}–{last}" if len(shifts) > 1 else ""
         for week in attendance.weeks:
             title = _titled(tr("The whole school"), week)
-            yield Sheet(title, (school_grid(week, classes),), "poster", subtitle)
-    if (table := without_class(attendance)).rows:
-        yield Sheet(tr("Lessons without a class"), (table,))
+            yield Sheet(title, (grids.school_grid(week, classes),), "poster", subtitle)
+    yield from without_class(attendance)
 
 
-def without_class(attendance: Attendance) -> Table:
+def without_class(attendance: Attendance) -> Iterator[Sheet]:
     """Meetings and the like, which are in no class's grid."""
     school, week = attendance.school, attendance.school.week
     lessons = (one for one in attendance.timetable if not school.course[one.course].classes)
-    rows = (
-        (
-            some_weeks(school, one),
-            day_title(week, one.day),
-            one.period,
-            one.length,
-            " · ".join(describe(school, NOBODY, one)),
-        )
-        for one in sorted(lessons, key=lambda one: week.slot[one.time])
-    )
-    return listing((tr("Week"), tr("Day"), tr("Period"), tr("Length"), tr("Lesson")), rows)
+    rows = []
+    for one in sorted(lessons, key=lambda one: week.slot[one.time]):
+        when = some_weeks(school, one), day_title(week, one.day), one.period
+        rows.append((*when, one.length, dotted(*describe(school, NOBODY, one))))
+    if rows:
+        head = (tr("Week"), tr("Day"), tr("Period"), tr("Length"), tr("Lesson"))
+        yield Sheet(tr("Lessons without a class"), (listing(head, rows),))
 
 
-def free_teachers(attendance: Attendance) -> Iterator[Sheet]:
+def free_teachers(attendance: Attendance) -> Iterable[Sheet]:
+    return map(_free_in_week, attendance.weeks) if attendance.school.teachers else ()
+
+
+def _free_in_week(attendance: Attendance) -> Sheet:
     school, week = attendance.school, attendance.school.week
-    if not school.teachers:
-        return
     present: list[list[str]] = [[] for _ in week.times]
     others: list[list[str]] = [[] for _ in week.times]
     for who in (Who("teacher", one.id) for one in school.teachers if not one.to_hire):
@@ -110,16 +98,15 @@ def free_teachers(attendance: Attendance) -> Iterator[Sheet]:
     title = _titled(tr("Free teachers"), attendance)
     subtitle = tr("No lesson, no day off, and not unavailable.")
     if all(len(a) + len(b) <= _MOST_NAMES_IN_A_CELL for a, b in zip(present, others, strict=True)):
-        grid = time_grid(week, lambda slot: _free_cell(present[slot], others[slot]), periods)
-        yield Sheet(title, (grid,), "poster", subtitle)
-    else:
-        rows = (
-            (day_title(week, day), period, ", ".join(present[slot]), ", ".join(others[slot]))
-            for slot, (day, period) in enumerate(week.times)
-            if attendance.rows.of_slot[slot] in periods
-        )
-        head = (tr("Day"), tr("Period"), tr("In school that day"), tr("Would have to come in"))
-        yield Sheet(title, (listing(head, rows),), "list", subtitle)
+        grid = grids.time_grid(week, lambda slot: _free_cell(present[slot], others[slot]), periods)
+        return Sheet(title, (grid,), "poster", subtitle)
+    rows = (
+        (day_title(week, day), period, ", ".join(present[slot]), ", ".join(others[slot]))
+        for slot, (day, period) in enumerate(week.times)
+        if attendance.rows.of_slot[slot] in periods
+    )
+    head = (tr("Day"), tr("Period"), tr("In school that day"), tr("Would have to come in"))
+    return Sheet(title, (listing(head, rows),), "list", subtitle)
 
 
 def _free_cell(present: list[str], others: list[str]) -> Cell:
@@ -129,15 +116,13 @@ def _free_cell(present: list[str], others: list[str]) -> Cell:
     return Cell(tuple(lines))
 
 
-def unmet_wishes(school: School, timetable: Timetable) -> Iterator[Sheet]:
-    check = check_timetable(school, timetable)
+def unmet_wishes(attendance: Attendance) -> Iterator[Sheet]:
+    check = check_timetable(attendance.school, attendance.timetable)
     if not check.unmet:
         yield Sheet(tr("Unmet wishes"), (Paragraph(tr("Every wish is met.")),))
         return
-    rows = (
-        (rule.source, rule.text(school), cost)
-        for rule, cost in sorted(check.unmet, key=lambda unmet: -unmet[1])
-    )
+    costliest = sorted(check.unmet, key=lambda unmet: -unmet[1])
+    rows = ((rule.source, rule.text(attendance.school), cost) for rule, cost in costliest)
     table = listing((tr("Source"), tr("Wish"), tr("Cost")), rows)
     total = tr("Cost of unmet wishes: {cost}.", cost=check.cost)
     yield Sheet(tr("Unmet wishes"), (table,), "list", total)

@@ -1,7 +1,7 @@
 """Choose the sheets, and write them in the format of a file's extension."""
 
 import datetime
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import chain
 from pathlib import Path
 from pkgutil import resolve_name
@@ -9,12 +9,13 @@ from typing import NamedTuple
 
 from core.errors import Fault, InputError, did_you_mean
 from core.formats import extension
+from core.formats.faults import refusal
 from core.formats.files import write_atomically
 from core.i18n import later, or_list, tr
 from core.reports import EXTENSIONS, KINDS, NEED_TIMETABLE, school_sheets, timetable_sheets
-from core.reports.attendance import Attendance
+from core.reports.attendance import Attendance, Kind
 from core.reports.data import ReportData
-from core.reports.document import Document, Sheet
+from core.reports.document import Document, Sheet, dotted
 from core.reports.negotiation import negotiation
 from core.rules.in_force import wishes
 from core.school import School, Who, words
@@ -22,7 +23,14 @@ from core.text import fold
 
 # (document: Document, warnings: list[str]) -> bytes
 _RENDERERS = {".pdf": "pdf", ".html": "html", ".xlsx": "xlsx", ".txt": "text"}
-_PERSONAL = {"classes": "class", "teachers": "teacher", "rooms": "room"}
+_PERSONAL: dict[str, Kind] = {"classes": "class", "teachers": "teacher", "rooms": "room"}
+_GENERAL = {
+    "school": timetable_sheets.whole_school,
+    "free": timetable_sheets.free_teachers,
+    "wishes": timetable_sheets.unmet_wishes,
+    "loads": school_sheets.loads,
+    "rules": school_sheets.all_rules,
+}
 
 
 class Written(NamedTuple):
@@ -48,12 +56,12 @@ class Request(NamedTuple):
 
     def check(self, school: School, path: Path) -> None:
         """Refuse what is wrong whatever a search might find."""
-        _check_ending(path, EXTENSIONS)
+        check_ending(path, EXTENSIONS)
         for name in self.kinds:
             if name not in KINDS:
                 message = later("There is no report “{name}”; there are {names}.")
                 cause = tr(message, name=name, names=", ".join(KINDS))
-                raise InputError(Fault(cause + did_you_mean(name, KINDS)))
+                raise refusal(cause + did_you_mean(name, KINDS))
         self.people(school)
         if extension(path) == ".ics":
             from core.reports import calendars
@@ -73,8 +81,7 @@ class Request(NamedTuple):
             found = found or [who for who in everyone if fold(name) in map(fold, names[who])]
             if not found:
                 cause = tr("There is no teacher, class or room “{name}”.", name=name)
-                known = (one for both in names.values() for one in both)
-                raise InputError(Fault(cause + did_you_mean(name, known)))
+                raise refusal(cause + did_you_mean(name, chain(*names.values())))
             chosen += found
         return list(dict.fromkeys(chosen))
 
@@ -97,12 +104,12 @@ def write_sheets(
     school: School, sheets: Sequence[Sheet], path: Path, valid_from: datetime.date | None = None
 ) -> Written:
     """Sheets that were built elsewhere, such as letters, under the school's heading."""
-    _check_ending(path, _RENDERERS)
+    check_ending(path, _RENDERERS)
     dated = _validity(school, valid_from) if valid_from else _written(datetime.date.today())
-    return _write(Document(_heading(school), dated, tuple(sheets)), path)
+    return _write(Document(dotted(school.name, school.title), dated, tuple(sheets)), path)
 
 
-def _check_ending(path: Path, endings: Collection[str]) -> None:
+def check_ending(path: Path, endings: Collection[str]) -> None:
     if extension(path) not in endings:
         cause = tr("The file's name must end in {endings}.", endings=or_list(endings))
         raise InputError(Fault(cause, str(path)))
@@ -128,7 +135,7 @@ def document(data: ReportData, request: Request) -> Document:
     dated = _validity(school, request.valid_from)
     if data.timetable is None:
         dated = _written(datetime.date.today())
-    return Document(_heading(school), dated, tuple(sheets), request.copies)
+    return Document(dotted(school.name, school.title), dated, tuple(sheets), request.copies)
 
 
 def _usual(data: ReportData) -> tuple[str, ...]:
@@ -140,35 +147,19 @@ def _usual(data: ReportData) -> tuple[str, ...]:
     return tuple(kind for kind in KINDS if kind not in NEED_TIMETABLE)
 
 
-def _sheets(kind: str, data: ReportData, attendance: Attendance) -> Iterator[Sheet]:
-    school = data.school
-    match kind:
-        case "school":
-            return timetable_sheets.whole_school(attendance)
-        case "free":
-            return chain(*map(timetable_sheets.free_teachers, attendance.weeks))
-        case "wishes":
-            return timetable_sheets.unmet_wishes(school, data.timetable or ())
-        case "loads":
-            return school_sheets.loads(school, attendance)
-        case "rules":
-            return school_sheets.all_rules(school)
-        case "critique":
-            return school_sheets.critique(data)
-        case "negotiation":
-            return negotiation(data) if data.impossible else iter(())
-    return timetable_sheets.personal(attendance, attendance.everyone(_PERSONAL[kind]))
-
-
-def _heading(school: School) -> str:
-    return " · ".join(filter(None, (school.name, school.title)))
+def _sheets(kind: str, data: ReportData, attendance: Attendance) -> Iterable[Sheet]:
+    if kind in _PERSONAL:
+        return timetable_sheets.personal(attendance, attendance.everyone(_PERSONAL[kind]))
+    if kind == "critique":
+        return school_sheets.critique(data)
+    if kind == "negotiation":
+        return negotiation(data) if data.impossible else ()
+    return _GENERAL[kind](attendance)
 
 
 def _validity(school: School, valid_from: datetime.date | None) -> str:
-    first, last = (
-        valid_from or school.week.term_start or datetime.date.today(),
-        school.week.term_end,
-    )
+    first = valid_from or school.week.term_start or datetime.date.today()
+    last = school.week.term_end
     if last and first <= last:
         return tr("Valid from {first} to {last}", first=_written(first), last=_written(last))
     return tr("Valid from {first}", first=_written(first))

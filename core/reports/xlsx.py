@@ -11,9 +11,9 @@ from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from core.reports.document import LABEL_FILL, Document, Line, Paragraph, Sheet, Table, clean
-from core.reports.layout import column_widths, lay_out, wrap
-from core.reports.text import width_of
+from core.reports.document import Document, Paragraph, Sheet, Table, dotted
+from core.reports.layout import column_widths, lay_out
+from core.reports.wrapping import clean, width_of, wrap
 
 _WIDTH = 120
 """Of a page, in characters."""
@@ -34,7 +34,7 @@ def render(document: Document, warnings: list[str]) -> bytes:
     return data.getvalue()
 
 
-def _measure(text: str, strong: bool) -> float:
+def _measure(text: str, strong: bool = False) -> float:
     return 1.2 * width_of(text)  # A column's unit is a digit, and capitals are wider.
 
 
@@ -43,14 +43,14 @@ class _Book:
         self.workbook = Workbook()
         self.workbook.remove(self.workbook.worksheets[0])
         self._titles = {"history"}  # Excel keeps this one for itself.
-        self._styles: dict[str, NamedStyle] = {}
+        self._styles: set[str] = set()
 
     def add(self, document: Document, sheet: Sheet) -> None:
         page: Worksheet = self.workbook.create_sheet(self._title(sheet.title))
         widths = _widths([block for block in sheet.blocks if isinstance(block, Table)])
         for column, width in enumerate(widths, 1):
             page.column_dimensions[get_column_letter(column)].width = width + 2
-        heading = " · ".join(filter(None, (document.school, document.validity)))
+        heading = dotted(document.school, document.validity)
         opening = (Paragraph(heading), Paragraph(sheet.title, True), Paragraph(sheet.subtitle))
         row = 1
         for block in (*opening, *sheet.blocks):
@@ -80,19 +80,18 @@ class _Book:
         if text.text:
             self._put(page, row, 1, clean(text.text), self._style(text.heading))
             _merge(page, row, row, 1, len(widths))
-            lines = wrap(Line(text.text), sum(widths), _measure)
+            lines = wrap(text.text, sum(widths), _measure)
             page.row_dimensions[row].height = min(_TALLEST_ROW, _LINE * len(lines) + 5)
 
     def _table(
         self, page: Worksheet, top: int, table: Table, widths: list[float], least: int
     ) -> None:
-        for row, lines in enumerate(lay_out(table, widths, _measure).heights):
+        heights, _ = lay_out(table, widths, _measure)
+        for row, lines in enumerate(heights):
             height = _LINE * max(lines, least if row else 1) + 4
             page.row_dimensions[top + row].height = min(_TALLEST_ROW, height)
         centred = bool(table.labels)
-        for column, text in enumerate(table.head, 1):
-            self._put(page, top, column, clean(text), self._style(True, LABEL_FILL, centred))
-        for row, cells in enumerate(table.rows, top + 1):
+        for row, cells in enumerate(table.all_rows, top):
             for column, cell in enumerate(cells, 1):
                 text = "\n".join(clean(line.text) for line in cell.lines)
                 style = self._style(all(line.strong for line in cell.lines), cell.fill, centred)
@@ -100,11 +99,9 @@ class _Book:
                 if cell.span > 1:
                     _merge(page, row, row + cell.span - 1, column, column)
 
-    def _put(
-        self, page: Worksheet, row: int, column: int, value: str | float, style: NamedStyle
-    ) -> None:
+    def _put(self, page: Worksheet, row: int, column: int, value: str | float, style: str) -> None:
         cell = page.cell(row, column)
-        cell.style = style.name
+        cell.style = style
         if not isinstance(value, str):
             cell.value = value
         elif value:
@@ -114,21 +111,20 @@ class _Book:
             if value[0] in "=+-@":
                 cell.quotePrefix = True  # It stays text when someone edits the cell, too.
 
-    def _style(self, strong: bool, fill: str | None = None, centred: bool = False) -> NamedStyle:
-        """Only the cells of tables have a `fill`, though it may be empty."""
+    def _style(self, strong: bool, fill: str | None = None, centred: bool = False) -> str:
+        """Its name. Only the cells of tables have a `fill`, though it may be empty."""
         name = f"Folga {strong:d}{centred:d} {fill}".strip()
         if name not in self._styles:
             place = ("center", "center") if centred else ("general", "top")
-            style = self._styles[name] = NamedStyle(
-                name, Font("Calibri", 11, b=strong), hidden=True
-            )
+            self._styles.add(name)
+            style = NamedStyle(name, Font("Calibri", 11, b=strong), hidden=True)
             style.alignment = Alignment(*place, wrap_text=True)
             if fill is not None:
                 style.border = Border(_RULE, _RULE, _RULE, _RULE)
             if fill:
                 style.fill = PatternFill("solid", f"FF{fill}")
             self.workbook.add_named_style(style)
-        return self._styles[name]
+        return name
 
 
 def _merge(page: Worksheet, top: int, bottom: int, left: int, right: int) -> None:

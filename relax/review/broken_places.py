@@ -23,10 +23,8 @@ def broken_places(school: School, repair: Repair) -> dict[Lesson, tuple[str, ...
             lessons = [x for x in repair.timetable if school.course[x.course].source in courses]
             text = change.text
         else:
-            lessons, text = (
-                _at_fault(school, change.rule, repair.timetable),
-                change.rule.text(school),
-            )
+            lessons = _at_fault(school, change.rule, repair.timetable)
+            text = change.rule.text(school)
         for lesson in lessons:
             found[lesson] = (*found.get(lesson, ()), text)
     return found
@@ -39,10 +37,8 @@ def _of_courses(change: Change) -> bool:
 def _at_fault(school: School, rule: Rule, timetable: Collection[Lesson]) -> list[Lesson]:
     """The lessons without which the rule is less broken; else the lightest such days; else all."""
     seen, view = rule.sees(school), View(school, timetable)
-    lessons, missed = (
-        [lesson for lesson in timetable if lesson.course in seen],
-        rule.violation(view),
-    )
+    lessons = [lesson for lesson in timetable if lesson.course in seen]
+    missed = rule.violation(view)
 
     def helps(removed: Iterable[Lesson]) -> bool:
         gone = set(removed)

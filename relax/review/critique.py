@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from core.i18n import sentence_case, tr, trn
+from core.frozen import frozen
+from core.i18n import later, sentence_case, tr, trn
 from core.logic.formula import MANY
 from core.proofs import Depth
 from core.proofs.capacity import Capacity
@@ -21,7 +22,7 @@ from relax.explain import inventory
 _MOST_TIGHT_SPOTS = 8
 
 
-@dataclass(frozen=True)
+@frozen
 class Critique:
     broken: tuple[Remark, ...]
     """The counts that cannot be met, each under the source of a rule that it involves."""
@@ -42,24 +43,24 @@ def _needless(school: School) -> Iterator[Remark]:
     seen: dict[Rule, Rule] = {}
     for entry in (rule for rule in school.rules if rule.on):
         bare = replace(entry, id="", origin="", note="", extras=())
-        if (twin := seen.setdefault(bare, entry)) is not entry and not getattr(
-            entry, "extra", False
-        ):
+        twin = seen.setdefault(bare, entry)
+        if twin is not entry and not getattr(entry, "extra", False):
             text = tr("This repeats {other}: {rule}.", other=twin.source, rule=entry.text(school))
             yield Remark(entry.source, text)
-            continue
-        rules = singles(entry, school)
-        if entry.scoped and not any(rule.scope.match(school) for rule in rules):
-            yield Remark(
-                entry.source, tr("This is about no lesson: {rule}.", rule=entry.text(school))
-            )
-            continue
-        bounds = [bound for rule in rules for bound in unwrapped(rule.bounds(school))]
-        # A course of one lesson is skipped: a deck gives it limits that nobody typed.
-        lessons = sum(school.course[c].load for c in {c for b in bounds for c in b.courses})
-        if lessons > 1 and all(_always_holds(school, bound) for bound in bounds):
-            text = tr("This can never be broken: {rule}.", rule=entry.text(school))
-            yield Remark(entry.source, text)
+        elif message := _why_needless(school, entry):
+            yield Remark(entry.source, tr(message, rule=entry.text(school)))
+
+
+def _why_needless(school: School, entry: Rule) -> str:
+    rules = singles(entry, school)
+    if entry.scoped and not any(rule.scope.match(school) for rule in rules):
+        return later("This is about no lesson: {rule}.")
+    bounds = [bound for rule in rules for bound in unwrapped(rule.bounds(school))]
+    # A course of one lesson is skipped: a deck gives it limits that nobody typed.
+    lessons = sum(school.course[c].load for c in {c for b in bounds for c in b.courses})
+    if lessons > 1 and all(_always_holds(school, bound) for bound in bounds):
+        return later("This can never be broken: {rule}.")
+    return ""
 
 
 def _always_holds(school: School, bound: Bound) -> bool:

@@ -1,21 +1,11 @@
 """Supply against demand, period by period."""
 
-from typing import Literal, NamedTuple
-
 from core.proofs.capacity import Capacity
 from core.proofs.openings import each_week
 from core.proofs.windows import Transport
+from core.reports.data import Heat as Heat
 from core.rules.in_force import hard_rules
 from core.school import School, Time
-
-
-class Heat(NamedTuple):
-    """The classes that must have a lesson, and the teachers who could give them one."""
-
-    needed: int
-    available: int
-    state: Literal["short", "tight", "fine"]
-    """`short` if a count of the period, or of its whole day, fails."""
 
 
 def heat_map(school: School) -> dict[Time, Heat]:

@@ -1,9 +1,9 @@
 """Gather what the assistant knows of a school, for the reports. Nothing here searches."""
 
 from core.check.checker import check_timetable
-from core.reports.data import Cause, Offer, ReportData, Supply
+from core.reports.data import Cause, Offer, ReportData
 from core.school import School
-from core.search.timetable import Status
+from core.search.effort import Status
 from relax.answers import Answer
 from relax.review.critique import critique
 from relax.review.heat import heat_map
@@ -16,14 +16,11 @@ def report_data(school: School, answer: Answer = Answer()) -> ReportData:  # noq
     conflicts = max(answer.conflicts, found.conflicts, key=len)
     if not conflicts and answer.status is not Status.INFEASIBLE:
         return gathered
-    heat = heat_map(school)
     options = [repair.changes for repair in answer.repairs] or answer.leads
     return gathered._replace(
         impossible=True,
         causes=tuple(Cause(c.reason.headline, c.reason.paragraphs) for c in conflicts),
-        heat=tuple(
-            Supply(h.needed, h.available, h.state) for h in map(heat.__getitem__, school.week.times)
-        ),
+        heat=tuple(heat_map(school).values()),
         options=tuple(
             tuple(Offer(c.teachers, c.action, c.text, c.rule.text(school)) for c in changes)
             for changes in options

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 from core.check.checker import check_timetable
@@ -49,13 +48,12 @@ def _candidates(school: School) -> Iterator[tuple[str, tuple[Rule, ...]]]:
         scope = Scope(classes=school.outermost if divided else (), each="class")
         yield tr("Classes have no gaps"), (Gaps(id="usual class gaps", scope=scope, most=0),)
     if school.teachers:
-        scope = Scope(
-            each="teacher", but=tuple(w.id for w in school.may_clash if w.kind == "teacher")
-        )
+        clashing = tuple(who.id for who in school.may_clash if who.kind == "teacher")
+        scope = Scope(each="teacher", but=clashing)
         gaps = Gaps(id="usual teacher gaps", scope=scope, most=_TEACHERS_GAPS, per="day")
         yield tr("Teachers have at most {n} gaps a day", n=_TEACHERS_GAPS), (gaps,)
         lone = (name for name in school.teacher if _has_one_period(school, name))
-        scope = replace(scope, but=tuple(dict.fromkeys((*scope.but, *lone))))
+        scope = Scope(each="teacher", but=tuple(dict.fromkeys((*clashing, *lone))))
         least = DailyMinimum(id="usual teacher minimum", scope=scope, least=2)
         yield tr("No teacher comes in for a single period"), (least,)
 

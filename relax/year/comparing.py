@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from core.check.hand_moves import times_of
-from core.i18n import tr
+from core.i18n import later, tr
 from core.reports.attendance import Attendance
-from core.reports.document import Paragraph, Sheet, Table
+from core.reports.document import Block, Paragraph, Sheet
 from core.reports.grids import week_grid
 from core.school import Course, Remark, School, Time, Timetable, Who, words
 from core.text import printable
@@ -67,7 +67,7 @@ def notices(old: School, new: School) -> list[Sheet]:
         own = {Who("class", leaf) for leaf in new.leaves(who.id)} if who.kind == "class" else {who}
         if texts := dict.fromkeys(each.remark.text for each in news if each.people & own):
             grid = [week_grid(attendance, who)] if attendance.lessons(who) else []
-            blocks: tuple[Paragraph | Table, ...] = (*map(Paragraph, texts), *grid)
+            blocks: tuple[Block, ...] = (*map(Paragraph, texts), *grid)
             sheets.append(Sheet(words.label(new, who), blocks, "page", tr("Notice of changes")))
     return sheets
 
@@ -106,11 +106,8 @@ class _Timetables:
         for source, text in moves(new, self.before, self.after).remarks:
             yield _news(new, source, text)
         for lesson in self.lost:
-            name = words.course_name(old, old.course[lesson.course])
-            when = words.when(old.week, times_of(old, lesson))
-            yield _news(
-                old, lesson.course, tr("{course}: no longer {when}", course=name, when=when)
-            )
+            message = later("{course}: no longer {when}")
+            yield _told(old, lesson.course, message, times_of(old, lesson))
         before, after = _places(new, self.before), _places(new, self.after)
         for course in new.in_order(set(after)):
             yield from self._added_or_rehoused(course, before[course], after[course])
@@ -118,21 +115,17 @@ class _Timetables:
     def _added_or_rehoused(
         self, course: str, before: list[tuple[Time, str]], after: list[tuple[Time, str]]
     ) -> Iterator[_News]:
-        school, name = self.new, words.course_name(self.new, self.new.course[course])
         was, now = (Counter(time for time, _ in places) for places in (before, after))
         # `moves` gives the earliest of the new periods to those that left.
         if added := list((now - was).elements())[(was - now).total() :]:
-            when = words.when(school.week, added)
-            yield _news(school, course, tr("{course}: now also {when}", course=name, when=when))
+            yield _told(self.new, course, later("{course}: now also {when}"), added)
         rehoused, usual = defaultdict(list), {room for _, room in before}
         for time, room in Counter(after) - Counter(before):
             if time in was or (before and usual != {room}):
                 rehoused[room].append(time)
         for room, times in rehoused.items():
-            where = words.room_names(school, [room]) if room else tr("no room")
-            when = words.when(school.week, times)
-            text = tr("{course}: now in {room} {when}", course=name, room=where, when=when)
-            yield _news(school, course, text)
+            where = words.room_names(self.new, [room]) if room else tr("no room")
+            yield _told(self.new, course, later("{course}: now in {room} {when}"), times, where)
 
 
 def _paired_variants(old: School, new: School) -> Iterator[tuple[Course, Course]]:
@@ -156,6 +149,13 @@ def _looks(school: School, course: Course) -> object:
 def _news(school: School, name: str, text: str) -> _News:
     course = school.course[name]
     return _News(Remark(course.source, printable(text)), frozenset(school.attending(course)))
+
+
+def _told(
+    school: School, course: str, message: str, times: Sequence[Time], room: str = ""
+) -> _News:
+    name, when = words.course_name(school, school.course[course]), words.when(school.week, times)
+    return _news(school, course, tr(message, course=name, when=when, room=room))
 
 
 def _places(school: School, timetable: Timetable) -> dict[str, list[tuple[Time, str]]]:

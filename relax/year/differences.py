@@ -189,17 +189,16 @@ def _rules(old: School, new: School, course_ids: dict[str, str]) -> Iterator[Rem
     )
     was = {rule.id: rule for rule in old.rules}
     for a, b in _paired(list(map(in_new_terms, old.rules)), new.rules, keys):
-        if a and b:
-            if _changed(a, b):
-                before, after = was[a.id].text(old), b.text(new)
-                told = _changed(a, b, _STANDING) if before != after else []
-                if told:
-                    yield Remark(b.source, tr("Was: {old}. Now: {new}", old=before, new=after))
-                yield from _switched(b.source, after, a, b)
-                yield from _fields(b.source, after, a, b, (*told, "on"))
-        elif b:
+        if a and b and _changed(a, b):
+            before, after = was[a.id].text(old), b.text(new)
+            told = _changed(a, b, _STANDING) if before != after else []
+            if told:
+                yield Remark(b.source, tr("Was: {old}. Now: {new}", old=before, new=after))
+            yield from _switched(b.source, after, a, b)
+            yield from _fields(b.source, after, a, b, (*told, "on"))
+        elif b and not a:
             yield Remark(b.source, tr("New: {rule}", rule=_with_standing(b, new)))
-        elif a:
+        elif a and not b:
             yield Remark(a.source, tr("Gone: {rule}", rule=_with_standing(was[a.id], old)))
 
 
@@ -211,7 +210,7 @@ def _with_standing(rule: Rule, school: School) -> str:
 def _unsupported(old: School, new: School) -> Iterator[Remark]:
     sides = ([*school.unsupported, *school.unsupported_wishes] for school in (old, new))
     for a, b in _paired(next(sides), next(sides), [lambda remark: remark.text]):
-        if one := (None if a and b else a or b):
-            yield Remark(
-                one.source, tr(later("Gone: {rule}") if a else later("New: {rule}"), rule=one.text)
-            )
+        if b and not a:
+            yield Remark(b.source, tr("New: {rule}", rule=b.text))
+        elif a and not b:
+            yield Remark(a.source, tr("Gone: {rule}", rule=a.text))

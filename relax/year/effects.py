@@ -1,6 +1,5 @@
 """Who is better or worse off in one timetable than in another."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from core.i18n import later, tr
@@ -39,12 +38,9 @@ def _effect(school: School, name: str, old: tuple[int, ...], new: tuple[int, ...
     if not changed:
         return None
     better, worse = any(b < a for _, a, b in changed), any(b > a for _, a, b in changed)
+    message = later("{who} is worse off: {how}") if worse else later("{who} is better off: {how}")
     if better and worse:
         message = later("{who} gains and loses: {how}")
-    else:
-        message = (
-            later("{who} is worse off: {how}") if worse else later("{who} is better off: {how}")
-        )
     how = ", ".join(tr(text, old=a, new=b) for text, a, b in changed)
     text = tr(message, who=words.teacher_names(school, [name]), how=how)
     return Effect(name, better, worse, printable(text))
@@ -58,12 +54,8 @@ def _standings(school: School) -> dict[str, tuple[int, ...]]:
     for name in school.teacher:
         who = Who("teacher", name)
         days = [busy for w in weeks for busy in view.by_day(w.courses_of.get(who, ())) if busy]
-        found[name] = (len(days), len(list(_gaps(school, who, days))), costs.get(name, 0))
+        idle = (slot for busy in days for slot in range(busy[0], busy[-1]) if slot not in busy)
+        away = excused(school, who)
+        gaps = sum(school.week.times[slot] not in away for slot in idle)
+        found[name] = (len(days), gaps, costs.get(name, 0))
     return found
-
-
-def _gaps(school: School, who: Who, days: list[list[int]]) -> Iterator[int]:
-    away = excused(school, who)
-    for busy in days:
-        idle = (slot for slot in range(busy[0], busy[-1]) if slot not in busy)
-        yield from (slot for slot in idle if school.week.times[slot] not in away)

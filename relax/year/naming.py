@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from difflib import SequenceMatcher
 
-from core.errors import Fault, InputError, did_you_mean
+from core.errors import did_you_mean
+from core.formats.faults import refusal
 from core.formats.names import loosest
 from core.i18n import tr
 from core.rules import Rule
@@ -57,15 +58,15 @@ def teachers_near(school: School, name: str) -> tuple[str, ...]:
 def person_named(school: School, name: str, classes: bool = True) -> Who:
     if teacher := teacher_named(school, name):
         return Who("teacher", teacher)
-    if classes and (group := _only(name, _index((c.id, c.name) for c in school.classes))):
-        return Who("class", group)
-    if classes:
-        cause = tr("No one teacher or class is called {name}.", name=quoted(name))
-    else:
+    if not classes:
         cause = tr("No one teacher is called {name}.", name=quoted(name))
-    if near := [words.teacher_names(school, [each]) for each in teachers_near(school, name)]:
-        cause += " " + tr("Did you mean “{name}”?", name=near[0])
-    raise InputError(Fault(cause))
+    elif group := _only(name, _index((c.id, c.name) for c in school.classes)):
+        return Who("class", group)
+    else:
+        cause = tr("No one teacher or class is called {name}.", name=quoted(name))
+    if near := teachers_near(school, name):
+        cause += " " + tr("Did you mean “{name}”?", name=words.teacher_names(school, near[:1]))
+    raise refusal(cause)
 
 
 def rules_named(school: School, name: str) -> list[Rule]:
@@ -75,5 +76,5 @@ def rules_named(school: School, name: str) -> list[Rule]:
     found = found or [r for entry in school.rules for r in singles(entry, school) if r.id == name]
     if not found:
         hint = did_you_mean(name, (rule.id for rule in school.rules))
-        raise InputError(Fault(tr("There is no rule {name}.", name=quoted(name)) + hint))
+        raise refusal(tr("There is no rule {name}.", name=quoted(name)) + hint)
     return found

@@ -1,11 +1,10 @@
 """Replacing a teacher in mid-year."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 from core.edit.editing import delete, new_rule_id, put, rename, without_rules
 from core.edit.staffing import staffed
-from core.errors import Fault, InputError
+from core.formats.faults import refusal
 from core.formats.names import tidy
 from core.i18n import tr
 from core.rules import Rule, Scope
@@ -22,18 +21,17 @@ _PERSONAL = (Unavailable, DayOff, WorkingDays, KeptTo)
 """The kinds that say when a person can come. The others are about the post."""
 
 
-class Replacement(NamedTuple):
-    question: Question
-    dropped: tuple[Rule, ...]
-    """The leaver's own rules that were in force. The version from before keeps them."""
+def replacement(
+    school: School, old: str, name: str, away: Times = ()
+) -> tuple[Question, tuple[Rule, ...]]:
+    """`name`, a newcomer or a colleague who is `away` then, takes all of `old`'s courses.
 
-
-def replacement(school: School, old: str, name: str, away: Times = ()) -> Replacement:
-    """`name`, a newcomer or a colleague who is `away` then, takes all of `old`'s courses."""
+    Also gives the leaver's own rules that were in force. The version from before keeps them.
+    """
     name, leaver = tidy(name), words.teacher_names(school, [old])
     new = teacher_named(school, name) or name
     if not name or new == old:
-        raise InputError(Fault(tr("Give the name of whoever replaces {old}.", old=leaver)))
+        raise refusal(tr("Give the name of whoever replaces {old}.", old=leaver))
     trial = versions.keep_unless_kept(school, tr("Before replacing {old}", old=leaver))
     dropped = _personal(school, old)
     for rule in dropped:  # A share of a rule for several becomes an entry of its own.
@@ -56,7 +54,7 @@ def replacement(school: School, old: str, name: str, away: Times = ()) -> Replac
         trial = with_rule(trial, Unavailable(id=rule_id, scope=Scope(teachers=(new,)), times=times))
     text = tr("{new} replaces {old}", new=words.teacher_names(trial, [new]), old=leaver)
     theirs = (rule for rule in hard_rules(trial) if new in rule.scope.teachers_concerned(trial))
-    return Replacement(Question(text, trial, tuple(theirs)), tuple(r for r in dropped if r.on))
+    return Question(text, trial, tuple(theirs)), tuple(rule for rule in dropped if rule.on)
 
 
 def _personal(school: School, teacher: str) -> tuple[Rule, ...]:

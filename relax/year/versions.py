@@ -3,7 +3,8 @@
 import datetime
 from dataclasses import replace
 
-from core.errors import Fault, InputError, did_you_mean
+from core.errors import did_you_mean
+from core.formats.faults import refusal
 from core.formats.names import tidy, unused
 from core.i18n import tr
 from core.school import School, Version
@@ -13,25 +14,20 @@ from core.text import fold, quoted
 def keep(school: School, name: str) -> School:
     """The school with a version of itself as it is now. No version is ever written over."""
     if not tidy(name):
-        raise InputError(Fault(tr("A version needs a name.")))
+        raise refusal(tr("A version needs a name."))
     if any(fold(version.name) == fold(name) for version in school.versions):
-        raise InputError(Fault(tr("There is already a version {name}.", name=quoted(name))))
+        raise refusal(tr("There is already a version {name}.", name=quoted(name)))
     version = Version(tidy(name), datetime.date.today(), replace(school, versions=()))
     return replace(school, versions=(*school.versions, version))
 
 
 def keep_unless_kept(school: School, name: str) -> School:
     """Before a large change. The name gets a number if it is taken."""
-    if kept_as(school):
+    now = replace(school, versions=())
+    if any(version.school == now for version in school.versions):
         return school
     taken = {fold(version.name) for version in school.versions}
     return keep(school, name + unused(fold(name), taken).removeprefix(fold(name)))
-
-
-def kept_as(school: School) -> Version | None:
-    """The latest version that is the school as it is now."""
-    now = replace(school, versions=())
-    return next((each for each in reversed(school.versions) if each.school == now), None)
 
 
 def find(school: School, name: str) -> Version:
@@ -39,7 +35,7 @@ def find(school: School, name: str) -> Version:
         if fold(version.name) == fold(name):
             return version
     hint = did_you_mean(name, (version.name for version in school.versions))
-    raise InputError(Fault(tr("There is no version {name}.", name=quoted(name)) + hint))
+    raise refusal(tr("There is no version {name}.", name=quoted(name)) + hint)
 
 
 def restore(school: School, version: Version) -> School:

@@ -16,8 +16,7 @@ from core.rules.availability import Unavailable
 from core.rules.days_off import DayOff
 from core.rules.in_force import hard_rules, singles, with_rule
 from core.school import Priority, Remark, School, Time, Timetable, Who
-from core.search.effort import Effort, Progress
-from core.search.timetable import Status
+from core.search.effort import Effort, Progress, Status
 from relax.answers import Conflict
 from relax.conflicts.oracle import Proof, Witness, counted
 from relax.conflicts.refuting import blame
@@ -148,6 +147,12 @@ def verdict(school: School, effort: Effort) -> Generator[Progress, None, Outcome
     return step
 
 
+def conflicts(school: School, refuted: Proof | Refuted, effort: Effort) -> Iterator[Conflict]:
+    """Ever smaller ones, after a verdict of impossible."""
+    proof = refuted if isinstance(refuted, Proof) else blame(school, hard_rules(school), effort)
+    return conflicts_from(school, proof, effort, patient=False)
+
+
 def _mended(school: School, near: Timetable, effort: Effort) -> Outcome:
     """A brief local search that pays for each move. SAT's first timetable moves half the school."""
     from core.search.improve import briefly
@@ -169,9 +174,8 @@ def what_if(school: School, effort: Effort, question: Question) -> Iterator[Prog
     outcome = yield from verdict(trial, effort)
     if isinstance(outcome, Refuted):
         yield from (Reply(Status.INFEASIBLE), outcome)
-        outcome = blame(trial, hard_rules(trial), effort)
-    if isinstance(outcome, Proof):
-        for conflict in conflicts_from(trial, outcome, effort, patient=False):
+    if isinstance(outcome, Proof | Refuted):
+        for conflict in conflicts(trial, outcome, effort):
             anyway = {rule.id for rule in question.rules}.isdisjoint(r.id for r in conflict.rules)
             yield Reply(Status.INFEASIBLE, conflict=conflict, anyway=anyway)
     elif isinstance(outcome, Witness):

@@ -1,11 +1,10 @@
 """An outcome as the JSON object that scripts rely on. Fields may be added, never renamed."""
 
-from collections.abc import Iterable
 from typing import Any
 
-from core.check.checker import Check
-from core.formats.faults import Summary
-from core.school import Remark, School, Timetable
+from core.formats.faults import Caveat, Summary
+from core.rules import Rule
+from core.school import School, Timetable
 from relax.answers import Answer, Change, Conflict, Repair
 from tui.cli.outcome import Outcome
 
@@ -16,56 +15,48 @@ def outcome_json(outcome: Outcome) -> Json:
     school, answer, check = outcome.school, outcome.answer, outcome.check
     found: Json = {"status": "unknown"}
     if school and answer:
-        found |= _answer(school, answer)
+        found |= {key: value for key, value in _answer(school, answer).items() if value is not None}
     if school and check:
-        found |= _check(school, check)
+        unmet = [_rule(school, rule) | {"cost": cost} for rule, cost in check.unmet]
+        found |= {"broken": check.broken, "cost": check.cost, "unmet": unmet}
     if outcome.broken is not None:
-        found["status"] = "broken" if outcome.broken else "valid"
-        found["broken"] = remarks_json(outcome.broken)
+        found |= {"status": "broken" if outcome.broken else "valid", "broken": outcome.broken}
     if outcome.differences is not None:
-        found["differences"] = remarks_json(outcome.differences)
+        found["differences"] = outcome.differences
     if school:
-        found["unsupported"] = remarks_json((*school.unsupported, *school.unsupported_wishes))
-    found["warnings"] = remarks_json(w for w in outcome.warnings if not isinstance(w, Summary))
-    if outcome.read:
-        found["read"] = " ".join(outcome.read)
-    if outcome.caveats:
-        found["caveats"] = outcome.caveats
-    if notes := [*(answer.notes if answer else ()), *outcome.notes]:
-        found["notes"] = notes
-    if outcome.stopped:
-        found["stopped"] = outcome.stopped
-    if outcome.written:
-        found["written"] = [str(path) for path in outcome.written]
-    return found | outcome.fields
+        found["unsupported"] = (*school.unsupported, *school.unsupported_wishes)
+    found["warnings"] = tuple(each for each in outcome.warnings if not isinstance(each, Summary))
+    unless_empty = {
+        "read": " ".join(outcome.said(Summary)),
+        "caveats": outcome.said(Caveat),
+        "notes": [*(answer.notes if answer else ()), *outcome.notes],
+        "stopped": outcome.stopped,
+        "written": list(map(str, outcome.written)),
+    }
+    found |= {key: value for key, value in unless_empty.items() if value}
+    return {key: _plain(value) for key, value in (found | outcome.fields).items()}
+
+
+def _plain(field: object) -> object:
+    """A field that is a tuple holds remarks or other named tuples. Each becomes an object."""
+    return [each._asdict() for each in field] if isinstance(field, tuple) else field
 
 
 def _answer(school: School, answer: Answer) -> Json:
-    found: Json = {"status": answer.status.value}
-    if answer.timetables:
-        found["timetables"] = [timetable_json(school, timetable) for timetable in answer.timetables]
-        found["timetable"] = found["timetables"][0]
-    found["conflicts"] = [conflict_json(school, conflict) for conflict in answer.conflicts]
-    found["repairs"] = [
-        {
-            "changes": changes_json(repair.changes),
-            "optimal": repair.optimal,
-            "pain": repair.pain,
-            "timetable": timetable_json(_after(school, repair), repair.timetable),
-        }
-        for repair in answer.repairs
-    ]
-    if answer.leads:
-        found["leads"] = [{"changes": changes_json(lead)} for lead in answer.leads]
-    if answer.broken is not None:
-        found["broken"] = remarks_json(answer.broken)
-    if answer.unplaced is not None:
-        found["unplaced"] = remarks_json(answer.unplaced)
-    if answer.moved is not None:
-        found["moves"] = remarks_json(answer.moves)
-    if answer.proved or answer.moved is not None or answer.unplaced is not None:
-        found["proved"] = answer.proved
-    numbers = {
+    """The fields that do not apply are None."""
+    timetables = [_timetable(school, timetable) for timetable in answer.timetables]
+    to_prove = answer.proved or answer.moved is not None or answer.unplaced is not None
+    return {
+        "status": answer.status.value,
+        "timetables": timetables or None,
+        "timetable": timetables[0] if timetables else None,
+        "conflicts": [_conflict(school, conflict) for conflict in answer.conflicts],
+        "repairs": [_repair(school, repair) for repair in answer.repairs],
+        "leads": [{"changes": list(map(_change, lead))} for lead in answer.leads] or None,
+        "broken": answer.broken,
+        "unplaced": answer.unplaced,
+        "moves": None if answer.moved is None else answer.moves,
+        "proved": answer.proved if to_prove else None,
         "cost": answer.cost,
         "bound": answer.bound,
         "moved": answer.moved,
@@ -73,25 +64,20 @@ def _answer(school: School, answer: Answer) -> Json:
         "pain_bound": answer.pain_bound,
         "change_bound": answer.change_bound,
     }
-    return found | {name: number for name, number in numbers.items() if number is not None}
 
 
-def _after(school: School, repair: Repair) -> School:
-    """The school whose courses, with their teachers, the repair's lessons belong to."""
-    from relax.repairs.changes import changed
+def _repair(school: School, repair: Repair) -> Json:
+    from relax.review.broken_places import with_courses_of
 
-    return changed(school, [c for c in repair.changes if c.handover or c.to_course])
-
-
-def _check(school: School, check: Check) -> Json:
-    unmet = [
-        {"source": rule.source, "text": rule.text(school), "cost": cost}
-        for rule, cost in check.unmet
-    ]
-    return {"broken": remarks_json(check.broken), "cost": check.cost, "unmet": unmet}
+    return {
+        "changes": list(map(_change, repair.changes)),
+        "optimal": repair.optimal,
+        "pain": repair.pain,
+        "timetable": _timetable(with_courses_of(school, repair), repair.timetable),
+    }
 
 
-def timetable_json(school: School, timetable: Timetable) -> list[Json]:
+def _timetable(school: School, timetable: Timetable) -> list[Json]:
     return [
         {
             "teachers": course.teachers,
@@ -111,12 +97,12 @@ def timetable_json(school: School, timetable: Timetable) -> list[Json]:
     ]
 
 
-def conflict_json(school: School, conflict: Conflict) -> Json:
+def _conflict(school: School, conflict: Conflict) -> Json:
     reason = conflict.reason
     return {
         "summary": reason.summary,
         "minimal": conflict.minimal,
-        "rules": [{"source": rule.source, "text": rule.text(school)} for rule in conflict.rules],
+        "rules": [_rule(school, rule) for rule in conflict.rules],
         "reason": {
             "form": reason.form,
             "headline": reason.headline,
@@ -128,18 +114,15 @@ def conflict_json(school: School, conflict: Conflict) -> Json:
     }
 
 
-def changes_json(changes: Iterable[Change]) -> list[Json]:
-    return [
-        {
-            "source": c.rule.source,
-            "action": c.action,
-            "text": c.text,
-            "teachers": c.teachers,
-            "to_course": c.to_course,
-        }
-        for c in changes
-    ]
+def _change(change: Change) -> Json:
+    return {
+        "source": change.rule.source,
+        "action": change.action,
+        "text": change.text,
+        "teachers": change.teachers,
+        "to_course": change.to_course,
+    }
 
 
-def remarks_json(remarks: Iterable[Remark]) -> list[Json]:
-    return [remark._asdict() for remark in remarks]
+def _rule(school: School, rule: Rule) -> Json:
+    return {"source": rule.source, "text": rule.text(school)}

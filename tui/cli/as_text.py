@@ -6,13 +6,13 @@ from collections.abc import Sequence
 
 from core.formats.faults import Caveat, Summary
 from core.i18n import and_list, tr, trn
-from core.reports.document import Table
+from core.rules import Rule
 from core.school import Remark, School, Timetable, words
 from core.search.effort import Status
 from relax.answers import Answer
 from tui.cli import conflict_text, repair_text, streams
 from tui.cli.outcome import Exit, Outcome
-from tui.cli.page import Page
+from tui.cli.page import Page, sourced
 
 _MOST_UNMET = 5
 _MOST_WARNINGS = 20
@@ -35,8 +35,9 @@ def print_outcome(outcome: Outcome, options: Namespace) -> None:
     if outcome.differences is not None:
         count = len(outcome.differences)
         page.remarks(trn("{n} difference", "{n} differences", count), outcome.differences)
-    for title, remarks in outcome.lists.items():
-        page.remarks(title, remarks)
+    for title, texts in outcome.lists.items():
+        page.heading(title)
+        page.bullets(texts)
     closing = [*outcome.notes, *(tr("Wrote {file}.", file=path) for path in outcome.written)]
     if closing and page.lines:
         page.say()
@@ -70,9 +71,9 @@ def _undecided(answer: Answer, stopped: str) -> str:
 
 
 def _reading(page: Page, outcome: Outcome) -> None:
-    for text in outcome.caveats:
+    for text in outcome.said(Caveat):
         page.say(text, "yellow")
-    for text in outcome.read:
+    for text in outcome.said(Summary):
         page.say(text)
 
 
@@ -127,7 +128,7 @@ def _solution(page: Page, school: School, answer: Answer, grids: bool) -> None:
 def _cost(page: Page, school: School, answer: Answer, optimised: bool) -> None:
     from relax.solving.wishes import breakdown
 
-    if not any(not rule.hard for rule in school.rules) and not answer.cost:
+    if all(rule.hard for rule in school.rules) and not answer.cost:
         return
     text = tr("Cost of unmet wishes: {cost}.", cost=answer.cost)
     if answer.cost == answer.bound:
@@ -138,10 +139,9 @@ def _cost(page: Page, school: School, answer: Answer, optimised: bool) -> None:
     if not answer.cost:
         return
     _, shares, unmet = breakdown(school, answer.timetable)
-    for wish, cost in unmet[:_MOST_UNMET]:
-        page.say(f"{wish.source}: {wish.text(school)} ({cost})", bullet="  • ")
+    page.bullets(_priced(school, unmet[:_MOST_UNMET]))
     if (n := len(unmet) - _MOST_UNMET) > 0:
-        page.say(trn("and {n} more wish", "and {n} more wishes", n), bullet="  • ")
+        page.bullets([trn("and {n} more wish", "and {n} more wishes", n)])
     names = (
         f"{words.teacher_names(school, [name])} {cost}" for name, cost in shares if name and cost
     )
@@ -151,17 +151,19 @@ def _cost(page: Page, school: School, answer: Answer, optimised: bool) -> None:
         page.say(tr("--optimize goes on improving it until the time limit."), "dim")
 
 
+def _priced(school: School, unmet: Sequence[tuple[Rule, int]]) -> list[str]:
+    return [f"{wish.source}: {wish.text(school)} ({cost})" for wish, cost in unmet]
+
+
 def _grids(page: Page, school: School, timetable: Timetable) -> None:
     from core.reports.attendance import Attendance
+    from core.reports.text import block_lines
     from core.reports.timetable_sheets import personal, without_class
 
     attendance = Attendance(school, timetable)
-    for sheet in personal(attendance, attendance.everyone("class")):
-        for table in sheet.blocks:
-            if isinstance(table, Table):
-                page.table(sheet.title, table)
-    if (table := without_class(attendance)).rows:
-        page.table(tr("Lessons without a class"), table)
+    for sheet in (*personal(attendance, attendance.everyone("class")), *without_class(attendance)):
+        page.heading(sheet.title, "bold cyan")
+        page.draw(block_lines(sheet.blocks[0], page.width))
 
 
 def _check(page: Page, outcome: Outcome, broken: Sequence[Remark]) -> None:
@@ -173,10 +175,10 @@ def _check(page: Page, outcome: Outcome, broken: Sequence[Remark]) -> None:
     else:
         page.say(f"✓ {tr('Nothing is wrong that shows without a search.')}", "bold green")
     _reading(page, outcome)
-    page.bullets(broken)
+    page.bullets(map(sourced, broken))
     if school and check and check.unmet:
-        unmet = (Remark(r.source, f"{r.text(school)} ({cost})") for r, cost in check.unmet)
-        page.remarks(tr("Cost of unmet wishes: {cost}.", cost=check.cost), unmet)
+        page.heading(tr("Cost of unmet wishes: {cost}.", cost=check.cost))
+        page.bullets(_priced(school, check.unmet))
 
 
 def _warn(outcome: Outcome, everything: bool) -> None:
@@ -185,7 +187,7 @@ def _warn(outcome: Outcome, everything: bool) -> None:
     for source, text in (*school.unsupported, *school.unsupported_wishes) if school else ():
         warnings.append(Remark(source, tr("Ignored: {rule}", rule=text)))
     shown = warnings if everything else warnings[:_MOST_WARNINGS]
-    for source, text in shown:
-        streams.tell(tr("Warning: {text}", text=f"{source}: {text}" if source else text))
+    for warning in shown:
+        streams.tell(tr("Warning: {text}", text=sourced(warning)))
     if n := len(warnings) - len(shown):
         streams.tell(trn("{n} more warning is in --json.", "{n} more warnings are in --json.", n))

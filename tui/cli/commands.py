@@ -1,11 +1,9 @@
 """The table of commands. Only the module of the one that is run gets loaded."""
 
-from argparse import ArgumentParser
-from collections.abc import Callable
 from importlib import import_module
-from typing import Any, NamedTuple
 
 from core.i18n import later
+from tui.cli.flags import Parser
 
 COMMANDS = {
     "check": ("search", later("Critique a school without searching, or check a timetable.")),
@@ -15,7 +13,7 @@ COMMANDS = {
     "convert": ("file", later("Write a school in another format.")),
     "report": ("file", later("Write timetables for the wall, or a sheet for the negotiation.")),
     "samples": ("file", later("List the sample schools, or copy them to a folder.")),
-    "requests": ("year", later("Collect, grant and answer the staff's requests.")),
+    "requests": ("request", later("Collect, grant and answer the staff's requests.")),
     "what-if": ("year", later("Ask about a change without making it.")),
     "replace": ("year", later("Replace a teacher, moving as few lessons as possible.")),
     "versions": ("year", later("List, keep or restore the versions in a school's file.")),
@@ -24,12 +22,8 @@ COMMANDS = {
 """Each one's module, `NAME_commands`, and its summary."""
 
 
-class Command(NamedTuple):
-    add_flags: Callable[[ArgumentParser], None]
-    carry_out: Callable[[Any], Any]
-    """From a `Run` to an `Outcome`."""
-
-
-def load(name: str) -> Command:
-    """A module's own `COMMANDS` has the pair of functions for each of its commands."""
-    return Command(*import_module(f"tui.cli.{COMMANDS[name][0]}_commands").COMMANDS[name])
+def load(name: str, parser: Parser) -> None:
+    """A module's own `COMMANDS` has two functions for each: to add its flags, and to run it."""
+    add_flags, carry_out = import_module(f"tui.cli.{COMMANDS[name][0]}_commands").COMMANDS[name]
+    add_flags(parser)
+    parser.set_defaults(carry_out=carry_out)

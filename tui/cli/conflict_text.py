@@ -2,7 +2,6 @@
 
 from argparse import Namespace
 from collections.abc import Sequence
-from typing import Any
 
 from core.i18n import and_list, tr, trn
 from core.rules.load import Load
@@ -14,22 +13,21 @@ _MOST_IN_FULL = 3
 
 
 def conflicts(page: Page, school: School, answer: Answer, options: Namespace) -> None:
-    flag: Any = vars(options).get
-    numbered = list(enumerate(answer.conflicts, 1))
-    if flag("open") and flag("open") <= len(numbered):
-        shown = [numbered[options.open - 1]]
-    elif len(numbered) <= _MOST_IN_FULL or flag("rules") or flag("loads"):
-        shown = numbered
-    elif options.command == "explain":
-        _inventory(page, answer.conflicts)
-        return
-    else:
-        shown = numbered[:1]
+    opened = getattr(options, "open", None)
+    in_detail = "rules" in options and (options.rules or options.loads)
+    shown = list(enumerate(answer.conflicts, 1))
+    if opened and opened <= len(shown):
+        shown = [shown[opened - 1]]
+    elif len(shown) > _MOST_IN_FULL and not in_detail:
+        if options.command == "explain":
+            _inventory(page, answer.conflicts)
+            return
+        shown = shown[:1]
     for number, found in shown:
-        reason(page, found, f"{number}. " if len(shown) > 1 or flag("open") else "")
+        reason(page, found, f"{number}. " if len(shown) > 1 or opened else "")
         if "rules" in options:
-            _rules(page, school, found, options.rules or flag("open"), options.loads)
-    if not flag("open") and (more := answer.further + len(numbered) - len(shown)):
+            _rules(page, school, found, in_detail or bool(opened), options.loads)
+    if not opened and (more := answer.further + len(answer.conflicts) - len(shown)):
         known = trn("{n} more conflict is known.", "{n} more conflicts are known.", more)
         page.heading(f"{known} {tr('“explain --all” lists them all.')}", "")
 
@@ -61,7 +59,7 @@ def _rules(page: Page, school: School, conflict: Conflict, listed: bool, unfolde
         text = tr("In conflict: {rules}, none innocent.", rules=and_list(counts))
     else:
         text = tr("In conflict: {rules}, some perhaps innocent.", rules=and_list(counts))
-    if not (listed or unfolded):
+    if not listed:
         page.heading(f"{text} {tr('--rules lists them.')}", "dim")
         return
     shown = conflict.rules if unfolded else others

@@ -8,8 +8,7 @@ from collections.abc import Callable
 from core.errors import Fault, InputError
 from core.i18n import tr
 from tui.cli import streams
-from tui.cli.arguments import Finished, complete, parse
-from tui.cli.commands import load
+from tui.cli.arguments import complete, parse
 
 _BAD_INPUT = 2
 
@@ -23,8 +22,7 @@ def dispatch(words: list[str], started: float, loaded: Callable[[], object] = la
         options = parse(words)
         loaded()
         return _command(options, started) if options.command else _interactive(options)
-    except Finished as finished:
-        streams.write(sys.stdout, finished.text)
+    except SystemExit:  # After --help.
         return 0
     except InputError as error:
         return _refuse(error, "--json" in words)
@@ -45,27 +43,30 @@ def dispatch(words: list[str], started: float, loaded: Callable[[], object] = la
 def _command(options: Namespace, started: float) -> int:
     from tui.cli.run import Run
 
-    outcome = Run(options, started).carry_out(load(options.command).carry_out)
+    run = Run(options, started)
+    run.carry_out()
     if options.json:
         from tui.cli.as_json import outcome_json
 
-        _print_json(outcome_json(outcome))
+        _print_json(outcome_json(run))
     else:
         from tui.cli.as_text import print_outcome
 
-        print_outcome(outcome, options)
-    return int(outcome.code)
+        print_outcome(run, options)
+    return int(run.code)
 
 
 def _interactive(options: Namespace) -> int:
     if options.version:
         from importlib.metadata import version
 
-        raise Finished(f"folga {version('folga')}\n")
+        streams.write(sys.stdout, f"folga {version('folga')}\n")
+        return 0
     if options.completion:
         from argcomplete.shell_integration import shellcode
 
-        raise Finished(shellcode(["folga"], shell=options.completion))
+        streams.write(sys.stdout, shellcode(["folga"], shell=options.completion))
+        return 0
     if options.school and not options.school.exists():
         raise InputError(Fault(tr("There is no such school file."), str(options.school)))
     if options.json or not streams.is_terminal(sys.stdin):

@@ -1,21 +1,20 @@
 """The commands whose result is a file."""
 
 import datetime
-from argparse import ArgumentParser
+from argparse import ArgumentTypeError
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from core import formats, reports
 from core.check.checker import check_timetable
-from core.errors import Fault, InputError
+from core.formats.faults import refusal
 from core.formats.files import write_atomically
 from core.i18n import tr, trn
-from core.school import Remark, School
+from core.school import School
 from core.search.effort import Status
 from relax.answers import Answer
-from tui.cli import flags
-from tui.cli.outcome import Outcome, exit_of
+from tui.cli.flags import Parser, whole
 from tui.cli.run import Run
 
 _SHEETS = (".xlsx", ".csv")
@@ -23,26 +22,20 @@ _DRAWING = 5
 """Seconds of the time limit that a search leaves for its report."""
 
 
-def _convert_flags(parser: ArgumentParser) -> None:
-    flags.school(parser, nargs="?")
+def _convert_flags(parser: Parser) -> None:
+    parser.school(nargs="?")
     help = tr("the file to write: a school's format, or the model as .mps, .lp or .cnf")
-    parser.add_argument("output", type=Path, metavar=tr("OUT"), help=help)
-    flags.switch(
-        parser, "--template", tr("without SCHOOL: write a spreadsheet to fill in (.xlsx, .csv)")
-    )
-    flags.switch(parser, "--matrix", tr("write the spreadsheet as a matrix, teacher by class"))
-    flags.file(
-        parser, "--into", help=tr("give this school the loads of SCHOOL, and keep its rules")
-    )
+    parser.value("output", tr("OUT"), help, type=Path)
+    parser.switch("--template", tr("without SCHOOL: write a spreadsheet to fill in (.xlsx, .csv)"))
+    parser.switch("--matrix", tr("write the spreadsheet as a matrix, teacher by class"))
+    parser.file("--into", tr("give this school the loads of SCHOOL, and keep its rules"))
 
 
-def convert(run: Run) -> Outcome:
-    options, outcome = run.options, Outcome()
+def convert(run: Run) -> None:
+    options = run.options
     if options.template == bool(options.school):
-        raise InputError(
-            Fault(tr("Give a school and the file to write, or --template and that file."))
-        )
-    run.output(_SHEETS if options.template or options.matrix else formats.WRITERS)
+        raise refusal(tr("Give a school and the file to write, or --template and that file."))
+    run.check_output(_SHEETS if options.template or options.matrix else formats.WRITERS)
     if options.template:
         from core.formats.sheets import template
 
@@ -52,69 +45,61 @@ def convert(run: Run) -> Outcome:
     if options.into:
         from core.formats.sheets.merging import merge
 
-        school, outcome.differences = merge(run.read(options.into), school)
-    formats.write_school(
-        school,
-        options.output,
-        original=options.into or options.school,
-        warnings=run.warnings,
-        matrix=options.matrix,
-    )
-    return replace(outcome, school=school, written=[options.output])
+        school, run.differences = merge(run.read(options.into), school)
+    run.school = school
+    run.write(school, options.into, options.matrix)
 
 
-def _report_flags(parser: ArgumentParser) -> None:
-    flags.school(parser)
-    flags.file(parser, "--timetable", help=tr("default: the one saved in the school, or a new one"))
-    help = tr("the file to write: .pdf, .html, .xlsx, .txt or .ics")
-    flags.file(parser, "-o", "--output", required=True, help=help)
+def _report_flags(parser: Parser) -> None:
+    parser.school()
+    parser.file("--timetable", tr("default: the one saved in the school, or a new one"))
+    parser.output(tr("the file to write: .pdf, .html, .xlsx, .txt or .ics"), required=True)
     help = tr("only these reports, joined by commas: {names}", names=", ".join(reports.KINDS))
-    parser.add_argument("--only", action="append", default=[], metavar=tr("REPORTS"), help=help)
+    parser.repeated("--only", tr("REPORTS"), help)
     help = tr("only the timetable of this teacher, class or room; may be repeated")
-    parser.add_argument(
-        "--for", dest="who", action="append", default=[], metavar=tr("NAME"), help=help
-    )
+    parser.repeated("--for", tr("NAME"), help, dest="who")
     help = tr("the date from which the timetable holds (default: the start of term)")
-    parser.add_argument("--valid-from", metavar=tr("YYYY-MM-DD"), help=help)
-    help = tr("copies of each page (NCOP)")
-    parser.add_argument("--copies", type=flags.whole(1, 99), metavar="N", help=help)
-    flags.search(parser)
+    parser.value("--valid-from", tr("YYYY-MM-DD"), help)
+    parser.value("--copies", "N", tr("copies of each page (NCOP)"), type=whole(1, 99))
+    parser.search()
 
 
-def report(run: Run) -> Outcome:
+def report(run: Run) -> None:
     from core.reports.writing import Request, write_report
     from relax.review.report_data import report_data
 
     options, path = run.options, run.options.output
-    run.output(reports.EXTENSIONS)
+    run.check_output(reports.EXTENSIONS)
     kinds = tuple(name.strip().lower() for names in options.only for name in names.split(","))
-    date, school = _date(options.valid_from), run.read()
-    request = Request(kinds, tuple(options.who), date, run.settings(school).copies)
+    try:
+        valid_from = None if options.valid_from is None else read_date(options.valid_from)
+    except ArgumentTypeError as error:
+        raise refusal(str(error), "--valid-from") from None
+    school = run.school = run.read()
+    request = Request(kinds, tuple(options.who), valid_from, run.settings(school).copies)
     request.check(school, path)
-    outcome, answer = Outcome(school=school), Answer()
+    answer = Answer()
     if options.timetable:
-        timetable = formats.read_timetable(options.timetable, school, warnings=run.warnings)
-        outcome.check = check_timetable(school, timetable)
-        answer = Answer(Status.FEASIBLE if outcome.check.valid else Status.UNKNOWN, (timetable,))
-        if n := len(outcome.check.broken):
+        timetable = run.read_timetable(options.timetable, school)
+        run.check = check_timetable(school, timetable)
+        answer = Answer(Status.FEASIBLE if run.check.valid else Status.UNKNOWN, (timetable,))
+        if n := len(run.check.broken):
             text = trn("The timetable breaks {n} rule.", "The timetable breaks {n} rules.", n)
-            outcome.warnings.append(Remark(str(options.timetable), text))
+            run.warn(options.timetable, text)
     elif request.needs_search(path):
         answer = _search(run, school)
-        if (answer.status is Status.UNKNOWN and not answer.repairs) or (
-            request.needs_timetable(path) and not answer.timetables
-        ):
-            return Outcome(exit_of(answer), school, answer)
+        undecided = answer.status is Status.UNKNOWN and not answer.repairs
+        if undecided or (request.needs_timetable(path) and not answer.timetables):
+            run.conclude(school, answer)
+            return
         if answer.timetables and set(answer.timetable) != set(school.timetable):
             text = tr(
                 "No timetable was given, so this is a new one. “solve -o” keeps one for later."
             )
-            outcome.warnings.append(Remark(str(path), text))
+            run.warn(path, text)
     if answer.status is not Status.UNKNOWN:
-        outcome.answer = replace(answer, timetables=())
-    outcome.written, remarks = write_report(report_data(school, answer), path, request)
-    outcome.warnings += [Remark(str(path), text) for text in remarks]
-    return outcome
+        run.answer = replace(answer, timetables=())
+    run.wrote(path, *write_report(report_data(school, answer), path, request))
 
 
 def _search(run: Run, school: School) -> Answer:
@@ -124,36 +109,33 @@ def _search(run: Run, school: School) -> Answer:
     return run.last_answer(partial(find_repairs, run.as_asked(school), near=school.timetable))
 
 
-def _date(given: str | None) -> datetime.date | None:
+def read_date(word: str) -> datetime.date:
     try:
-        return None if given is None else datetime.date.fromisoformat(given)
+        return datetime.date.fromisoformat(word)
     except ValueError:
-        cause = tr("“{value}” is not a date such as 2027-02-15.", value=given)
-        raise InputError(Fault(cause, place="--valid-from")) from None
+        cause = tr("“{value}” is not a date such as 2027-02-15.", value=word)
+        raise ArgumentTypeError(cause) from None
 
 
-def _samples_flags(parser: ArgumentParser) -> None:
+def _samples_flags(parser: Parser) -> None:
     help = tr("copy them into this folder; files already there are kept")
-    parser.add_argument("folder", type=Path, nargs="?", metavar=tr("FOLDER"), help=help)
+    parser.value("folder", tr("FOLDER"), help, type=Path, nargs="?")
 
 
-def samples(run: Run) -> Outcome:
+def samples(run: Run) -> None:
     import sample_inputs
 
-    outcome, folder = Outcome(), run.options.folder
-    if folder:
-        folder.mkdir(parents=True, exist_ok=True)
-    for path, title in sample_inputs.samples():
-        if not folder:
-            outcome.notes.append(f"{path.name}: {title}")
-        elif (copy := folder / path.name).exists():
-            outcome.warnings.append(Remark(str(copy), tr("It is already there, and was kept.")))
+    if not (folder := run.options.folder):
+        run.notes += [f"{path.name}: {title}" for path, title in sample_inputs.samples()]
+        run.notes += ["", tr("“folga samples FOLDER” copies them; “folga” offers them too.")]
+        return
+    folder.mkdir(parents=True, exist_ok=True)
+    for path, _ in sample_inputs.samples():
+        if (copy := folder / path.name).exists():
+            run.warn(copy, tr("It is already there, and was kept."))
         else:
             write_atomically(copy, path.read_bytes())
-            outcome.written.append(copy)
-    if not folder:
-        outcome.notes += ["", tr("“folga samples FOLDER” copies them; “folga” offers them too.")]
-    return outcome
+            run.written.append(copy)
 
 
 COMMANDS = {

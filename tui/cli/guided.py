@@ -2,62 +2,52 @@
 
 import sys
 import time
+from dataclasses import replace
 from functools import partial
 
 from core.i18n import tr, trn
 from core.rules.in_force import in_force
-from core.school import Priority, Remark, School
-from core.search.effort import Status
+from core.school import Priority, School
 from core.text import fold
 from relax.answers import Answer, Change, Repair
 from relax.strategy import Finding, Stage, Strategy
 from relax.verdict import decide
 from tui.cli import streams
 from tui.cli.conflict_text import reason
-from tui.cli.outcome import Exit, Outcome
+from tui.cli.outcome import Exit
 from tui.cli.page import Page
 from tui.cli.run import Run
 
 _MOST_LISTED = 20
 
 
-def walk(run: Run, school: School) -> tuple[Outcome, School | None]:
-    """The outcome, and the mended school if the walk reached one."""
+def walk(run: Run, school: School) -> School | None:
+    """The mended school, if the walk reached one."""
     guide = _Guide(run)
     strategy: Strategy | None = Strategy.start(school, run.settings(school).fix_days_off)
     while strategy and not strategy.done:
         strategy = guide.step(strategy)
-    mended = strategy.school if strategy else None
-    last = guide.last_answer
-    outcome = Outcome(
-        Exit.DONE if mended else Exit.IMPOSSIBLE if last.hopeless else Exit.UNDECIDED, school
-    )
+    run.school, mended = school, strategy.school if strategy else None
+    if not mended:
+        run.code = Exit.IMPOSSIBLE if guide.last_answer.hopeless else Exit.UNDECIDED
     conceded = mended.concessions[len(school.concessions) :] if mended else ()
     if run.options.json:
         # The steps judged parts of the school, so its own status is still to be found.
-        run.started = time.monotonic()
-        status = run.last_answer(partial(decide, school, near=mended.timetable if mended else ()))
+        run.started, timetable = time.monotonic(), mended.timetable if mended else ()
+        found = run.last_answer(partial(decide, school, near=timetable))
         changes = {c.rule.id: guide.offered[c.rule.id, c.granted] for c in conceded}
-        repairs = (
-            (Repair(tuple(changes.values()), mended.timetable, False),)
-            if mended and changes
-            else ()
-        )
-        outcome.answer = Answer(
-            status.status, status.timetables, status.conflicts, repairs, last.leads
-        )
+        repairs = (Repair(tuple(changes.values()), timetable, False),) if changes else ()
+        run.answer = replace(found, repairs=repairs, leads=guide.last_answer.leads)
     elif mended:
-        outcome.notes = [
-            trn(
-                "There is a timetable, with {n} concession.",
-                "There is a timetable, with {n} concessions.",
-                len(conceded),
-            ),
-            *(f"• {concession.granted}" for concession in conceded),
-        ]
+        text = trn(
+            "There is a timetable, with {n} concession.",
+            "There is a timetable, with {n} concessions.",
+            len(conceded),
+        )
+        run.notes += [text, *(f"• {concession.granted}" for concession in conceded)]
     else:
-        outcome.notes = [tr("The steps ended without a timetable.")]
-    return outcome, mended
+        run.notes.append(tr("The steps ended without a timetable."))
+    return mended
 
 
 class _Guide:
@@ -84,7 +74,7 @@ class _Guide:
         return None if self._input_ended and chosen == strategy else chosen
 
     def _show(self, finding: Finding) -> None:
-        page, answer = self.page, finding.answer or Answer(Status.UNKNOWN)
+        page, answer = self.page, finding.answer or Answer()
         self.last_answer = answer
         self.offered |= {(c.rule.id, c.text): c for r in answer.repairs for c in r.changes}
         page.say(finding.tried, "dim")
@@ -131,11 +121,9 @@ class _Guide:
         found = named or [r for r in rules if fold(typed) in fold(f"{r.id} {r.text(school)}")]
         aside = (marked or strategy).aside
         states = {True: tr("can wait"), False: tr("truly needed")}
-        remarks = (
-            Remark(r.id, f"{r.text(school)} ({states[r.id in aside]})")
-            for r in found[:_MOST_LISTED]
-        )
-        self.page.remarks(trn("{n} rule", "{n} rules", len(found)), remarks)
+        self.page.heading(trn("{n} rule", "{n} rules", len(found)))
+        shown = found[:_MOST_LISTED]
+        self.page.bullets(f"{r.id}: {r.text(school)} ({states[r.id in aside]})" for r in shown)
         if len(found) > _MOST_LISTED:
             self.page.say("…", bullet="  ")
         return marked

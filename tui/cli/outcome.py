@@ -1,10 +1,8 @@
 """What a command has to say, before it is worded as text or JSON."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from enum import IntEnum
 from pathlib import Path
-from typing import Any
 
 from core.check.checker import Check
 from core.formats.faults import Caveat, Summary
@@ -23,41 +21,46 @@ class Exit(IntEnum):
     INTERRUPTED = 130
 
 
-@dataclass
+_EXITS = {Status.INFEASIBLE: Exit.IMPOSSIBLE, Status.UNKNOWN: Exit.UNDECIDED}
+
+
 class Outcome:
-    code: Exit = Exit.DONE
-    school: School | None = None
-    answer: Answer | None = None
-    """From the commands that search."""
-    check: Check | None = None
-    """Of a timetable that was given."""
-    broken: tuple[Remark, ...] | None = None
-    """From `check`, whose status this decides."""
-    differences: tuple[Remark, ...] | None = None
-    """From `convert --into`."""
-    warnings: list[Remark] = field(default_factory=list)
-    written: list[Path] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    stopped: str = ""
-    """Why the search ended before its time, if it did."""
-    lists: dict[str, list[Remark]] = field(default_factory=dict)
-    """By title, what only this command's text has."""
-    fields: dict[str, Any] = field(default_factory=dict)
-    """The JSON fields that only this command has."""
-    show: Callable[[Page], None] | None = None
-    """Words the result, in place of the verdict and the answer."""
+    """A command fills it in as it goes."""
 
-    @property
-    def read(self) -> list[str]:
-        """What the readers say that they read."""
-        return [remark.text for remark in self.warnings if isinstance(remark, Summary)]
+    def __init__(self) -> None:
+        self.code = Exit.DONE
+        self.school: School | None = None
+        self.answer: Answer | None = None
+        """From the commands that search."""
+        self.check: Check | None = None
+        """Of a timetable that was given."""
+        self.broken: tuple[Remark, ...] | None = None
+        """From `check`, whose status this decides."""
+        self.differences: tuple[Remark, ...] | None = None
+        """From `convert --into`."""
+        self.warnings: list[Remark] = []
+        self.written: list[Path] = []
+        self.notes: list[str] = []
+        self.stopped = ""
+        """Why a search ended before its time, if one did."""
+        self.lists: dict[str, list[str]] = {}
+        """By title, what only this command's text has."""
+        self.fields: dict[str, object] = {}
+        """The JSON fields that only this command has."""
+        self.show: Callable[[Page], None] | None = None
+        """Words the result, in place of the verdict and the answer."""
 
-    @property
-    def caveats(self) -> list[str]:
-        """What the verdict rests on, that the input did not say."""
-        return [remark.text for remark in self.warnings if isinstance(remark, Caveat)]
+    def conclude(self, school: School | None, answer: Answer) -> None:
+        self.school, self.answer = school, answer
+        self.code = _EXITS.get(answer.status, Exit.DONE)
 
+    def warn(self, source: Path | str, text: str) -> None:
+        self.warnings.append(Remark(str(source), text))
 
-def exit_of(answer: Answer) -> Exit:
-    exits = {Status.INFEASIBLE: Exit.IMPOSSIBLE, Status.UNKNOWN: Exit.UNDECIDED}
-    return exits.get(answer.status, Exit.DONE)
+    def wrote(self, asked: Path, paths: list[Path], warnings: list[str]) -> None:
+        self.written += paths
+        self.warnings += [Remark(str(asked), text) for text in warnings]
+
+    def said(self, kind: type[Summary | Caveat]) -> list[str]:
+        """What the readers say that they read, or that the verdict rests on."""
+        return [remark.text for remark in self.warnings if isinstance(remark, kind)]

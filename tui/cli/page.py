@@ -4,9 +4,7 @@ import shutil
 from collections.abc import Iterable
 from typing import TextIO
 
-from core.reports.document import Line, Table
-from core.reports.layout import wrap
-from core.reports.text import table_lines, width_of
+from core.reports.wrapping import wrap
 from core.school import Remark
 from core.text import printable
 from tui.cli import streams
@@ -24,9 +22,8 @@ class Page:
         self.lines: list[tuple[str, str]] = []
 
     def say(self, text: str = "", style: str = "", bullet: str = "") -> None:
-        parts = wrap(Line(text), min(self.width, _PROSE) - len(bullet), width_of) or [Line("")]
-        for number, part in enumerate(parts):
-            self.lines.append(((" " * len(bullet) if number else bullet) + part.text, style))
+        for number, part in enumerate(wrap(text, min(self.width, _PROSE) - len(bullet))):
+            self.lines.append(((" " * len(bullet) if number else bullet) + part, style))
 
     def heading(self, text: str, style: str = "bold") -> None:
         if self.lines:
@@ -35,18 +32,14 @@ class Page:
 
     def remarks(self, title: str, remarks: Iterable[Remark]) -> None:
         self.heading(title)
-        self.bullets(remarks)
+        self.bullets(map(sourced, remarks))
 
-    def bullets(self, remarks: Iterable[Remark]) -> None:
-        for source, text in remarks:
-            self.say(f"{source}: {text}" if source else text, bullet="  • ")
+    def bullets(self, texts: Iterable[str], indent: int = 2) -> None:
+        for text in texts:
+            self.say(text, bullet=" " * indent + "• ")
 
     def draw(self, lines: Iterable[str]) -> None:
         self.lines += [(printable(line), "") for line in lines]
-
-    def table(self, title: str, table: Table) -> None:
-        self.heading(title, "bold cyan")
-        self.lines += [(line, "") for line in table_lines(table, self.width)]
 
     def write(self) -> None:
         if self.lines and streams.is_terminal(self.stream):
@@ -58,3 +51,7 @@ class Page:
         else:
             streams.write(self.stream, "".join(f"{text}\n" for text, _ in self.lines))
         self.lines = []
+
+
+def sourced(remark: Remark) -> str:
+    return f"{remark.source}: {remark.text}" if remark.source else remark.text

@@ -9,7 +9,7 @@ from relax.answers import Answer, Change, Repair
 from tui.cli.page import Page
 
 _MOST_UNGROUPED = 4
-_INDENT = " " * 5
+_INDENT = 5
 
 
 def repairs(page: Page, school: School, answer: Answer, in_full: bool) -> None:
@@ -17,7 +17,6 @@ def repairs(page: Page, school: School, answer: Answer, in_full: bool) -> None:
     sections: dict[str, list[tuple[int, Repair]]] = defaultdict(list)
     for number, repair in enumerate(answer.repairs, 1):
         sections[_section(repair)].append((number, repair))
-    first = answer.repairs[0]
     for title, numbered in sections.items():
         page.heading(title)
         for number, repair in numbered:
@@ -25,14 +24,13 @@ def repairs(page: Page, school: School, answer: Answer, in_full: bool) -> None:
                 listed(page, number, repair.changes)
             elif number > 1 and not in_full:
                 page.say(tr("{size}: as in 1, but", size=_size(repair)), "bold", f"{number:3}. ")
-                for text in _differences(school, first, repair):
-                    page.say(text, bullet=f"{_INDENT}• ")
+                page.bullets(_differences(school, answer.repairs[0], repair), _INDENT)
             else:
                 bound = answer.change_bound if number == 1 else None
                 page.say(_size(repair, bound) + ".", "bold", f"{number:3}. ")
                 _by_person(page, school, repair.changes)
             if number == 1:
-                page.say(_standing(answer), "dim", _INDENT)
+                page.say(_standing(answer), "dim", " " * _INDENT)
 
 
 def listed(page: Page, number: int, changes: Sequence[Change]) -> None:
@@ -109,6 +107,5 @@ def _by_person(page: Page, school: School, changes: Iterable[Change]) -> None:
     rest = (tr("Classes, rooms and the school"), others), (tr("Changes to courses"), courses)
     for title, group in (*most_first, *rest):
         if group:
-            page.say(title, "cyan", _INDENT)
-        for change in group:
-            page.say(_line(change), bullet=f"{_INDENT}  • ")
+            page.say(title, "cyan", " " * _INDENT)
+            page.bullets(map(_line, group), _INDENT + 2)

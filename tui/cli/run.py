@@ -1,4 +1,4 @@
-"""One command's files and clock."""
+"""One command's files and clock, and its outcome so far."""
 
 import threading
 import time
@@ -10,15 +10,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
+from core import formats
 from core.errors import Fault, InputError
-from core.formats import extension, read_school
-from core.formats.faults import Summary
+from core.formats.faults import Summary, refusal
 from core.i18n import or_list, tr, trn
-from core.school import Remark, School, ThesisOptions
+from core.school import School, ThesisOptions, Timetable
 from core.search.effort import Effort, Progress
 from relax.answers import Answer, Events
 from tui.cli import streams
-from tui.cli.outcome import Exit, Outcome
+from tui.cli.outcome import Outcome
 
 T = TypeVar("T")
 _UNTIS_FILE = "[Gg][Pp][Uu]???.[Tt][Xx][Tt]"
@@ -30,48 +30,65 @@ class OutOfTimeError(Exception):
     """The time ran out before the input was read."""
 
 
-class Run:
+class Run(Outcome):
     def __init__(self, options: Namespace, started: float) -> None:
+        super().__init__()
         self.options = options
         self.started = started
         self.limit: float = getattr(options, "time_limit", 0) or float("inf")
-        self.warnings: list[Remark] = []
-        self.stopped = ""
-        """Why a search ended before its time, if one did."""
         self.reading = 0.0
         """How many seconds the school took to read."""
-        self.answer = Answer()
+        self.best = Answer()
+        """So far, of the job that is running."""
         self._trace = False
 
-    def carry_out(self, command: Callable[["Run"], Outcome]) -> Outcome:
+    def carry_out(self) -> None:
         try:
-            outcome = command(self)
+            self.options.carry_out(self)
         except OutOfTimeError:
-            note = tr("The time ran out while the school was being read.")
-            return Outcome(Exit.UNDECIDED, answer=Answer(), notes=[note])
-        return replace(outcome, warnings=self.warnings + outcome.warnings, stopped=self.stopped)
+            self.warnings = []  # The reader is still adding to the old list.
+            self.notes.append(tr("The time ran out while the school was being read."))
+            self.conclude(None, Answer())
 
-    def output(self, endings: Collection[str]) -> Path | None:
-        """The file to write, refused now if it could only be refused after the search."""
-        path: Path | None = self.options.output
-        if path is None:
-            return None
-        inputs = (value for name, value in vars(self.options).items() if name != "output")
+    def refuse_together(self, name: str, *others: str) -> None:
+        """For flags that contradict each other, by their names without dashes."""
+        for other in others:
+            if getattr(self.options, name) and getattr(self.options, other):
+                raise refusal(tr("--{one} cannot be used with --{other}.", one=name, other=other))
+
+    def check_output(self, endings: Collection[str], flag: str = "output") -> None:
+        """Refuse now a file to write that could only be refused after the search."""
+        given = vars(self.options).copy()
+        if not (path := given.pop(flag, None)):
+            return
+        inputs = (*given.values(), *given.get("timetables", ()))
         if any(isinstance(other, Path) and _is_part(path, other) for other in inputs):
             cause = tr("This is an input file, and Folga never changes one. Choose another name.")
-        elif extension(path) not in endings:
+        elif formats.extension(path) not in endings:
             cause = tr("The file's name must end in {endings}.", endings=or_list(endings))
         elif path.is_dir():
             cause = tr("This is a folder, not a file.")
         elif not path.parent.is_dir():
             cause = tr("The folder does not exist.")
         else:
-            return path
+            return
         raise InputError(Fault(cause, str(path)))
+
+    def write(self, school: School, original: Path | None = None, matrix: bool = False) -> None:
+        """To the output file, if one was asked for."""
+        if path := self.options.output:
+            source = original or self.options.school
+            formats.write_school(
+                school, path, original=source, warnings=self.warnings, matrix=matrix
+            )
+            self.written.append(path)
+
+    def read_timetable(self, path: Path, school: School, lenient: bool = False) -> Timetable:
+        return formats.read_timetable(path, school, lenient=lenient, warnings=self.warnings)
 
     def read(self, path: Path | None = None) -> School:
         read = partial(
-            read_school,
+            formats.read_school,
             path or self.options.school,
             ignore_unsupported=self.options.ignore_unsupported,
             warnings=self.warnings,
@@ -152,33 +169,30 @@ class Run:
                 streams.tell(str(error))
             cause = str(error).strip().splitlines()[-1]
             self.stopped = tr("The search stopped early. {cause}", cause=cause)
-            self.warnings.append(Remark("", self.stopped))
+            self.warn("", self.stopped)
         finally:
             streams.show_progress("")
 
-    def answers(self, job: Callable[[Effort], Events]) -> Iterator[Answer]:
-        """The job's best answer after each of its events. It is also kept as `answer`."""
-        self.answer = Answer()
+    def last_answer(
+        self, job: Callable[[Effort], Events], after_each_event: Callable[[], None] = lambda: None
+    ) -> Answer:
+        self.best = Answer()
         for event in self.events(job):
             if isinstance(event, Answer):
-                self.answer = event
+                self.best = event
                 if event.repairs or event.conflicts:  # It may take a while to shrink or to mend.
-                    streams.show_progress(self._best() or event.conflicts[-1].reason.summary)
-            yield self.answer
+                    streams.show_progress(self._so_far() or event.conflicts[-1].reason.summary)
+            after_each_event()
+        return self.best
 
-    def last_answer(self, job: Callable[[Effort], Events]) -> Answer:
-        for _ in self.answers(job):
-            pass
-        return self.answer
-
-    def _best(self) -> str:
-        if not self.answer.repairs:
+    def _so_far(self) -> str:
+        if not self.best.repairs:
             return ""
-        n = len(self.answer.repairs[0].changes)
+        n = len(self.best.repairs[0].changes)
         return trn("Best so far: {n} change.", "Best so far: {n} changes.", n)
 
     def _show(self, text: str) -> None:
-        parts = f"[{time.monotonic() - self.started:6.2f} s]", self._best(), text
+        parts = f"[{time.monotonic() - self.started:6.2f} s]", self._so_far(), text
         (streams.tell if self._trace else streams.show_progress)(" ".join(filter(None, parts)))
 
 

@@ -1,88 +1,90 @@
 """The commands that ask about a school or compare it: what-if, replace, versions and diff."""
 
 import os
-from argparse import ArgumentParser
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from core import formats
-from core.errors import Fault, InputError
+from core.errors import InputError
+from core.formats.faults import refusal
+from core.formats.phrases import Phrases
 from core.i18n import tr
-from core.school import Remark, School, words
-from core.search.timetable import Status
+from core.school import Remark, School, Times, words
+from core.search.effort import Status
 from relax.answers import Answer
 from relax.year import versions
 from relax.year import what_if as asking
 from relax.year.comparing import Comparison, compare
-from relax.year.effects import Effect
 from relax.year.naming import person_named, rules_named
 from relax.year.replacing import replacement
 from relax.year.what_if import Question, Reply, days_off
-from tui.cli import flags, request_commands, year_files
-from tui.cli.as_json import remarks_json
-from tui.cli.outcome import Exit, Outcome, exit_of
+from tui.cli import year_files
+from tui.cli.flags import Parser
+from tui.cli.outcome import Exit
 from tui.cli.page import Page
 from tui.cli.run import Run
 
 
-def _adopting_flags(parser: ArgumentParser) -> None:
-    year_files.timetable_flag(parser)
-    flags.file(parser, "-o", "--output", help=tr("after a yes, write the changed school (.toml)"))
+def _adopting_flags(parser: Parser) -> None:
+    year_files.school_flags(parser, tr("after a yes, write the changed school (.toml)"))
     year_files.notice_flags(parser)
-    flags.search(parser)
+    parser.search()
 
 
-def _what_if_flags(parser: ArgumentParser) -> None:
-    flags.school(parser)
+def _what_if_flags(parser: Parser) -> None:
+    parser.school()
     about = parser.add_mutually_exclusive_group(required=True)
     help = tr("a teacher or a class; without --free, each day is tried")
     about.add_argument("--for", dest="who", metavar=tr("NAME"), help=help)
     help = tr("switch this rule off; or, if it is off or a wish, make it hold")
     about.add_argument("--rule", metavar="ID", help=help)
-    help = tr("no lessons then, such as “Friday” or “Mon 1-3”")
-    parser.add_argument("--free", metavar=tr("WHEN"), help=help)
-    flags.switch(parser, "--instead", tr("in place of the day off that they have"))
+    parser.value("--free", tr("WHEN"), tr("no lessons then, such as “Friday” or “Mon 1-3”"))
+    parser.switch("--instead", tr("in place of the day off that they have"))
     _adopting_flags(parser)
 
 
-def what_if(run: Run) -> Outcome:
+def what_if(run: Run) -> None:
     options, school = run.options, year_files.read(run)
     if options.rule and (options.free or options.instead):
-        raise InputError(Fault(tr("--free and --instead go with --for, not with --rule.")))
+        raise refusal(tr("--free and --instead go with --for, not with --rule."))
     if options.rule:
-        return _ask(run, school, asking.about_rules(school, *rules_named(school, options.rule)))
-    if not options.free:
-        return _each_day(run, school)
-    who = person_named(school, options.who)
-    question = asking.about_times(school, who, year_files.times(school, options.free, "--free"))
-    if options.instead and not (moved := asking.instead(school, question)):
-        raise InputError(Fault(tr("--instead needs one whole day, and one day off that can move.")))
-    return _ask(run, school, moved if options.instead and moved else question)
+        _ask(run, school, asking.about_rules(school, *rules_named(school, options.rule)))
+    elif options.free:
+        who = person_named(school, options.who)
+        added = asking.about_times(school, who, _times(school, options.free, "--free"))
+        question = asking.instead(school, added) if options.instead else added
+        if not question:
+            raise refusal(tr("--instead needs one whole day, and one day off that can move."))
+        _ask(run, school, question)
+    else:
+        _each_day(run, school)
 
 
-def _each_day(run: Run, school: School) -> Outcome:
+def _times(school: School, text: str, flag: str) -> Times:
+    try:
+        return Phrases(school.week).some_times(text)
+    except InputError as error:
+        raise refusal(error.faults[0].cause, flag) from None
+
+
+def _each_day(run: Run, school: School) -> None:
     if run.options.output or run.options.notice or run.options.instead:
-        raise InputError(Fault(tr("Say with --free which day or periods you mean.")))
+        raise refusal(tr("Say with --free which day or periods you mean."))
     job = partial(days_off, school, who=person_named(school, run.options.who))
     replies = dict.fromkeys(school.week.days, Reply())
     replies.update(run.events(job))  # type: ignore[arg-type]
     told = {day: _in_a_line(reply) for day, reply in replies.items()}
-    days = [{"day": day, "status": replies[day].status, "text": told[day]} for day in told]
     lines = [Remark(words.day_name(school.week, day), text) for day, text in told.items()]
-    undecided = any(reply.status is Status.UNKNOWN for reply in replies.values())
-    return Outcome(
-        Exit.UNDECIDED if undecided else Exit.DONE,
-        fields={"days": days},
-        show=lambda page: page.remarks(tr("Could this day be free?"), lines),
-    )
+    run.show = lambda page: page.remarks(tr("Could this day be free?"), lines)
+    run.fields["days"] = [{"day": d, "status": replies[d].status, "text": told[d]} for d in told]
+    if any(reply.status is Status.UNKNOWN for reply in replies.values()):
+        run.code = Exit.UNDECIDED
 
 
 def _in_a_line(reply: Reply) -> str:
     return f"{reply.headline} {reply.conflict.reason.summary}" if reply.conflict else reply.headline
 
 
-def _ask(run: Run, school: School, question: Question) -> Outcome:
+def _ask(run: Run, school: School, question: Question) -> None:
     reply = Reply()
     for event in run.events(partial(asking.what_if, school, question=question)):
         reply = event if isinstance(event, Reply) else reply
@@ -102,47 +104,44 @@ def _ask(run: Run, school: School, question: Question) -> Outcome:
             page.say(text)
         _show_changes(page, Comparison((), reply.moves, reply.effects))
 
-    fields = {"question": question.text, "effects": _effects_json(reply.effects)}
-    outcome = Outcome(exit_of(answer), adopted, answer, fields=fields, show=show)
+    run.conclude(adopted, answer)
+    run.show, run.fields = show, {"question": question.text, "effects": reply.effects}
     if reply.yes:
-        year_files.write_school(run, adopted, outcome)
-        year_files.write_notice(run, school, adopted, outcome)
-    return outcome
+        run.write(adopted)
+        year_files.write_notice(run, school, adopted)
 
 
-def _replace_flags(parser: ArgumentParser) -> None:
-    flags.school(parser)
-    parser.add_argument("old", metavar=tr("OLD"), help=tr("the teacher who leaves"))
-    parser.add_argument("new", metavar=tr("NEW"), help=tr("a newcomer's name, or a colleague's"))
+def _replace_flags(parser: Parser) -> None:
+    parser.school()
+    parser.value("old", tr("OLD"), tr("the teacher who leaves"))
+    parser.value("new", tr("NEW"), tr("a newcomer's name, or a colleague's"))
     help = tr("when the new teacher cannot come, such as “Friday; Mon 1-3”")
-    parser.add_argument("--away", default="", metavar=tr("WHEN"), help=help)
+    parser.value("--away", tr("WHEN"), help)
     _adopting_flags(parser)
 
 
-def replace_teacher(run: Run) -> Outcome:
+def replace_teacher(run: Run) -> None:
     options, school = run.options, year_files.read(run)
     old = person_named(school, options.old, classes=False).id
-    away = year_files.times(school, options.away, "--away") if options.away else ()
+    away = _times(school, options.away, "--away") if options.away else ()
     question, dropped = replacement(school, old, options.new, away)
-    outcome = _ask(run, school, question)
-    outcome.notes += [tr("No longer holds: {rule}", rule=rule.text(school)) for rule in dropped]
-    return outcome
+    _ask(run, school, question)
+    run.notes += [tr("No longer holds: {rule}", rule=rule.text(school)) for rule in dropped]
 
 
-def _versions_flags(parser: ArgumentParser) -> None:
-    flags.school(parser)
+def _versions_flags(parser: Parser) -> None:
+    parser.school()
     add = parser.add_mutually_exclusive_group().add_argument
     add("--keep", metavar=tr("NAME"), help=tr("keep the school as it is now, under this name"))
     add("--restore", metavar=tr("NAME"), help=tr("return to this version"))
     add("--delete", metavar=tr("NAME"), help=tr("delete this version"))
-    year_files.timetable_flag(parser)
-    flags.file(parser, "-o", "--output", help=tr("the school file to write (.toml)"))
+    year_files.school_flags(parser, tr("the school file to write (.toml)"))
 
 
-def list_versions(run: Run) -> Outcome:
+def list_versions(run: Run) -> None:
     options, school = run.options, year_files.read(run)
     if (options.keep, options.restore, options.delete) != (None,) * 3 and not options.output:
-        raise InputError(Fault(tr("Folga never changes an input file. Name a new one with -o.")))
+        raise refusal(tr("Folga never changes an input file. Name a new one with -o."))
     if options.keep is not None:
         school = versions.keep(school, options.keep)
     elif options.restore is not None:
@@ -150,35 +149,29 @@ def list_versions(run: Run) -> Outcome:
     elif options.delete is not None:
         school = versions.discard(school, versions.find(school, options.delete))
     kept = [Remark(each.date.isoformat(), each.name) for each in school.versions]
-    outcome = Outcome(
-        fields={"versions": [{"name": name, "date": date} for date, name in kept]},
-        show=lambda page: page.remarks(tr("Versions") if kept else tr("No version is kept."), kept),
-    )
-    year_files.write_school(run, school, outcome)
-    return outcome
+    title = tr("Versions") if kept else tr("No version is kept.")
+    run.show = lambda page: page.remarks(title, kept)
+    run.fields["versions"] = [{"name": name, "date": date} for date, name in kept]
+    run.write(school)
 
 
-def _diff_flags(parser: ArgumentParser) -> None:
+def _diff_flags(parser: Parser) -> None:
     help = tr("a school, or one of its versions as FILE@NAME")
-    parser.add_argument("school", type=Path, metavar="A", help=help)
-    parser.add_argument("other", type=Path, metavar="B", help=help)
+    parser.value("school", "A", help, type=Path)
+    parser.value("other", "B", help, type=Path)
     help = tr("the timetables of A and of B (default: those saved in them)")
-    flags.file(parser, "--timetables", nargs=2, help=help)
+    parser.file("--timetables", help, nargs=2, default=(None, None))
     year_files.notice_flags(parser)
-    flags.reading(parser)
+    parser.reading()
 
 
-def diff(run: Run) -> Outcome:
+def diff(run: Run) -> None:
     options = run.options
-    (options.school, old), (options.other, new) = map(
-        partial(_version, run), (options.school, options.other)
-    )
-    year_files.check_outputs(run, *options.timetables or ())
-    if options.timetables:
-        old, new = (
-            replace(school, timetable=formats.read_timetable(path, school, warnings=run.warnings))
-            for school, path in zip((old, new), options.timetables, strict=True)
-        )
+    options.school, old = _version(run, options.school)
+    options.other, new = _version(run, options.other)
+    year_files.check_outputs(run)
+    old = year_files.with_timetable(run, old, options.timetables[0])
+    new = year_files.with_timetable(run, new, options.timetables[1])
     found = compare(old, new)
 
     def show(page: Page) -> None:
@@ -186,14 +179,9 @@ def diff(run: Run) -> Outcome:
         if found.same:
             page.say(tr("There are no differences."))
 
-    fields = {
-        "differences": remarks_json(found.differences),
-        "moves": remarks_json(found.moves),
-        "effects": _effects_json(found.effects),
-    }
-    outcome = Outcome(Exit.DONE if found.same else Exit.IMPOSSIBLE, fields=fields, show=show)
-    year_files.write_notice(run, old, new, outcome)
-    return outcome
+    run.show, run.fields = show, found._asdict()
+    run.code = Exit.DONE if found.same else Exit.IMPOSSIBLE
+    year_files.write_notice(run, old, new)
 
 
 def _version(run: Run, path: Path) -> tuple[Path, School]:
@@ -206,15 +194,11 @@ def _version(run: Run, path: Path) -> tuple[Path, School]:
 
 def _show_changes(page: Page, comparison: Comparison) -> None:
     for title, texts in comparison.sections():
-        page.remarks(title, (Remark("", text) for text in texts))
-
-
-def _effects_json(effects: tuple[Effect, ...]) -> list[dict[str, object]]:
-    return [effect._asdict() for effect in effects]
+        page.heading(title)
+        page.bullets(texts)
 
 
 COMMANDS = {
-    "requests": request_commands.REQUESTS,
     "what-if": (_what_if_flags, what_if),
     "replace": (_replace_flags, replace_teacher),
     "versions": (_versions_flags, list_versions),

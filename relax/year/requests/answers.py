@@ -17,28 +17,15 @@ from core.rules.daily import DailyLimit, Gaps, InARow
 from core.rules.days_off import DayOff, WorkingDays
 from core.school import Remark, Time
 from core.text import fold, printable, quoted
-from relax.year.requests.columns import Column, Topic, says_present
+from relax.year.requests.columns import ABOUT_TIMES, Column, Topic, says_present
 
-_NOTHING = {
-    "none",
-    "no",
-    "n",
-    "false",
-    "n/a",
-    "-",
-    "–",
-    "nenhum",
-    "nenhuma",
-    "nao",
-    "nada",
-    "falso",
-}
-_NOTHING |= {"no preference", "sem preferencia", "indiferente", "no limit", "sem limite"}
+_NOTHING = {"none", "no", "n", "false", "n/a", "-", "–", "no preference", "no limit"}
+_NOTHING |= {"nenhum", "nenhuma", "nao", "nada", "falso"}
+_NOTHING |= {"sem preferencia", "indiferente", "sem limite"}
 _YES = {"yes", "y", "x", "true", "sim", "s", "verdadeiro", "✓", "✔"}
 _ANY_DAY = {"any", "any day", "qualquer", "qualquer dia", "qualquer um", "tanto faz"}
-_ABOUT_TIMES = (Topic.DAY_OFF, Topic.AWAY, Topic.PRESENT, Topic.UNSAID)
 KINDS: dict[Topic, tuple[type[Rule], ...]] = {
-    **dict.fromkeys(_ABOUT_TIMES, (DayOff, Unavailable)),
+    **dict.fromkeys(ABOUT_TIMES, (DayOff, Unavailable)),
     Topic.DAY_OFF: (DayOff,),
     Topic.DAYS: (WorkingDays,),
     Topic.DAILY: (DailyLimit,),
@@ -67,7 +54,7 @@ def answers(row: Row, columns: Mapping[int, Column], phrases: Phrases) -> Answer
                 reader.read(column, unescape(row.cell(n)).strip())
         except InputError as error:
             unclear.append(Remark(row.place(n), printable(error.faults[0].cause)))
-    return Answers(tuple(reader.rules()), "; ".join(filter(None, comments)), tuple(unclear))
+    return Answers(reader.rules(), "; ".join(filter(None, comments)), tuple(unclear))
 
 
 class _Reader:
@@ -75,21 +62,22 @@ class _Reader:
         self._phrases, self._week = phrases, phrases.week
         self._rules: list[Rule] = []
         self._away: set[Time] = set()
-        self._offered: list[tuple[frozenset[Time], set[Time]]] = []
-        """For each "when can you come?": the times that it is about, and those that were given."""
+        self._asked: set[Time] = set()
+        """The times that any "when can you come?" is about."""
+        self._offered: set[Time] = set()
         self._answered = False
 
     def read(self, column: Column, text: str) -> None:
         topic, nothing = column.topic, not text or fold(text).strip(".") in _NOTHING
         if topic is Topic.PRESENT and nothing:
             self._answered |= bool(text and column.times)
-            self._offered += [(column.times, set())]
+            self._asked |= column.times
         elif nothing and not (text and topic is Topic.UNSAID):
             if topic in (Topic.GAPS, Topic.DAILY_GAPS) and fold(text) in ("none", "nenhuma"):
                 self._rules.append(self._limit(topic, "0"))
         elif topic is Topic.DAY_OFF and not column.times:
             self._rules += self._days_off(text)
-        elif topic in _ABOUT_TIMES:
+        elif topic in ABOUT_TIMES:
             self._times(column, text)
         else:
             self._rules.append(self._limit(topic, text))
@@ -125,7 +113,8 @@ class _Reader:
         else:
             given = self._phrases.times(text, days if len(days) == 1 else ()) & about
         if column.topic is Topic.PRESENT:
-            self._offered.append((about, given))
+            self._asked |= about
+            self._offered |= given
             self._answered = True
         else:
             self._away |= given
@@ -140,12 +129,11 @@ class _Reader:
             return WorkingDays(id="", most=most)
         return DailyLimit(id="", most=most) if topic is Topic.DAILY else InARow(id="", most=most)
 
-    def rules(self) -> Iterator[Rule]:
+    def rules(self) -> tuple[Rule, ...]:
         """Each day's periods are a request of their own, so that some days can be granted."""
         away, week = set(self._away), self._week
         if self._answered:  # With nothing ticked at all, the question was skipped.
-            asked = set().union(*(about for about, _ in self._offered))
-            away |= asked.difference(*(given for _, given in self._offered))
+            away |= self._asked - self._offered
         found = list(self._rules)
         for day in week.days:
             whole = self._phrases.whole((day,))
@@ -153,4 +141,4 @@ class _Reader:
                 found.append(DayOff(id="", days=(day,)))
             elif whole & away:
                 found.append(Unavailable(id="", times=week.in_order(whole & away)))
-        yield from dict.fromkeys(found)
+        return tuple(dict.fromkeys(found))

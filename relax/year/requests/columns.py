@@ -31,6 +31,9 @@ class Topic(Enum):
     DAILY_GAPS = auto()
 
 
+ABOUT_TIMES = (Topic.DAY_OFF, Topic.AWAY, Topic.PRESENT, Topic.UNSAID)
+
+
 class Column(NamedTuple):
     topic: Topic
     times: frozenset[Time] = frozenset()
@@ -72,9 +75,7 @@ def column(heading: str, phrases: Phrases) -> Column | None:
     heading = heading[:500].strip()
     if (grid := _GRID_ROW.fullmatch(heading)) and (times := _times(grid[2] or grid[4], phrases)):
         topic = _topic(grid[1] or grid[3] or "") or Topic.UNSAID
-        if topic in (Topic.DAY_OFF, Topic.AWAY, Topic.PRESENT, Topic.UNSAID):
-            return Column(topic, times)
-        return None
+        return Column(topic, times) if topic in ABOUT_TIMES else None
     if times := _times(heading, phrases):
         return Column(Topic.UNSAID, times)
     if plain := _topic(heading):
@@ -86,10 +87,7 @@ def column(heading: str, phrases: Phrases) -> Column | None:
 def says_present(text: str) -> bool | None:
     """For a cell that reads "available" or "cannot"; None for any other."""
     topic = _topic(text) if len(text.split()) <= 3 and not re.search(r"\d", text) else None
-    return None if topic is None else _PRESENCE.get(topic)
-
-
-_PRESENCE = {Topic.PRESENT: True, Topic.AWAY: False, Topic.DAY_OFF: False}
+    return topic is Topic.PRESENT if topic in ABOUT_TIMES else None
 
 
 def _words(heading: str) -> list[str]:

@@ -2,26 +2,22 @@
 
 from pathlib import Path
 
-from core.errors import Fault, InputError
 from core.formats import extension
 from core.formats.cells import csv_text, escape
 from core.formats.files import write_atomically
-from core.i18n import or_list, tr
+from core.i18n import tr
+from core.reports.writing import check_ending
 from core.school import School, words
 
 ENDINGS = (".xlsx", ".csv")
 
 
 def write_form(school: School, path: Path) -> None:
-    if extension(path) not in ENDINGS:
-        cause = tr("The file's name must end in {endings}.", endings=or_list(ENDINGS))
-        raise InputError(Fault(cause, str(path)))
+    check_ending(path, ENDINGS)
     head = _headings(school)
     names = (words.teacher_names(school, [t.id]) for t in school.teachers if not t.to_hire)
-    rows = [
-        [*map(escape, head)],
-        *([escape(name), *[""] * (len(head) - 1)] for name in names),
-    ]
+    rows = [list(map(escape, head))]
+    rows += ([escape(name), *[""] * (len(head) - 1)] for name in names)
     if extension(path) == ".csv":
         write_atomically(path, csv_text(rows).encode("utf-8-sig"))
     else:

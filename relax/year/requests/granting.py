@@ -18,12 +18,10 @@ from core.search.effort import Effort, Progress
 from core.search.size import count_places
 from relax.answers import Conflict
 from relax.conflicts.oracle import Proof, Witness
-from relax.conflicts.refuting import blame
-from relax.reasons import conflicts_from
 from relax.solving.moves import staying
 from relax.verdict import Refuted
-from relax.year.requests.standing import asker, granting, is_granted, requests
-from relax.year.what_if import improved, verdict
+from relax.year.requests.standing import asker, granting, is_granted, not_granted, requests
+from relax.year.what_if import conflicts, improved, verdict
 
 
 class Granted(NamedTuple):
@@ -63,10 +61,8 @@ def grant(school: School, effort: Effort) -> Iterator[Progress | Granted | Confl
     if isinstance(outcome, Proof | Refuted):
         school = granting(school, filter(is_granted, requests(school)), False)
         outcome = yield from verdict(school, effort)
-    if isinstance(outcome, Refuted):
-        outcome = blame(school, hard_rules(school), effort)
-    if isinstance(outcome, Proof):
-        yield from conflicts_from(school, outcome, effort, patient=False)
+    if isinstance(outcome, Proof | Refuted):
+        yield from conflicts(school, outcome, effort)
     if not isinstance(outcome, Witness):
         return
     yield (best := Granted.of(replace(school, timetable=outcome.timetable)))
@@ -83,16 +79,12 @@ def grant(school: School, effort: Effort) -> Iterator[Progress | Granted | Confl
             yield best._replace(timetable=better.timetable)
 
 
-def _waiting(school: School) -> list[Rule]:
-    return [rule for rule in requests(school) if not is_granted(rule)]
-
-
 def _together(school: School, effort: Effort) -> Iterator[Progress | Granted]:
     from core.search.improve import briefly  # The UI starts without numpy.
     from core.search.optimise.anytime import optimise
     from relax.year.requests.fairness import as_wishes, fair_goal
 
-    waiting, start, hard = _waiting(school), school.timetable, hard_rules(school)
+    waiting, start, hard = not_granted(school), school.timetable, hard_rules(school)
     everything, small = granting(school, waiting), len(school.taught) <= SMALL_SCHOOL
     yield Progress(tr("Granting as many requests as possible"))
     if small:
@@ -124,7 +116,7 @@ def _with_those_kept(school: School, waiting: list[Rule], timetable: Timetable) 
 
 def _one_by_one(school: School, effort: Effort) -> Iterator[Progress | Granted]:
     """Whoever has been granted least goes next."""
-    waiting = _waiting(school)
+    waiting = not_granted(school)
     had = Counter(asker(school, rule) for rule in requests(school) if is_granted(rule))
     while waiting and effort.left:
         rule = min(waiting, key=lambda rule: had[asker(school, rule)])

@@ -14,8 +14,9 @@ from core.formats.files import read_bytes
 from core.formats.names import unused
 from core.formats.phrases import Phrases
 from core.formats.sheets.workbooks import read_sheets
-from core.formats.tables import UNREADABLE, Row, Sheet
-from core.i18n import or_list, tr
+from core.formats.tables import UNREADABLE, Row
+from core.i18n import later, tr
+from core.reports.writing import check_ending
 from core.rules import Rule, Scope
 from core.rules.availability import Unavailable
 from core.rules.days_off import DayOff
@@ -71,9 +72,14 @@ class Intake(NamedTuple):
 
 def read_responses(path: Path, school: School) -> Responses:
     """Every table in the file that has a column of names and one of requests."""
+    check_ending(path, ENDINGS)
+    try:
+        sheets = read_sheets(read_bytes(path), extension(path))
+    except InputError as error:
+        raise InputError(*(fault._replace(file=str(path)) for fault in error.faults)) from None
     phrases = Phrases(school.week)
-    sheets = [sheet for sheet in _sheets(path) if not all(r.blank for r in sheet.rows)]
-    tables = [(s.rows, None if s.hidden else _header(s.rows, phrases)) for s in sheets]
+    filled = (sheet for sheet in sheets if not all(row.blank for row in sheet.rows))
+    tables = [(s.rows, None if s.hidden else _header(s.rows, phrases)) for s in filled]
     if not any(header for _, header in tables):
         cause = tr(
             "No row of headings has both a column for the teacher's name and one for a request, "
@@ -86,23 +92,9 @@ def read_responses(path: Path, school: School) -> Responses:
         if header:
             found += _responses(rows[header[0] :], header[1], phrases, remarks)
         else:
-            remarks.append(
-                Remark(
-                    rows[0].place(),
-                    tr("This sheet is hidden or has no requests, and was not read."),
-                )
-            )
+            text = tr("This sheet is hidden or has no requests, and was not read.")
+            remarks.append(Remark(rows[0].place(), text))
     return Responses(tuple(found), tuple(remarks))
-
-
-def _sheets(path: Path) -> list[Sheet]:
-    if extension(path) not in ENDINGS:
-        cause = tr("The file's name must end in {endings}.", endings=or_list(ENDINGS))
-        raise InputError(Fault(cause, str(path)))
-    try:
-        return read_sheets(read_bytes(path), extension(path))
-    except InputError as error:
-        raise InputError(*(fault._replace(file=str(path)) for fault in error.faults)) from None
 
 
 def _header(rows: list[Row], phrases: Phrases) -> tuple[int, dict[int, Column]] | None:
@@ -121,11 +113,8 @@ def _responses(
     header, *body = rows
     for n in range(max(len(row.cells) for row in rows)):
         if n not in columns and any(row.typed(n).strip() for row in body):
-            text = tr(
-                "The column {name} is not understood, and was not read.",
-                name=quoted(header.typed(n)),
-            )
-            remarks.append(Remark(header.place(n), text))
+            message = later("The column {name} is not understood, and was not read.")
+            remarks.append(Remark(header.place(n), tr(message, name=quoted(header.typed(n)))))
     of = {topic: [n for n in columns if columns[n].topic is topic] for topic in Topic}
     kinds = frozenset(kind for each in columns.values() for kind in KINDS.get(each.topic, ()))
     asking = [n for n in columns if columns[n].topic in (*KINDS, Topic.COMMENT)]
@@ -162,40 +151,29 @@ def take_in(school: School, responses: Responses, meant: Mapping[str, str]) -> I
             remarks.append(Remark(row.place, tr("{name} was left out.", name=quoted(row.name))))
             continue
         if row.stamped and by_teacher[teacher]:
-            text = tr(
-                "{name} answered again; the later answer stands.",
-                name=words.teacher_names(school, [teacher]),
-            )
+            name = words.teacher_names(school, [teacher])
+            text = tr("{name} answered again; the later answer stands.", name=name)
             remarks.append(Remark(by_teacher.pop(teacher)[-1].place, text))
         by_teacher[teacher].append(row)
     taken = {*school.course, *(rule.id for rule in school.rules)}
     new: list[Rule] = []
     withdrawn: list[Rule] = []
     for teacher, rows in by_teacher.items():
-        scope, note = (
-            Scope(teachers=(teacher,)),
-            "; ".join(filter(None, (r.answers.comment for r in rows))),
-        )
-        asked = dict.fromkeys(
-            _bare(as_asked(school, replace(rule, scope=scope)))
-            for row in rows
-            for rule in row.answers.rules
-        )
+        scope = Scope(teachers=(teacher,))
+        note = "; ".join(filter(None, (row.answers.comment for row in rows)))
+        rules = (replace(rule, scope=scope) for row in rows for rule in row.answers.rules)
+        asked = dict.fromkeys(_bare(as_asked(school, rule)) for rule in rules)
         had = _earlier(school, scope)
         for rule in (rule for rule in asked if rule not in had.values()):
             name = unused(f"request {teacher}", taken)
             new.append(replace(rule, id=name, scope=scope, on=False, request=True, note=note))
         if not any(row.answers.unclear for row in rows):
             kinds = frozenset().union(*(row.kinds for row in rows))
-            withdrawn += [
-                r for r, bare in had.items() if _kind(school, r) in kinds and bare not in asked
-            ]
+            unasked = (rule for rule, bare in had.items() if bare not in asked)
+            withdrawn += (rule for rule in unasked if _kind(school, rule) in kinds)
         if note and not asked:
-            text = tr(
-                "{name} only wrote: {comment}",
-                name=words.teacher_names(school, [teacher]),
-                comment=note,
-            )
+            name = words.teacher_names(school, [teacher])
+            text = tr("{name} only wrote: {comment}", name=name, comment=note)
             remarks.append(Remark(rows[0].place, text))
     unclear = (each for rows in by_teacher.values() for row in rows for each in row.answers.unclear)
     return Intake(tuple(new), tuple(withdrawn), tuple(unclear), tuple(remarks))

@@ -10,16 +10,14 @@ from core.budgets.year import try_seconds
 from core.edit.editing import put
 from core.i18n import later, tr
 from core.rules import Rule
-from core.rules.in_force import hard_rules, singles, with_rule
+from core.rules.in_force import singles, with_rule
 from core.rules.view import View
 from core.school import Priority, School
 from core.search.effort import Effort, Progress
 from relax.conflicts.oracle import Proof, Witness
-from relax.conflicts.refuting import blame
-from relax.reasons import conflicts_from
 from relax.solving.moves import fitting
 from relax.verdict import Refuted
-from relax.year.what_if import adding, verdict, yes
+from relax.year.what_if import adding, conflicts, verdict, yes
 
 _MOST_NAMED = 6
 
@@ -64,6 +62,10 @@ def is_granted(request: Rule) -> bool:
     return request.on and request.hard
 
 
+def not_granted(school: School) -> list[Rule]:
+    return [rule for rule in requests(school) if not is_granted(rule)]
+
+
 def asker(school: School, request: Rule) -> str:
     """The teacher who asked; empty for a request that is no teacher's."""
     return next(iter(request.scope.teachers_concerned(school)), "")
@@ -82,7 +84,7 @@ def review(
     school: School, effort: Effort, known: Container[str] = ()
 ) -> Iterator[Progress | Standing]:
     """Each request that is not granted, tried by itself on top of those that are."""
-    waiting = [rule for rule in requests(school) if not is_granted(rule) and rule.id not in known]
+    waiting = [rule for rule in not_granted(school) if rule.id not in known]
     view = View(school, fitting(school, school.timetable))
     waiting.sort(key=lambda rule: rule.violation(view))  # The nearest to being kept are quickest.
     for seconds in try_seconds(len(school.taught)):
@@ -110,9 +112,7 @@ def _why_not(
     school: School, request: Rule, outcome: Proof | Refuted, effort: Effort
 ) -> Iterator[Standing]:
     """With an ever shorter reason."""
-    trial = adding(school, request).school
-    proof = outcome if isinstance(outcome, Proof) else blame(trial, hard_rules(trial), effort)
-    for conflict in conflicts_from(trial, proof, effort, patient=False):
+    for conflict in conflicts(adding(school, request).school, outcome, effort):
         asked = {rule.id: rule for rule in conflict.rules if rule.request}
         costs = []
         if not asked.pop(request.id, None):
@@ -142,6 +142,12 @@ def standings(school: School, reviewed: Iterable[Standing]) -> list[Standing]:
     place = {name: n for n, name in enumerate(school.teacher)}
     ordered = sorted(requests(school), key=lambda rule: place.get(asker(school, rule), -1))
     return list(map(of, ordered))
+
+
+def by_state(standings: list[Standing]) -> Iterator[tuple[State, list[Standing]]]:
+    for state in State:
+        if some := [standing for standing in standings if standing.state is state]:
+            yield state, some
 
 
 def _some(school: School, rules: list[Rule]) -> str:

@@ -8,7 +8,7 @@ import pytest
 
 from core.errors import InputError
 from core.i18n import set_language
-from core.reports.data import Cause, Offer, ReportData, Supply
+from core.reports.data import Cause, Heat, Offer, ReportData
 from core.reports.document import Table
 from core.reports.writing import Request, document, write_report
 from core.rules import Scope
@@ -190,7 +190,7 @@ def test_the_negotiation_sheet_is_one_page(ending, tmp_path):
         school,
         impossible=True,
         causes=(Cause("Monday cannot be filled.", ("Two are needed.",)),),
-        heat=(Supply(2, 1, "short"), *[Supply(1, 3, "fine")] * 74),
+        heat=(Heat(2, 1, "short"), *[Heat(1, 3, "fine")] * 74),
         options=tuple(
             (Offer(("Ana",), "move", f"Move to {day}", "Ana rests"), shared) for day in DAYS
         ),

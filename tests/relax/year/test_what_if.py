@@ -113,7 +113,8 @@ def test_a_newcomer_takes_the_post_but_not_the_leavers_days():
 
 
 def test_a_colleague_takes_the_courses_on_top_of_their_own():
-    after = replacement(_mid_year(), "Ana", "bia").question.school
+    question, _ = replacement(_mid_year(), "Ana", "bia")
+    after = question.school
     assert [course.teachers for course in after.courses] == [("Bia",), ("Bia",)]
     assert list(after.teacher) == ["Bia"] and check_timetable(after, after.timetable).valid
     with pytest.raises(InputError):
