@@ -30,7 +30,7 @@ def text(element: Element, tag: str, default: str | None = None) -> str:
     return found
 
 
-def attribute(element: Element, name: str) -> str:
+def _attribute(element: Element, name: str) -> str:
     if not (found := element.get(name)):
         raise lacking(element, name)
     return found
@@ -51,20 +51,24 @@ def number(element: Element, tag: str, default: int | None = None, least: int = 
 def by_id(elements: Iterable[Element]) -> dict[str, Element]:
     found: dict[str, Element] = {}
     for element in elements:
-        if (name := attribute(element, "Id")) in found:
+        if (name := _attribute(element, "Id")) in found:
             raise refusal(twice(name), place(element))
         found[name] = element
     return found
 
 
 def reference(element: Element, known: Mapping[str, object]) -> str:
-    if (name := attribute(element, "Reference")) not in known:
+    if (name := _attribute(element, "Reference")) not in known:
         raise dangling(element, element.tag, name)
     return name
 
 
+def references(parent: Element, path: str, known: Mapping[str, object]) -> list[str]:
+    return [reference(element, known) for element in parent.iterfind(path)]
+
+
 def referred(parent: Element, path: str, known: Mapping[str, T]) -> list[T]:
-    return [known[reference(element, known)] for element in parent.iterfind(path)]
+    return [known[name] for name in references(parent, path, known)]
 
 
 def grouped(
@@ -79,20 +83,29 @@ def grouped(
     return found
 
 
-def add(parent: Element, tag: str, content: str | int = "") -> Element:
-    element = SubElement(parent, tag)
-    element.text = printable(str(content))
+def add(parent: Element, tag: str, **leaves: str | int) -> Element:
+    return fill(SubElement(parent, tag), **leaves)
+
+
+def fill(element: Element, **leaves: str | int) -> Element:
+    """The element, with a child that holds each of these texts."""
+    for tag, content in leaves.items():
+        SubElement(element, tag).text = printable(str(content))
     return element
 
 
-def named(parent: Element, tag: str, id: str, name: str = "") -> Element:
-    element = SubElement(parent, tag, Id=printable(id))
-    add(element, "Name", name or id)
-    return element
+def named(parent: Element, tag: str, id: str, name: str = "", **leaves: str | int) -> Element:
+    return fill(SubElement(parent, tag, Id=printable(id)), Name=name or id, **leaves)
 
 
-def refer(parent: Element, tag: str, id: str) -> Element:
-    return SubElement(parent, tag, Reference=printable(id))
+def refer(parent: Element, tag: str, id: str, **leaves: str | int) -> Element:
+    return fill(SubElement(parent, tag, Reference=printable(id)), **leaves)
+
+
+def refer_all(parent: Element, tag: str, ids: Iterable[str]) -> None:
+    holder = add(parent, f"{tag}s")
+    for id in ids:
+        refer(holder, tag, id)
 
 
 def time_ids(week: Week) -> dict[Time, str]:
@@ -103,17 +116,13 @@ def time_ids(week: Week) -> dict[Time, str]:
 
 def resource_ids(school: School) -> dict[Who, str]:
     """Teachers, the smallest classes and rooms share one list, in which no id may repeat."""
-
-    def compute() -> dict[Who, str]:
-        everyone = (
-            *(Who("teacher", name) for name in school.teacher),
-            *(Who("class", group.id) for group in school.classes if not group.parts),
-            *(Who("room", name) for name in school.room),
-        )
-        ids = Ids()
-        return {who: ids.new(who.id) for who in everyone}
-
-    return school.memo("xhstt resources", compute)
+    everyone = (
+        *(Who("teacher", name) for name in school.teacher),
+        *(Who("class", group.id) for group in school.classes if not group.parts),
+        *(Who("room", name) for name in school.room),
+    )
+    ids = Ids()
+    return {who: ids.new(who.id) for who in everyone}
 
 
 class Ids:

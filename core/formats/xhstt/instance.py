@@ -7,7 +7,14 @@ from xml.etree.ElementTree import Element
 
 from core.check.validate import week_problems
 from core.formats.faults import refusal
-from core.formats.xhstt.elements import by_id, grouped, number, reference, referred, text
+from core.formats.xhstt.elements import (
+    by_id,
+    grouped,
+    number,
+    reference,
+    referred,
+    text,
+)
 from core.formats.xml_input import place
 from core.i18n import tr
 from core.school import Course, Time, Times, Week
@@ -59,20 +66,16 @@ class Instance:
         self.resource_groups = grouped(
             element.iterfind("Resources/ResourceGroups/*"), self.resources, "ResourceGroups/*"
         )
-        self.kind = {
-            name: _kind(referred(resource, "ResourceType", types))
-            for name, resource in self.resources.items()
-        }
-
+        self.kind: dict[str, Kind] = {}
         self.of_type: dict[str, list[str]] = {name: [] for name in types}
         for name, resource in self.resources.items():
+            self.kind[name] = _kind(referred(resource, "ResourceType", types))
             for alike in referred(resource, "ResourceType", self.of_type):
                 alike.append(name)
 
         self.events = by_id(element.iterfind("Events/Event"))
-        self.event_groups = grouped(
-            element.iterfind("Events/EventGroups/*"), self.events, "Course", "EventGroups/*"
-        )
+        subjects = by_id(element.iterfind("Events/EventGroups/*"))
+        self.event_groups = grouped(subjects.values(), self.events, "Course", "EventGroups/*")
         self.slots = {name: self._slots(event) for name, event in self.events.items()}
         self.workload: Counter[str | None] = Counter()
         self.weighted: set[str | None] = set()
@@ -90,7 +93,6 @@ class Instance:
             for name, event in self.events.items()
             for time in referred(event, "Time", self.times)
         }
-        subjects = by_id(element.iterfind("Events/EventGroups/*"))
         self.courses = {name: self._course(name, subjects) for name in self.events}
 
     def _slots(self, event: Element) -> list[Slot]:
@@ -135,11 +137,11 @@ class Instance:
 
 def _week(times: dict[str, Element]) -> Week:
     """Days are the file's own if they cut its times into stretches; else the week is one day."""
-    day_of = {
-        name: next((day.get("Reference", "") for day in time.iterfind("Day")), "")
-        for name, time in times.items()
-    }
-    days = [(day, tuple(names)) for day, names in groupby(times, day_of.__getitem__)]
+
+    def day_of(name: str) -> str:
+        return next((day.attrib["Reference"] for day in times[name].iterfind("Day")), "")
+
+    days = [(day, tuple(names)) for day, names in groupby(times, day_of)]
     if not days or "" in dict(days) or len(dict(days)) < len(days):
         days = [("Week", tuple(times))]
     return Week(tuple(dict(days)), days[0][1], tuple(days[1:]), continuous=True)

@@ -4,17 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
-from xml.etree.ElementTree import Element
 
 from core.check.validate import unknown
-from core.formats.faults import Caveat, UnmodelledError, refusal
+from core.formats.faults import Caveat, UnmodelledError
 from core.formats.xhstt.constraint import Constraint
-from core.formats.xhstt.elements import INSTANCE_ID, Ids, by_id, number, parse, text
+from core.formats.xhstt.elements import INSTANCE_ID, Ids, by_id, parse, text
 from core.formats.xhstt.instance import Instance, instance_in
 from core.formats.xhstt.meanings import MEANINGS
-from core.formats.xhstt.open_slots import open_up
-from core.formats.xhstt.staffing import demands
-from core.formats.xml_input import place
+from core.formats.xhstt.staffing import open_up
 from core.i18n import tr
 from core.rules import Rule, Scope
 from core.rules.availability import KeptTo
@@ -23,19 +20,7 @@ from core.rules.scope import Each
 from core.school import Priority, Remark, Resource, Room, School, SchoolClass, Teacher, Who
 from core.text import quoted
 
-_CURVES = {
-    "Linear": "linear",
-    "Quadratic": "quadratic",
-    "Step": "step",
-    "Sum": "linear",
-    "SquareSum": "quadratic",
-    "StepSum": "step",
-    "SumSquares": "quadratic",
-    "SumSteps": "step",
-}
-_APART = ("SumSquares", "SumSteps")
 _EACH: dict[str, Each] = {"teachers": "teacher", "classes": "class", "courses": "course"}
-_Priced = tuple[Constraint, dict[str, Any]]
 
 
 def read(data: bytes, warnings: list[Remark]) -> School:
@@ -44,30 +29,29 @@ def read(data: bytes, warnings: list[Remark]) -> School:
     name = instance.element.get("Id", "")
     if len(root.findall("Instances/Instance")) > 1:
         warnings.append(Remark(name, tr("Only the first instance of the archive was read.")))
-    elements = by_id(instance.element.iterfind("Constraints/*"))
-    priced = {source: _priced(instance, element) for source, element in elements.items()}
-    _set_loads(instance, _of_kind(priced, "AssignTimeConstraint"))
-    asking = (
-        [c for c, _ in _of_kind(priced, f"{verb}Constraint")]
-        for verb in ("AssignResource", "PreferResources")
-    )
-    wanted = demands(*asking)
-    open_up(instance, wanted)
-    warnings += _whole_assignments(instance, priced)
-    clashes = _of_kind(priced, "AvoidClashesConstraint")
-    exclusive = {who for c, _ in clashes if c.hard for who in c.resources()}
-    left: dict[bool, list[Remark]] = {True: [], False: []}
-    rules = tuple(_named(_rules(instance, priced, left), Ids(instance.courses)))
-    named = {who for rule in rules for who in rule.scope.resources}
-    names = {who: text(element, "Name", "") for who, element in instance.resources.items()}
+    elements = by_id(instance.element.iterfind("Constraints/*")).values()
+    constraints = [Constraint(instance, element) for element in elements]
+
+    def of_kind(kind: str) -> list[Constraint]:
+        return [c for c in constraints if c.element.tag == f"{kind}Constraint"]
 
     def members(kind: str) -> Iterator[tuple[str, str]]:
-        return ((who, names[who]) for who in names if instance.kind[who] == kind)
+        for who, element in instance.resources.items():
+            if instance.kind[who] == kind:
+                yield who, text(element, "Name", "")
 
-    for event, role in wanted.keys() - instance.openings.keys():
+    _set_loads(instance, of_kind("AssignTime"))
+    needed = open_up(instance, of_kind("AssignResource"), of_kind("PreferResources"))
+    warnings += _whole_assignments(instance, of_kind("AvoidSplitAssignments"))
+    clashes = of_kind("AvoidClashes")
+    exclusive = {who for c in clashes if c.hard for who in c.resources()}
+    left: dict[bool, list[Remark]] = {True: [], False: []}
+    rules = tuple(_named(_rules(instance, constraints, left), Ids(instance.courses)))
+    named = {who for rule in rules for who in rule.scope.resources}
+    for event, role in needed.keys() - instance.openings.keys():
         if any(slot.resource is None and slot.role == role for slot in instance.slots[event]):
             cause = tr("No teacher or room can fill the role {name}.", name=quoted(role))
-            left[wanted[event, role].needed].append(Remark(event, cause))
+            left[needed[event, role]].append(Remark(event, cause))
     return School(
         instance.week,
         name=text(instance.element, "MetaData/Name", name),
@@ -81,75 +65,38 @@ def read(data: bytes, warnings: list[Remark]) -> School:
             for course in instance.courses.values()
         ),
         rules=rules,
-        may_clash=tuple(Who(instance.kind[who], who) for who in names if who not in exclusive),
-        unsupported=(
-            *_doubled(instance, {who for c, _ in clashes for who in c.resources()}),
-            *sorted(left[True]),
-        ),
+        may_clash=tuple(Who(k, who) for who, k in instance.kind.items() if who not in exclusive),
+        unsupported=(*_doubled(instance, clashes), *sorted(left[True])),
         unsupported_wishes=tuple(sorted(left[False])),
         extras=((INSTANCE_ID, name),),
     )
 
 
-def _priced(instance: Instance, element: Element) -> _Priced:
-    required, function = text(element, "Required"), text(element, "CostFunction")
-    for word, known in ((required, ("true", "false")), (function, _CURVES)):
-        if word not in known:
-            raise refusal(unknown("choice", word, known), place(element))
-    weight = number(element, "Weight")
-    hard = required == "true" and weight > 0
-    price = {
-        "priority": Priority.REQUIRED if hard else Priority.WISH,
-        "weight": weight,
-        "curve": _CURVES[function],
-    }
-    return Constraint(
-        instance, element, hard, _CURVES[function], function in _APART and not hard
-    ), price
-
-
-def _of_kind(priced: dict[str, _Priced], tag: str) -> list[_Priced]:
-    return [(c, price) for c, price in priced.values() if c.element.tag == tag]
-
-
-def _set_loads(instance: Instance, assigning: list[_Priced]) -> None:
+def _set_loads(instance: Instance, assigning: list[Constraint]) -> None:
     """A load is essential if its event must be given a time, and a wish if not."""
-    essential, weights, curved = set(instance.preassigned), Counter[str](), set()
-    for constraint, price in assigning:
+    asking = defaultdict(list)
+    for constraint in assigning:
         for event in constraint.events():
-            weights[event] += price["weight"]
-            if constraint.hard:
-                essential.add(event)
-            elif constraint.curve != "linear":
-                curved.add(event)
+            asking[event].append(constraint)
     for name, course in instance.courses.items():
-        if name not in essential:
-            weight = 0 if name in curved else weights[name]
+        if name not in instance.preassigned and not any(c.hard for c in asking[name]):
+            linear = all(c.curve == "linear" for c in asking[name])
+            weight = sum(c.weight for c in asking[name]) if linear else 0
             instance.courses[name] = replace(course, priority=Priority.WISH, weight=weight)
 
 
-def _whole_assignments(instance: Instance, priced: dict[str, _Priced]) -> Iterator[Remark]:
+def _whole_assignments(instance: Instance, avoiding: list[Constraint]) -> list[Caveat]:
     """XHSTT lets the pieces of an event have different teachers, unless a constraint forbids it."""
-    whole = {
-        (event, text(c.element, "Role"))
-        for c, _ in _of_kind(priced, "AvoidSplitAssignmentsConstraint")
-        for event in (c.events() if c.hard else ())
-    }
-    for (event, role), opening in instance.openings.items():
-        if (
-            opening.kind == "teacher"
-            and instance.courses[event].pieces
-            and (event, role) not in whole
-        ):
-            yield Caveat(
-                event,
-                tr("Each event gets one teacher, though XHSTT would allow one for each piece."),
-            )
-            return
+    whole = {(event, text(c.element, "Role")) for c in avoiding if c.hard for event in c.events()}
+    cause = tr("Each event gets one teacher, though XHSTT would allow one for each piece.")
+    for (event, role), (_, kind, *_) in instance.openings.items():
+        if kind == "teacher" and instance.courses[event].pieces and (event, role) not in whole:
+            return [Caveat(event, cause)]
+    return []
 
 
 def _rules(
-    instance: Instance, priced: dict[str, _Priced], left: dict[bool, list[Remark]]
+    instance: Instance, constraints: list[Constraint], left: dict[bool, list[Remark]]
 ) -> Iterator[Rule]:
     """What cannot be modelled is added to `left`, by whether it is hard."""
     for (event, _), (helper, *_) in instance.openings.items():
@@ -158,17 +105,15 @@ def _rules(
             yield SameStart(id=helper, scope=scope, priority=Priority.ESSENTIAL)
     for event, time in instance.preassigned.items():
         yield KeptTo(id=event, scope=Scope(courses=(event,)), times=(time,), starts=True)
-    for source, (constraint, price) in priced.items():
-        if (meaning := MEANINGS.get(tag := constraint.element.tag)) is None:
-            left[constraint.hard].append(Remark(source, unknown("kind", tag, MEANINGS)))
+    for c in constraints:
+        if c.element.tag not in MEANINGS:
+            left[c.hard].append(Remark(c.id, unknown("kind", c.element.tag, MEANINGS)))
             continue
         try:
-            rules = [rule(id=source, **price | rule.keywords) for rule in meaning(constraint)]
+            yield from _folded(list(MEANINGS[c.element.tag](c)))
         except UnmodelledError:
             cause = tr("Folga cannot apply this to a teacher or room that is still to be chosen.")
-            left[constraint.hard].append(Remark(source, cause))
-        else:
-            yield from _folded(rules)
+            left[c.hard].append(Remark(c.id, cause))
 
 
 def _folded(rules: Iterable[Rule]) -> Iterator[Rule]:
@@ -194,9 +139,10 @@ def _named(rules: Iterable[Rule], ids: Ids) -> Iterator[Rule]:
         yield rule if name == rule.id else replace(rule, id=name, origin=rule.id)
 
 
-def _doubled(instance: Instance, watched: set[str]) -> Iterator[Remark]:
+def _doubled(instance: Instance, clashes: list[Constraint]) -> Iterator[Remark]:
+    watched = {who for c in clashes for who in c.resources()}
     for event, slots in instance.slots.items():
         for who, times in Counter(slot.resource for slot in slots).items():
-            if who and times > 1 and who in watched:
+            if times > 1 and who in watched:
                 cause = tr("The event has {name} twice, so it always clashes.", name=quoted(who))
                 yield Remark(event, cause)

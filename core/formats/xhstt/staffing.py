@@ -1,131 +1,163 @@
-"""The constraints that bear on who, or which room, fills an open slot."""
+"""An event's open slots as courses whose teacher or room is chosen, and the constraints on them.
 
+A course chooses one teacher and one room. Any further slot, and one that may stay empty, is a
+helper: a course without a class, which rules tie to the event's own.
+"""
+
+from collections import defaultdict
 from collections.abc import Iterator
-from functools import partial
+from dataclasses import replace
 
 from core.formats.faults import UnmodelledError
-from core.formats.xhstt.constraint import Constraint, PartialRule
-from core.formats.xhstt.elements import text
-from core.formats.xhstt.instance import Opening
-from core.formats.xhstt.open_slots import Demand
-from core.rules import Scope
+from core.formats.xhstt.constraint import Constraint
+from core.formats.xhstt.elements import Ids, text
+from core.formats.xhstt.instance import Instance, Opening
+from core.rules import Rule, Scope
 from core.rules.room_choice import FewRooms, RoomBarred
 from core.rules.sharing import Joint
 from core.rules.staffing import SameTeacher, Workload
 from core.rules.tally import Tally
 from core.rules.weighted_workload import WeightedWorkload
+from core.school import Course, Priority, School
+
+EVENT = "xhstt event"
+"""The key under which a helper's extras name its event."""
+ROLES = {"teacher": "xhstt teacher role", "room": "xhstt room role"}
+"""The keys under which a course's extras name the roles that it fills."""
 
 
-def demands(
-    assigning: list[Constraint], preferring: list[Constraint]
-) -> dict[tuple[str, str], Demand]:
-    """By event and role, for each slot that some constraint asks to fill."""
-    found: dict[tuple[str, str], Demand] = {}
+def open_up(
+    instance: Instance, assigning: list[Constraint], preferring: list[Constraint]
+) -> dict[tuple[str, str], bool]:
+    """Give the instance's courses their choices. A slot that nothing asks to fill stays empty.
+
+    Returns, by event and role, whether each slot that is asked for must be filled.
+    """
+    needed: dict[tuple[str, str], bool] = defaultdict(bool)
     for c in assigning:
-        for key in ((event, text(c.element, "Role", "")) for event in c.events()):
-            found[key] = Demand(c.hard or (key in found and found[key].needed), None)
+        for event in c.events():
+            needed[event, c.role] |= c.hard
+    allowed: dict[tuple[str, str], set[str]] = {}
     for c in (c for c in preferring if c.hard):
-        preferred = frozenset(c.preferred())
-        for key in ((event, text(c.element, "Role", "")) for event in c.events()):
-            if key in found:
-                before = found[key].allowed
-                found[key] = found[key]._replace(
-                    allowed=preferred if before is None else before & preferred
-                )
+        preferred = c.preferred()
+        for event in c.events():
+            allowed[event, c.role] = allowed.get((event, c.role), preferred) & preferred
+    ids = Ids(instance.courses)
+    for event, slots in instance.slots.items():
+        present = {slot.resource for slot in slots}
+        for slot in (s for s in slots if s.resource is None and (event, s.role) in needed):
+            key, course = (event, slot.role), instance.courses[event]
+            free = tuple(n for n in instance.of_type.get(slot.type, ()) if n not in present)
+            # If none is allowed, all are kept, so that the constraint itself is seen to fail.
+            names = tuple(name for name in free if name in allowed.get(key, ())) or free
+            if not names or (kind := instance.kind[names[0]]) not in ROLES:
+                continue
+            if not needed[key] or ROLES[kind] in dict(course.extras):
+                course = _helper(ids.new(f"{event} {slot.role}"), course, needed[key])
+            course = replace(course, extras=(*course.extras, (ROLES[kind], slot.role)))
+            if kind == "teacher":
+                instance.courses[course.id] = replace(course, candidates=names)
+            else:
+                instance.courses[course.id] = replace(course, rooms=names)
+                instance.open_rooms.update(names)
+            instance.openings[key] = Opening(course.id, kind, names, slot.workload)
+    return needed
+
+
+def _helper(name: str, event: Course, needed: bool) -> Course:
+    essential = needed and event.priority is Priority.ESSENTIAL
+    return Course(
+        name,
+        subject=event.subject,
+        load=event.load,
+        lengths=event.lengths,
+        pieces=event.pieces,
+        priority=Priority.ESSENTIAL if essential else Priority.WISH,
+        weight=int(essential),
+        extras=((EVENT, event.id),),
+    )
+
+
+def roles_of(course: Course) -> Iterator[tuple[str, str]]:
+    """The kind and the role of each open slot that the course fills."""
+    for kind, chooses in (("teacher", course.is_open), ("room", course.rooms)):
+        if chooses:
+            yield kind, dict(course.extras).get(ROLES[kind], kind.title())
+
+
+def helpers(school: School) -> dict[str, list[Course]]:
+    """By event."""
+    found = defaultdict(list)
+    for course in school.offered.values():
+        if (event := dict(course.extras).get(EVENT, "")) in school.offered:
+            found[event].append(course)
     return found
 
 
-def _openings(c: Constraint, events: list[str]) -> Iterator[tuple[str, Opening]]:
-    keys = ((event, text(c.element, "Role", "")) for event in events)
-    return ((key[0], c.instance.openings[key]) for key in keys if key in c.instance.openings)
+def _openings(c: Constraint, events: list[str]) -> list[tuple[str, Opening]]:
+    openings = c.instance.openings
+    return [(event, openings[event, c.role]) for event in events if (event, c.role) in openings]
 
 
-def assign_resource(c: Constraint) -> Iterator[PartialRule]:
+def assign_resource(c: Constraint) -> Iterator[Rule]:
     """A course always fills its own slots; a helper's is empty while the helper is elsewhere."""
     for event, opening in _openings(c, c.events()):
         if opening.course != event:
-            yield partial(Joint, scope=Scope(courses=(event, opening.course)))
+            yield c.rule(Joint, event, opening.course)
 
 
-def prefer_resources(c: Constraint) -> Iterator[PartialRule]:
-    preferred = set(c.preferred())
-    for _, opening in _openings(c, c.events()):
-        if others := tuple(name for name in opening.candidates if name not in preferred):
-            if opening.kind == "teacher":
-                yield partial(Workload, scope=Scope(others, courses=(opening.course,)), most=0)
-            else:
-                yield from _other_rooms(c, opening.course, others)
+def prefer_resources(c: Constraint) -> Iterator[Rule]:
+    preferred = c.preferred()
+    for _, (course, kind, candidates, _) in _openings(c, c.events()):
+        if not (others := tuple(name for name in candidates if name not in preferred)):
+            continue
+        if kind == "teacher":
+            yield c.rule(Workload, scope=Scope(others, courses=(course,)), most=0)
+        elif c.hard or c.curve == "step" or c.instance.courses[course].load == 1:
+            yield c.rule(RoomBarred, course, rooms=others, times=c.week.times)
+        elif c.curve == "linear":
+            # The rule counts lessons and XHSTT their periods, so a wish is made for each period.
+            yield from (c.rule(RoomBarred, course, rooms=others, times=(t,)) for t in c.week.times)
+        else:
+            raise UnmodelledError
 
 
-def _other_rooms(c: Constraint, course: str, rooms: tuple[str, ...]) -> Iterator[PartialRule]:
-    """The rule counts lessons and XHSTT their periods, so a wish is made for each period."""
-    barred = partial(RoomBarred, scope=Scope(courses=(course,)), rooms=rooms)
-    if c.hard or c.curve == "step" or c.instance.courses[course].load == 1:
-        yield partial(barred, times=c.week.times)
-    elif c.curve == "linear":
-        yield from (partial(barred, times=(time,)) for time in c.week.times)
-    else:
-        raise UnmodelledError
-
-
-def avoid_split_assignments(c: Constraint) -> Iterator[PartialRule]:
-    role = text(c.element, "Role")
+def avoid_split_assignments(c: Constraint) -> Iterator[Rule]:
+    role, times = text(c.element, "Role"), c.week.times
     for events in filter(None, c.event_groups()):
         slots = (slot for event in events for slot in c.instance.slots[event])
         staff = {slot.resource for slot in slots if slot.role == role} - {None}
         openings = [opening for _, opening in _openings(c, events)]
         courses = tuple(opening.course for opening in openings)
         if staff or not openings:
-            scope = Scope(courses=tuple(events))
-            yield partial(Tally, scope=scope, of="staff", amount=len(staff), most=1)
+            yield c.rule(Tally, *events, of="staff", amount=len(staff), most=1)
         if not openings:
             continue
         teachers = openings[0].kind == "teacher"
         others = dict.fromkeys(n for each in openings for n in each.candidates if n not in staff)
         if not staff:
-            yield partial(SameTeacher if teachers else FewRooms, scope=Scope(courses=courses))
+            yield c.rule(SameTeacher if teachers else FewRooms, *courses)
         elif not c.hard and c.curve != "linear":
             raise UnmodelledError
-        else:  # Beside those who are preassigned, each other one costs once.
+        elif teachers:  # Beside those who are preassigned, each other one costs once.
             for name in others:
-                if teachers:
-                    yield partial(
-                        Workload, scope=Scope((name,), courses=courses), most=0, curve="step"
-                    )
-                else:
-                    scope = Scope(courses=courses)
-                    yield partial(
-                        RoomBarred, scope=scope, rooms=(name,), times=c.week.times, curve="step"
-                    )
+                yield c.rule(Workload, scope=Scope((name,), courses=courses), most=0, curve="step")
+        else:
+            for name in others:
+                yield c.rule(RoomBarred, *courses, rooms=(name,), times=times, curve="step")
 
 
-def limit_workload(c: Constraint) -> Iterator[PartialRule]:
+def limit_workload(c: Constraint) -> Iterator[Rule]:
     instance = c.instance
     for name in c.resources():
-        scope, fixed = c.scope(name), instance.workload[name]
-        own = [
-            each
-            for each in c.instance.openings.values()
-            if name in each.candidates and each.workload
-        ]
-        if not own:
-            yield partial(Tally, scope=scope, amount=fixed, **c.limits())
-        elif name not in instance.weighted and all(
-            each.workload == instance.courses[each.course].load
-            for each in c.instance.openings.values()
-            if name in each.candidates
-        ):
-            yield partial(Workload, scope=scope, **c.limits())
+        fields, fixed = {"scope": c.scope(name), **c.limits()}, instance.workload[name]
+        own = [each for each in instance.openings.values() if name in each.candidates]
+        courses = tuple(each.course for each in own if each.workload)
+        amounts = tuple(each.workload for each in own if each.workload)
+        plain = all(each.workload == instance.courses[each.course].load for each in own)
+        if not courses:
+            yield c.rule(Tally, amount=fixed, **fields)
+        elif plain and name not in instance.weighted:
+            yield c.rule(Workload, **fields)
         else:
-            courses, amounts = (
-                tuple(each.course for each in own),
-                tuple(each.workload for each in own),
-            )
-            yield partial(
-                WeightedWorkload,
-                scope=scope,
-                courses=courses,
-                amounts=amounts,
-                fixed=fixed,
-                **c.limits(),
-            )
+            yield c.rule(WeightedWorkload, courses=courses, amounts=amounts, fixed=fixed, **fields)

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from xml.etree.ElementTree import Element, indent, tostring
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from core.formats import Saving
 from core.formats.faults import Faults, InexpressibleError, refusal
 from core.formats.xhstt.elements import ARCHIVE, add, parse, refer, resource_ids, time_ids
 from core.formats.xhstt.instance import instance_in
-from core.formats.xhstt.open_slots import helpers, roles_of
 from core.formats.xhstt.reading import read
+from core.formats.xhstt.staffing import helpers, roles_of
 from core.formats.xhstt.writing_instance import InstanceWriter, Price
 from core.formats.xhstt.writing_rules import Point, of_course, points
 from core.i18n import tr
@@ -21,38 +21,24 @@ from core.school import Course, Remark, School, Timetable, Who, words
 
 def write(school: School, saving: Saving) -> bytes:
     """The instance, as it came if the school is unchanged; and the timetable, if there is one."""
+    if saving.original and _unchanged(school, read(saving.original, [])):
+        instance, helping = instance_in(parse(saving.original)), helpers(school)
+    else:
+        instance, helping = InstanceWriter(school, _points(school, saving.warnings)).root, {}
     root = Element(ARCHIVE)
-    instance = _unchanged(school, saving.original)
-    helping = {} if instance is None else helpers(school)
-    if instance is None:
-        writer = InstanceWriter(school)
-        writer.forbid_clashes()
-        writer.add_constraints(_points(school, saving.warnings))
-        instance = writer.root
     add(root, "Instances").append(instance)
     if saving.timetable:
-        group = add(add(root, "SolutionGroups"), "SolutionGroup")
-        group.set("Id", "Folga")
-        about = add(group, "MetaData")
-        for tag, text in (("Contributor", "Folga"), ("Date", ""), ("Description", "")):
-            add(about, tag, text)
+        group = SubElement(add(root, "SolutionGroups"), "SolutionGroup", Id="Folga")
+        add(group, "MetaData", Contributor="Folga", Date="", Description="")
         solution = refer(group, "Solution", instance.get("Id", ""))
         _add_pieces(add(solution, "Events"), school, saving.timetable, helping)
     indent(root)
     return tostring(root, "utf-8", xml_declaration=True) + b"\n"  # type: ignore[no-any-return]
 
 
-def _unchanged(school: School, original: bytes | None) -> Element | None:
-    if original:
-        was = read(original, [])
-        if (
-            replace(
-                was, timetable=school.timetable, options=school.options, versions=school.versions
-            )
-            == school
-        ):
-            return instance_in(parse(original))
-    return None
+def _unchanged(school: School, was: School) -> bool:
+    was = replace(was, timetable=school.timetable, options=school.options, versions=school.versions)
+    return was == school
 
 
 def _points(school: School, warnings: list[Remark]) -> Iterator[tuple[Price, Point]]:
@@ -93,28 +79,27 @@ def _add_pieces(
     events: Element, school: School, timetable: Timetable, helping: Mapping[str, list[Course]]
 ) -> None:
     """The helpers in `helping` are no events of their own, but fill slots of another's pieces."""
-    view, ids = View(school, timetable), time_ids(school.week)
-    merged = {helper.id for own in helping.values() for helper in own}
+    view, times = View(school, timetable), list(time_ids(school.week).values())
+    merged, ids = {helper.id for own in helping.values() for helper in own}, resource_ids(school)
     for name, course in ((n, c) for n, c in school.offered.items() if n not in merged):
         lessons = view.lessons(school.variants(name))
         others = view.lessons(v for each in helping.get(name, ()) for v in school.variants(each.id))
         for lesson in lessons:
-            piece = refer(events, "Event", name)
-            add(piece, "Duration", len(lesson.slots))
-            refer(piece, "Time", ids[school.week.times[lesson.slots.start]])
+            piece = refer(events, "Event", name, Duration=len(lesson.slots))
+            refer(piece, "Time", times[lesson.slots.start])
             together = (lesson, *(other for other in others if other.slots == lesson.slots))
             if filled := [each for one in together for each in _assigned(school, one)]:
                 slots = add(piece, "Resources")
-                for role, resource in filled:
-                    add(refer(slots, "Resource", resource), "Role", role)
+                for role, who in filled:
+                    refer(slots, "Resource", ids[who], Role=role)
         if (rest := course.load - sum(len(lesson.slots) for lesson in lessons)) > 0:
-            add(refer(events, "Event", name), "Duration", rest)
+            refer(events, "Event", name, Duration=rest)
 
 
-def _assigned(school: School, lesson: Placed) -> Iterator[tuple[str, str]]:
-    variant, ids = school.course[lesson.course], resource_ids(school)
+def _assigned(school: School, lesson: Placed) -> Iterator[tuple[str, Who]]:
+    variant = school.course[lesson.course]
     for kind, role in roles_of(school.course[variant.source]):
         if kind == "teacher":
-            yield role, ids[Who("teacher", variant.teachers[-1])]
+            yield role, Who("teacher", variant.teachers[-1])
         elif lesson.room:
-            yield role, ids[Who("room", lesson.room)]
+            yield role, Who("room", lesson.room)

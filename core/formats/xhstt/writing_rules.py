@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from core.formats.faults import InexpressibleError
-from core.formats.xhstt.open_slots import roles_of
+from core.formats.xhstt.staffing import roles_of
 from core.logic.formula import MANY
 from core.rules import Rule
 from core.rules.availability import KeptTo
@@ -58,12 +58,8 @@ def points(rule: Rule, school: School) -> list[Point]:
     if len(found) > 1 and not rule.hard and rule.curve != "linear":
         raise InexpressibleError
     # Only a teacher stands for the lessons that they may be given.
-    own = school.memo(
-        "xhstt teachers",
-        lambda: {
-            events_of(c, school) for who, c in school.courses_of.items() if who.kind == "teacher"
-        },
-    )
+    taught = (courses for who, courses in school.courses_of.items() if who.kind == "teacher")
+    own = school.memo("xhstt teachers", lambda: {events_of(each, school) for each in taught})
     for point in found:
         of_resource = point.kind.startswith(("Avoid", "Limit", "Cluster"))
         chosen = any(name not in school.offered for name in point.courses)
@@ -87,13 +83,9 @@ def of_course(course: Course, school: School) -> Iterator[Point]:
     for kind, role in roles_of(course):
         teachers = (Who("teacher", name) for name in school.candidates(course))
         rooms = (Who("room", name) for name in course.rooms if school.seats(name, course))
+        preferred = tuple(teachers if kind == "teacher" else rooms)
         yield Point("AssignResource", event, role=role)
-        yield Point(
-            "PreferResources",
-            event,
-            role=role,
-            resources=tuple(teachers if kind == "teacher" else rooms),
-        )
+        yield Point("PreferResources", event, role=role, resources=preferred)
         if kind == "teacher":
             yield Point("AvoidSplitAssignments", event, role=role)
     if course.lengths and course.load > 1:
@@ -110,10 +102,10 @@ def _by_kind(rule: Rule, school: School) -> Iterator[Point]:
     week, events = school.week, events_of(rule.scope.match(school), school)
     match rule:
         case Split():
-            numbers = _cut(rule.least, at_most(rule.most), rule.shortest, at_most(rule.longest))
+            numbers = _cut(rule.least, rule.most, rule.shortest, rule.longest)
             yield from (Point("SplitEvents", (name,), numbers) for name in events)
         case LessonCount():
-            numbers = (("Duration", rule.length), *_range(rule.least, at_most(rule.most)))
+            numbers = (("Duration", rule.length), *_range(rule.least, rule.most))
             yield from (Point("DistributeSplitEvents", (name,), numbers) for name in events)
         case Placed():
             yield from (Point("AssignTime", (name,)) for name in events)
@@ -137,18 +129,17 @@ def _by_kind(rule: Rule, school: School) -> Iterator[Point]:
                 closed = (week.mask(rule.times),)
                 yield Point("AvoidUnavailableTimes", (), (), closed, resources=(Who("room", room),))
         case Tally():
-            numbers = _range(rule.least, at_most(rule.most))
-            yield Point("LimitWorkload", (), numbers, workload=rule.amount)
+            yield Point("LimitWorkload", (), _range(rule.least, rule.most), workload=rule.amount)
         case IdlePeriods() | WindowLoad():
             kind = "LimitIdleTimes" if isinstance(rule, IdlePeriods) else "LimitBusyTimes"
-            numbers = _range(rule.least, at_most(rule.most))
+            numbers = _range(rule.least, rule.most)
             for courses in rule.scope.groups(school):
                 yield Point(kind, events_of(courses, school), numbers, rule.masks(school))
         case GapRule():
             yield from _gaps(rule, school)
         case _:
-            found = (_by_bound(bound, rule, school) for bound in unwrapped(rule.bounds(school)))
-            yield from _joined([point for some in found for point in some])
+            bounds = unwrapped(rule.bounds(school))
+            yield from _joined([point for b in bounds for point in _by_bound(b, rule, school)])
 
 
 def _by_bound(bound: Bound, rule: Rule, school: School) -> list[Point]:
@@ -237,10 +228,10 @@ def _free_day(bound: FreeDay, school: School) -> Point:
     return Point("ClusterBusyTimes", events_of(bound.courses, school), _range(0, most), windows)
 
 
-def _range(least: int, most: int) -> Numbers:
-    return ("Minimum", least), ("Maximum", most)
+def _range(least: int, most: int | None) -> Numbers:
+    return ("Minimum", least), ("Maximum", at_most(most))
 
 
-def _cut(least: int, most: int, shortest: int = 1, longest: int = MANY) -> Numbers:
-    lengths = (("MinimumDuration", shortest), ("MaximumDuration", longest))
-    return (*lengths, ("MinimumAmount", least), ("MaximumAmount", most))
+def _cut(least: int, most: int | None, shortest: int = 1, longest: int | None = None) -> Numbers:
+    lengths = (("MinimumDuration", shortest), ("MaximumDuration", at_most(longest)))
+    return (*lengths, ("MinimumAmount", least), ("MaximumAmount", at_most(most)))
