@@ -3,9 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
-from xml.etree.ElementTree import Element
 
-from core.formats.asc.tables import Tables, listed, name_of, references, value
+from core.formats.asc.tables import Row, Tables
 from core.formats.exports.student_groups import divided
 from core.formats.xml_input import lacking
 from core.school import SchoolClass
@@ -35,30 +34,24 @@ class Classes:
         self._classes = tables.by_id("classes")
         self._groups = {key: self._group(key, row) for key, row in tables.by_id("groups").items()}
         self._used: dict[str, _Group] = {}
-        self._class_of = {value(row, "id"): value(row, "classid") for row in tables["students"]}
+        self._class_of = {row["id"]: row["classid"] for row in tables["students"]}
         self._chosen: dict[tuple[str, str], set[str]] = defaultdict(set)
         for row in tables["studentsubjects"]:
-            seminar = value(row, "subjectid"), value(row, "seminargroup")
-            self._chosen[seminar].add(value(row, "studentid"))
+            self._chosen[row["subjectid"], row["seminargroup"]].add(row["studentid"])
 
-    def _group(self, key: str, row: Element) -> _Group:
-        if not (whole := references(row, "class", self._classes)):
-            raise lacking(row, "classid")
-        tag = value(row, "divisiontag")
-        entire = value(row, "entireclass") in ("1", "true") or (
-            tag == "0" and "entireclass" not in row.attrib
-        )
-        students = frozenset(listed(row, "studentid"))
-        return _Group(whole[0], key, name_of(row) or key, "" if entire else tag or "1", students)
+    def _group(self, key: str, row: Row) -> _Group:
+        if not (whole := row.references("class", self._classes)):
+            raise lacking(row.element, "classid")
+        tag, students = row["divisiontag"], frozenset(row.listed("studentid"))
+        entire = row["entireclass"] in ("1", "true") if "entireclass" in row else tag == "0"
+        return _Group(whole[0], key, row.name or key, "" if entire else tag or "1", students)
 
-    def attending(self, lesson: Element, subject: str) -> tuple[str, ...]:
+    def attending(self, lesson: Row, subject: str) -> tuple[str, ...]:
         """The lesson's groups, and those of its classes of which it names no group."""
-        groups = [self._groups[key] for key in references(lesson, "group", self._groups)]
-        classes = dict.fromkeys(
-            (*references(lesson, "class", self._classes), *(g.whole for g in groups))
-        )
+        groups = [self._groups[key] for key in lesson.references("group", self._groups)]
+        classes = (*lesson.references("class", self._classes), *(group.whole for group in groups))
         found: list[str] = []
-        for whole in classes:
+        for whole in dict.fromkeys(classes):
             own = [group for group in groups if group.whole == whole]
             if not any(group.division for group in own):
                 own = list(self._seminar(lesson, whole, subject))
@@ -68,17 +61,12 @@ class Classes:
             found += [group.id for group in own] or [whole]
         return tuple(found)
 
-    def _seminar(self, lesson: Element, whole: str, subject: str) -> Iterator[_Group]:
-        if section := value(lesson, "seminargroup"):
-            chosen = self._chosen[value(lesson, "subjectid"), section].union(
-                listed(lesson, "studentid")
-            )
-            if chosen:
-                students = frozenset(
-                    name for name in chosen if self._class_of.get(name, whole) == whole
-                )
-                key = f"{whole}-{value(lesson, 'subjectid')}-{section}"
-                yield _Group(whole, key, f"{subject} {section}", _SEMINARS, students)
+    def _seminar(self, lesson: Row, whole: str, subject: str) -> Iterator[_Group]:
+        topic, section = lesson["subjectid"], lesson["seminargroup"]
+        if section and (chosen := {*self._chosen[topic, section], *lesson.listed("studentid")}):
+            students = frozenset(s for s in chosen if self._class_of.get(s, whole) == whole)
+            key = f"{whole}-{topic}-{section}"
+            yield _Group(whole, key, f"{subject} {section}", _SEMINARS, students)
 
     def all(self) -> Iterator[SchoolClass]:
         """aSc gives each class two divisions unasked; only those with lessons are kept."""
@@ -95,4 +83,4 @@ class Classes:
             return a.division != b.division or not a.students.isdisjoint(b.students)
 
         for key, row in self._classes.items():
-            yield from divided({SchoolClass(key, name_of(row)): kept[key]}, overlap)
+            yield from divided({SchoolClass(key, row.name): kept[key]}, overlap)

@@ -6,25 +6,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import product
 from math import ceil
-from xml.etree.ElementTree import Element
 
 from core.check.validate import week_problems
-from core.formats.asc.tables import (
-    Tables,
-    amount,
-    card_length,
-    listed,
-    mask_text,
-    masks,
-    name_of,
-    number,
-    references,
-    unreadable,
-    value,
-)
-from core.formats.exports.assumed_week import USUAL_DAYS, assumed, day_names, periods_needed
+from core.formats.asc.tables import Row, Tables, mask_text
+from core.formats.exports.guesses import USUAL_DAYS, assumed, day_names, periods_needed
 from core.formats.faults import refusal
-from core.formats.xml_input import lacking, place
+from core.formats.xml_input import lacking
 from core.i18n import tr
 from core.school import Bell, Remark, Week
 from core.school.limits import MOST_DAYS, MOST_TIMES, MOST_WEEKS, too_many
@@ -37,30 +24,28 @@ class Axis:
     def __init__(self, tables: Tables, column: str, most: int, shown: str = "short") -> None:
         self.column, self.definitions = column, tables.by_id(f"{column}defs")
         rows = (*self.definitions.values(), *tables["lessons"], *tables["cards"])
-        self.count = max((len(mask) for row in rows for mask in masks(row, column)), default=0)
+        self.count = max((len(mask) for row in rows for mask in row.masks(column)), default=0)
         if self.count > most:
-            raise refusal(
-                too_many(self.count, most, tr("days") if most == MOST_DAYS else tr("weeks"))
-            )
+            what = tr("days") if column == "days" else tr("weeks")
+            raise refusal(too_many(self.count, most, what))
         self._names = {
-            found[0].index("1"): value(row, shown) or name_of(row)
+            found[0].index("1"): row[shown] or row.name
             for row in self.definitions.values()
-            if len(found := masks(row, column)) == 1 and found[0].count("1") == 1
+            if len(found := row.masks(column)) == 1 and found[0].count("1") == 1
         }
 
     def names(self, defaults: Sequence[str]) -> tuple[str, ...]:
-        return distinct([self._names.get(n) or name for n, name in enumerate(defaults)])
+        names = [self._names.get(n) or name for n, name in enumerate(defaults)]
+        uses = Counter(names)
+        return tuple(name if uses[name] == 1 else f"{name} {n}" for n, name in enumerate(names, 1))
 
-    def alternatives(self, row: Element) -> list[tuple[int, ...]]:
+    def alternatives(self, row: Row) -> list[tuple[int, ...]]:
         """The sets of places that a lesson or card may take; none, if it does not say."""
-        found = masks(row, self.column)
-        for name in (
-            references(row, f"{self.column}def", self.definitions) if self.definitions else ()
-        ):
-            found = found or masks(self.definitions[name], self.column)
-        everywhere = tuple(range(self.count))
-        places = (tuple(n for n, bit in enumerate(mask) if bit == "1") for mask in found)
-        return [everywhere if m == "1" else p for m, p in zip(found, places, strict=True)]
+        found, known = row.masks(self.column), self.definitions
+        for name in row.references(f"{self.column}def", known) if known else ():
+            found = found or known[name].masks(self.column)
+        spelt_out = ("1" * self.count if mask == "1" else mask for mask in found)
+        return [tuple(n for n, bit in enumerate(mask) if bit == "1") for mask in spelt_out]
 
     def mask(self, places: Sequence[int]) -> str:
         return mask_text(range(self.count or 1), places)
@@ -83,10 +68,9 @@ class Grid:
         }
         """The places of each week's term and week. A lone week is called ""."""
         self.split = split
-        days, periods = self._days(tables), _periods(tables)
         self.week = Week(
-            days,
-            periods,
+            self._days(tables),
+            _periods(tables),
             bells=tuple(_bells(tables["periods"], warnings)),
             weeks=tuple(self.cycle) if len(self.cycle) > 1 else (),
         )
@@ -94,18 +78,18 @@ class Grid:
             raise refusal(cause)
         if not tables["periods"] or not (tables["days"] or self.days.count):
             warnings.append(assumed(self.week))
-        for row in [r for r in tables["periods"] if value(r, "name").isdigit()][:1]:
-            if (name := value(row, "name")) != (key := value(row, "period")):
-                text = tr(
-                    "Periods go by aSc's numbers: period {number} is the one named {name}.",
-                    number=key,
-                    name=quoted(name),
-                )
-                warnings.append(Remark(place(row), text))
+        first = next((row for row in tables["periods"] if row["name"].isdigit()), None)
+        if first and first["name"] != first["period"]:
+            text = tr(
+                "Periods go by aSc's numbers: period {number} is the one named {name}.",
+                number=first["period"],
+                name=quoted(first["name"]),
+            )
+            warnings.append(Remark(first.place, text))
 
     def _days(self, tables: Tables) -> tuple[str, ...]:
-        named = {number(row, "day", "id"): name_of(row) for row in tables["days"]}
-        numbers = {*named, *(number(card, "day") for card in tables["cards"])} - {None}
+        named = {row.number("day", "id"): row.name for row in tables["days"]}
+        numbers = (*named, *(card.number("day") for card in tables["cards"]))
         from_one = "daynumbering1" in tables.root.get("options", "") or (named and 0 not in named)
         self.first_day = int(bool(from_one))
         last = max((n - self.first_day for n in numbers if n is not None), default=0)
@@ -114,16 +98,16 @@ class Grid:
         usual = day_names(max(last + 1, self.days.count or len(named) or USUAL_DAYS))
         return self.days.names([named.get(n + self.first_day) or d for n, d in enumerate(usual)])
 
-    def days_of(self, card: Element) -> list[str]:
+    def days_of(self, card: Row) -> list[str]:
         """None for a card that is not placed; several for a lesson that is held daily."""
         places = [n for each in self.days.alternatives(card) for n in each]
-        if not places and (day := number(card, "day")) is not None:
+        if not places and (day := card.number("day")) is not None:
             if day < self.first_day:
-                raise unreadable(card, "day", str(day))
+                raise card.unreadable("day", str(day))
             places = [day - self.first_day]
         return [self.week.days[n] for n in places]
 
-    def weeks_of(self, row: Element) -> list[tuple[str, ...]]:
+    def weeks_of(self, row: Row) -> list[tuple[str, ...]]:
         """The sets of weeks that a lesson or card may take."""
         every = [tuple(range(MOST_WEEKS))]
         terms = (self.split and self.terms.alternatives(row)) or every
@@ -134,56 +118,40 @@ class Grid:
         ]
 
 
-def distinct(names: Sequence[str]) -> tuple[str, ...]:
-    uses = Counter(names)
-    return tuple(name if uses[name] == 1 else f"{name} {n}" for n, name in enumerate(names, 1))
-
-
 def _periods(tables: Tables) -> tuple[str, ...]:
     """Those declared, and as many more as the cards reach."""
-    numbers = set()
+    numbers = []
     for row in tables["periods"]:
-        if (key := number(row, "period", "id")) is None:
-            raise lacking(row, "period")
-        numbers.add(key)
-    lengths = {value(row, "id"): card_length(row) for row in tables["lessons"]}
-    reached = {
-        first + step
-        for card in tables["cards"]
-        if (first := number(card, "period")) is not None
-        for step in (0, covered(card, lengths.get(value(card, "lessonid"), 1), tables) - 1)
-    }
+        if (key := row.number("period", "id")) is None:
+            raise lacking(row.element, "period")
+        numbers.append(key)
+    lengths = {row["id"]: row.card_length for row in tables["lessons"]}
+    for card in tables["cards"]:
+        if (first := card.number("period")) is not None:
+            numbers += first, first + tables.covered(card, lengths.get(card["lessonid"], 1)) - 1
     if not numbers:
-        numbers = {1, max(reached or [periods_needed(_fullest_class(tables))])}
-        reached, numbers = reached | numbers, set()
-    first, last = min(numbers | reached), max(numbers | reached)
+        loads = (
+            (row.listed("classid"), ceil(row.amount("periodsperweek") or 0))
+            for row in tables["lessons"]
+        )
+        numbers.append(periods_needed(loads))
+    if not tables["periods"]:
+        numbers.append(1)
+    first, last = min(numbers), max(numbers)
     if last - first > MOST_TIMES:
         raise refusal(too_many(last - first + 1, MOST_TIMES, tr("periods")))
     return tuple(map(str, range(first, last + 1)))
 
 
-def _fullest_class(tables: Tables) -> int:
-    loads = Counter[str]()
-    for row in tables["lessons"]:
-        for name in listed(row, "classid"):
-            loads[name] += ceil(amount(row, "periodsperweek") or 0)
-    return max(loads.values(), default=0)
-
-
-def covered(card: Element, length: int, tables: Tables) -> int:
-    """The periods that a card covers: one in the 2012 form, and a whole lesson in the 2008 one."""
-    return number(card, "durationperiods") or (length if tables.whole_cards else 1)
-
-
-def _bells(periods: Sequence[Element], warnings: list[Remark]) -> Iterator[Bell]:
+def _bells(periods: Sequence[Row], warnings: list[Remark]) -> Iterator[Bell]:
     for row in periods:
-        texts = value(row, "starttime"), value(row, "endtime")
+        texts = row["starttime"], row["endtime"]
         start, end = map(_clock, texts)
         if start is not None and end is not None and start < end:
-            yield Bell(str(number(row, "period", "id")), start, end)
+            yield Bell(str(row.number("period", "id")), start, end)
         elif any(texts):
             text = tr("These bell times make no sense, and were left out.")
-            warnings.append(Remark(place(row), text))
+            warnings.append(Remark(row.place, text))
 
 
 def _clock(text: str) -> datetime.time | None:

@@ -7,10 +7,9 @@ from xml.etree.ElementTree import indent, tostring
 
 from core.formats import Saving
 from core.formats.asc.grid import Grid
-from core.formats.asc.lessons import lessons_in
 from core.formats.asc.reading import export_of
-from core.formats.asc.tables import Tables, card_length, mask_text
-from core.formats.asc.writing_tables import Row, add_table, tables_of
+from core.formats.asc.tables import Tables, mask_text
+from core.formats.asc.writing_tables import Cells, add_table, tables_of
 from core.formats.exports.cards import Card, cards_of
 from core.formats.faults import Faults
 from core.i18n import tr
@@ -24,12 +23,11 @@ def write(school: School, saving: Saving) -> bytes:
     tables = _unchanged(school, saving.original) or Tables(tostring(tables_of(school)), [])
     carried = export_of(tables, []).school.rules
     if left := [rule for rule in school.rules if rule.on and rule not in carried]:
-        saving.warnings.append(
-            Remark(left[0].source, tr("An aSc file holds no rules, so they were left out."))
-        )
+        cause = tr("An aSc file holds no rules, so they were left out.")
+        saving.warnings.append(Remark(left[0].source, cause))
     root = tables.root
     old = [table for table in root if table.tag.lower() == "cards"]
-    cards = add_table(root, "cards", "card", _cards(given, tables))
+    cards = add_table(root, "card", _cards(given, tables))
     if old:
         cards.set("options", old[0].get("options", ""))
     root[:] = [table for table in root if table not in old]
@@ -64,12 +62,12 @@ def _unchanged(school: School, original: bytes | None) -> Tables | None:
     return None
 
 
-def _cards(given: list[tuple[Course, list[Card]]], tables: Tables) -> Iterator[Row]:
-    grid, lessons = Grid(tables, []), lessons_in(tables)
-    numbered = any("day" in card.attrib for card in tables["cards"]) or bool(tables["days"])
+def _cards(given: list[tuple[Course, list[Card]]], tables: Tables) -> Iterator[Cells]:
+    grid, lessons = Grid(tables, []), tables.lessons()
+    numbered = any("day" in card for card in tables["cards"]) or bool(tables["days"])
     days: dict[tuple[str, Card, int], list[int]] = defaultdict(list)
     for course, cards in given:
-        whole = tables.whole_cards and len(cards) == card_length(lessons[course.source])
+        whole = tables.whole_cards and len(cards) == lessons[course.source].card_length
         for card in cards[:1] if whole else cards:
             day = grid.week.days.index(card.time.day)
             # A lesson that is held on several days has one card for them all.

@@ -1,6 +1,6 @@
 """A school as aSc's tables in their 2012 form, without cards."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from xml.etree.ElementTree import Element, SubElement
 
 from core.formats.asc.classes import DIVISION, GROUP_ID
@@ -12,98 +12,95 @@ from core.i18n import tr
 from core.rules.availability import KeptTo
 from core.rules.rooms import HeldIn
 from core.rules.windows import BusyWindows
-from core.school import Course, Room, School, SchoolClass, Teacher, words
+from core.school import Course, School, words
 from core.text import printable
 
-Row = dict[str, str]
+Cells = dict[str, str]
 _OPTIONS = "idprefix:Folga,groupstype1,decimalseparatordot"
 _NEW_DIVISION = "99"
 
 
-def add_table(root: Element, name: str, row_name: str, rows: Iterable[Row]) -> Element:
-    rows = list(rows)
+def add_table(root: Element, tag: str, rows: Iterable[Cells]) -> Element:
+    rows, name = list(rows), "classes" if tag == "class" else f"{tag}s"
     columns = dict.fromkeys(column for row in rows for column in row)
     table = SubElement(root, name, options="canadd", columns=",".join(columns))
     for row in rows:
-        SubElement(table, row_name, {column: printable(text) for column, text in row.items()})
+        SubElement(table, tag, {column: printable(text) for column, text in row.items()})
     return table
 
 
 def tables_of(school: School) -> Element:
-    week, root = school.week, Element(ROOT, importtype="database", options=_OPTIONS)
-    weeks, groups = week.weeks or ("",), dict(_groups(school))
+    week, faults, groups = school.week, Faults(), _groups(school)
     subjects = {name: f"subject{n}" for n, name in enumerate(school.subjects, 1)}
     subjects |= {c.subject: key for c in school.courses for k, key in c.extras if k == SUBJECT_ID}
-    faults = Faults()
     if not all(period.isdecimal() for period in week.periods) or week.own_periods:
         faults.add(tr("aSc needs the same numbered periods on every day."))
-    lessons = [
-        _lesson(school, course, subjects, groups, faults) for course in school.offered.values()
-    ]
+    lessons = [_lesson(school, each, subjects, groups, faults) for each in school.offered.values()]
     faults.check()
     bells = {
         b.period: {"starttime": f"{b.start:%H:%M}", "endtime": f"{b.end:%H:%M}"} for b in week.bells
     }
-    periods = ({"period": p, "name": p, "short": p, **bells.get(p, {})} for p in week.periods)
-    add_table(root, "periods", "period", periods)
-    for column, names in (("days", week.days), ("weeks", weeks)):
-        named = {mask_text(names, (name,)): name for name in names}
-        masks = dict.fromkeys((*named, *(lesson[f"{column}defid"] for lesson in lessons)))
-        ids = {mask: f"{column}{n}" for n, mask in enumerate(masks, 1)}
-        rows = (
-            {"id": key, "name": named.get(m, m), "short": named.get(m, m), column: m}
-            for m, key in ids.items()
-        )
-        add_table(root, f"{column}defs", f"{column}def", rows)
-        for lesson in lessons:
-            lesson[f"{column}defid"] = ids[lesson[f"{column}defid"]]
-    classes = [
-        each for each in school.classes if each.id not in groups and GROUP not in each.extras
-    ]
-    add_table(
-        root, "subjects", "subject", ({"id": k, "name": s, "short": s} for s, k in subjects.items())
-    )
-    add_table(root, "teachers", "teacher", map(_named, school.teachers))
-    rooms = (_named(r) | {"capacity": str(r.seats or "*")} for r in school.rooms if not r.sets)
-    add_table(root, "classrooms", "classroom", rooms)
-    add_table(root, "classes", "class", map(_named, classes))
-    add_table(root, "groups", "group", groups.values())
-    add_table(root, "lessons", "lesson", lessons)
+    rooms = (room for room in school.rooms if not room.sets)
+    classes = (c for c in school.classes if c.id not in groups and GROUP not in c.extras)
+    tables: dict[str, Iterable[Cells]] = {
+        "period": ({"period": p, "name": p, "short": p, **bells.get(p, {})} for p in week.periods),
+        "daysdef": _definitions("days", week.days, lessons),
+        "weeksdef": _definitions("weeks", week.weeks or ("",), lessons),
+        "subject": (_named(key, name) for name, key in subjects.items()),
+        "teacher": (_named(each.id, each.name or each.id) for each in school.teachers),
+        "classroom": (_named(r.id, r.name or r.id, capacity=str(r.seats or "*")) for r in rooms),
+        "class": (_named(each.id, each.name or each.id) for each in classes),
+        "group": groups.values(),
+        "lesson": lessons,
+    }
+    root = Element(ROOT, importtype="database", options=_OPTIONS)
+    for tag, rows in tables.items():
+        add_table(root, tag, rows)
     return root
 
 
-def _named(member: Teacher | SchoolClass | Room) -> Row:
-    return {"id": member.id, "name": member.name or member.id, "short": member.name or member.id}
+def _named(key: str, name: str, **more: str) -> Cells:
+    return {"id": key, "name": name, "short": name, **more}
 
 
-def _groups(school: School) -> Iterator[tuple[str, Row]]:
+def _definitions(column: str, names: tuple[str, ...], lessons: list[Cells]) -> list[Cells]:
+    """One for each day or week, and for each of the lessons' masks, which give way to their ids."""
+    named = {mask_text(names, (name,)): name for name in names}
+    masks = dict.fromkeys((*named, *(lesson[f"{column}defid"] for lesson in lessons)))
+    ids = {mask: f"{column}{n}" for n, mask in enumerate(masks, 1)}
+    for lesson in lessons:
+        lesson[f"{column}defid"] = ids[lesson[f"{column}defid"]]
+    return [_named(key, named.get(mask, mask), **{column: mask}) for mask, key in ids.items()]
+
+
+def _groups(school: School) -> dict[str, Cells]:
     """Parts that were added in Folga are one more division."""
-    for whole in map(school.school_class.__getitem__, school.outermost):
-        for part in map(school.school_class.__getitem__, whole.parts):
-            extras = dict(part.extras)
-            yield (
-                part.id,
-                {
-                    "id": extras.get(GROUP_ID, part.id),
-                    "classid": whole.id,
-                    "name": (part.name or part.id).removeprefix(f"{whole.name or whole.id} "),
-                    "entireclass": "0",
-                    "divisiontag": extras.get(DIVISION, _NEW_DIVISION),
-                },
-            )
+    return {
+        part.id: {
+            "id": dict(part.extras).get(GROUP_ID, part.id),
+            "classid": whole.id,
+            "name": (part.name or part.id).removeprefix(f"{whole.name or whole.id} "),
+            "entireclass": "0",
+            "divisiontag": dict(part.extras).get(DIVISION, _NEW_DIVISION),
+        }
+        for whole in map(school.school_class.__getitem__, school.outermost)
+        for part in map(school.school_class.__getitem__, whole.parts)
+    }
 
 
 def _lesson(
-    school: School, course: Course, subjects: dict[str, str], groups: dict[str, Row], faults: Faults
-) -> Row:
+    school: School,
+    course: Course,
+    subjects: dict[str, str],
+    groups: dict[str, Cells],
+    faults: Faults,
+) -> Cells:
     """Its days and weeks are given as masks, for which the caller makes definitions."""
     weeks, own = school.week.weeks or ("",), school.weeks_of(course)
     if len(set(course.lengths)) > 1 and course.lengths.count(1) >= max(course.lengths):
         name = words.course_name(school, course)
-        faults.add(
-            tr("{course} has lessons of several lengths, which aSc cannot say.", course=name),
-            course.id,
-        )
+        cause = tr("{course} has lessons of several lengths, which aSc cannot say.", course=name)
+        faults.add(cause, course.id)
     rules = [rule for rule in school.rules if rule.on and rule.scope.courses == (course.id,)]
     wished = (room for rule in rules if isinstance(rule, HeldIn) for room in rule.rooms)
     choices = (school.room[room].sets or ((room,),) for room in (*course.rooms, *wished))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from core.check.checker import check_timetable
 from core.formats.exports import size
-from core.formats.faults import Faults, Summary, refusal, refuse_huge
+from core.formats.faults import Caveat, Faults, Summary, refusal, refuse_huge
 from core.i18n import tr, trn
 from core.rules import Rule, Scope
 from core.rules.availability import Pin
@@ -68,8 +68,8 @@ def pins(course: str, times: Iterable[Time]) -> Iterator[Rule]:
         yield Pin(id=name, origin=f"locked {course}", scope=Scope(courses=(course,)), time=time)
 
 
-def opened(export: Export, warnings: list[Remark]) -> School:
-    """The school with its own timetable. What was read, and each clash, is added to `warnings`."""
+def opened(export: Export, caveat: str, warnings: list[Remark]) -> School:
+    """The school with its own timetable. `warnings` gets a summary, each clash and the `caveat`."""
     school = export.school
     counts = size(school)
     if not school.offered:
@@ -85,7 +85,10 @@ def opened(export: Export, warnings: list[Remark]) -> School:
     )
     warnings.insert(0, Summary("", text))
     warnings += (r for r in check_timetable(school, timetable, ()).broken if r.source == "clash")
-    return replace(school, timetable=timetable)
+    warnings.append(Caveat("", caveat))
+    # A course of several subjects has them under one name, which is a subject too.
+    subjects = (*school.subjects, *(course.subject for course in school.courses if course.subject))
+    return replace(school, subjects=tuple(dict.fromkeys(subjects)), timetable=timetable)
 
 
 def timetable_of(
@@ -106,10 +109,8 @@ def timetable_of(
             ours = max(same, key=lambda course: course.load - given[course.id], default=None)
         known = [card for card in cards if card.time in school.week.slot]
         if ours is None or len(known) < len(cards):
-            cause = tr(
-                "{name} has a lesson that the school has no place for.",
-                name=quoted(words.course_name(export.school, theirs)),
-            )
+            shown = quoted(words.course_name(export.school, theirs))
+            cause = tr("{name} has a lesson that the school has no place for.", name=shown)
             if lenient:
                 warnings.append(Remark(name, printable(cause)))
             elif cards:
@@ -122,10 +123,8 @@ def timetable_of(
 
 
 def _identity(school: School, course: Course) -> tuple[object, ...]:
-    people = (
-        *(Who("teacher", name) for name in course.teachers),
-        *(Who("class", name) for name in course.classes),
-    )
+    people = [Who("teacher", name) for name in course.teachers]
+    people += (Who("class", name) for name in course.classes)
     return course.subject, frozenset(words.label(school, who) for who in people), course.weeks
 
 

@@ -19,14 +19,14 @@ def file_name(number: int) -> str:
     return f"GPU{number:03}.TXT"
 
 
-def number_of(name: str) -> int | None:
+def _number_of(name: str) -> int | None:
     found = _NAME.fullmatch(re.split(r"[/\\]", name)[-1])
     return int(found[1] or found[3]) if found else None
 
 
 def files_in(folder: Path) -> list[Path]:
     try:
-        return sorted(path for path in folder.iterdir() if number_of(path.name) is not None)
+        return sorted(path for path in folder.iterdir() if _number_of(path.name) is not None)
     except OSError:
         return []
 
@@ -59,7 +59,7 @@ def unpack(data: bytes) -> dict[int, bytes]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             for entry in archive.infolist():
-                if (number := number_of(entry.filename)) is None:
+                if (number := _number_of(entry.filename)) is None:
                     continue
                 if number in names:
                     cause = tr(

@@ -1,22 +1,15 @@
 """An Untis export as a school, and its GPU001 as a timetable."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import groupby
 
 from core.check.validate import twice, week_problems
 from core.formats.exports import PROGRAM, UNTIS
-from core.formats.exports.assumed_week import assumed
-from core.formats.exports.cards import (
-    Card,
-    Export,
-    RoomPlan,
-    opened,
-    pins,
-    timetable_of,
-)
-from core.formats.faults import Caveat, refusal, refuse_huge
+from core.formats.exports.cards import Card, Export, RoomPlan, Rooms, opened, pins, timetable_of
+from core.formats.exports.guesses import assumed
+from core.formats.faults import refusal, refuse_huge
 from core.formats.untis import rules
 from core.formats.untis.archive import file_name, unpack
 from core.formats.untis.classes import Classes
@@ -35,7 +28,7 @@ from core.formats.untis.weeks import cycle_of
 from core.i18n import and_list, tr
 from core.rules import Rule
 from core.rules.rooms import RoomClosed
-from core.school import Course, Remark, Room, School, Teacher, Time, Timetable, Week, Who
+from core.school import Course, Remark, Room, School, Teacher, Times, Timetable, Week, Who
 from core.text import quoted
 
 DIALECT, LINES = "untis dialect", "untis lines"
@@ -45,10 +38,8 @@ _BLOCKS, _STUDENTS = (30, 37, 38), 10
 
 
 def read(data: bytes, warnings: list[Remark]) -> School:
-    school = opened(export_of(Tables(unpack(data), warnings), warnings), warnings)
-    text = tr("An Untis export carries few rules: time requests, daily limits and doubles.")
-    warnings.append(Caveat("", text))
-    return school
+    caveat = tr("An Untis export carries few rules: time requests, daily limits and doubles.")
+    return opened(export_of(Tables(unpack(data), warnings), warnings), caveat, warnings)
 
 
 def read_timetable(data: bytes, school: School, lenient: bool, warnings: list[Remark]) -> Timetable:
@@ -64,46 +55,33 @@ def export_of(tables: Tables, warnings: list[Remark], known: Week | None = None)
     """With a `known` week, days are its days in their order."""
     if not tables[LESSONS] and not tables[TIMETABLE]:
         raise refusal(tr("The export needs its lessons, GPU002.TXT, or its timetable, GPU001.TXT."))
-    lessons = list(couplings(tables, warnings).values())
+    lessons = couplings(tables, warnings)
     refuse_huge(
         {"courses": len(lessons), "teachers": len(tables[TEACHERS]), "rooms": len(tables[ROOMS])}
     )
-    cycle = cycle_of(lessons, warnings)
-    week = replace(week_of(tables, lessons), weeks=cycle.weeks)
+    weeks = cycle_of(lessons, warnings)
+    week = replace(week_of(tables, lessons), weeks=weeks)
     if known:
         week = replace(week, days=(*known.days, *week.days[len(known.days) :]))
     for cause in week_problems(week):
         raise refusal(cause)
     warnings.append(assumed(week))
-    lines = [
-        line for each in lessons for own in (each.lines, *each.placed.values()) for line in own
-    ]
-    teachers = _listed(
-        tables, TEACHERS, (line.teacher for each in lessons for line in each.lines), warnings
-    )
-    names = _listed(tables, CLASSES, (name for each in lessons for name in each.classes), warnings)
-    subjects = _listed(
-        tables, SUBJECTS, (name for each in lessons for name in each.subjects), warnings
-    )
-    rooms = _listed(tables, ROOMS, (line.room for line in lines), warnings)
-    classes = Classes(tables, lessons, cycle.weeks_of)
-    courses = [
-        replace(
-            _course(each),
-            classes=classes.attending(each),
-            weeks=cycle.weeks_of.get(each.number, ()),
-            on=each.number not in cycle.dormant and "i" not in each.text(rules.FLAGS),
-        )
-        for each in lessons
-    ]
+    lines = [line for each in lessons for line in each.lines]
+    teachers = _listed(tables, TEACHERS, (line.teacher for line in lines), warnings)
+    names = _listed(tables, CLASSES, (line.group for line in lines), warnings)
+    subjects = _listed(tables, SUBJECTS, (line.subject for line in lines), warnings)
+    taken = (line.room for each in lessons for line in each.lines + each.shown)
+    rooms = _listed(tables, ROOMS, taken, warnings)
+    classes = Classes(tables, lessons)
+    courses = [_course(each, classes) for each in lessons]
     school = School(
         week,
         teachers=tuple(
             Teacher(name, row.text(2), to_hire=name.startswith(_PLACEHOLDER))
             for name, row in teachers.items()
         ),
-        classes=tuple(classes.all(list(names), warnings)),
-        subjects=tuple(dict.fromkeys((*subjects, *(c.subject for c in courses if c.subject)))),
+        classes=tuple(classes.all(names, warnings)),
+        subjects=tuple(subjects),
         rooms=tuple(
             Room(name, seats=row.number(8) or None, note=row.text(2)) for name, row in rooms.items()
         ),
@@ -113,10 +91,10 @@ def export_of(tables: Tables, warnings: list[Remark], known: Week | None = None)
     )
     left: dict[bool, list[Remark]] = {True: [], False: list(rules.not_modelled(tables, lessons))}
     found = [*rules.requests(tables, school, lessons, left), *rules.limits(tables)]
-    cards = {each.number: _cards(each, week) for each in lessons}
-    plan, closed = RoomPlan(school.rooms), _closed(found)
+    closed = {r.rooms[0]: r.times for r in found if isinstance(r, RoomClosed) and r.hard}
+    plan, cards = RoomPlan(school.rooms), {each.number: _cards(each, week) for each in lessons}
     for n, (each, course) in enumerate(zip(lessons, school.courses, strict=True)):
-        courses[n] = _with_rooms(course, each, cards[course.id], rooms, closed, plan)
+        courses[n] = plan.with_rooms(course, *_rooms_for(each, cards[course.id], rooms, closed))
         found += rules.of_lesson(each, course)
         if "X" in each.text(rules.FLAGS):
             found += pins(course.id, (card.time for card in cards[course.id]))
@@ -133,10 +111,8 @@ def export_of(tables: Tables, warnings: list[Remark], known: Week | None = None)
 
 def _with_its_lessons(rule: Rule, school: School) -> Rule:
     """A rule of lessons that are all switched off is switched off too."""
-    courses = rule.scope.courses
-    return (
-        replace(rule, on=False) if courses and school.offered.keys().isdisjoint(courses) else rule
-    )
+    idle = rule.scope.courses and school.offered.keys().isdisjoint(rule.scope.courses)
+    return replace(rule, on=False) if idle else rule
 
 
 def _listed(
@@ -151,22 +127,23 @@ def _listed(
             raise refusal(twice(row.text(1)), row.place(1))
     others = {name: Row(table, 0, []) for name in used if name and name not in rows}
     if rows and others:
-        text = tr(
-            "Lessons name {names}, not listed here. They were added.",
-            names=and_list(map(quoted, others), 5),
-        )
+        names = and_list(map(quoted, others), 5)
+        text = tr("Lessons name {names}, not listed here. They were added.", names=names)
         warnings.append(Remark(file_name(table), text))
     return rows | others
 
 
-def _course(lesson: Coupling) -> Course:
+def _course(lesson: Coupling, classes: Classes) -> Course:
     lines = next(iter(lesson.placed.values()), lesson.lines)
     return Course(
         lesson.number,
         lesson.teachers,
+        classes.attending(lesson),
         subject=" / ".join(lesson.subjects),
         load=lesson.load,
         lengths=_lengths(lesson),
+        weeks=lesson.weeks,
+        on=not lesson.dormant and "i" not in lesson.text(rules.FLAGS),
         extras=((LINES, json.dumps(lines, ensure_ascii=False)),) if lines[1:] else (),
     )
 
@@ -194,33 +171,24 @@ def _cards(lesson: Coupling, week: Week) -> list[Card]:
     ]
 
 
-def _closed(found: Sequence[Rule]) -> dict[str, tuple[Time, ...]]:
-    return {r.rooms[0]: r.times for r in found if isinstance(r, RoomClosed) and r.hard}
-
-
-def _with_rooms(
-    course: Course,
-    lesson: Coupling,
-    cards: Sequence[Card],
-    rooms: Mapping[str, Row],
-    closed: Mapping[str, Sequence[Time]],
-    plan: RoomPlan,
-) -> Course:
+def _rooms_for(
+    lesson: Coupling, cards: list[Card], rooms: dict[str, Row], closed: dict[str, Times]
+) -> tuple[list[Rooms], bool]:
     """A lesson may take its room, that room's alternatives, and any that it has now.
 
-    Untis would rather leave a lesson without a room than out. So a room is only needed where
-    the export's timetable shows that there is one.
+    Untis would rather leave a lesson without a room than out. So a room is only needed, as the
+    flag says, where the export's timetable shows that there is one.
     """
-    wanted = lesson.each(lambda line: line.room)
     size = lesson.amount(_STUDENTS) or 0
-    chains = [list(_alternatives(name, rooms, size)) for name in wanted]
-    choices = [(name,) for name in chains[0]] if len(chains) == 1 else [tuple(sorted(wanted))]
-    needed = all(
-        card.rooms and not any(card.time in closed.get(r, ()) for r in card.rooms) for card in cards
-    )
+    chains = [list(_alternatives(name, rooms, size)) for name in lesson.rooms]
+    choices = [tuple(sorted(lesson.rooms))]
+    if len(lesson.rooms) == 1:
+        choices = [(name,) for name in chains[0]]
     if not cards:
-        needed = not any(name in closed for name in wanted)
-    return plan.with_rooms(course, (*choices, *(card.rooms for card in cards)), needed)
+        return choices, closed.keys().isdisjoint(lesson.rooms)
+    shut = any(card.time in closed.get(room, ()) for card in cards for room in card.rooms)
+    taken = [card.rooms for card in cards]
+    return choices + taken, all(taken) and not shut
 
 
 def _alternatives(name: str, rooms: Mapping[str, Row], size: int) -> Iterator[str]:

@@ -20,15 +20,14 @@ from core.text import quoted
 
 BLOCKED = -3
 FLAGS, FEWEST_DOUBLES, MOST_DOUBLES = 24, 28, 29
-_LIMITS: dict[int, dict[int, tuple[type[Rule], str, int]]] = {
+_LIMITS: dict[tuple[int, int], tuple[type[Rule], str, int]] = {
     # For each field: the kind of rule, what the number is to it, and the lowest that binds.
-    CLASSES: {7: (DailyMinimum, "least", 2), 8: (DailyLimit, "most", 1)},
-    TEACHERS: {
-        8: (DailyMinimum, "least", 2),
-        9: (DailyLimit, "most", 1),
-        11: (Gaps, "most", 0),
-        14: (InARow, "most", 1),
-    },
+    (CLASSES, 7): (DailyMinimum, "least", 2),
+    (CLASSES, 8): (DailyLimit, "most", 1),
+    (TEACHERS, 8): (DailyMinimum, "least", 2),
+    (TEACHERS, 9): (DailyLimit, "most", 1),
+    (TEACHERS, 11): (Gaps, "most", 0),
+    (TEACHERS, 14): (InARow, "most", 1),
 }
 _LUNCH = later("Lunch breaks, since the export does not say when lunch is")
 _NOT_MODELLED = {
@@ -54,13 +53,12 @@ def requests(
     week = school.week
     asked: dict[tuple[str, str, int], list[Time]] = defaultdict(list)
     for row in tables[REQUESTS]:
+        kind, name = row.text(1).upper(), row.text(2)
         day, period, value = row.number(3), row.number(4), row.number(5, BLOCKED, 3)
         if value and day and str(period) in week.periods:
-            asked[row.text(1).upper(), row.text(2), value].append(time_at(week, (day, period or 0)))
+            asked[kind, name, value].append(time_at(week, (day, period or 0)))
         elif value:
-            text = tr(
-                "A request of {name} that names no day or no period", name=quoted(row.text(2))
-            )
+            text = tr("A request of {name} that names no day or no period", name=quoted(name))
             left[value == BLOCKED].append(Remark(row.place(), text))
     for (kind, name, value), given in asked.items():
         source, times = f"GPU016 {kind} {name} {value:+}", week.in_order(given)
@@ -104,29 +102,17 @@ def _scope(kind: str, name: str, school: School, lessons: Sequence[Coupling]) ->
 
 def limits(tables: Tables) -> Iterator[Rule]:
     """One wish for all who have the same limit."""
-    for table, fields in _LIMITS.items():
-        for field, (kind, key, lowest) in fields.items():
-            people = defaultdict(list)
-            for row in tables[table]:
-                if (
-                    (value := row.number(field)) is not None
-                    and value >= lowest
-                    and row.text(1) != "?"
-                ):
-                    people[value].append(row.text(1))
-            for value, names in people.items():
-                scope = (
-                    Scope(teachers=tuple(names), each="teacher")
-                    if table == TEACHERS
-                    else Scope(classes=tuple(names), each="class")
-                )
-                limit: dict[str, Any] = {key: value}
-                yield kind(
-                    id=f"GPU{table:03} {kind.kind} {value}",
-                    scope=scope,
-                    priority=Priority.WISH,
-                    **limit,
-                )
+    for (table, field), (kind, key, lowest) in _LIMITS.items():
+        people = defaultdict(list)
+        for row in tables[table]:
+            if (value := row.number(field)) is not None and value >= lowest and row.text(1) != "?":
+                people[value].append(row.text(1))
+        for value, names in people.items():
+            scope = Scope(classes=tuple(names), each="class")
+            if table == TEACHERS:
+                scope = Scope(teachers=tuple(names), each="teacher")
+            limit: dict[str, Any] = {key: value, "scope": scope, "priority": Priority.WISH}
+            yield kind(id=f"GPU{table:03} {kind.kind} {value}", **limit)
 
 
 def of_lesson(lesson: Coupling, course: Course) -> Iterator[Rule]:
@@ -135,12 +121,8 @@ def of_lesson(lesson: Coupling, course: Course) -> Iterator[Rule]:
     least, most = lesson.amount(FEWEST_DOUBLES) or 0, lesson.amount(MOST_DOUBLES)
     singles = course.lengths.count(1) if course.lengths else course.load
     if max(course.lengths, default=0) <= 2 and singles > 1 and (least or most is not None):
-        yield Blocks(
-            id=f"doubles of {course.id}",
-            least=least,
-            most=most if most is None else max(least, most),
-            **wish,
-        )
+        most = most if most is None else max(least, most)
+        yield Blocks(id=f"doubles of {course.id}", least=least, most=most, **wish)
     if "R" in lesson.text(FLAGS) and course.classes:
         yield EdgeOfDay(id=f"fringe {course.id}", **wish)
 
@@ -156,9 +138,7 @@ def not_modelled(tables: Tables, lessons: Sequence[Coupling]) -> Iterator[Remark
             rows[tr("The lesson code {code}", code=quoted(flag))] += lesson.rows[:1]
     for what, found in rows.items():
         if found:
-            yield Remark(
-                found[0].place(),
-                f"{what}: {and_list(dict.fromkeys(row.text(1) for row in found), 4)}",
-            )
+            names = and_list(dict.fromkeys(row.text(1) for row in found), 4)
+            yield Remark(found[0].place(), f"{what}: {names}")
     for table in tables.unread:
         yield Remark(file_name(table), tr("This file is not read."))

@@ -5,11 +5,12 @@ import csv
 import io
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from core.errors import InputError
-from core.formats.exports.encodings import WESTERN, code_page
+from core.formats.exports.guesses import WESTERN, code_page
 from core.formats.faults import line, refusal
 from core.formats.files import decode
 from core.formats.tables import MOST_ROWS, too_many_cells
@@ -19,16 +20,9 @@ from core.school import Remark
 from core.text import quoted
 
 TIMETABLE, LESSONS, CLASSES, TEACHERS, ROOMS, SUBJECTS, CHOICES, REQUESTS = 1, 2, 3, 4, 5, 6, 15, 16
-_FEWEST_FIELDS = {
-    TIMETABLE: 7,
-    LESSONS: 7,
-    CLASSES: 1,
-    TEACHERS: 1,
-    ROOMS: 1,
-    SUBJECTS: 1,
-    CHOICES: 2,
-    REQUESTS: 5,
-}
+_READ = (TIMETABLE, LESSONS, CLASSES, TEACHERS, ROOMS, SUBJECTS, CHOICES, REQUESTS)
+_FEWEST_FIELDS = {TIMETABLE: 7, LESSONS: 7, CHOICES: 2, REQUESTS: 5}
+_BLANK = b"\xef\xbb\xbf\xff\xfe\0\x1a \r\n"
 _SEPARATOR = re.compile(r"""\s*(?:"(?:[^"\n]|"")*"|'[^'\n]*'|[^,;\t|\n]*) *([,;\t|])""")
 _MOST_FIELDS = 5_000_000
 
@@ -71,70 +65,48 @@ class Row(NamedTuple):
         return f"{start}, {tr('field {n}', n=field)}" if field else start
 
 
-class Tables:
+class Tables(defaultdict[int, list[Row]]):
+    """The rows of each file, by its number."""
+
     def __init__(self, files: Mapping[int, bytes], warnings: list[Remark]) -> None:
-        self.unread = sorted(n for n in files.keys() - _FEWEST_FIELDS if files[n].strip())
-        filled = {
-            n: files[n]
-            for n in _FEWEST_FIELDS
-            if files.get(n, b"").strip(b"\xef\xbb\xbf\xff\xfe\0\x1a \r\n")
-        }
+        super().__init__(list)
+        self.unread = sorted(n for n in files if n not in _READ and files[n].strip())
+        filled = {n: files[n] for n in _READ if files.get(n, b"").strip(_BLANK)}
         # One guess for all files, so that a name is spelt alike in each.
         plain = b"\n".join(data for data in filled.values() if b"\0" not in data[:400])
         page = code_page(plain, warnings)
         self.dialect = Dialect(encoding=_encoding(plain) or page or WESTERN)
-        self._rows: dict[int, list[Row]] = {}
         for table, data in reversed(filled.items()):
             try:
-                self._rows[table] = list(
-                    self._parsed(table, unicodedata.normalize("NFC", decode(data, page)))
-                )
+                self[table] += self._parsed(table, unicodedata.normalize("NFC", decode(data, page)))
             except InputError as error:
                 cause, _, place = error.faults[0]
                 raise refusal(cause, ", ".join(filter(None, (file_name(table), place)))) from None
 
-    def __getitem__(self, table: int) -> list[Row]:
-        return self._rows.get(table, [])
-
     def _parsed(self, table: int, text: str) -> Iterator[Row]:
-        if hint := re.match(r"sep=.\n", text):
-            text = text[hint.end() - 1 :]
+        text = re.sub(r"\Asep=.\n", "\n", text)
         found = _SEPARATOR.match(text)
         separator = found[1] if found else self.dialect.separator
-        quote = (
-            "'"
-            if '"' not in text and re.search(rf"(^|[{separator}])'.*'([{separator}]|$)", text, re.M)
-            else '"'
-        )
+        single = '"' not in text and re.search(rf"(?m)(^|[{separator}])'.*'([{separator}]|$)", text)
+        quote = "'" if single else '"'
         self.dialect = self.dialect._replace(separator=separator, quote=quote)
         if text.count("\n") > MOST_ROWS or text.count(separator) > _MOST_FIELDS:
             raise refusal(too_many_cells(_MOST_FIELDS))
-        for number, fields in _lines(text, self.dialect):
-            if not any(map(str.strip, fields)):
-                continue
-            if len(fields) < (least := _FEWEST_FIELDS[table]):
-                raise refusal(
-                    tr("This line needs at least {n} fields. Is the file cut off?", n=least),
-                    line(number),
-                )
-            yield Row(table, number, fields)
-
-
-def _lines(text: str, dialect: Dialect) -> Iterator[tuple[int, list[str]]]:
-    """Not strictly read, since Untis leaves a quotation mark inside a text as it is."""
-    reader = csv.reader(
-        io.StringIO(text),
-        delimiter=dialect.separator,
-        quotechar=dialect.quote,
-        skipinitialspace=True,
-    )
-    number = 1
-    try:
-        for fields in reader:
-            yield number, fields
-            number = reader.line_num + 1
-    except csv.Error:
-        raise refusal(tr("This line is far too long."), line(number)) from None
+        # Not strictly read, since Untis leaves a quotation mark inside a text as it is.
+        lines = io.StringIO(text)
+        reader = csv.reader(lines, delimiter=separator, quotechar=quote, skipinitialspace=True)
+        number, least = 1, _FEWEST_FIELDS.get(table, 1)
+        try:
+            for fields in reader:
+                filled = any(map(str.strip, fields))
+                if filled and len(fields) < least:
+                    cause = tr("This line needs at least {n} fields. Is the file cut off?", n=least)
+                    raise refusal(cause, line(number))
+                if filled:
+                    yield Row(table, number, fields)
+                number = reader.line_num + 1
+        except csv.Error:
+            raise refusal(tr("This line is far too long."), line(number)) from None
 
 
 def _encoding(data: bytes) -> str:

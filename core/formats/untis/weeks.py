@@ -3,8 +3,7 @@ for them, so its timetable has to tell which of them run together."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from itertools import combinations
-from typing import NamedTuple
+from itertools import combinations, product
 
 from core.formats.exports.student_groups import clique_cover
 from core.formats.faults import Caveat
@@ -16,15 +15,8 @@ from core.text import quoted
 _GROUP, _FROM, _TO = 12, 15, 16
 
 
-class Cycle(NamedTuple):
-    weeks: tuple[str, ...]
-    weeks_of: dict[str, tuple[str, ...]]
-    """For each lesson that is not in every week."""
-    dormant: frozenset[str]
-    """The lessons of groups that do not run in the exported timetable."""
-
-
-def cycle_of(lessons: Sequence[Coupling], warnings: list[Remark]) -> Cycle:
+def cycle_of(lessons: Sequence[Coupling], warnings: list[Remark]) -> tuple[str, ...]:
+    """The weeks of the cycle. Each lesson is told its own, or that its group does not run."""
     groups = _groups(lessons)
     running = {name: own for name, own in groups.items() if any(each.placed for each in own)}
     if not running:
@@ -34,35 +26,31 @@ def cycle_of(lessons: Sequence[Coupling], warnings: list[Remark]) -> Cycle:
                 names=and_list(map(quoted, filter(None, groups)), 5),
             )
             warnings.append(Caveat("", text))
-        return Cycle((), {}, frozenset())
-    dormant = {name: own for name, own in groups.items() if name and name not in running}
-    for name, own in dormant.items():
+        return ()
+    for name in (name for name in groups if name and name not in running):
+        for lesson in groups[name]:
+            lesson.dormant = True
         text = trn(
             "The lesson group {name} is not in the timetable, so its {n} lesson is switched off.",
             "The lesson group {name} is not in the timetable, so its {n} lessons are switched off.",
-            len(own),
+            len(groups[name]),
             name=quoted(name),
         )
-        warnings.append(Caveat(own[0].number, text))
+        warnings.append(Caveat(groups[name][0].number, text))
     apart = _alternating(running)
     names = [name for name in running if any(name in pair for pair in apart)]
     cover = clique_cover(names, lambda a, b: frozenset((a, b)) not in apart)
     weeks = {"+".join(week): week for week in sorted(cover)}
+    for name in names:
+        for lesson in running[name]:
+            lesson.weeks = tuple(week for week in weeks if name in weeks[week])
     if weeks:
         text = tr(
             "The lesson groups {names} share periods, so they are read as the weeks of a cycle.",
             names=and_list(map(quoted, names), 5),
         )
         warnings.append(Caveat("", text))
-    return Cycle(
-        tuple(weeks),
-        {
-            each.number: tuple(w for w in weeks if name in weeks[w])
-            for name in names
-            for each in running[name]
-        },
-        frozenset(each.number for own in dormant.values() for each in own),
-    )
+    return tuple(weeks)
 
 
 def _groups(lessons: Sequence[Coupling]) -> dict[str, list[Coupling]]:
@@ -87,7 +75,7 @@ def _alternating(groups: dict[str, list[Coupling]]) -> set[frozenset[str]]:
     for name, lessons in groups.items():
         for each in lessons if name else ():
             people = (*(("L", who) for who in each.teachers), *(("K", who) for who in each.classes))
-            for key in ((position, who) for position in each.placed for who in people):
+            for key in product(each.placed, people):
                 present[key].add((name, each.number))
     met = defaultdict(set)
     for (position, _), there in present.items():

@@ -1,7 +1,7 @@
 """A timetable as GPU001, which Untis imports over the lessons that it has."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import product
 
 from core.formats import Saving
@@ -20,45 +20,32 @@ from core.text import printable
 def write(school: School, saving: Saving) -> bytes:
     if exported_from(school) != UNTIS:
         raise refusal(tr("Only a school that came from Untis has the lesson numbers for this."))
-    dialect, faults, rows = _dialect(school), Faults(), []
-    quote, days = dialect.quote, school.week.days
+    stored = _stored(f"[{dict(school.extras).get(DIALECT, '')}]", len(Dialect._fields))
+    separator, quote, encoding = stored[0] if stored else Dialect()
+    faults, rows = Faults(), []
     for course, cards in cards_of(school, saving.timetable):
-        name, whole = words.course_name(school, course), school.course[course.source]
-        if not (course.source.isdecimal() and cards[0].time.period.isdecimal()):
-            faults.add(
-                tr("{course} has no lesson number or period number in Untis.", course=name),
-                course.source,
-            )
-        if whole.weeks != course.weeks:
-            faults.add(
-                tr("GPU001 cannot say in which week {course} is held.", course=name), course.source
-            )
+        name, number = words.course_name(school, course), course.source
+        if not (number.isdecimal() and cards[0].time.period.isdecimal()):
+            cause = tr("{course} has no lesson number or period number in Untis.", course=name)
+            faults.add(cause, number)
+        if school.course[number].weeks != course.weeks:
+            faults.add(tr("GPU001 cannot say in which week {course} is held.", course=name), number)
         for line, card in product(_lines(school, course, cards[0].rooms), cards):
-            texts = (
-                text and quote + printable(text).replace(quote, 2 * quote) + quote for text in line
-            )
-            day = str(days.index(card.time.day) + 1)
-            rows.append(
-                dialect.separator.join((course.source, *texts, day, card.time.period, "", ""))
-            )
+            texts = (t and quote + printable(t).replace(quote, 2 * quote) + quote for t in line)
+            day = str(school.week.days.index(card.time.day) + 1)
+            rows.append(separator.join((number, *texts, day, card.time.period, "", "\r\n")))
     faults.check()
-    text = "".join(f"{row}\r\n" for row in rows)
     try:
-        return text.encode(dialect.encoding)
+        return "".join(rows).encode(encoding)
     except (UnicodeEncodeError, LookupError):
-        return text.encode("utf-8-sig")
+        return "".join(rows).encode("utf-8-sig")
 
 
 def write_zip(school: School, saving: Saving) -> bytes:
     """The export that the school came from, with the new timetable in it."""
-    files = (unpack(saving.original) if saving.original else {}) | {
-        TIMETABLE: write(school, saving)
-    }
+    files = unpack(saving.original) if saving.original else {}
+    files[TIMETABLE] = write(school, saving)
     return pack({file_name(number): data for number, data in sorted(files.items())})
-
-
-def _dialect(school: School) -> Dialect:
-    return Dialect(*next(iter(_stored(f"[{dict(school.extras).get(DIALECT, '')}]", 3)), ()))
 
 
 def _stored(text: str, width: int) -> list[list[str]]:
@@ -69,7 +56,7 @@ def _stored(text: str, width: int) -> list[list[str]]:
         return []
 
 
-def _lines(school: School, course: Course, rooms: Sequence[str]) -> Iterator[Line]:
+def _lines(school: School, course: Course, rooms: Sequence[str]) -> Iterable[Line]:
     """Who teaches whom within a coupling, as it came; each keeps its room if it is still taken."""
     classes = dict.fromkeys(_declared(school, name) for name in course.classes)
     lines = [Line(*row) for row in _stored(dict(course.extras).get(LINES, ""), len(Line._fields))]
@@ -83,7 +70,7 @@ def _lines(school: School, course: Course, rooms: Sequence[str]) -> Iterator[Lin
         if (key := line.room or f"~{line.teacher}") not in given:
             given[key] = spare.pop(0) if spare else ""
     moved = [line._replace(room=given[line.room or f"~{line.teacher}"]) for line in lines]
-    return iter(dict.fromkeys((*moved, *(moved[0]._replace(room=room) for room in spare))))
+    return dict.fromkeys((*moved, *(moved[0]._replace(room=room) for room in spare)))
 
 
 def _declared(school: School, name: str) -> str:
