@@ -40,6 +40,7 @@ _TITLE = re.compile(
     r"(prof|matr|nome|disc|materia|contr|reg|carga|turma(?!s)|dia\b|hora|cod)[^\W\d]*[.:]?$"
 )
 _TIME = re.compile(f"({'|'.join(WEEK.days)})([0-9]H)", re.IGNORECASE)
+_WORD = re.compile(r"[^\s:=]+")
 
 
 class Card(NamedTuple):
@@ -123,15 +124,10 @@ def headings_in(card: Card, *members: Names) -> list[str] | None:
 
 def under(card: Card, headings: Card, names: Names) -> dict[str, str] | None:
     """Each value by the name that it is printed under. None if one is under no single name."""
-
-    def spans(line: Card) -> list[re.Match[str]]:
-        return list(re.finditer(r"[^\s:=]+", line.printed.expandtabs()))
-
+    values, heads = (list(_WORD.finditer(each.printed.expandtabs())) for each in (card, headings))
     found = {}
-    for value in spans(card)[1:]:
-        above = [
-            h[0] for h in spans(headings) if h.start() < value.end() and value.start() < h.end()
-        ]
+    for value in values[1:]:
+        above = [h[0] for h in heads if h.start() < value.end() and value.start() < h.end()]
         name = names.get(above[0]) if len(above) == 1 else None
         if name is None or name in found:
             return None
@@ -152,20 +148,16 @@ def restrictions(card: Card, teachers: Names, targets: Names) -> Iterator[tuple[
         return
     teacher, *rest = _TIME.split("".join(values))
     if not teacher or not rest or not rest[-1]:
-        raise refusal(
-            tr("An RC card holds groups of four: teacher, day, period, and FF, CF or a class.")
-        )
+        cause = tr("An RC card holds groups of four: teacher, day, period, and FF, CF or a class.")
+        raise refusal(cause)
     edges = [teacher]
     for joined in rest[2:-1:3]:
         cuts = [(joined[:n], joined[n:]) for n in range(1, min(len(joined), 40))]
         fitting = [cut for cut in cuts if targets.get(cut[0]) and teachers.get(cut[1])]
         if len(fitting) != 1:
-            raise refusal(
-                tr(
-                    "{text} is not clearly FF, CF or a class, followed by a teacher.",
-                    text=quoted(joined),
-                )
-            )
+            text = quoted(joined)
+            cause = tr("{text} is not clearly FF, CF or a class, followed by a teacher.", text=text)
+            raise refusal(cause)
         edges += fitting[0]
     edges.append(rest[-1])
     yield from zip(edges[::2], rest[::3], rest[1::3], edges[1::2], strict=True)

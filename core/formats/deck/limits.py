@@ -24,10 +24,8 @@ def unsayable(school: School) -> Iterator[tuple[str, str]]:
         yield "", tr("a school without teachers or without classes")
     for name in (*school.teacher, *school.school_class):
         if not name.isprintable() or re.search(r"[\s,;]|^[:=]", name) or name != tidy(name):
-            yield (
-                quoted(name),
-                tr("an identifier with a space, a comma or a sign that it cannot hold"),
-            )
+            what = tr("an identifier with a space, a comma or a sign that it cannot hold")
+            yield quoted(name), what
     for group in school.classes:
         if group.id.upper() in ("FF", "CF"):
             yield quoted(group.id), tr("a class called FF or CF")

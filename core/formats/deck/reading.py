@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from core.check.validate import twice, unknown
 from core.formats.deck import cards
 from core.formats.deck.cards import WEEK, Card, is_none
-from core.formats.faults import Faults, refusal, refuse_huge
+from core.formats.faults import Faults, line, refusal, refuse_huge
 from core.formats.files import decode, too_large
 from core.formats.names import Names, number
 from core.formats.times import WeekNames
@@ -41,15 +41,16 @@ class _Reader:
         self.cards = cards.cards_in(text, self.faults, warnings)
         for key in ("TURMAS", "CH"):
             if not any(card.text for card in self.cards[key]):
-                self.faults.add(tr("The deck has no {key} card.", key=key), self._end(text))
+                end = line(text.rstrip().count("\n") + 1)
+                self.faults.add(tr("The deck has no {key} card.", key=key), end)
                 self.faults.check()
         named = self._continued("TURMAS")
-        for key in ("CH", "LI", "DU", "DI"):  # Headings may follow the card's own key.
-            self.cards[key] = [c for c in self.cards[key] if c.values() != [n for n, _ in named]]
-        refuse_huge({"classes": len(named), "teachers": len(self.cards["CH"])})
-        self.classes = Names("class", (name for name, _ in named))
-        self.teachers = Names("teacher", (v for c in self.cards["CH"] for v in c.values()[:1]))
         self.columns = [name for name, _ in named]
+        for key in ("CH", "LI", "DU", "DI"):  # Headings may follow the card's own key.
+            self.cards[key] = [card for card in self.cards[key] if card.values() != self.columns]
+        refuse_huge({"classes": len(named), "teachers": len(self.cards["CH"])})
+        self.classes = Names("class", self.columns)
+        self.teachers = Names("teacher", (v for c in self.cards["CH"] for v in c.values()[:1]))
         self.targets = Names("class", ("FF", "CF", *self.columns))
         seen = set()
         for name, card in named:
@@ -74,9 +75,6 @@ class _Reader:
             return bool(names) and names[0] in self.teachers.known
         return False
 
-    def _end(self, text: str) -> str:
-        return Card(text.rstrip().count("\n") + 1, None, "").place
-
     def school(self) -> School:
         self._count("NP", len(self.cards["CH"]), "CH")
         self._count("NT", len(self.columns), "TURMAS")
@@ -87,19 +85,15 @@ class _Reader:
             loads = self._parsed(card, row, given, _load)
             self.loads[name] = {column: load for column, load in loads.items() if load}
         teachers = self._teachers()
-        courses = {
-            (name, column): Course(
-                f"CH {name} {self.columns[column]}",
-                (name,),
-                (self.columns[column],),
-                "".join(teachers[name].subjects),
-                load,
-            )
-            for name, loads in self.loads.items()
-            for column, load in loads.items()
-        }
-        days_off = {rule.id: rule for key in ("FB", "FS") for rule in self._days_off(key)}
-        restrictions = self._restrictions(days_off, {course.id for course in courses.values()})
+        courses = {}
+        for name, loads in self.loads.items():
+            for column, load in loads.items():
+                group, subject = self.columns[column], "".join(teachers[name].subjects)
+                course = Course(f"CH {name} {group}", (name,), (group,), subject, load)
+                courses[name, column] = course
+        self.course_ids = {course.id for course in courses.values()}
+        self.days_off = {rule.id: rule for key in ("FB", "FS") for rule in self._days_off(key)}
+        restrictions = self._restrictions()
         school = School(
             WEEK,
             name="".join(card.text for card in self.cards["INSTITUICAO"]),
@@ -108,7 +102,7 @@ class _Reader:
             classes=tuple(map(SchoolClass, self.columns)),
             subjects=tuple(dict.fromkeys(c.subject for c in courses.values() if c.subject)),
             courses=tuple(courses.values()),
-            rules=(*days_off.values(), *self._course_rules(courses), *restrictions),
+            rules=(*self.days_off.values(), *self._course_rules(courses), *restrictions),
             options=self._options(),
         )
         self.faults.check()
@@ -153,13 +147,10 @@ class _Reader:
     def _by_teacher(self, key: str) -> Iterator[tuple[str, Card]]:
         seen: dict[str, Card] = {}
         for card in self.cards[key]:
-            name = None
             with self.faults.at(card.place):
-                found = self.teachers.find("".join(card.values()[:1]))
-                if seen.setdefault(found, card) is not card:
-                    raise refusal(cards.repeated(f"{key} {found}", seen[found]))
-                name = found
-            if name:
+                name = self.teachers.find("".join(card.values()[:1]))
+                if seen.setdefault(name, card) is not card:
+                    raise refusal(cards.repeated(f"{key} {name}", seen[name]))
                 yield name, card
 
     def _rows(self, key: str) -> dict[str, tuple[Card, list[str]]]:
@@ -238,9 +229,11 @@ class _Reader:
 
     def _days_off(self, key: str) -> Iterator[DayOff]:
         values, wanted = self._continued(key), len(self.cards["CH"])
+        if not self.cards[key]:
+            return
         if len(values) < wanted:
             values = self._by_column(key) or values
-        if self.cards[key] and len(values) != wanted:
+        if len(values) != wanted:
             cause = tr(
                 "{card} needs one value for each teacher: {wanted}, not {found}.",
                 card=key,
@@ -251,13 +244,11 @@ class _Reader:
                 cause += " " + tr("Type --- for each teacher who has none.")
             self.faults.add(cause, self.cards[key][-1].place)
         for name, (value, card) in zip(self.teachers.known, values, strict=False):
-            days = None
-            with self.faults.at(card.place):
-                if not is_none(value):
+            if not is_none(value):
+                with self.faults.at(card.place):
                     days = () if value.upper() == cards.ANY_DAY else (self.week.days.find(value),)
-            if days is not None:
-                scope = Scope(teachers=(name,))
-                yield DayOff(id=f"{key} {name}", scope=scope, days=days, extra=key == "FS")
+                    scope = Scope(teachers=(name,))
+                    yield DayOff(id=f"{key} {name}", scope=scope, days=days, extra=key == "FS")
 
     def _by_column(self, key: str) -> list[tuple[str, Card]]:
         """With some columns left blank, a value is of the teacher whom it is printed under."""
@@ -271,38 +262,26 @@ class _Reader:
             if values is None or (found.keys() & values.keys()):
                 return []
             found |= {name: (value, card) for name, value in values.items()}
-        if found:
-            text = tr(
-                "Blank columns are taken as ---. The days are of {names}.", names=and_list(found)
-            )
+        if names := and_list(found):
+            text = tr("Blank columns are taken as ---. The days are of {names}.", names=names)
             self._warn(key, text)
-        return [
-            found.get(name, (cards.NONE, card))
-            for card in self.cards[key][:1]
-            for name in self.teachers.known
-        ]
+        return [found.get(name, (cards.NONE, self.cards[key][0])) for name in self.teachers.known]
 
-    def _restrictions(self, days_off: dict[str, DayOff], courses: set[str]) -> list[Rule]:
-        """The FF and pin rules. A CF opens a period in one of `days_off` instead."""
+    def _restrictions(self) -> list[Rule]:
         found: dict[str, Rule | None] = {}
         for card in self.cards["RC"]:
             with self.faults.at(card.place):
                 for group in cards.restrictions(card, self.teachers, self.targets):
                     with self.faults.at(card.place):
-                        self._restrict(group, found, days_off, courses)
+                        self._restrict(group, found)
             refuse_huge({"rules": len(found)})
         return list(filter(None, found.values()))
 
-    def _restrict(
-        self,
-        group: tuple[str, ...],
-        found: dict[str, Rule | None],
-        days_off: dict[str, DayOff],
-        courses: set[str],
-    ) -> None:
+    def _restrict(self, group: tuple[str, ...], found: dict[str, Rule | None]) -> None:
+        """An FF or a pin is a rule. A CF opens a period in a day off instead."""
         name, time = self.teachers.find(group[0]), self.week.time(*group[1:3])
-        what = self.targets.find(group[3])
-        source, course = f"RC {name} {time.day} {time.period} {what}", f"CH {name} {what}"
+        what, day = self.targets.find(group[3]), time.day
+        source, course = f"RC {name} {day} {time.period} {what}", f"CH {name} {what}"
         if what in ("FF", "CF") and what in self.classes.known:
             raise refusal(tr("{name} is also a class here. Rename the class.", name=quoted(what)))
         if source in found:
@@ -310,22 +289,19 @@ class _Reader:
         elif what == "FF":
             found[source] = Unavailable(id=source, scope=Scope(teachers=(name,)), times=(time,))
         elif what == "CF":
-            own = (days_off.get(f"{key} {name}") for key in ("FB", "FS"))
-            fixed = [rule for rule in own if rule and rule.days == (time.day,)]
-            days_off |= {rule.id: replace(rule, open=(*rule.open, time)) for rule in fixed}
+            own = (self.days_off.get(f"{key} {name}") for key in ("FB", "FS"))
+            fixed = [rule for rule in own if rule and rule.days == (day,)]
+            self.days_off |= {rule.id: replace(rule, open=(*rule.open, time)) for rule in fixed}
             found[source] = None
             if not fixed:
-                message = tr(
-                    "CF has no effect: {day} is not a fixed day off of {name}.",
-                    day=time.day,
-                    name=name,
+                text = tr(
+                    "CF has no effect: {day} is not a fixed day off of {name}.", day=day, name=name
                 )
-                self._warn(source, message)
-        elif course in courses:
+                self._warn(source, text)
+        elif course in self.course_ids:
             found[source] = Pin(id=source, scope=Scope(courses=(course,)), time=time)
         elif name in self.loads:
-            cause = tr("{name} has no lessons with {group} to pin.", name=name, group=what)
-            raise refusal(cause)
+            raise refusal(tr("{name} has no lessons with {group} to pin.", name=name, group=what))
 
     def _warn(self, source: str, text: str) -> None:
         if (remark := Remark(printable(source), printable(text))) not in self.warnings[-50:]:

@@ -32,10 +32,8 @@ def write(school: School, saving: Saving) -> bytes:
     deck = _Deck(school)
     refused = [rule for rule in in_force(school) if not (rule.hard and deck.take(rule))]
     _refuse((rule.source, rule.text(school)) for rule in (*refused, *deck.settle()))
-    if lost := list(left_out(school)):
-        text = tr(
-            "A deck has no place for these, so they are left out: {what}.", what=and_list(lost)
-        )
+    if lost := and_list(left_out(school)):
+        text = tr("A deck has no place for these, so they are left out: {what}.", what=lost)
         saving.warnings.append(Remark("deck", text))
     if log := list(_log(school)):
         text = tr("In a deck, concessions and switched-off rules are only comments.")
@@ -75,9 +73,7 @@ class _Deck:
     def take(self, rule: Rule) -> bool:
         """Put a hard rule on the cards, if they can say it."""
         school, scope = self.school, rule.scope
-        teachers = (
-            scope.teachers or tuple(school.teacher) if set(scope.filters) <= {"teachers"} else ()
-        )
+        teachers = () if {*scope.filters} - {"teachers"} else scope.teachers or (*school.teacher,)
         match rule:
             case Load():
                 return True
@@ -86,7 +82,12 @@ class _Deck:
                 if any(len(group) > 1 for group in groups):
                     return False
                 for course in set().union(*groups):
-                    self._shape(course, rule)
+                    if isinstance(rule, DailyLimit):
+                        self.limit[course] = min(self.limit.get(course, 99), rule.most)
+                    elif isinstance(rule, Blocks):
+                        self.doubles[course].append(rule)
+                    else:
+                        self.unbroken.add(course)
             case Unavailable() if teachers:
                 self.restrictions += [(name, t, "FF") for name in teachers for t in rule.times]
             case Pin() if len(scope.match(school)) == 1:
@@ -97,14 +98,6 @@ class _Deck:
             case _:
                 return False
         return True
-
-    def _shape(self, course: str, rule: Rule) -> None:
-        if isinstance(rule, DailyLimit):
-            self.limit[course] = min(self.limit.get(course, 99), rule.most)
-        elif isinstance(rule, Blocks):
-            self.doubles[course].append(rule)
-        else:
-            self.unbroken.add(course)
 
     def settle(self) -> Iterator[Rule]:
         """Fit the rules that share a card onto it, and yield those that do not fit."""
@@ -123,9 +116,7 @@ class _Deck:
             first, last = own[0], own[-1]
             same = first.days == last.days
             distinct = last.extra or (first.fixed and last.fixed and not same)
-            if len(own) > 2 or (
-                len(own) == 2 and (not distinct or (same and first.open != last.open))
-            ):
+            if len(own) > 2 or not distinct or (same and first.open != last.open):
                 yield from own[1:]
             for rule in own:
                 self.restrictions += [(name, t, "CF") for t in rule.open if t.day in rule.days]
@@ -179,25 +170,18 @@ def _rows(values: Iterable[str], width: int) -> list[str]:
 
 def _identity(teacher: Teacher, subject: str) -> Iterator[str]:
     if teacher.name or teacher.registration or subject or teacher.contract is not None:
-        texts = (teacher.registration.replace(" ", ""), teacher.name, subject)
         number, name, subject = (
-            " ".join(re.sub("[,;]", " ", printable(t)).split()) or "-" for t in texts
+            " ".join(re.sub("[,;]", " ", printable(text)).split()) or "-"
+            for text in (teacher.registration, teacher.name, subject)
         )
         contract = "EX" if teacher.contract is None else teacher.contract
         yield f"ID {teacher.id} {number.replace(' ', '')} {name:12}  {subject:14} {contract}"
 
 
 def _log(school: School) -> Iterator[str]:
-    for concession in school.concessions:
-        text = tr(
-            "Asked: {asked}. Granted: {granted}.",
-            asked=concession.asked,
-            granted=concession.granted,
-        )
-        yield f"C* {concession.rule.source}: {text} {concession.why}"
-    off = [
-        *map(Load.of, (c for c in school.courses if not c.on)),
-        *(r for r in school.rules if not r.on),
-    ]
-    for rule in off:
+    for each in school.concessions:
+        text = tr("Asked: {asked}. Granted: {granted}.", asked=each.asked, granted=each.granted)
+        yield f"C* {each.rule.source}: {text} {each.why}"
+    loads = (Load.of(course) for course in school.courses if not course.on)
+    for rule in (*loads, *(rule for rule in school.rules if not rule.on)):
         yield f"C* {rule.source}: " + tr("Switched off: {rule}", rule=rule.text(school))
