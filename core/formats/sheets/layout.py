@@ -86,7 +86,7 @@ class Layout:
         """Whether a matrix's cells hold names, and not just numbers or ticks."""
         cells = [text for n in self.columns("matrix") for text in self.texts(n)]
         named = mostly(lambda text: not (is_load(text) or values.is_tick(text)), cells)
-        return named or any(all(values.names_and_loads(text)[0]) for text in cells)
+        return named or any(all(pair) for text in cells for pair in values.names_and_loads(text))
 
     def texts(self, column: int) -> list[str]:
         return [text for row in self.rows[:200] if not is_none(text := row.typed(column))]
@@ -209,7 +209,8 @@ class Layout:
         return [n for n in others if n in numbers or not self.texts(n)] if numbers else []
 
     def _guess_across(self, others: list[int], lacking: list[str]) -> str:
-        cells = [values.names_and_loads(text)[0][0] for n in others for text in self.texts(n)]
+        texts = (text for n in others for text in self.texts(n))
+        cells = [name for text in texts for name, _ in values.names_and_loads(text)[:1]]
         inside = kind_of(cells) or ("teacher" if any(cells) else "")
         across = next((fact for fact in lacking if fact != inside), lacking[0])
         if across != "teacher" and others:

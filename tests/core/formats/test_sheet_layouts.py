@@ -427,6 +427,8 @@ def test_what_is_skipped_is_counted_and_named_beside_the_verdict(read):
         (LIST + "|Bruno,7A/7B,Music,2", "line 5, cell B5: “7A/7B” looks like several names."),
         (LIST.replace(",4", ",5 (2+2)"), "line 2, cell D2: “5 (2+2)” does not add up."),
         (LIST.replace(",4", ",2.5"), "line 2, cell D2: “2.5” is not a whole number"),
+        ("Teacher,6A,6B|Ana,4,/|Bia,2,2", "line 2, cell C2: “/” is not a whole number"),
+        ("Teacher,Red,Blue|Ana,4,2|Bia,2,+", "line 3, cell C3: “+” is not a whole number"),
     ],
 )
 def test_refusals(refusal, text, message):
