@@ -9,13 +9,13 @@ from itertools import groupby
 
 from core.errors import InputError
 from core.formats.toml.outline import Mark, Path, outline
-from core.formats.toml.reading import PART_OF, Reader
-from core.formats.toml.schema import plain, singular
+from core.formats.toml.reading import Reader
+from core.formats.toml.schema import PART_OF, plain, singular
 
 Anchor = tuple[str, ...]
 """A part of the school, then an entry's id and a key, as far as they apply."""
 Line = tuple[str, list[Anchor]]
-"""A line of the new text, and everything that it stands for."""
+"""A line of the new text, and everything that it stands for. Of several lines, the first counts."""
 
 
 def entry_id(item: object) -> str:
@@ -33,8 +33,8 @@ class Comments:
     @cached_property
     def inline(self) -> set[str]:
         """The lists that were typed a line an entry, as `courses = [...]`."""
-        keys = (mark.path[0] for mark in self.marks if len(mark.path) == 1)
-        return {PART_OF[plain(str(key))] for key in keys if plain(str(key)) in PART_OF}
+        keys = (plain(str(mark.path[0])) for mark in self.marks if len(mark.path) == 1)
+        return {PART_OF[key] for key in keys if key in PART_OF}
 
     @cached_property
     def _entries(self) -> dict[Path, str]:

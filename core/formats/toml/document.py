@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 from core.check.validate import twice, unknown
 from core.errors import InputError
@@ -14,9 +14,11 @@ from core.formats.faults import Faults, line, refusal
 from core.formats.toml.numbers import Decimal, quote_odd_integers
 from core.formats.toml.outline import Path, outline
 from core.formats.toml.schema import Field, plain
+from core.formats.toml.values import Values
 from core.i18n import tr
 from core.text import quoted
 
+T = TypeVar("T")
 MOST_VALUES = 600_000
 MOST_LINES = 1_000_000
 
@@ -24,12 +26,34 @@ MOST_LINES = 1_000_000
 _DOTTED = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){20}""")
 
 
+class Node(NamedTuple):
+    """Something as it was typed, and where it stands."""
+
+    path: Path
+    raw: Any
+
+    def child(self, key: str | int) -> "Node":
+        return Node((*self.path, key), self.raw[key])
+
+    def find(self, key: str) -> "Node | None":
+        """What a table has under `key`, however that is spelt."""
+        names = self.raw if isinstance(self.raw, dict) else ()
+        return next((self.child(name) for name in names if plain(name) == key), None)
+
+    def several(self) -> list["Node"]:
+        return list(map(self.child, range(len(self.raw)))) if isinstance(self.raw, list) else [self]
+
+
+NOTHING = Node((), {})
+"""Stands for a table that was left out."""
+
+
 class Document:
     def __init__(self, text: str) -> None:
         # The writer escapes what this would change, so a name from FET stays exact.
         self.text = unicodedata.normalize("NFC", text)
-        self.root = _parse(self.text)
-        self.faults = Faults()
+        self.root = Node((), _parse(self.text))
+        self.faults, self.values = Faults(), Values()
 
     @cached_property
     def _lines(self) -> dict[Path, int]:
@@ -55,12 +79,15 @@ class Document:
             with self.faults.at(self.place(path)):
                 raise
 
-    def table(
-        self, path: Path, raw: Any, known: dict[str, Field], read: Callable[[Field, Any], Any]
-    ) -> dict[str, Any]:
-        """The values of a table by key. Whatever cannot be read is a fault, and is left out."""
-        values, given = {}, set()
-        for key, value in self.entries(path, raw):
+    def table(self, node: Node, known: dict[str, Field]) -> dict[str, Any]:
+        """The values of a table by key. Whatever cannot be read is a fault, and is left out.
+
+        A field of the type `raw` gives its `Node`.
+        """
+        if not self.is_table(node):
+            return {}
+        found, given = {}, set()
+        for key, raw in node.raw.items():
             try:
                 field = known.get(key) or known.get(plain(key))
                 if field is None:
@@ -68,19 +95,28 @@ class Document:
                 if field.key in given:
                     raise refusal(twice(field.key))
                 given.add(field.key)
-                values[field.key] = (key, value) if field.type == "raw" else read(field, value)
+                value = node.child(key) if field.type == "raw" else self.values.read(field, raw)
+                found[field.key] = value
             except InputError as error:
-                self.fault((*path, key), error.faults[0].cause)
-        for field in known.values() if isinstance(raw, dict) else ():
+                self.fault((*node.path, key), error.faults[0].cause)
+        for field in known.values():
             if field.needed and field.key not in given:
-                self.fault(path, missing(field.key))
-        return values
+                self.fault(node.path, missing(field.key))
+        return found
 
-    def entries(self, path: Path, raw: Any) -> list[tuple[str, Any]]:
-        if not isinstance(raw, dict):
-            self.fault(path, tr("A table of keys and values is expected here."))
-            return []
-        return list(raw.items())
+    def entries(self, node: Node, read: Callable[[str, Any], T]) -> tuple[T, ...]:
+        """What `read` makes of each key and value, in a table whose keys are names."""
+        found = []
+        for key in node.raw if self.is_table(node) else ():
+            with self.at((*node.path, key)):
+                found.append(read(key, node.raw[key]))
+        return tuple(found)
+
+    def is_table(self, node: Node) -> bool:
+        """It is a fault if it is not."""
+        if not isinstance(node.raw, dict):
+            self.fault(node.path, tr("A table of keys and values is expected here."))
+        return isinstance(node.raw, dict)
 
 
 def missing(key: str) -> str:

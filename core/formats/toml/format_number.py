@@ -13,9 +13,9 @@ _KINDS_OF_FORMAT_1 = """
 """
 
 
-def format_of(school: School) -> int:
+def format_of(school: School, rules: list[Rule]) -> int:
+    """`rules` are the school's own and those that it has conceded."""
     week, kinds = school.week, set(_KINDS_OF_FORMAT_1.split())
-    rules: list[Rule] = [*school.rules, *(each.rule for each in school.concessions)]
     new = (
         any((school.versions, week.weeks, week.halves, week.terms > 1))
         or any(course.is_open or course.cycle != "every" for course in school.courses)

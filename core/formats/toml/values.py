@@ -9,13 +9,12 @@ from core.formats.faults import refusal
 from core.formats.names import Names, OpenNames, flag, number
 from core.formats.times import WeekNames, listed
 from core.formats.toml.numbers import Decimal
-from core.formats.toml.schema import MEMBERS, Field, plain, singular
+from core.formats.toml.schema import MEMBERS, PART_OF, Field, plain, singular
 from core.i18n import tr
 from core.school import Priority, Times, Week
 from core.school.limits import MOST_NUMBER, MOST_TIMES, out_of_range, too_many
 from core.text import quoted
 
-_LISTED = {singular(part): part for part in MEMBERS}
 _PRIORITIES = Names("choice", map(str, Priority))
 
 
@@ -49,7 +48,7 @@ class Values:
                 return _date(raw)
             case "pairs":
                 return tuple(map(_pair, several(raw)))
-            case "day names" | "period names" | "week names":
+            case "new names":
                 return numbered(raw)
             case "time":
                 times = self._times(raw)
@@ -61,8 +60,9 @@ class Values:
             case "time sets":
                 return tuple(map(self._times, several(raw)))
             case "days" | "periods":
-                names = self.week.days if field.type == "days" else self.week.periods
-                return tuple(name for item in several(raw) for name in listed(names, text(item)))
+                return all_listed(
+                    self.week.days if field.type == "days" else self.week.periods, raw
+                )
             case "room sets":
                 return tuple(self.identifiers("room", rooms) for rooms in several(raw))
             case "subject" | "shift":
@@ -70,8 +70,8 @@ class Values:
         return self.identifiers(singular(field.type), raw)
 
     def identifiers(self, what: str, raw: Any) -> tuple[str, ...]:
-        if raw and what in _LISTED and not self.names[what].known:
-            raise refusal(tr("First list them at the top, as in {key} = [...].", key=_LISTED[what]))
+        if raw and PART_OF.get(what) in MEMBERS and not self.names[what].known:
+            raise refusal(tr("First list them at the top, as in {key} = [...].", key=PART_OF[what]))
         find = self.names[what].find if what in self.names else self.open[what].add
         return tuple(find(text(item)) for item in several(raw))
 
@@ -89,6 +89,10 @@ class Values:
 
 def several(raw: Any) -> list[Any]:
     return raw if isinstance(raw, list) else [raw]
+
+
+def all_listed(names: Names, raw: Any) -> tuple[str, ...]:
+    return tuple(name for item in several(raw) for name in listed(names, text(item)))
 
 
 def text(raw: Any) -> str:

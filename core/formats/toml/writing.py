@@ -20,10 +20,11 @@ from core.formats.toml.format_number import format_of
 from core.formats.toml.schema import LISTS, MEMBERS, Field, plain, record_fields, singular
 from core.rules import Rule
 from core.rules.rule import params
-from core.school import Concession, Course, Lesson, School, ThesisOptions, Times, Version
+from core.school import Concession, Course, Lesson, School, ThesisOptions, Times, Version, Week
 
 Table = dict[str, Any]
 _WIDTH = 100
+_BLANK: Line = ("", [])
 _ESCAPES = {'"': '\\"', "\\": "\\\\", "\n": "\\n", "\t": "\\t"}
 
 
@@ -38,19 +39,15 @@ def document(school: School, comments: Comments) -> str:
             lines += _inline(part, entries)
     for name, table in writer.settings().items():
         if table:
-            lines += [("", []), (f"[{name}]", [(name,)]), *_keys((name,), table)]
+            lines += [_BLANK, (f"[{name}]", [(name,)]), *_keys((name,), table)]
     for part, entries in lists.items():
         name = singular(part)
         if part == "timetable":
-            lines += [
-                ("", []),
-                ("[timetable]", [(name,)]),
-                ("lessons = [", []),
-                *_rows(name, entries),
-            ]
-        for n, (entry, table) in enumerate(() if part in inline else entries):
-            anchors: list[Anchor] = [(name, entry)] if n else [(name, entry), (name,)]
-            lines += [("", []), (f"[[{name}]]", anchors), *_keys((name, entry), table)]
+            lines += [_BLANK, ("[timetable]", [(name,)]), ("lessons = [", [])]
+            lines += _rows(name, entries)
+        for entry, table in () if part in inline else entries:
+            anchor = (name, entry)
+            lines += [_BLANK, (f"[[{name}]]", [anchor, (name,)]), *_keys(anchor, table)]
     return comments.woven(lines)
 
 
@@ -72,7 +69,7 @@ class _Writer:
                 )
         own = [name for teacher in school.teachers for name in teacher.subjects]
         table = {
-            "format": format_of(school),
+            "format": format_of(school, rules),
             "name": school.name,
             "title": school.title,
             "subjects": _declared([*school.subjects, *subjects, *asked["subjects"]], subjects, own),
@@ -84,17 +81,13 @@ class _Writer:
 
     def settings(self) -> dict[str, Table]:
         school, week = self.school, self.school.week
-        tables = {
-            "own_periods": dict(week.own_periods),
-            "bells": {
-                period: f"{_clock(start)}-{_clock(end)}" for period, start, end in week.bells
-            },
-            "shifts": dict(week.shifts),
-        }
+        keys = self._table(week, record_fields(Week))
+        bells = {period: f"{_clock(start)}-{_clock(end)}" for period, start, end in week.bells}
+        named = {"own_periods": dict(week.own_periods), "bells": bells, "shifts": dict(week.shifts)}
         teachers = {name: factor for name, factor in school.teacher_pain if name in school.teacher}
         pain = {"kinds": dict(school.kind_pain), "teachers": teachers}
         return {
-            "week": {k: tables.get(k, v) for k, v in self._table(week, schema.WEEK).items()},
+            "week": {key: named.get(key, value) for key, value in keys.items()},
             "pain": {key: factors for key, factors in pain.items() if factors},
             "options": self._table(school.options, record_fields(ThesisOptions)),
         }
@@ -111,7 +104,7 @@ class _Writer:
         if isinstance(item, Lesson):
             return self._table(self._saved(item), schema.LESSON)
         if isinstance(item, Version):
-            return {"name": item.name, "date": item.date, "school": item.school}
+            return self._table(item, schema.VERSION)
         table = self._table(item, record_fields(item.__class__))
         if isinstance(item, Course):
             if item.id == course_id(item.teachers, item.classes, item.subject):
@@ -176,19 +169,17 @@ def _clock(time: datetime.time) -> str:
 
 def _keys(anchor: Anchor, table: Table) -> Iterator[Line]:
     for key, value in table.items():
-        text, own = f"{key} = {literal(value)}", [(*anchor, singular(plain(key)))]
+        text, own = f"{key} = {literal(value)}", (*anchor, singular(plain(key)))
         if len(text) > _WIDTH and isinstance(value, dict) and key != "rule":
             for name, item in value.items():
-                yield (
-                    f"{key}.{_key(name)} = {literal(item)}",
-                    [*own, (*own[0], singular(plain(name)))],
-                )
+                anchors = [own, (*own, singular(plain(name)))]
+                yield f"{key}.{_key(name)} = {literal(item)}", anchors
         elif len(text) > _WIDTH and isinstance(value, list | tuple):
-            yield f"{key} = [", own
+            yield f"{key} = [", [own]
             yield from ((row, []) for row in _filled(list(map(literal, value))))
             yield "]", []
         else:
-            yield text, own
+            yield text, [own]
 
 
 def _filled(items: list[str]) -> Iterator[str]:
@@ -207,7 +198,7 @@ def _inline(part: str, entries: list[tuple[str, Table]]) -> Iterator[Line]:
     if 0 < len(text) <= _WIDTH:
         yield text, [(name,), *((name, entry) for entry, _ in entries)]
     else:
-        yield "", []
+        yield _BLANK
         yield f"{part} = [", [(name,)]
         yield from _rows(name, entries)
 
