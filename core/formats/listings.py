@@ -97,15 +97,14 @@ class _Listing:
             program.add(soft)
             rows += [f"wish_{wish.source}"] * (len(program.rows) - len(rows))
             columns |= dict.fromkeys(range(before + 1, program.top + 1), f"unmet_{wish.source}")
+        seen = Counter[str]()
         numbers = range(TRUE, program.top + 1)
-        named = _distinct(columns.get(column, "fact") for column in numbers)
-        self.columns = dict(zip(numbers, named, strict=True))
-        sides = [
-            (name, side) for name, r in zip(rows, program.rows, strict=True) for side in _sides(r)
-        ]
+        self.columns = {n: _distinct(columns.get(n, "fact"), seen) for n in numbers}
+        seen.clear()
         self.equations: list[_Equation] = [
-            (name, *side)
-            for name, (_, side) in zip(_distinct(name for name, _ in sides), sides, strict=True)
+            (_distinct(name, seen), *side)
+            for name, row in zip(rows, program.rows, strict=True)
+            for side in _sides(row)
         ]
 
 
@@ -169,12 +168,11 @@ def _plain(name: str) -> str:
     return re.sub(r"\W+", "_", letters).strip("_")[:_LONGEST_NAME]
 
 
-def _distinct(names: Iterable[str]) -> Iterator[str]:
+def _distinct(name: str, seen: Counter[str]) -> str:
     """A plain name has no dot, so one with a dot and a number is always new."""
-    seen = Counter[str]()
-    for name in map(_plain, names):
-        seen[name] += 1
-        yield f"{name}.{seen[name]}" if seen[name] > 1 else name
+    name = _plain(name)
+    seen[name] += 1
+    return f"{name}.{seen[name]}" if seen[name] > 1 else name
 
 
 def _factor(n: int) -> str:

@@ -40,18 +40,14 @@ class Row(NamedTuple):
     def typed(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
 
+    def at(self, column: int | None) -> "Cell":
+        return Cell(self.typed(column), self, column)
+
     def cell(self, column: int | None) -> str:
         """As `typed`, but refuses a cell that is unreadable."""
         if (text := self.typed(column)).startswith(UNREADABLE):
             raise refusal(text[1:], self.place(column))
         return text
-
-    def read(self, column: int | None, parse: Callable[[str], T]) -> T:
-        """What `parse` makes of a cell. Its refusal gets the cell's place."""
-        try:
-            return parse(self.cell(column))
-        except InputError as error:
-            raise refusal(error.faults[0].cause, self.place(column)) from None
 
     @property
     def blank(self) -> bool:
@@ -67,6 +63,27 @@ class Row(NamedTuple):
         if column is not None:
             return f"{start}, " + tr("cell {cell}", cell=f"{letters(column)}{self.number}")
         return f"{start}, " + tr("row {n}", n=self.number) if self.sheet else start
+
+
+class Cell(NamedTuple):
+    """A text, and the cell to name if it is wrong."""
+
+    text: str
+    row: Row
+    column: int | None = None
+
+    @property
+    def place(self) -> str:
+        return self.row.place(self.column)
+
+    def read(self, parse: Callable[[str], T]) -> T:
+        """What `parse` makes of the text. Its refusal gets the cell's place."""
+        try:
+            if self.text.startswith(UNREADABLE):
+                raise refusal(self.text[1:])
+            return parse(self.text)
+        except InputError as error:
+            raise refusal(error.faults[0].cause, self.place) from None
 
 
 class Sheet(NamedTuple):
@@ -135,16 +152,6 @@ def spellings(titles: Mapping[str, str]) -> dict[str, str]:
     return {
         heading(w): name for name, words in titles.items() for w in (name, *words.split(",")) if w
     }
-
-
-def columns(header: Row, title_of: Callable[[str], str | None]) -> dict[str, int]:
-    """Where each known column is. Two with one meaning are refused."""
-    found: dict[str, int] = {}
-    for column, cell in enumerate(header.cells):
-        name = title_of(heading(cell))
-        if name and found.setdefault(name, column) != column:
-            raise same_columns(header, found[name], column)
-    return found
 
 
 def same_columns(header: Row, first: int, second: int) -> InputError:

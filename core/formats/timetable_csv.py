@@ -1,7 +1,8 @@
 """A timetable as CSV: a row per lesson, in each real week that holds it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import compress
 from typing import NamedTuple, TypeVar
 
@@ -10,7 +11,7 @@ from core.formats import Saving
 from core.formats.cells import csv_text, escape, join_names, split_names, unescape
 from core.formats.faults import Faults, refusal
 from core.formats.names import Names, number
-from core.formats.tables import Row, columns, csv_rows, heading, spellings
+from core.formats.tables import Row, csv_rows, heading, same_columns, spellings
 from core.formats.times import WeekNames
 from core.i18n import and_list, tr
 from core.school import Course, Lesson, Remark, School, Timetable, words
@@ -57,15 +58,16 @@ def write(school: School, saving: Saving) -> bytes:
 def read(data: bytes, school: School, lenient: bool, warnings: list[Remark]) -> Timetable:
     rows = [row for row in csv_rows(data, _TITLES.get) if not row.blank]
     header = max(rows[:50], key=_needed_in, default=Row(1, [], 1))
-    reader = _Reader(school, columns(header, _TITLES.get), lenient)
+    reader = _Reader(school, _columns(header), lenient)
     if missing := [name for name in _NEEDED if name not in reader.column]:
         cause = tr("The header of a timetable lacks {columns}.", columns=and_list(missing))
         raise refusal(cause, header.place())
     faults, orphans = Faults(), []
 
-    def attempt(row: Row, step: Callable[[Row], None]) -> None:
+    @contextmanager
+    def attempt(row: Row) -> Iterator[None]:
         try:
-            step(row)
+            yield
         except InputError as error:
             cause, _, place = error.faults[0]
             if lenient:
@@ -74,27 +76,32 @@ def read(data: bytes, school: School, lenient: bool, warnings: list[Remark]) -> 
             else:
                 faults.add(cause, place or row.place())
 
-    def match(row: Row) -> None:
-        if reader.lesson(row) is None:
-            orphans.append(row)
-
-    def adopt(row: Row) -> None:
-        course = school.course[reader.inherited(row).course]
-        name = words.course_name(school, course)
-        text = tr("{course} takes over another teacher's lessons.", course=name)
-        if (remark := Remark(course.source, printable(text))) not in warnings:
-            warnings.append(remark)
-
     for row in rows[rows.index(header) + 1 :]:
-        if _needed_in(row) < len(_NEEDED):
-            attempt(row, match)
+        with attempt(row):
+            if _needed_in(row) < len(_NEEDED) and reader.lesson(row) is None:
+                orphans.append(row)
     for row in orphans:
-        attempt(row, adopt)
+        with attempt(row):
+            course = school.course[reader.inherited(row).course]
+            name = words.course_name(school, course)
+            text = tr("{course} takes over another teacher's lessons.", course=name)
+            if (remark := Remark(course.source, printable(text))) not in warnings:
+                warnings.append(remark)
     for row in () if lenient else reader.unmatched():
         cause = tr("This lesson must be at the same time in each week of its course.")
         faults.add(cause, row.place())
     faults.check()
     return tuple(reader.lessons)
+
+
+def _columns(header: Row) -> dict[str, int]:
+    """Where each known column is. Two with one meaning are refused."""
+    found: dict[str, int] = {}
+    for column, cell in enumerate(header.cells):
+        name = _TITLES.get(heading(cell))
+        if name and found.setdefault(name, column) != column:
+            raise same_columns(header, found[name], column)
+    return found
 
 
 def _needed_in(row: Row) -> int:
@@ -153,9 +160,7 @@ class _Reader:
         heir = self.heirs.get(key) if self._week(row) else None
         lacking = [course for course in own if self._lacking(course) > 0 or course.id == heir]
         for preferred in (key[3], self.heirs.get(key)):
-            lacking = [
-                course for course in lacking if preferred in (course.id, course.source)
-            ] or lacking
+            lacking = [c for c in lacking if preferred in (c.id, c.source)] or lacking
         fitting = self._narrowed(row, lacking) or (lacking if len(lacking) == 1 else [])
         givers = {(self.school.course[c.source].teachers, c.subject) for c in fitting}
         if len(givers) != 1:
@@ -194,12 +199,9 @@ class _Reader:
     def _untaught(self, row: Row, people: _People) -> str:
         """A source for a lesson that the school does not have, so that the checker can name it."""
         names = [*sorted(filter(None, people.teachers)), *sorted(people.classes)]
-        if not names:
-            raise refusal(tr("The school has no such course."))
-        if all(name.startswith("CH ") for name in self.school.course):
-            names.insert(0, "CH")
-        source = " ".join(names)
-        if source in self.school.taught:
+        prefix = "CH " if all(name.startswith("CH ") for name in self.school.course) else ""
+        source = prefix + " ".join(names)
+        if not names or source in self.school.taught:
             raise refusal(tr("The school has no such course."))
         return source
 
@@ -253,9 +255,8 @@ class _Reader:
         return unescape(row.cell(self.column.get(name)))
 
     def _cell(self, row: Row, name: str, parse: Callable[[str], T]) -> T:
-        return row.read(self.column.get(name), lambda text: parse(unescape(text)))
+        return row.at(self.column.get(name)).read(lambda text: parse(unescape(text)))
 
     def _names(self, row: Row, name: str, find: Callable[[str], T]) -> list[T]:
-        return row.read(
-            self.column.get(name), lambda text: [find(unescape(n)) for n in split_names(text)]
-        )
+        cell = row.at(self.column.get(name))
+        return cell.read(lambda text: [find(unescape(each)) for each in split_names(text)])

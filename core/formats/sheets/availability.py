@@ -8,11 +8,11 @@ from functools import partial
 from core.formats.faults import refusal
 from core.formats.names import unused
 from core.formats.sheets.availability_cells import AvailabilityCells, DaysOff, is_never
-from core.formats.sheets.entries import Cell, Records
-from core.formats.sheets.headings import topic_of
+from core.formats.sheets.entries import Entry, Records
+from core.formats.sheets.headings import TOPICS, topic_of
 from core.formats.sheets.log import GUESSED, Log
 from core.formats.sheets.values import is_none, is_numeric, is_tick, is_weekday
-from core.formats.tables import Row, spellings
+from core.formats.tables import Cell, spellings
 from core.i18n import tr
 from core.rules import Rule, Scope
 from core.rules.availability import Unavailable
@@ -36,25 +36,25 @@ class Availability:
         self.present: dict[Scope, set[Time]] = defaultdict(set)
         self._grids: dict[Records, _Grid] = {}
 
-    def read(self, table: Records, row: Row, who: Scope | None) -> None:
-        columns = table.layout.columns("day off", "unavailable", "available", "day", "times")
+    def read(self, table: Records, record: Entry, who: Scope | None) -> None:
+        row, layout = record.row, table.layout
+        columns = layout.columns(*TOPICS, "day", "times")
         # An empty row of a teacher says nothing; an empty row of a period is part of an answer.
-        blanks = table.layout.columns("times") if "period" in table.column else []
+        blanks = layout.columns("times") if "period" in table.column else []
         if not (given := [n for n in columns if n in blanks or not is_none(row.cell(n))]):
             return
         if who is None:
             cause = tr("Give this on a row that has just one teacher, or just one class.")
             raise refusal(cause, row.place(given[0]))
         for n in given:
-            cell = Cell(row.typed(n), row, n)
-            if (meaning := table.layout.meanings[n]) == "day":
-                self._one_day(table, cell, who)
-            elif meaning != "times":
-                self._column(meaning, cell, who)
-        if any(table.layout.meanings[n] == "times" for n in given):
+            if layout.meanings[n] == "day":
+                self._one_day(layout.topic, record, who)
+            elif layout.meanings[n] != "times":
+                self._column(layout.meanings[n], row.at(n), who)
+        if any(layout.meanings[n] == "times" for n in given):
             if table not in self._grids:
                 self._grids[table] = _Grid(table, self.parser, self.log)
-            for meaning, times in self._grids[table].read(row):
+            for meaning, times in self._grids[table].read(record):
                 if meaning == "day off" and len(times) == len(self.week.periods):
                     self._add_days_off(who, ((times[0].day,),))
                 else:
@@ -71,15 +71,14 @@ class Availability:
             found = self.away if meaning == "unavailable" else self.present
             found[who].update(cell.read(self.parser.times))
 
-    def _one_day(self, table: Records, cell: Cell, who: Scope) -> None:
+    def _one_day(self, topic: str | None, record: Entry, who: Scope) -> None:
         """A row of teacher, day and perhaps periods."""
-        topic, periods = table.layout.topic, table.record(cell.row)("period")
+        cell = record("day")
         if topic == "day off":
             self._add_days_off(who, cell.read(self.parser.days_off))
         elif topic:
-            times = self.week.in_order(cell.read(self.parser.times))
-            if not is_none(periods.text):
-                times = periods.read(partial(self.parser.among, times))
+            whole = self.week.in_order(cell.read(self.parser.times))
+            times = record("period").read(partial(self.parser.among, whole))
             (self.away if topic == "unavailable" else self.present)[who].update(times)
         else:
             raise refusal(_unclear(cell.text), cell.place)
@@ -105,7 +104,7 @@ class _Grid:
     """A column for each day or period. What a mark means comes from itself, or from the title."""
 
     def __init__(self, table: Records, parser: AvailabilityCells, log: Log) -> None:
-        self.table, self.parser, self.log = table, parser, log
+        self.layout, self.parser, self.log = table.layout, parser, log
         self.columns, self.header = table.layout.columns("times"), table.layout.header
         marks = {fold(row.typed(n)) for row in table.rows for n in self.columns} - {""}
         self.binary = marks <= {"0", "1"}
@@ -114,19 +113,18 @@ class _Grid:
         """Beside ticks, an x is a cross."""
         self.ticked = bool(yes) or "x" in marks or "1" in marks
         self.denied = any(self._is_no(mark) for mark in marks)
-        self.listing = any(not (self._is_no(m) or self._is_yes(m) or _mark(m)) for m in marks)
-        self.affirmed = self.ticked or self.listing or "available" in map(_mark, marks)
+        listing = any(not (self._is_no(m) or self._is_yes(m) or _mark(m)) for m in marks)
+        self.affirmed = self.ticked or listing or "available" in map(_mark, marks)
 
-    def read(self, row: Row) -> Iterator[tuple[str, Times]]:
+    def read(self, record: Entry) -> Iterator[tuple[str, Times]]:
         """The times at which the row's owner cannot come, and whether as a day off."""
-        periods = self.table.record(row)("period")
+        row = record.row
         for n in self.columns:
-            if is_none(row.cell(n)) and not self.table.layout.texts(n) and not self._is_in_week(n):
+            if is_none(row.cell(n)) and not self.layout.texts(n) and not self._is_in_week(n):
                 continue
-            times = self.header.read(n, self._times)
-            if not is_none(periods.text):
-                times = periods.read(partial(self.parser.among, times))
-            yield row.read(n, partial(self._cell, self._topic(n), times))
+            whole = self.header.at(n).read(self._times)
+            times = record("period").read(partial(self.parser.among, whole))
+            yield row.at(n).read(partial(self._cell, self._topic(n), times))
 
     def _is_in_week(self, column: int) -> bool:
         days = filter(is_weekday, re.findall(r"\w+", self.header.typed(column)))
@@ -140,10 +138,8 @@ class _Grid:
         return self.parser.week.in_order(self.parser.times(text))
 
     def _topic(self, column: int) -> str | None:
-        topic = topic_of(self.header.typed(column)) or self.table.layout.topic
-        if topic is None and (
-            self.crosses or self.binary or self.table.layout.columns("timestamp")
-        ):
+        topic = topic_of(self.header.typed(column)) or self.layout.topic
+        if topic is None and (self.crosses or self.binary or self.layout.columns("timestamp")):
             if tr(GUESSED) not in self.log.grounds:
                 text = tr("A yes or a period under a day is taken to mean that they can come.")
                 self.log.remark(self.header.place(column), text, GUESSED)

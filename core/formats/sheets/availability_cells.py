@@ -6,6 +6,7 @@ from contextlib import suppress
 from core.errors import InputError
 from core.formats.cells import unescape
 from core.formats.phrases import Phrases
+from core.formats.sheets.values import is_none
 from core.formats.times import WeekNames
 from core.school import Time, Times, Week
 from core.text import fold
@@ -49,7 +50,9 @@ class AvailabilityCells:
         return self._phrases.times(text, days)
 
     def among(self, times: Times, text: str) -> Times:
-        """Those of `times` that the text names: periods of a day, or days of a period."""
+        """`times`, narrowed to what the text names: periods of a day, or days of a period."""
+        if is_none(text):
+            return times
         named = self.times(text, tuple(dict.fromkeys(time.day for time in times)))
         return tuple(time for time in times if time in named)
 

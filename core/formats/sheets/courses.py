@@ -4,49 +4,55 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from core.check.validate import SINGULAR
 from core.formats.cells import unescape
 from core.formats.faults import refusal, refuse_huge
 from core.formats.names import Names, course_id, number, tidy, unused
 from core.formats.sheets import values
-from core.formats.sheets.entries import Cell, Entry, Records
+from core.formats.sheets.entries import Entry, Records
 from core.formats.sheets.log import VACANT, Log
 from core.formats.sheets.roster import Roster, alternatives
 from core.formats.sheets.values import is_none
 from core.formats.sheets.week import Weeks, cycle_of, hints_at_a_week, marked_week, weeks_in
-from core.formats.tables import Row
+from core.formats.tables import Cell, Row
 from core.i18n import tr
 from core.school import Course
 from core.school.limits import MOST_TIMES
 from core.text import quoted
 
-_ROSTERS = {
-    "teacher": "teacher",
-    "class": "class",
-    "subject": "subject",
-    "rooms": "room",
-    "tags": "tag",
-}
+_NAMED = ("teacher", "class", "subject", "rooms", "tags")
 _COUNTED = {"teacher": "teachers", "class": "classes", "rooms": "rooms"}
 
 
 class Courses:
     def __init__(self, tables: list[Records], entries: list[Entry], exact: bool, log: Log) -> None:
         self.exact, self.log = exact, log
-        marked = [(entry, Weeks()) if exact else _without_week(entry) for entry in entries]
-        self.cycle = cycle_of(tables, [weeks for _, weeks in marked])
+        self.entries = [(entry, Weeks()) if exact else _without_week(entry) for entry in entries]
+        self.cycle = cycle_of(tables, [weeks for _, weeks in self.entries])
         self._weeks = Names("week", self.cycle)
-        used = {
-            key: list(_defining(tables, [entry for entry, _ in marked], key)) for key in _ROSTERS
-        }
+        used = {key: list(self._defining(tables, key)) for key in _NAMED}
         refuse_huge({part: len(set(used[key])) for key, part in _COUNTED.items()})
-        self.rosters = {key: Roster(what, used[key], exact) for key, what in _ROSTERS.items()}
+        self.rosters = {key: Roster(SINGULAR.get(key, key), used[key], exact) for key in _NAMED}
         self.rows: dict[str, Row] = {}
         """Where each course stands."""
         self.taken = set[str]()
 
-    def course(self, entry: Entry) -> Course | None:
+    def _defining(self, tables: list[Records], key: str) -> Iterator[str]:
+        """Names are defined where loads are given. Other sheets must use those."""
+        for table in tables:
+            if table.matrix and table.has_loads and key in ("teacher", "class"):
+                if key == table.layout.across:
+                    yield from map(table.heading, table.matrix)
+                else:
+                    yield from (marked_week(table.record(row)(key).text)[0] for row in table.rows)
+        for entry, _ in self.entries:
+            yield from alternatives(entry(key).text) if key == "teacher" else [entry(key).text]
+        for table in tables if key == "class" else ():
+            for record in map(table.record, table.rows if "parts" in table.column else ()):
+                yield from (record("class").text, record("parts").text)
+
+    def course(self, entry: Entry, weeks: Weeks) -> Course | None:
         """None for an entry that only names someone, or says that there are no lessons."""
-        entry, weeks = (entry, Weeks()) if self.exact else _without_week(entry)
         names = {key: entry(key).read(roster.find) for key, roster in self.rosters.items()}
         candidates = entry("teacher").read(self.rosters["teacher"].candidates)
         unnamed = [key for key in ("teacher", "class") if not entry(key).text.strip()]
@@ -114,29 +120,14 @@ def text_of(text: str) -> str:
 
 def _without_week(entry: Entry) -> tuple[Entry, Weeks]:
     """The week is in a column of its own, in the note, or after the subject, lessons or teacher."""
-    cells, weeks = dict(entry.cells), weeks_in(entry("week").text)
+    weeks = weeks_in(entry("week").text)
     if weeks == Weeks() and (noted := marked_week(f"x ({entry('note').text})"))[0] == "x":
         weeks = noted[1]
-    for key in {"subject", "lessons", "teacher"}.intersection(cells):
-        text, marked = marked_week(cells[key].text)
+    for key in {"teacher", "lessons", "subject"}:
+        text, marked = marked_week(entry(key).text)
         if marked != Weeks():
-            cells[key], weeks = cells[key]._replace(text=text), marked
-    return Entry(entry.row, cells), weeks
-
-
-def _defining(tables: list[Records], entries: list[Entry], key: str) -> Iterator[str]:
-    """Names are defined where loads are given. Other sheets must use those."""
-    for table in tables:
-        if table.matrix and table.has_loads and key in ("teacher", "class"):
-            if key == table.layout.across:
-                yield from map(table.heading, table.matrix)
-            else:
-                yield from (marked_week(table.record(row)(key).text)[0] for row in table.rows)
-    for entry in entries:
-        yield from alternatives(entry(key).text) if key == "teacher" else [entry(key).text]
-    for table in tables if key == "class" else ():
-        for record in map(table.record, table.rows if "parts" in table.column else ()):
-            yield from (record("class").text, record("parts").text)
+            entry, weeks = entry.with_text(key, text), marked
+    return entry, weeks
 
 
 def _lengths(text: str) -> tuple[int, ...]:

@@ -2,44 +2,21 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from core.errors import InputError
 from core.formats.cells import split_names
-from core.formats.faults import refusal
 from core.formats.sheets import values
 from core.formats.sheets.headings import is_per_class, meaning_of
 from core.formats.sheets.layout import Layout
 from core.formats.sheets.titles import joined
 from core.formats.sheets.values import is_none
-from core.formats.tables import UNREADABLE, Row
+from core.formats.tables import UNREADABLE, Cell, Row
 from core.text import fold
 
-T = TypeVar("T")
 _NUMBERED = re.compile(r"[^\W\d][\w .]* \d+")
 _LABEL = re.compile(r"\A(?:class|turma): ", re.IGNORECASE)
-
-
-class Cell(NamedTuple):
-    """A text, and the cell to name if it is wrong."""
-
-    text: str
-    row: Row
-    column: int | None = None
-
-    @property
-    def place(self) -> str:
-        return self.row.place(self.column)
-
-    def read(self, parse: Callable[[str], T]) -> T:
-        try:
-            if self.text.startswith(UNREADABLE):
-                raise refusal(self.text[1:])
-            return parse(self.text)
-        except InputError as error:
-            raise refusal(error.faults[0].cause, self.place) from None
 
 
 class Entry(NamedTuple):
@@ -49,6 +26,12 @@ class Entry(NamedTuple):
 
     def __call__(self, meaning: str) -> Cell:
         return self.cells.get(meaning) or Cell("", self.row)
+
+    def with_cells(self, cells: Mapping[str, Cell]) -> "Entry":
+        return Entry(self.row, {**self.cells, **cells})
+
+    def with_text(self, meaning: str, text: str) -> "Entry":
+        return self.with_cells({meaning: self(meaning)._replace(text=text)})
 
     @property
     def load(self) -> int:
@@ -61,18 +44,19 @@ class Records:
 
     def __init__(self, layout: Layout, rows: list[Row], totals: list[Row]) -> None:
         self.layout, self.rows, self.totals = layout, rows, totals
-        self.column, self.facts = layout.column, layout.given
+        self.column, self.given = layout.column, layout.given
         self.matrix = layout.columns("matrix")
+        self.is_staffed = "teacher" in self.given
 
     @cached_property
     def has_loads(self) -> bool:
         """A list of teachers, or of classes, with a number beside each only sums the loads up."""
-        return {"class", "lessons"} <= self.facts and bool(self.facts & {"teacher", "subject"})
+        return {"class", "lessons"} <= self.given and bool(self.given & {"teacher", "subject"})
 
     def record(self, row: Row) -> Entry:
         title = {} if self.layout.facts and not self.has_loads else self.layout.title
         cells = {fact: Cell(name, self.layout.header) for fact, name in title.items()}
-        cells |= {meaning: Cell(row.typed(n), row, n) for meaning, n in self.column.items()}
+        cells |= {meaning: row.at(n) for meaning, n in self.column.items()}
         for key in [key for key in ("class", "year", "section") if key in self.column][:1]:
             cells["class"] = Cell(self._class_name(row), row, self.column[key])
         return Entry(row, cells)
@@ -81,23 +65,30 @@ class Records:
     def entries(self) -> list[Entry]:
         return [entry for row in self.rows if self.has_loads for entry in self._entries(row)]
 
+    @cached_property
+    def by_row(self) -> dict[int, list[Entry]]:
+        found = defaultdict(list)
+        for entry in self.entries:
+            found[entry.row.number].append(entry)
+        return found
+
     def heading(self, column: int) -> str:
         """The name at the top of a matrix's column."""
         text = _LABEL.sub("", self.layout.header.typed(column))
         return self._in_its_year(text) if self.layout.across == "class" else text
 
     def _entries(self, row: Row) -> Iterator[Entry]:
-        cells = self.record(row).cells
+        record = self.record(row)
         if self.matrix:
             for n in self.matrix:
                 if (text := row.typed(n)) and text != "0" and not is_none(text):
                     own = {self.layout.across: Cell(self.heading(n), self.layout.header, n)}
-                    yield from (Entry(row, cells | own | more) for more in self._inside(row, n))
+                    yield from (record.with_cells(own | more) for more in self._inside(row, n))
         elif is_per_class(self.layout.header.typed(self.column["lessons"])):
-            for name in re.split(r"[,;/&]| (?:e|and) ", cells["class"].text):
-                yield Entry(row, cells | {"class": cells["class"]._replace(text=name)})
+            for name in re.split(r"[,;/&]| (?:e|and) ", record("class").text):
+                yield record.with_text("class", name)
         elif not all(is_none(row.typed(n)) for n in self.column.values()):
-            yield Entry(row, cells)
+            yield record
 
     def _inside(self, row: Row, column: int) -> Iterator[dict[str, Cell]]:
         """What a matrix's cell says. Without a number, it has the lessons of its row."""
@@ -105,15 +96,13 @@ class Records:
         if values.is_tick(text) and "lessons" in self.column:
             yield {}
         elif not (fact and self.layout.worded) or text.startswith(UNREADABLE):
-            yield {"lessons": Cell(text, row, column)}
+            yield {"lessons": row.at(column)}
         else:
             numbered = _NUMBERED.fullmatch(text) and self._has_own_lessons(row)
             for name, load in [(text, "")] if numbered else values.names_and_loads(text):
                 cells = {fact: Cell(name, row, column)}
                 if not load and self.lessons_row:
-                    cells["lessons"] = Cell(
-                        self.lessons_row.typed(column), self.lessons_row, column
-                    )
+                    cells["lessons"] = self.lessons_row.at(column)
                 elif load or "lessons" not in self.column:
                     cells["lessons"] = Cell(load, row, column)
                 yield cells
@@ -175,27 +164,16 @@ class Records:
 
 def combined(tables: list[Records]) -> list[Entry]:
     """The entries of all tables. Lessons that are given without teachers join those with them."""
-    planned = {
-        class_and_subject(entry): entry
-        for table in tables
-        if "teacher" not in table.facts
-        for entry in table.entries
-    }
-    staffed = {
-        class_and_subject(entry)
-        for table in tables
-        if "teacher" in table.facts
-        for entry in table.entries
-    }
+    planned = {class_and_subject(e): e for t in tables if not t.is_staffed for e in t.entries}
+    staffed = {class_and_subject(e) for t in tables if t.is_staffed for e in t.entries}
     found = []
     for table in tables:
         for entry in table.entries:
-            plan = planned.get(class_and_subject(entry))
-            if "teacher" not in table.facts and class_and_subject(entry) in staffed:
-                continue
-            if plan and not entry("lessons").text.strip():
-                entry = Entry(entry.row, entry.cells | {"lessons": plan("lessons")})
-            found.append(entry)
+            key = class_and_subject(entry)
+            if key in planned and not entry("lessons").text.strip():
+                entry = entry.with_cells({"lessons": planned[key]("lessons")})
+            if table.is_staffed or key not in staffed:
+                found.append(entry)
     return found
 
 

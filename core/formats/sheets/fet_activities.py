@@ -38,8 +38,7 @@ def components(entry: Entry) -> Iterator[Entry]:
     for key_names, parts in shared.items():
         texts = dict(zip(names, key_names, strict=True))
         texts |= dict.fromkeys(("lessons", "lengths"), "+".join(parts))
-        cells = {key: entry(key)._replace(text=text) for key, text in texts.items()}
-        yield Entry(entry.row, entry.cells | cells)
+        yield entry.with_cells({key: entry(key)._replace(text=text) for key, text in texts.items()})
 
 
 def spread_rules(entry: Entry, courses: list[Course]) -> Iterator[Rule]:

@@ -23,6 +23,11 @@ from core.text import printable
 
 M = TypeVar("M", bound=Teacher | SchoolClass | Room)
 _OF_SHEETS = (DayOff, Unavailable, DaysApart, TwoADay)
+_NEW = {
+    "teacher": later("New teacher: {name}"),
+    "class": later("New class: {name}"),
+    "room": later("New room: {name}"),
+}
 
 
 class Merge(NamedTuple):
@@ -34,39 +39,30 @@ class Merge(NamedTuple):
 def merge(school: School, imported: School) -> Merge:
     """`school` with the loads of `imported`. A course that is gone is switched off, not deleted."""
     merger = _Merger(school, imported)
-    merged = merger.merged()
-    remarks = (Remark(printable(at), printable(text)) for at, text in merger.differences)
-    return Merge(merged, tuple(remarks))
+    return Merge(merger.merged(), tuple(merger.differences))
 
 
 class _Merger:
     def __init__(self, school: School, imported: School) -> None:
         self.old, self.imported = school, imported
-        self.differences: list[tuple[str, str]] = []
+        self.differences: list[Remark] = []
         self.taken = {*school.course, *(rule.id for rule in school.rules)}
         self.ids: dict[str, dict[str, str]] = {}
         self.week = WeekNames(school.week)
 
     def merged(self) -> School:
         old, new = self.old, self.imported
-        teachers = self._members(
-            "teacher", old.teachers, new.teachers, later("New teacher: {name}")
-        )
-        classes = self._members("class", old.classes, new.classes, later("New class: {name}"))
-        rooms = self._members("room", old.rooms, new.rooms, later("New room: {name}"))
+        teachers = self._members("teacher", old.teachers, new.teachers)
+        classes = self._members("class", old.classes, new.classes)
+        rooms = self._members("room", old.rooms, new.rooms)
         known = Names("week", old.week.weeks)
         self.ids["week"] = {name: known.get(name) or name for name in new.week.weeks}
         weeks = tuple(dict.fromkeys((*old.week.weeks, *self.ids["week"].values())))
         if weeks != old.week.weeks:
-            text = tr("The cycle now has the weeks {names}", names=and_list(weeks))
-            self.differences.append(("week", text))
-        added = (
-            replace(c, parts=self._own("class", c.parts), shift="")
-            for c in classes[len(old.classes) :]
-        )
-        subjects = OpenNames(
-            "subject", (*old.subjects, *(c.subject for c in old.courses if c.subject))
-        )
+            self._say("week", tr("The cycle now has the weeks {names}", names=and_list(weeks)))
+        added = classes[len(old.classes) :]
+        added = tuple(replace(c, parts=self._own("class", c.parts), shift="") for c in added)
+        subjects = OpenNames("subject", _subjects(old, old.courses))
         incoming = [
             replace(
                 course,
@@ -74,7 +70,7 @@ class _Merger:
                 classes=self._own("class", course.classes),
                 rooms=self._own("room", course.rooms),
                 uses=self._own("room", course.uses),
-                candidates=self._own("teacher", new.candidates(course) if course.is_open else ()),
+                candidates=self._own("teacher", _candidates(new, course)),
                 open=False,
                 weeks=self._own("week", course.weeks),
                 resources=(),
@@ -85,17 +81,15 @@ class _Merger:
         school = replace(old, teachers=teachers, classes=(*old.classes, *added), rooms=rooms)
         school = replace(school, week=replace(old.week, weeks=weeks))
         courses = tuple(self._courses(school, incoming))
-        used = dict.fromkeys((*old.subjects, *(c.subject for c in courses if c.subject)))
-        school = replace(school, courses=courses, subjects=tuple(used))
+        school = replace(school, courses=courses, subjects=_subjects(old, courses))
         return replace(school, rules=(*old.rules, *self._rules(school)))
 
-    def _members(
-        self, what: str, old: tuple[M, ...], new: tuple[M, ...], news: str
-    ) -> tuple[M, ...]:
+    def _members(self, what: str, old: tuple[M, ...], new: tuple[M, ...]) -> tuple[M, ...]:
         names = Names(what, (m.id for m in old), [(m.name, m.id) for m in old])
         self.ids[what] = {member.id: names.get(member.id) or member.id for member in new}
         added = [member for member in new if self.ids[what][member.id] not in names.known]
-        self.differences += [(m.id, tr(news, name=m.name or m.id)) for m in added]
+        for member in added:
+            self._say(member.id, tr(_NEW[what], name=member.name or member.id))
         return (*old, *added)
 
     def _own(self, what: str, names: Iterable[str]) -> tuple[str, ...]:
@@ -110,20 +104,17 @@ class _Merger:
                 yield self._updated(school, course, pairs[course.id], name)
             elif course.on and course.load:
                 text = tr("{course} is not in the sheet, and is switched off", course=name)
-                self.differences.append((course.id, text))
+                self._say(course.id, text)
                 yield replace(course, on=False)
             else:
                 yield course
         for course in incoming:
             if course.id not in self.ids["course"]:
-                name = unused(
-                    course_id(course.teachers, course.classes, course.subject) or course.id,
-                    self.taken,
-                )
-                self.ids["course"][course.id] = name
+                usual = course_id(course.teachers, course.classes, course.subject)
+                name = self.ids["course"][course.id] = unused(usual or course.id, self.taken)
                 yield (course := replace(course, id=name))
                 text = Load.of(course).text(replace(school, courses=(course,)))
-                self.differences.append((name, tr("New: {rule}", rule=text)))
+                self._say(name, tr("New: {rule}", rule=text))
 
     def _updated(self, school: School, old: Course, new: Course, name: str) -> Course:
         lengths = new.lengths or with_load(old, new.load).lengths
@@ -131,26 +122,14 @@ class _Merger:
         course = replace(old, teachers=teachers, load=new.load, lengths=lengths, on=True)
         course = replace(course, subject=new.subject or old.subject, rooms=new.rooms or old.rooms)
         course = replace(course, weeks=new.weeks, cycle=new.cycle)
-        if new.candidates != (self.old.candidates(old) if old.is_open else ()):
+        if new.candidates != _candidates(self.old, old):
             course = replace(course, candidates=new.candidates, open=False)
-        shown: dict[str, Callable[[Course], str]] = {
-            later("{course}: lessons a week go from {old} to {new}"): lambda c: str(c.load * c.on),
-            later("{course}: the teacher changes from {old} to {new}"): lambda c: _teachers(
-                school, c
-            ),
-            later("{course}: the weeks change from {old} to {new}"): week_text,
-            later("{course}: the subject changes from {old} to {new}"): lambda c: c.subject,
-            later("{course}: the lengths change from {old} to {new}"): lambda c: "+".join(
-                map(str, c.lengths)
-            ),
-            later("{course}: the rooms change from {old} to {new}"): lambda c: words.room_names(
-                school, c.rooms, 0
-            ),
-        }
-        for message, show in shown.items() if course != old else ():
-            if show(old) != show(course):
-                text = tr(message, course=name, old=show(old) or "–", new=show(course) or "–")
-                self.differences.append((old.id, text))
+        if course != old:
+            before = _shown(school, old)
+            for message, after in _shown(school, course).items():
+                if after != before[message]:
+                    text = tr(message, course=name, old=before[message] or "–", new=after or "–")
+                    self._say(old.id, text)
         return course
 
     def _rules(self, school: School) -> Iterator[Rule]:
@@ -171,7 +150,7 @@ class _Merger:
                 continue
             if news:
                 yield (news := replace(news, id=unused(news.id, self.taken)))
-                self.differences.append((news.id, tr("New: {rule}", rule=news.text(school))))
+                self._say(news.id, tr("New: {rule}", rule=news.text(school)))
 
     def _localised(self, rule: Rule) -> Rule:
         scope = rule.scope
@@ -208,16 +187,33 @@ class _Merger:
         return None if same else rule
 
     def _not_taken(self, source: str, rule: str, why: str) -> None:
-        self.differences.append((source, tr("Not taken: {rule}. {why}", rule=rule, why=why)))
+        self._say(source, tr("Not taken: {rule}. {why}", rule=rule, why=why))
+
+    def _say(self, source: str, text: str) -> None:
+        self.differences.append(Remark(printable(source), printable(text)))
 
 
-def _teachers(school: School, course: Course) -> str:
-    names = [words.teacher_names(school, course.teachers, 0)]
-    if course.is_open:
-        names.append(
-            or_list(words.teacher_names(school, [name], 0) for name in school.candidates(course))
-        )
-    return and_list(filter(None, names))
+def _subjects(school: School, courses: Iterable[Course]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys((*school.subjects, *(c.subject for c in courses if c.subject))))
+
+
+def _candidates(school: School, course: Course) -> tuple[str, ...]:
+    return school.candidates(course) if course.is_open else ()
+
+
+def _shown(school: School, course: Course) -> dict[str, str]:
+    """What may change about a course, under the sentence that says so."""
+    choice = or_list(words.teacher_names(school, [name], 0) for name in _candidates(school, course))
+    teachers = and_list(filter(None, (words.teacher_names(school, course.teachers, 0), choice)))
+    lengths, rooms = "+".join(map(str, course.lengths)), words.room_names(school, course.rooms, 0)
+    return {
+        later("{course}: lessons a week go from {old} to {new}"): str(course.load * course.on),
+        later("{course}: the teacher changes from {old} to {new}"): teachers,
+        later("{course}: the weeks change from {old} to {new}"): week_text(course),
+        later("{course}: the subject changes from {old} to {new}"): course.subject,
+        later("{course}: the lengths change from {old} to {new}"): lengths,
+        later("{course}: the rooms change from {old} to {new}"): rooms,
+    }
 
 
 def _paired(old: tuple[Course, ...], incoming: list[Course]) -> dict[str, Course]:

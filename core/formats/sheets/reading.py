@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from core.check.validate import problems
@@ -17,7 +18,6 @@ from core.formats.sheets.survey import survey
 from core.formats.sheets.totals import check_totals
 from core.formats.sheets.week import week_of
 from core.formats.sheets.workbooks import read_sheets
-from core.formats.tables import Sheet
 from core.i18n import and_list, later, tr
 from core.rules import Rule, Scope
 from core.school import Course, Remark, Room, School, SchoolClass, Teacher
@@ -28,19 +28,14 @@ _NEEDED = {"teacher": later("teachers"), "class": later("classes"), "lessons": l
 _ABOUT_PEOPLE = (*TOPICS, "times", "day", "parts", "name", "registration", "contract")
 
 
-def read_csv(data: bytes, warnings: list[Remark], columns: Columns = None) -> School:
-    return _read(read_sheets(data, ".csv"), warnings, columns)
-
-
-def read_workbook(data: bytes, warnings: list[Remark], columns: Columns = None) -> School:
-    return _read(read_sheets(data, ".xlsx"), warnings, columns)
-
-
-def _read(sheets: list[Sheet], warnings: list[Remark], columns: Columns) -> School:
+def _read(ending: str, data: bytes, warnings: list[Remark], columns: Columns = None) -> School:
     log = Log()
-    school = school_in(survey(sheets, columns or {}, log), log)
+    school = school_in(survey(read_sheets(data, ending), columns or {}, log), log)
     warnings += log.told(school)
     return school
+
+
+read_csv, read_workbook = partial(_read, ".csv"), partial(_read, ".xlsx")
 
 
 def school_in(tables: list[Records], log: Log) -> School:
@@ -60,24 +55,23 @@ def _is_understood(table: Records) -> bool:
     if layout.columns("week days", "day periods", "school", "cycle"):
         return True
     telling = layout.columns(*_ABOUT_PEOPLE, "lessons", "total")
-    return bool(telling and table.facts & {"teacher", "class"}) and not layout.is_timetable
+    return bool(telling and table.given & {"teacher", "class"}) and not layout.is_timetable
 
 
 def _insist_on_loads(tables: list[Records], log: Log) -> None:
     if any(table.has_loads for table in tables):
         return
     if not tables:
-        raise refusal(
-            tr("No lesson was read from this sheet."), log.remarks[0].source if log.remarks else ""
-        )
-    best = max(tables, key=lambda table: len(table.facts))
+        place = log.remarks[0].source if log.remarks else ""
+        raise refusal(tr("No lesson was read from this sheet."), place)
+    best = max(tables, key=lambda table: len(table.given))
     if best.layout.is_timetable:
         raise refusal(tr("This is a timetable, not a school."), best.layout.header.place())
     log.unclear = True
     cause = tr(
         "No loads were found: no column was recognised as holding the {things}. Rename the "
         "headings, or say what each column holds with --column HEADING=MEANING.",
-        things=and_list(tr(word) for fact, word in _NEEDED.items() if fact not in best.facts),
+        things=and_list(tr(word) for fact, word in _NEEDED.items() if fact not in best.given),
     )
     raise refusal(cause, best.layout.header.place())
 
@@ -114,7 +108,7 @@ class _Reader:
                 with self.faults.at(row.place()):
                     record = table.record(row)
                     title = title or record("school").read(text_of)
-                    availability.read(table, row, self._describe(record))
+                    availability.read(table, record, self._describe(record))
         school = School(
             week,
             title,
@@ -135,9 +129,9 @@ class _Reader:
     def _courses(self) -> tuple[list[Course], list[Rule]]:
         courses, rules = list[Course](), list[Rule]()
         of_row = defaultdict[tuple[str, int], list[Course]](list)
-        for entry in self.entries:
+        for entry, weeks in self.builder.entries:
             with self.faults.at(entry.row.place()):
-                if course := self.builder.course(entry):
+                if course := self.builder.course(entry, weeks):
                     courses.append(course)
                     of_row[entry.row.sheet, entry.row.number].append(course)
         for entry in self.entries if self.fets else ():
@@ -176,6 +170,5 @@ def _busiest(courses: list[Course]) -> int:
 
 
 def _contract(text: str) -> int | None:
-    return (
-        None if values.is_none(text) or text.strip().upper() == "EX" else values.lessons(text).load
-    )
+    exempt = values.is_none(text) or text.strip().upper() == "EX"
+    return None if exempt else values.lessons(text).load

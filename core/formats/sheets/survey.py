@@ -15,18 +15,23 @@ from core.formats.sheets.titles import bare_name
 from core.formats.sheets.totals import recognise_totals
 from core.formats.sheets.values import is_load
 from core.formats.tables import Sheet, heading, letters
-from core.i18n import or_list, tr
+from core.i18n import later, or_list, tr
 from core.text import quoted
+
+_OWN_WORDS = {"ignore": "ignore", "ignorar": "ignore", "matriz": "matrix"}
+"""For meanings that no heading has."""
+_TAKEN_AS = {
+    "class": later("{name} is taken as this table's class."),
+    "teacher": later("{name} is taken as this table's teacher."),
+}
 
 
 def survey(sheets: list[Sheet], columns: Mapping[str, str], log: Log) -> list[Records]:
     """`columns` is what the operator says that columns hold, by heading or letter."""
     chosen = {key: _meaning(key, text) for key, text in columns.items()}
     layouts = [layout for sheet in sheets for layout in _layouts(sheet, chosen, log)]
-    headers = [layout.header.cells for layout in layouts]
-    known = {
-        text for cells in headers for n, cell in enumerate(cells) for text in (cell, letters(n))
-    }
+    known = {cell for layout in layouts for cell in layout.header.cells}
+    known |= {letters(n) for layout in layouts for n in range(len(layout.header.cells))}
     for key in chosen:
         if heading(key) not in map(heading, known):
             cause = tr("There is no column {name}.", name=quoted(key))
@@ -51,19 +56,15 @@ def survey(sheets: list[Sheet], columns: Mapping[str, str], log: Log) -> list[Re
 def _refuse_if_too_large(layouts: list[Layout]) -> None:
     courses, teachers = 0, set[str]()
     for layout in (layout for layout in layouts if {"class", "lessons"} <= layout.given):
-        columns, own = (
-            layout.columns("matrix") or layout.columns("lessons"),
-            layout.column.get("teacher"),
-        )
+        columns = layout.columns("matrix") or layout.columns("lessons")
+        own = layout.column.get("teacher")
         courses += sum(row.typed(n) not in ("", "0", "-") for row in layout.rows for n in columns)
         teachers.update(row.typed(own) for row in layout.rows)
     refuse_huge({"teachers": len(teachers - {""}), "courses": courses})
 
 
 def _meaning(key: str, text: str) -> str:
-    meaning = text if text in MEANINGS else meaning_of(text)
-    if text.casefold() in ("ignore", "ignorar", "matriz"):
-        meaning = "matrix" if text.casefold() == "matriz" else "ignore"
+    meaning = text if text in MEANINGS else _OWN_WORDS.get(text.casefold()) or meaning_of(text)
     if meaning not in MEANINGS or not key.strip():
         cause = tr(
             "Say what a column holds as HEADING=MEANING, where the meaning is {meanings}.",
@@ -89,18 +90,12 @@ def _layouts(sheet: Sheet, chosen: Mapping[str, str], log: Log) -> list[Layout]:
 
 def _name_by_title(layouts: list[Layout], log: Log) -> None:
     """Where several tables lack a class, or a teacher, each is called after its own."""
-    for fact in ("class", "teacher"):
+    for fact, message in _TAKEN_AS.items():
         alike = [layout for layout in layouts if _needs(layout, fact)]
         for layout in alike if len(alike) > 1 or (alike and alike[0].columns("times")) else ():
-            name = bare_name(layout.titles, layout.header.sheet)
-            if name:
+            if name := bare_name(layout.titles, layout.header.sheet):
                 layout.title[fact] = name
-                message = (
-                    tr("{name} is taken as this table's class.", name=quoted(name))
-                    if fact == "class"
-                    else tr("{name} is taken as this table's teacher.", name=quoted(name))
-                )
-                log.remark(layout.header.place(), message, GUESSED)
+                log.remark(layout.header.place(), tr(message, name=quoted(name)), GUESSED)
 
 
 def _needs(layout: Layout, fact: str) -> bool:

@@ -1,32 +1,31 @@
 """Checking what was read against the totals that the sheet gives itself."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from core.formats.cells import split_names
-from core.formats.sheets.entries import Cell, Entry, Records, class_and_subject
+from core.formats.sheets.entries import Entry, Records, class_and_subject
 from core.formats.sheets.layout import FACTS
 from core.formats.sheets.log import UNEQUAL, Log
 from core.formats.sheets.values import figure, is_none
-from core.formats.tables import heading
+from core.formats.tables import Cell, heading
 from core.i18n import tr
 
 Sums = list[int]
 """What a total could be the sum of, the likeliest first."""
+_Loads = Counter[tuple[str, str]]
 
 
 def recognise_totals(table: Records) -> None:
     """A column beside a matrix that holds each row's sum is a total, whatever it is called."""
-    layout, loads = table.layout, _by_row(table.entries)
-    for n in layout.columns("") if table.matrix else ():
+    for n in table.layout.columns("") if table.matrix else ():
         rows = [row for row in table.rows if not is_none(row.typed(n))]
-        if rows and all(figure(row.typed(n)) == _sum(loads[row.number]) for row in rows):
-            layout.meanings[n] = "total"
+        if rows and all(figure(row.typed(n)) == _sum(table.by_row[row.number]) for row in rows):
+            table.layout.meanings[n] = "total"
 
 
 def check_totals(tables: list[Records], entries: list[Entry], log: Log) -> None:
-    by_name: dict[tuple[str, str], int] = defaultdict(int)
-    by_course = Counter[tuple[str, str]]()
+    by_name, by_course = _Loads(), _Loads()
     for entry in entries:
         by_course[class_and_subject(entry)] += entry.load
         for fact in FACTS:
@@ -35,7 +34,7 @@ def check_totals(tables: list[Records], entries: list[Entry], log: Log) -> None:
     whole = _sum(entries)
     for table in tables:
         # Lessons that are listed without teachers are the totals of those listed with them.
-        planned = () if "teacher" in table.facts else table.entries
+        planned = () if table.is_staffed else table.entries
         plans = ((entry("lessons"), [by_course[class_and_subject(entry)]]) for entry in planned)
         unmet = [(cell, sums) for cell, sums in plans if figure(cell.text) not in sums]
         for cell, sums in (*unmet, *_beside(table, by_name), *_below(table, by_name, whole)):
@@ -51,28 +50,22 @@ def check_totals(tables: list[Records], entries: list[Entry], log: Log) -> None:
                 log.remark(cell.place, text, UNEQUAL)
 
 
-def _beside(table: Records, by_name: dict[tuple[str, str], int]) -> Iterator[tuple[Cell, Sums]]:
+def _beside(table: Records, by_name: _Loads) -> Iterator[tuple[Cell, Sums]]:
     """A column of totals sums its row, a part of its row, or all of the row's teacher or class."""
-    layout, loads = table.layout, _by_row(table.entries)
-    columns = layout.columns("total")
+    columns = table.layout.columns("total")
     if "lessons" in table.column:
         used = any(entry("lessons").column == table.column["lessons"] for entry in table.entries)
         columns += [] if used else [table.column["lessons"]]
     for row in table.rows if columns else ():
-        record, own = table.record(row), loads[row.number]
-        keys = [(fact, heading(record(fact).text)) for fact in FACTS if fact in record.cells]
-        named = [by_name.get(key, 0) for key in keys]
+        record, own = table.record(row), table.by_row[row.number]
+        named = [by_name[f, heading(record(f).text)] for f in FACTS if f in record.cells]
         for n in columns:
             start = max((m for m in columns if m < n), default=0)
             part = _sum(entry for entry in own if start < (entry("lessons").column or 0) < n)
-            sums = [_sum(own), part, *named] if table.matrix else [*named, _sum(own)]
-            if sums:
-                yield Cell("", row, n), sums
+            yield row.at(n), [_sum(own), part, *named] if table.matrix else [*named, _sum(own)]
 
 
-def _below(
-    table: Records, by_name: dict[tuple[str, str], int], whole: int
-) -> Iterator[tuple[Cell, Sums]]:
+def _below(table: Records, by_name: _Loads, whole: int) -> Iterator[tuple[Cell, Sums]]:
     """A row of totals sums the rows since the last one, those until the next, or all."""
     edges = [0, *(row.number for row in table.totals), 10**9]
     running = _running(table, edges)
@@ -86,7 +79,7 @@ def _below(
             named = by_name.get((table.layout.across, heading(table.heading(n))), whole)
             if table.matrix or not table.entries:
                 spans.append(sum(filter(None, typed)))
-            yield Cell("", row, n), [*spans, named]
+            yield row.at(n), [*spans, named]
 
 
 def _running(table: Records, edges: list[int]) -> list[Counter[int]]:
@@ -98,13 +91,6 @@ def _running(table: Records, edges: list[int]) -> list[Counter[int]]:
             for column in (-1, entry(table.layout.across).column or -2):
                 counts[column] += entry.load
         found.append(counts.copy())
-    return found
-
-
-def _by_row(entries: list[Entry]) -> dict[int, list[Entry]]:
-    found = defaultdict(list)
-    for entry in entries:
-        found[entry.row.number].append(entry)
     return found
 
 

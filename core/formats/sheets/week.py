@@ -143,13 +143,12 @@ def _numbered(count: int) -> tuple[str, ...]:
 
 def _listed(tables: list[Records], name: str, weekdays: tuple[str, ...]) -> tuple[str, ...]:
     """Names down a column or between commas; a lone number says how many there are."""
-    cells = [(row, t.column[name]) for t in tables if name in t.column for row in t.rows]
-    cells = list({row.cell(n): (row, n) for row, n in cells if row.cell(n).strip()}.values())
-    if len(cells) == 1 and is_numeric(cells[0][0].cell(cells[0][1])):
-        row, column = cells[0]
-        count = row.read(column, partial(number, most=MOST_TIMES))
+    found = (row.at(t.column[name]) for t in tables if name in t.column for row in t.rows)
+    cells = {cell.text: cell for cell in found if cell.read(str.strip)}
+    if len(cells) == 1 and all(map(is_numeric, cells)):
+        count = cells.popitem()[1].read(partial(number, most=MOST_TIMES))
         return weekdays[:count] if name == "week days" and count <= 7 else _numbered(count)
-    parts = [part for row, n in cells for part in re.split("[,;\n]", row.cell(n)) if part.strip()]
+    parts = [part for text in cells for part in re.split("[,;\n]", text) if part.strip()]
     if name == "week days" and len(parts) == 1:
         with suppress(InputError):
             if len(days := listed(Names("day", weekdays), parts[0])) > 1:
