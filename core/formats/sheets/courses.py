@@ -123,7 +123,7 @@ def _without_week(entry: Entry) -> tuple[Entry, Weeks]:
     weeks = weeks_in(entry("week").text)
     if weeks == Weeks() and (noted := marked_week(f"x ({entry('note').text})"))[0] == "x":
         weeks = noted[1]
-    for key in {"teacher", "lessons", "subject"}:
+    for key in ("teacher", "lessons", "subject"):
         text, marked = marked_week(entry(key).text)
         if marked != Weeks():
             entry, weeks = entry.with_text(key, text), marked

@@ -284,6 +284,14 @@ def test_a_week_in_a_note_counts_and_one_that_is_only_hinted_at_is_remarked_on(r
     assert "“Music (B)” is taken to be in every week" in read.warnings[0].text
 
 
+@pytest.mark.parametrize(
+    "row", ["Ana (even),6A,Art (odd),1", "Ana,6A,Art (odd),1 (even)", "Ana (even),6A,Art,1 (odd)"]
+)
+def test_of_two_weeks_on_a_row_the_subjects_counts_and_then_the_lessons(read, row):
+    (course,) = read(*content(f"Teacher,Class,Subject,Lessons|{row}")).courses
+    assert course.weeks == ("Odd",)
+
+
 def test_a_fortnightly_course_is_in_either_week(read):
     school = read(*content(LIST.replace("Art", "Art (quinzenal)")))
     assert (school.week.weeks, school.course["Bruno 6A Art"].cycle) == (("A", "B"), "one")
