@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import cache
 from itertools import groupby
 from typing import TypeVar
 
@@ -28,30 +29,25 @@ class WeekNames:
         self.days = Names("day", week.days)
         self.periods = Names("period", (time.period for time in week.times))
         self.periods_of = {day: Names("period", week.periods_of(day)) for day in week.days}
-        self._read: dict[str, Times] = {}
+        self.times: Callable[[str], Times] = cache(self._times)
 
     def time(self, day: str, period: str) -> Time:
         day = self.days.find(day)
         return Time(day, self.periods_of[day].find(period))
 
-    def times(self, text: str) -> Times:
-        if text not in self._read:
-            self._read[text] = self._times(text)
-        return self._read[text]
-
     def _times(self, text: str) -> Times:
         if day := self.days.get(text):
-            return self._at([day], None)
-        spaces = [found.span() for found in re.finditer(r"\s+", text.strip()[:_LONGEST])]
-        cuts = [(text.strip()[:start], text.strip()[end:]) for start, end in spaces]
+            return self._at((day,), None)
+        bare = text.strip()
+        cuts = [(bare[: m.start()], bare[m.end() :]) for m in re.finditer(r"\s+", bare[:_LONGEST])]
 
         def reading(cut: tuple[str, str | None]) -> Times:
             days = self.week.days if cut[0] == "*" else stretch(self.days, cut[0])
-            return self._at(list(days), cut[1])
+            return self._at(days, cut[1])
 
-        return _only(text, reading, [*cuts, (text.strip(), None)])
+        return _only(text, reading, [*cuts, (bare, None)])
 
-    def _at(self, days: list[str], periods: str | None) -> Times:
+    def _at(self, days: tuple[str, ...], periods: str | None) -> Times:
         if periods is None:
             return tuple(Time(day, period) for day in days for period in self.periods_of[day].known)
         # Over several days, one that lacks a period is passed over.

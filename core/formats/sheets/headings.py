@@ -144,9 +144,8 @@ def topic_of(text: str) -> str | None:
     key = heading(text)
     if re.search(r"\bprefer", key):
         return None
-    return next(
-        (name for name, words in _TOPICS.items() if re.search(rf"\b(?:{words})\b", key)), None
-    )
+    found = (name for name, words in _TOPICS.items() if re.search(rf"\b(?:{words})\b", key))
+    return next(found, None)
 
 
 def precision(text: str) -> tuple[bool, bool]:

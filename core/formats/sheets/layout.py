@@ -7,7 +7,7 @@ the table's title, or, in a matrix, in the heading or the cell itself. A layout 
 import re
 from collections.abc import Mapping
 from difflib import get_close_matches
-from functools import cached_property, partial
+from functools import cached_property
 
 from core.formats.faults import refusal
 from core.formats.sheets import values
@@ -15,14 +15,7 @@ from core.formats.sheets.finding import WEEK_COLUMNS, Table
 from core.formats.sheets.headings import MEANINGS, NAMES, TOPICS, meaning_of, precision, topic_of
 from core.formats.sheets.log import GUESSED, Log
 from core.formats.sheets.titles import names_in, topic_in
-from core.formats.sheets.values import (
-    is_load,
-    is_none,
-    is_numeric,
-    kind_of,
-    looks_like_subject,
-    mostly,
-)
+from core.formats.sheets.values import is_load, is_none, is_numeric, kind_of, mostly
 from core.formats.tables import UNREADABLE, Row, heading, letters, same_columns
 from core.i18n import tr
 from core.school import words
@@ -155,22 +148,21 @@ class Layout:
 
     def _lists_days(self, column: int) -> bool:
         """Whether a column gives each teacher some days, though its heading does not say why."""
-        cells, title = self.texts(column), heading(self.header.typed(column)).split()
+        cells = self.texts(column)
         if self.meanings[column] == "week days":
             several = any(re.search(r"\w[,&] ?\w| e ", text) for text in cells)
             return any("/" in text for text in cells) or (several and len(set(cells)) > 1)
-        plural = {"days", "dias"} & set(title) and not re.search(
-            r"prefer|\b(?:off|not?|nao)\b", " ".join(title)
-        )
-        return bool(plural) and mostly(values.is_weekday, cells)
+        title = heading(self.header.typed(column))
+        plural = re.search(r"\b(?:days|dias)\b", title)
+        otherwise = re.search(r"prefer|\b(?:off|not?|nao)\b", title)
+        return bool(plural) and not otherwise and mostly(values.is_weekday, cells)
 
     def _find_matrix(self) -> None:
         if not self.facts & set(FACTS):
             self._guess_corner()
         lacking = [fact for fact in ("class", "teacher", "subject") if fact not in self.facts]
-        if len(lacking) in (0, 3) or (
-            "class" in lacking and any(map(self._lists_classes, self.columns("")))
-        ):
+        is_list = "class" in lacking and any(map(self._lists_classes, self.columns("")))
+        if is_list or len(lacking) in (0, 3):
             self.meanings |= dict.fromkeys(self.columns("matrix"), "")
             return
         headed = {n: text for n in self.columns("") if (text := self.header.typed(n)).strip()}
@@ -186,7 +178,7 @@ class Layout:
 
     def _lists_classes(self, column: int) -> bool:
         cells = self.texts(column)
-        if looks_like_subject(self.header.typed(column)) or any(map(_gives_lessons, cells)):
+        if values.looks_like_subject(self.header.typed(column)) or any(map(_gives_lessons, cells)):
             return False
         return mostly(lambda text: text[0].isdigit() and text[-1].isalpha(), cells)
 
@@ -200,11 +192,8 @@ class Layout:
         if "lessons" in self.column:
             ticked = all(values.is_tick(text) for n in others for text in self.texts(n))
             return others if len(others) > 1 and (len(lacking) > 1 or numbers or ticked) else []
-        if (
-            len(numbers) > 2
-            and len(self.rows) > 1
-            and all(map(partial(_adds_up, numbers), self.rows))
-        ):
+        telling = len(numbers) > 2 and len(self.rows) > 1
+        if telling and all(_adds_up(numbers, row) for row in self.rows):
             self.meanings[others.pop(others.index(numbers[-1]))] = "total"
         return [n for n in others if n in numbers or not self.texts(n)] if numbers else []
 
@@ -245,9 +234,8 @@ class Layout:
         if fact == "lessons" or 2 * len(cells) < min(len(self.rows), 200):
             return fact == "lessons" and mostly(is_load, cells)
         if fact == "class":
-            return kind_of(cells) == "class" and (
-                "lessons" in self.given or not mostly(is_load, cells)
-            )
+            could_be_loads = "lessons" not in self.given and mostly(is_load, cells)
+            return kind_of(cells) == "class" and not could_be_loads
         if fact == "subject":
             return kind_of(cells) == "subject" and not self.worded
         return not mostly(is_load, cells)

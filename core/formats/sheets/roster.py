@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
+from functools import cache
 
 from core.formats.cells import coded, escape, is_exact, split_names, unescape
 from core.formats.faults import refusal
@@ -31,14 +32,13 @@ class Roster:
         for name, count in uses.items():
             if not is_exact(name):
                 spellings[_key(name)][tidy(name)] += count
-        self._usual = usual = {
-            key: counts.most_common(1)[0][0] for key, counts in spellings.items()
-        }
+        usual = {key: counts.most_common(1)[0][0] for key, counts in spellings.items()}
+        self._usual = usual
         self.meaning = {
             name: unescape(name if is_exact(name) or exact else usual[_key(name)]) for name in uses
         }
         self.names = Names(what, self.meaning.values())
-        self._found: dict[str, tuple[str, ...]] = {}
+        self.find: Callable[[str], tuple[str, ...]] = cache(self._find)
 
     def _parts(self, cell: str) -> list[str]:
         if values.is_none(cell) or cell.startswith(UNREADABLE):
@@ -50,19 +50,15 @@ class Roster:
             parts = [p for p in parts if not (values.is_vacancy(p) or _EITHER.search(p))]
         return [part.strip() for part in parts]
 
-    def find(self, cell: str) -> tuple[str, ...]:
-        if cell not in self._found:
-            self._found[cell] = tuple(dict.fromkeys(map(self._one, self._parts(cell))))
-        return self._found[cell]
+    def _find(self, cell: str) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(map(self._one, self._parts(cell))))
 
     def _one(self, name: str) -> str:
         if not self.exact and self.what != "subject" and _several(name, self.names):
-            raise refusal(
-                tr("{name} looks like several names. Join them with +.", name=quoted(name))
-            )
-        return self.meaning.get(name) or self.names.find(
-            unescape(self._usual.get(_key(name), name))
-        )
+            cause = tr("{name} looks like several names. Join them with +.", name=quoted(name))
+            raise refusal(cause)
+        known = self.meaning.get(name)
+        return known or self.names.find(unescape(self._usual.get(_key(name), name)))
 
     def candidates(self, cell: str) -> tuple[str, ...]:
         """The teachers in `Ana or Bia`."""
@@ -104,11 +100,9 @@ def spelt(known: Collection[str], what: str) -> dict[str, str]:
         plain = tidy(name) == name and alike[_key(name)] == 1
         if plain and not (_is_a_signal(name) or (what != "subject" and _several(name, names))):
             return text
-        text = re.sub(
-            r"\A\s|\s\Z|[,;/&\n]|(?:(?<=\be)|(?<=\band)|(?<=\bo[ru])) | (?=o[ru]\b)", coded, text
-        )
-        return (
-            text if is_exact(text) else re.sub(r"[^\\+\U00010000-\U0010ffff]", coded, text, count=1)
-        )
+        misleading = r"\A\s|\s\Z|[,;/&\n]|(?:(?<=\be)|(?<=\band)|(?<=\bo[ru])) | (?=o[ru]\b)"
+        if is_exact(text := re.sub(misleading, coded, text)):
+            return text
+        return re.sub(r"[^\\+\U00010000-\U0010ffff]", coded, text, count=1)
 
     return {name: spell(name) for name in known}

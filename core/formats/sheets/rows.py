@@ -77,12 +77,9 @@ class Body:
             return True
         if not self.matrix:
             first = row.typed(self.names[0])
-            again = (
-                len(self.names) == 2
-                and bool(self.rows)
-                and first == self.rows[-1].typed(self.names[0])
-            )
-            return not named or (named == {first} and (len(self.names) > 2 or again))
+            again = any(first == above.typed(self.names[0]) for above in self.rows[-1:])
+            too_few = len(self.names) > 2 or (len(self.names) == 2 and again)
+            return not named or (named == {first} and too_few)
         return Counter(self._figures(row)) in self._sums and (not named or self._stands_out(row))
 
     def _stands_out(self, row: Row) -> bool:
@@ -91,12 +88,9 @@ class Body:
             return False
         if (subject := self.column.get("subject")) is not None and len(self.names) > 1:
             return bool(self.rows[-1].typed(subject)) and not row.typed(subject)
-        meanings = set(map(meaning_of, row.typed(self.names[0]).split())) - {
-            None,
-            "teacher",
-            "serial",
-        }
-        return bool(meanings) or (len(self.rows) > 2 and len(self._figures(row)) > 1)
+        meanings = set(map(meaning_of, row.typed(self.names[0]).split()))
+        labelled = meanings - {None, "teacher", "serial"}
+        return bool(labelled) or (len(self.rows) > 2 and len(self._figures(row)) > 1)
 
     def _gives_nothing(self, row: Row) -> bool:
         """A caption, or a row of units under the header."""

@@ -66,9 +66,8 @@ def marked_week(text: str) -> tuple[str, Weeks]:
 
 
 def hints_at_a_week(text: str) -> bool:
-    return bool(
-        re.search(rf"\b(?:{_PARITY}|weeks?|semanas?|{_FORTNIGHTLY})\b|\([ab]\)", fold(text))
-    )
+    hint = rf"\b(?:{_PARITY}|weeks?|semanas?|{_FORTNIGHTLY})\b|\([ab]\)"
+    return bool(re.search(hint, fold(text)))
 
 
 @lru_cache(maxsize=4096)

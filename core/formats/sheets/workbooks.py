@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from core.formats.faults import refusal
 from core.formats.sheets.headings import meaning_of
-from core.formats.sheets.xlsx import Archive, xlsx_sheets
+from core.formats.sheets.xlsx import damaged, opened, xlsx_sheets
 from core.formats.tables import (
     MOST_CELLS,
     MOST_ROWS,
@@ -48,7 +48,7 @@ def read_sheets(data: bytes, ending: str) -> list[Sheet]:
         return list(_by_calamine(data, _xls_errors(data)))
     if not data.startswith(b"PK"):
         raise refusal(tr("This is not a workbook. Should it end in .csv?"))
-    with Archive.opened(data) as archive:
+    with opened(data) as archive:
         if "content.xml" not in archive.names:
             return list(xlsx_sheets(archive))
         parts = {name: archive.read(name) for name in archive.names}
@@ -116,7 +116,7 @@ def _by_calamine(data: bytes, errors: Errors) -> Iterator[Sheet]:
     except BaseException as error:
         # A panic in Rust is no `Exception`, and its class cannot be imported.
         if isinstance(error, calamine.CalamineError) or type(error).__name__ == "PanicException":
-            raise Archive.damaged() from None
+            raise damaged() from None
         raise
 
 

@@ -84,9 +84,8 @@ def workbook(grids: Mapping[str, Sequence[Sequence[str | int]]]) -> bytes:
             size.width = min(40, 3 + max(len(str(value)) for value in values))
             for number, value in enumerate(values, 1):
                 if len(str(value)) > _LONGEST_CELL:
-                    raise refusal(
-                        tr("A cell would be too long for a workbook. Write .csv instead.")
-                    )
+                    cause = tr("A cell would be too long for a workbook. Write .csv instead.")
+                    raise refusal(cause)
                 if value != "":
                     cell = sheet.cell(number, column, value)
                     if isinstance(value, str):
@@ -101,28 +100,22 @@ class _Tables:
     def __init__(self, school: School, saving: Saving) -> None:
         week = school.week
         if len({week.periods_of(day) for day in week.days}) > 1:
-            saving.warnings.append(
-                Remark("week", tr("In a spreadsheet, every day has the same periods."))
-            )
+            text = tr("In a spreadsheet, every day has the same periods.")
+            saving.warnings.append(Remark("week", text))
         if week.halves or week.terms > 1:
             text = tr("In a spreadsheet, half days and terms become ordinary days.")
             saving.warnings.append(Remark("week", text))
-        self.school, self.matrix = school, saving.matrix
-        self.teacher, self.group = (
-            spelt(school.teacher, "teacher"),
-            spelt(school.school_class, "class"),
-        )
+        self.school = school
+        self.teacher = spelt(school.teacher, "teacher")
+        self.group = spelt(school.school_class, "class")
         self.subject = spelt({course.subject for course in school.courses} - {""}, "subject")
         self.room = spelt(school.room, "room")
-        self.nobody: Cells = {_TEACHER: "-"}
-        if not self.matrix:
-            self.nobody |= {_CLASS: "-", _LESSONS: 0}
-        self.across = {
-            f"\0{name}": _heading(text) for name, text in self.group.items() if self.matrix
-        }
-        self.nobody |= dict.fromkeys(list(self.across)[:1], 0)
         self.courses = [course for course in school.courses if course.on]
-        self.loads = self._matrix() if self.matrix else self._list()
+        self.nobody: Cells = {_TEACHER: "-"}
+        """What fills a row that gives no course."""
+        self.across: dict[str, str] = {}
+        """The headings of a matrix's classes."""
+        self.loads = (self._matrix() if saving.matrix else self._list()) or [dict(self.nobody)]
         periods = max(map(week.periods_of, week.days), key=len)
         self.names = WeekNames(Week(week.days, periods))
         self.week: Cells = {_DAYS: _commas(week.days), _PERIODS: _commas(periods)}
@@ -147,7 +140,8 @@ class _Tables:
         self.classes = list(self._classes())
 
     def _list(self) -> list[Cells]:
-        uses = Counter(usual_id(c) for c in self.courses)
+        self.nobody |= {_CLASS: "-", _LESSONS: 0}
+        uses = Counter(map(usual_id, self.courses))
         rows = []
         for course in self.courses:
             row = self._people(course) | {_CLASS: _joined(self.group, course.classes)}
@@ -160,13 +154,13 @@ class _Tables:
             rows.append(row | {_ID: escape(course.id)} if uses[name] > 1 or not name else row)
         classes = {name for course in self.courses for name in course.classes}
         classes.update(*((group.id, *group.parts) for group in self.school.classes if group.parts))
-        idle = (
-            self.nobody | {_CLASS: text} for name, text in self.group.items() if name not in classes
-        )
-        return [*rows, *self._idle_teachers(), *idle] or [dict(self.nobody)]
+        idle = (text for name, text in self.group.items() if name not in classes)
+        return [*rows, *self._idle_teachers(), *(self.nobody | {_CLASS: text} for text in idle)]
 
     def _matrix(self) -> list[Cells]:
         """A row for each teacher and subject. Courses that share a cell are added up."""
+        self.across |= {f"\0{name}": _heading(text) for name, text in self.group.items()}
+        self.nobody |= dict.fromkeys(list(self.across)[:1], 0)
         rows: dict[object, Cells] = {}
         for course in self.courses:
             key = "\0" + "\0".join(course.classes)
@@ -174,19 +168,16 @@ class _Tables:
             own = self._people(course)
             row = rows.setdefault(tuple(own.values()), own)
             row[key] = int(row.get(key, 0)) + course.load
-        return [*rows.values(), *self._idle_teachers()] or [dict(self.nobody)]
+        return [*rows.values(), *self._idle_teachers()]
 
     def _people(self, course: Course) -> Cells:
         teachers = [self.teacher[name] for name in course.teachers]
         if course.is_open and (names := self.school.candidates(course)):
             # A lone candidate is written twice, to stay a choice.
-            teachers.append(
-                " or ".join(self.teacher[name] for name in names * (1 + (len(names) < 2)))
-            )
-        cells: Cells = {
-            _TEACHER: "+".join(teachers) or "-",
-            _SUBJECT: self.subject.get(course.subject, ""),
-        }
+            choices = names * 2 if len(names) == 1 else names
+            teachers.append(" or ".join(self.teacher[name] for name in choices))
+        subject = self.subject.get(course.subject, "")
+        cells: Cells = {_TEACHER: "+".join(teachers) or "-", _SUBJECT: subject}
         return cells | {_WEEK: text} if (text := week_text(course)) else cells
 
     def _idle_teachers(self) -> Iterator[Cells]:
@@ -204,13 +195,8 @@ class _Tables:
     def _take(self, rule: Rule) -> bool:
         scope = rule.scope
         owners = [*((_TEACHER, n) for n in scope.teachers), *((_CLASS, n) for n in scope.classes)]
-        if (
-            not (rule.on and rule.hard)
-            or scope.each
-            or scope.weeks
-            or len(scope.filters) != 1
-            or not owners
-        ):
+        personal = owners and len(scope.filters) == 1 and not (scope.each or scope.weeks)
+        if not (personal and rule.on and rule.hard):
             return False
         if type(rule) is Unavailable and all(text for text, _ in self.names.phrases(rule.times)):
             for owner in owners:

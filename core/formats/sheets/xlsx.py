@@ -11,13 +11,14 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from fractions import Fraction
 from xml.etree.ElementTree import Element
 
 from core.errors import InputError
+from core.formats.cells import join_names
 from core.formats.faults import refusal
 from core.formats.files import MOST_BYTES, too_large
-from core.formats.sheets.number_formats import BUILT_IN, shown
-from core.formats.tables import UNREADABLE, Cells, Sheet, became_a_date
+from core.formats.tables import UNREADABLE, Cells, Number, Sheet, became_a_date, clock
 from core.formats.xml_input import MOST_ELEMENTS, parse_xml
 from core.i18n import tr
 from core.text import quoted
@@ -28,6 +29,11 @@ _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError),
     *(LookupError, ValueError, OverflowError),
 )
+_DATES = (*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59))
+_BUILT_IN = {"1": "0", "2": "0.00", "11": "0.00E+00", "12": "# ?/?", "13": "# ??/??"}
+_BUILT_IN |= dict.fromkeys(map(str, _DATES), "d")
+# Quoted and escaped text is shown; brackets, and the character after _ or *, are not.
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[[^]]*]|[_*].|([ºª°])')
 
 
 class Archive:
@@ -37,24 +43,9 @@ class Archive:
         self._archive, self.names = archive, archive.namelist()
         self._bytes = self._elements = 0
 
-    @classmethod
-    @contextmanager
-    def opened(cls, data: bytes) -> Iterator["Archive"]:
-        if data.count(b"PK\x01\x02") > MOST_PARTS:
-            raise refusal(tr("The workbook has more than {n} parts.", n=MOST_PARTS))
-        try:
-            with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                yield cls(archive)
-        except _DAMAGE:
-            raise cls.damaged() from None
-
-    @staticmethod
-    def damaged() -> InputError:
-        return refusal(tr("The workbook is damaged, cut off, or in a format that is not known."))
-
     def read(self, name: str) -> bytes:
         if self._archive.getinfo(name).compress_type > zipfile.ZIP_DEFLATED:
-            raise self.damaged()
+            raise damaged()
         with self._archive.open(name) as part:
             data = part.read(MOST_BYTES - self._bytes + 1)
         self._bytes += len(data)
@@ -73,6 +64,21 @@ class Archive:
             raise refusal(error.faults[0].cause, name) from None
 
 
+@contextmanager
+def opened(data: bytes) -> Iterator[Archive]:
+    if data.count(b"PK\x01\x02") > MOST_PARTS:
+        raise refusal(tr("The workbook has more than {n} parts.", n=MOST_PARTS))
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            yield Archive(archive)
+    except _DAMAGE:
+        raise damaged() from None
+
+
+def damaged() -> InputError:
+    return refusal(tr("The workbook is damaged, cut off, or in a format that is not known."))
+
+
 def xlsx_sheets(archive: Archive) -> Iterator[Sheet]:
     parts = {
         link.attrib["Id"]: posixpath.normpath(posixpath.join("/xl", link.attrib["Target"]))[1:]
@@ -86,7 +92,7 @@ def xlsx_sheets(archive: Archive) -> Iterator[Sheet]:
     strings = [_text(item) for item in named("sharedstrings.xml").findall("si")]
     styles = named("styles.xml")
     own = {f.get("numFmtId", ""): f.get("formatCode", "") for f in styles.findall("numFmts/numFmt")}
-    codes = BUILT_IN | own
+    codes = _BUILT_IN | own
     formats = {
         str(n): codes.get(style.get("numFmtId", ""), "")
         for n, style in enumerate(styles.findall("cellXfs/xf"))
@@ -126,9 +132,9 @@ def _value(cell: Element, strings: list[str], formats: dict[str, str]) -> str:
         return "true" if value == "1" else "false"
     if kind == "e":
         return UNREADABLE + tr("The cell shows the error {text}.", text=quoted(value))
-    return (
-        shown(float(value), formats.get(cell.get("s", ""), "")) if kind == "n" else became_a_date()
-    )
+    if kind == "n":
+        return _shown(float(value), formats.get(cell.get("s", ""), ""))
+    return became_a_date()
 
 
 def _text(item: Element) -> str:
@@ -147,3 +153,32 @@ def _position(reference: str) -> tuple[int, int]:
     for letter in found[1]:
         column = column * 26 + ord(letter) - ord("A") + 1
     return int(found[2]), column - 1
+
+
+def _shown(value: float, code: str) -> str:
+    """What a number looks like under its format: the class `0101` is stored as 101."""
+    plain, code = f"{value:.12g}", code[:99].split(";")[0]
+    pattern = _LITERAL.sub("", code).strip().lower()
+    if re.search("[dmyh]", pattern):
+        return clock(value) if 0 <= value < 1 else became_a_date()
+    digits = _digits(value, pattern)
+    if digits is None:
+        return plain
+    # Padding and a currency in an accountant's format are no part of a name.
+    ending = "" if "*" in code else code[code.rfind("0") + 1 :]
+    number = Number((digits + _LITERAL.sub(r"\1\2\3", ending) * ("0" in code)).strip())
+    number.plain = plain
+    return number
+
+
+def _digits(value: float, pattern: str) -> str | None:
+    if found := re.fullmatch(r"(0+)(?:\.(0+))?(e\+0+)?", pattern):
+        decimals = len(found[2] or "")
+        width = len(found[1]) + decimals + bool(decimals)
+        if found[3]:
+            return join_names([f"{value:.{decimals}E}"])
+        return f"{value:0{width}.{decimals}f}"
+    if found := re.fullmatch(r"#? ?\?+/(\?+)", pattern):
+        whole, part = divmod(Fraction(value).limit_denominator(10 ** len(found[1]) - 1), 1)
+        return f"{whole or ''} {part or ''}".strip() or "0"
+    return None

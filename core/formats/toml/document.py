@@ -11,8 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 from core.check.validate import twice, unknown
 from core.errors import InputError
 from core.formats.faults import Faults, line, refusal
-from core.formats.toml.numbers import Decimal, quote_odd_integers
-from core.formats.toml.outline import Path, outline
+from core.formats.toml.outline import Decimal, Path, outline, quote_odd_integers
 from core.formats.toml.schema import Field, plain
 from core.formats.toml.values import Values
 from core.i18n import tr

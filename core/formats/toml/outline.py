@@ -1,4 +1,4 @@
-"""Where each key and comment of a TOML text stands, which `tomllib` does not tell."""
+"""What `tomllib` does not tell: where each key and comment stands, and how a number was spelt."""
 
 import re
 from collections import Counter
@@ -13,6 +13,15 @@ Path = tuple[str | int, ...]
 
 STRING = r'"""(?:[^"\\]|\\.|"(?!""))*+"{3,5}|\'\'\'.*?\'{3,5}|"(?:[^"\\\n]|\\.)*+"?|\'[^\'\n]*+\'?'
 _TOKEN = re.compile(STRING + r"|#[^\n]*|[\w+:-]+|[^ \t]", re.DOTALL)
+_ODD = r"(?<![\w.:+-])(?:\+[0-9][0-9_]*+|-0|0[xob]\w++|-?[0-9]++_[0-9_]++)(?![\w.:+-])"
+_MAYBE_ODD = re.compile(rf"[=,\[\s]{_ODD}")
+
+
+class Decimal(float):
+    """TOML keeps only a number's value, but an unquoted name like 1.10 or 5_1 is its spelling."""
+
+    def __init__(self, typed: str) -> None:
+        self.typed = typed
 
 
 class Mark(NamedTuple):
@@ -80,3 +89,11 @@ def _header(key: list[str], repeated: bool, counts: Counter[Path]) -> Path:
         if counts[path]:
             path = (*path, counts[path] - 1)
     return path
+
+
+def quote_odd_integers(text: str) -> str:
+    """The text with quotes around each integer that is not spelt in plain digits."""
+    if not _MAYBE_ODD.search(text):
+        return text
+    tokens = re.compile(rf"{STRING}|#[^\n]*|({_ODD})", re.DOTALL)
+    return tokens.sub(lambda found: f'"{found[1]}"' if found[1] else found[0], text)

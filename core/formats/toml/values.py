@@ -8,7 +8,7 @@ from typing import Any
 from core.formats.faults import refusal
 from core.formats.names import Names, OpenNames, flag, number
 from core.formats.times import WeekNames, listed
-from core.formats.toml.numbers import Decimal
+from core.formats.toml.outline import Decimal
 from core.formats.toml.schema import MEMBERS, PART_OF, Field, plain, singular
 from core.i18n import tr
 from core.school import Priority, Times, Week
