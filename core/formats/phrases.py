@@ -32,9 +32,9 @@ _INITIAL = re.compile("Tu|Th|[MTWRF]")
 _LONGEST = 2000
 
 
-def parts(text: str, week: Week | None = None) -> list[str]:
+def parts(text: str, week: Week) -> list[str]:
     """A slash parts nothing where the week's own names have one, as dates do."""
-    named = week is not None and "/" in "".join((*week.days, *week.periods))
+    named = "/" in "".join((*week.days, *week.periods))
     pieces = re.split(_BETWEEN if named else _BETWEEN + _SLASH, text[:_LONGEST])
     return [part for each in pieces if (part := each.strip(" .\t\r"))]
 

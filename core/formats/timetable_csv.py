@@ -140,7 +140,7 @@ class _Reader:
             find = self.sources.get if self.lenient or not fitting else self.sources.find
             named = self._named(row, people, self._cell(row, "source", find))
             if named and people == _People(frozenset(named.classes), frozenset(named.teachers)):
-                if named in own or not self.lenient:
+                if not self.lenient or any(course.id == named.id for course in own):
                     return self._placed(row, named.id)
             elif named and not self.lenient:
                 cause = tr("{source} has other teachers or classes.", source=quoted(named.source))

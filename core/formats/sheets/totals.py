@@ -14,6 +14,7 @@ from core.i18n import tr
 Sums = list[int]
 """What a total could be the sum of, the likeliest first."""
 _Loads = Counter[tuple[str, str]]
+"""Lessons by a fact and its name, or by a class and a subject."""
 
 
 def recognise_totals(table: Records) -> None:

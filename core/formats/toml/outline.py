@@ -11,8 +11,8 @@ from core.i18n import tr
 MOST_DEPTH = 20
 Path = tuple[str | int, ...]
 
-STRING = r'"""(?:[^"\\]|\\.|"(?!""))*+"{3,5}|\'\'\'.*?\'{3,5}|"(?:[^"\\\n]|\\.)*+"?|\'[^\'\n]*+\'?'
-_TOKEN = re.compile(STRING + r"|#[^\n]*|[\w+:-]+|[^ \t]", re.DOTALL)
+_STRING = r'"""(?:[^"\\]|\\.|"(?!""))*+"{3,5}|\'\'\'.*?\'{3,5}|"(?:[^"\\\n]|\\.)*+"?|\'[^\'\n]*+\'?'
+_TOKEN = re.compile(_STRING + r"|#[^\n]*|[\w+:-]+|[^ \t]", re.DOTALL)
 _ODD = r"(?<![\w.:+-])(?:\+[0-9][0-9_]*+|-0|0[xob]\w++|-?[0-9]++_[0-9_]++)(?![\w.:+-])"
 _MAYBE_ODD = re.compile(rf"[=,\[\s]{_ODD}")
 
@@ -95,5 +95,5 @@ def quote_odd_integers(text: str) -> str:
     """The text with quotes around each integer that is not spelt in plain digits."""
     if not _MAYBE_ODD.search(text):
         return text
-    tokens = re.compile(rf"{STRING}|#[^\n]*|({_ODD})", re.DOTALL)
+    tokens = re.compile(rf"{_STRING}|#[^\n]*|({_ODD})", re.DOTALL)
     return tokens.sub(lambda found: f'"{found[1]}"' if found[1] else found[0], text)
