@@ -93,8 +93,8 @@ def _work_on(app: Shell, document: Document, history: History) -> Flow:
     app.session = session = Session(app, document, history)
     session.write_journal()
     gc.freeze()  # So that no collection walks the school while a key waits.
-    yield Workbench(session)
     session.follow()
+    yield Workbench(session)
 
 
 def _remarks(app: Shell, opened: Opened) -> Flow:

@@ -8,7 +8,6 @@ import threading
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from functools import cache
 from importlib import import_module
 from typing import Any
 
@@ -22,22 +21,23 @@ _HEAVY = ("core.search.optimise.anytime",)
 """What the engine imports only when it needs it. Each child would pay for that afresh."""
 _SHORT_COLLECTIONS, _RARE_COLLECTIONS = (4_000, 3, 1000), (100_000, 20, 100)
 """A rare garbage collection would hold a key for 100 ms; a frequent one slows a search."""
-_loaded = threading.Event()
 
 
-@cache
+def _load() -> None:
+    for name in _HEAVY:
+        with suppress(ImportError):  # The job that needs it will say so.
+            import_module(name)
+    gc.freeze()  # So that no collection walks the libraries while a key waits.
+    gc.set_threshold(*_SHORT_COLLECTIONS)
+
+
+_loader = threading.Thread(target=_load, daemon=True)
+
+
 def load_engine() -> None:
     """Loads the rest of the engine behind the first screen, once."""
-
-    def load() -> None:
-        for name in _HEAVY:
-            with suppress(ImportError):  # The job that needs it will say so.
-                import_module(name)
-        gc.freeze()  # So that no collection walks the libraries while a key waits.
-        gc.set_threshold(*_SHORT_COLLECTIONS)
-        _loaded.set()
-
-    threading.Thread(target=load, daemon=True).start()
+    if not _loader.ident:
+        _loader.start()
 
 
 def _at_low_priority(job: Callable[[], Iterable[Any]]) -> Iterable[Any]:
@@ -87,9 +87,9 @@ class Worker:
         self.abandon()
         self.idle.clear()
         self._task, self._began, self._ended = doing, time.monotonic(), ended
-        asyncio.get_running_loop().call_later(
-            _AFTER_THE_REDRAW, self._fork, self._run, job, receive
-        )
+        # Before the first screen no key waits, and the job can run while that is built.
+        delay = _AFTER_THE_REDRAW if _loader.ident else 0
+        asyncio.get_running_loop().call_later(delay, self._fork, self._run, job, receive)
 
     def stop(self) -> None:
         ended = self._ended
@@ -109,7 +109,7 @@ class Worker:
     ) -> None:
         if run != self._run:
             return
-        if not _loaded.is_set():  # A child would inherit an import that nobody finishes.
+        if _loader.is_alive():  # A child would inherit an import that nobody finishes.
             asyncio.get_running_loop().call_later(_AFTER_THE_REDRAW, self._fork, run, job, receive)
             return
         try:

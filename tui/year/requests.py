@@ -25,7 +25,6 @@ from tui.widgets.flow import Flow, Work
 from tui.widgets.lines import Line, fit, widest
 from tui.widgets.note import Note, Paragraph
 from tui.year import paper, what_if
-from tui.year.answers import read_answers
 from tui.year.background import Background
 
 _SIGNS = {
@@ -112,6 +111,8 @@ class Requests(Listing[Standing]):
         session.host.say(tr("Wrote {file}.", file=path), "good")
 
     def do_read_answers(self) -> Flow:
+        from tui.year.answers import read_answers  # It loads the readers of workbooks.
+
         return read_answers(self.session)
 
     def do_try(self) -> Flow:
