@@ -126,7 +126,7 @@ async def test_a_rule_is_written_in_its_form(tmp_path):
 def test_every_kind_has_a_form_that_gives_its_rule_back(kind):
     school = read_school(ROOT / "sample_inputs/every-rule.toml")
     for rule in (*(r for r in school.rules if type(r) is kind), new_rule(school, kind)):
-        (form,) = rule_form(school, [rule]).contents
+        form = rule_form(school, [rule])
         values = {field.name: field.read() for field in form.fields}
         assert all(field.line(40, active) for field in form.fields for active in (True, False))
         if rule in school.rules:

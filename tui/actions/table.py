@@ -1,7 +1,6 @@
 """The actions of every view and dialog."""
 
 from core.i18n import later
-from tui.actions import year
 from tui.actions.action import ARROWS, Action, context
 
 VIEWS = {
@@ -13,8 +12,16 @@ VIEWS = {
     "6": later("Assistant"),
     "7": later("School"),
     "8": later("Log"),
-    **year.VIEWS,
+    "9": later("Requests"),
 }
+_ACCEPT = Action("accept", "enter", later("Accept"), later("accept"))
+_FILTER = Action("filter", "/", later("Filter the list"), later("filter"))
+_FILTER_UNLISTED = Action("filter", "/", later("Filter the list"))
+_WIDEN = Action("widen", "escape", later("Clear the filter and the marks"), later("clear"))
+_TICK = Action("tick", "space", later("Tick or untick"), later("tick"))
+_TURN = Action("turn", "] [", later("Next or previous sheet"), later("next"), keyed=True)
+_VIEW_BY = Action("by", "v", later("View by class, teacher, room or whole school"), later("view"))
+_GO_TO_RULE = Action("go_to_rule", "g", later("Go to the rule"), later("rule"))
 _PANE = Action("pane", "tab shift+tab", later("Go to the next or the previous pane"), keyed=True)
 
 CONTEXTS = {
@@ -57,7 +64,7 @@ CONTEXTS = {
         later("Lists of teachers, classes, rooms, courses and rules"),
         Action("add", "a insert", later("Add"), later("add")),
         Action("edit", "enter e", later("Edit this row, or all that are marked"), later("edit")),
-        Action("filter", "/", later("Filter the list"), later("filter")),
+        _FILTER,
         Action("delete", "d delete", later("Delete, after seeing what goes too"), later("delete")),
         Action("mark", "m", later("Mark the row, to change several at once"), later("mark")),
         Action("mark_all", "M ctrl+a", later("Mark every row that is shown")),
@@ -65,11 +72,11 @@ CONTEXTS = {
     "filtering": context(
         later("While typing a filter"),
         Action("keep_filter", "enter tab", later("Keep the filter"), later("done")),
-        Action("widen", "escape", later("Clear the filter and the marks"), later("clear")),
+        _WIDEN,
     ),
     "narrowed": context(
         later("In a filtered or marked list"),
-        Action("widen", "escape", later("Clear the filter and the marks"), later("clear")),
+        _WIDEN,
     ),
     "people": context(
         later("Teachers, classes and rooms"),
@@ -121,8 +128,8 @@ CONTEXTS = {
         later("The timetable"),
         Action("pick_up", "enter space", later("Pick the lesson up to move it"), later("move")),
         Action("pin", "p", later("Pin or unpin the lesson"), later("pin")),
-        Action("by", "v", later("View by class, teacher, room or whole school"), later("view")),
-        Action("turn", "] [", later("Next or previous sheet"), later("next"), keyed=True),
+        _VIEW_BY,
+        _TURN,
         Action("find", "/", later("Go to a class, a teacher or a room")),
         Action("other", "n N", later("Next or previous alternative"), later("other"), keyed=True),
         Action("cover", "c", later("Who can cover for an absent teacher?"), later("cover")),
@@ -147,7 +154,7 @@ CONTEXTS = {
         Action("apply", "enter", later("Apply the repair"), later("apply")),
         Action("preview", "p", later("Preview the changed rules and timetable"), later("preview")),
         Action("refuse", "x", later("Not this one: search without it"), later("not this")),
-        Action("go_to_rule", "g", later("Go to the rule"), later("rule")),
+        _GO_TO_RULE,
         Action("exchanges", "e", later("Also offer exchanges of teachers"), later("exchanges")),
         Action("conflict", "c", later("Open the conflict, or their list"), later("conflicts")),
         Action("steps", "s", later("Walk through the seven steps"), later("steps")),
@@ -158,7 +165,7 @@ CONTEXTS = {
     "conflicts": context(
         later("The list of conflicts"),
         Action("open_conflict", "enter", later("Open it, with its ways out"), later("open")),
-        Action("filter", "/", later("Filter the list"), later("filter")),
+        _FILTER,
         Action("to_repairs", "c", later("Go back to the ways out"), later("ways out")),
     ),
     "steps": context(
@@ -166,7 +173,7 @@ CONTEXTS = {
         Action("choose", "enter", later("Take this option"), later("go on")),
         Action("need", "space", later("In step 1: mark a rule as truly needed"), later("needed")),
         Action("back", "b backspace", later("Go one step back"), later("back")),
-        Action("filter", "/", later("Filter the list")),
+        _FILTER_UNLISTED,
         Action("steps", "s", later("Leave the steps"), later("leave")),
     ),
     "wishes": context(
@@ -175,8 +182,8 @@ CONTEXTS = {
         Action(
             "optimise", "o", later("Optimise: meet as many wishes as possible"), later("optimise")
         ),
-        Action("go_to_rule", "g", later("Go to the rule"), later("rule")),
-        Action("filter", "/", later("Filter the list")),
+        _GO_TO_RULE,
+        _FILTER_UNLISTED,
         Action("steps", "s", later("Walk through the seven steps")),
     ),
     "history": context(
@@ -188,14 +195,62 @@ CONTEXTS = {
         Action("win_back", "enter w", later("Try to win this one back"), later("win back")),
         Action("win_all", "W", later("Try to win them all back"), later("all")),
     ),
-    **year.CONTEXTS,
+    "year": context(
+        later("During the year"),
+        Action(
+            "what_if", "w", later("What if? Ask about the period, person or rule at the cursor")
+        ),
+        Action("what_if_day", "W", later("What if this whole day were free?")),
+        Action("replace_teacher", "H", later("Replace a teacher")),
+        Action("versions", "V", later("Versions: keep, compare, restore")),
+    ),
+    "asking": context(
+        later("On a teacher, a class or a rule"),
+        Action(
+            "what_if", "w", later("What if? Nothing changes until you adopt it"), later("what if")
+        ),
+    ),
+    "reply": context(
+        later("The answer to a what-if"),
+        Action("adopt", "enter", later("Adopt it"), later("adopt")),
+    ),
+    "refusal": context(
+        later("After a no for a second day off"),
+        Action("instead", "i", later("Ask for it in place of their day off"), later("instead")),
+    ),
+    "requests": context(
+        later("Requests"),
+        Action("write_form", "f", later("Write a form for the staff to fill in"), later("form")),
+        Action("read_answers", "r", later("Read the answers to a form"), later("read")),
+        Action("grant", "g", later("Grant as many as possible, fairly"), later("grant all")),
+        Action("try", "enter", later("See what granting this one would move"), later("try")),
+        Action("switch", "space", later("Grant this one, or take it back")),
+        Action("letters", "p", later("Write a letter for each teacher"), later("letters")),
+        _FILTER_UNLISTED,
+        Action("mark", "m", later("Mark the row, to change several at once")),
+    ),
+    "versions": context(
+        later("Versions"),
+        Action("keep", "a", later("Keep the school as it is now, under a name"), later("keep")),
+        Action("compare", "enter", later("Compare with now, or two marked"), later("compare")),
+        Action("mark", "m", later("Mark a version, to compare two"), later("mark")),
+        Action("compare_file", "f", later("Compare another file with this school"), later("file")),
+        Action("restore", "r", later("Return to this version"), later("restore")),
+        Action("delete", "d delete", later("Delete this version"), later("delete")),
+    ),
+    "comparison": context(
+        later("A comparison"),
+        Action(
+            "notice", "p", later("Write a notice for those whose week changes"), later("notice")
+        ),
+    ),
     "start": context(
         later("The first screen"),
         Action("choose", "enter", later("Open"), later("open")),
     ),
     "form": context(
         later("Forms"),
-        Action("accept", "enter", later("Accept"), later("accept")),
+        _ACCEPT,
         Action(
             "field", "tab shift+tab down up", later("Next or previous field"), later("next"), True
         ),
@@ -203,26 +258,26 @@ CONTEXTS = {
     ),
     "picking": context(
         later("Choosing from a list: type to filter it"),
-        Action("accept", "enter", later("Accept"), later("accept")),
+        _ACCEPT,
     ),
     "ticking": context(
         later("Choosing several"),
-        Action("tick", "space", later("Tick or untick"), later("tick")),
+        _TICK,
         Action("mark_all", "ctrl+a", later("Mark every row that is shown"), later("all")),
     ),
     "times": context(
         later("Choosing periods"),
-        Action("accept", "enter", later("Accept"), later("accept")),
-        Action("tick", "space", later("Tick or untick"), later("tick")),
+        _ACCEPT,
+        _TICK,
         Action("tick_day", "d", later("Paint or clear the whole day"), later("day")),
         Action("tick_row", "r", later("Paint or clear this period on every day"), later("row")),
         Action("set", "n", later("Next set of periods, where a rule has several")),
     ),
     "preview": context(
         later("A preview"),
-        Action("accept", "enter", later("Accept"), later("accept")),
-        Action("turn", "] [", later("Next or previous sheet"), later("next"), keyed=True),
-        Action("by", "v", later("View by class, teacher, room or whole school"), later("view")),
+        _ACCEPT,
+        _TURN,
+        _VIEW_BY,
     ),
     "dialog": context(
         later("Any dialog"),

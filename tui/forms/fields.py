@@ -2,18 +2,17 @@
 
 import datetime
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from core.check.validate import twice
 from core.errors import Fault, InputError
 from core.i18n import tr
 from core.school import Week, words
-from tui.widgets.dialog import Dialog
 from tui.widgets.entry import Entry
 from tui.widgets.flow import Flow
 from tui.widgets.lines import Line
-from tui.widgets.picking import Ticker, TimesPicker, pick
+from tui.widgets.picking import Picker, Ticker, TimesPicker
 
 Values = dict[str, Any]
 _LARGEST = 1_000_000
@@ -60,11 +59,8 @@ class Typed(Field):
         self._first_text = self.entry.text
 
     def read(self) -> Any:
-        return (
-            self.value
-            if self.entry.text == self._first_text
-            else self._parse(self.entry.text.strip())
-        )
+        text = self.entry.text
+        return self.value if text == self._first_text else self._parse(text.strip())
 
     def line(self, width: int, active: bool) -> Line:
         return self.entry.line(width) if active else [(self.entry.text or "·", "")]
@@ -89,7 +85,7 @@ class Choice(Field):
     def change(self, key: str) -> Flow:
         options = list(self._options)
         if len(key) == 1 or (key == "space" and len(options) > _FEW_OPTIONS):
-            self.value = yield _seeking(pick(self.label, self._options, self.value), key)
+            self.value = yield _seeking(Picker(self.label, self._options, self.value), key)
         else:
             place = options.index(self.value) if self.value in options else -1
             self.value = options[(place + (-1 if key == "left" else 1)) % len(options)]
@@ -112,7 +108,7 @@ class Several(Field):
 
     def change(self, key: str) -> Flow:
         options = {name: str(name) for name in self.value} | {**self._options()}
-        self.value = yield _seeking(Dialog(Ticker(self.label, options, self.value)), key)
+        self.value = yield _seeking(Ticker(self.label, options, self.value), key)
         self.touched = True
 
 
@@ -131,15 +127,19 @@ class Periods(Field):
         return [(text or "·", "cursor" if active else "")]
 
     def change(self, key: str) -> Flow:
-        sets = yield Dialog(TimesPicker(self.label, self._week, self._sets(), self._several))
+        sets = yield TimesPicker(self.label, self._sets(), self._several)
         self.value, self.touched = sets if self._several else next(iter(sets), ()), True
 
 
-def _seeking(picker: Dialog, key: str) -> Dialog:
+def _seeking(picker: Picker, key: str) -> Picker:
     """The letter that opens a list is the first of its filter."""
     if len(key) == 1:
-        picker.contents[0].typed(key)
+        picker.typed(key)
     return picker
+
+
+def translated(texts: Mapping[Any, str]) -> dict[Any, str]:
+    return {key: tr(text) for key, text in texts.items()}
 
 
 def flag(name: str, label: str, value: bool) -> Choice:
@@ -193,12 +193,8 @@ def date(name: str, label: str, value: datetime.date | None) -> Typed:
 
 
 def split(text: str) -> tuple[str, ...]:
-    return distinct(filter(None, (part.strip() for part in re.split("[,;]", text))))
-
-
-def distinct(found: Iterable[str]) -> tuple[str, ...]:
     seen: dict[str, None] = {}
-    for name in found:
+    for name in filter(None, map(str.strip, re.split("[,;]", text))):
         if name in seen:
             raise refusal(twice(name))
         seen[name] = None

@@ -1,101 +1,73 @@
-"""Forms that name a file to write."""
+"""Naming a file to write, and telling that it is written."""
 
 import os
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
+from typing import Any
 
 from core.formats import extension
-from core.i18n import later, or_list, tr
-from core.reports import EXTENSIONS, KINDS
-from core.reports.writing import Request
-from core.school import School
-from core.school.limits import MOST_COPIES
-from tui.forms import fields
-from tui.forms.fields import Choice, Field, Several, Typed, Values, refusal
-from tui.forms.form import form
-from tui.forms.names import options
-from tui.widgets.dialog import Dialog
-
-_REPORTS = {
-    "classes": later("By class"),
-    "teachers": later("By teacher"),
-    "rooms": later("By room"),
-    "school": later("The whole school"),
-    "free": later("Who is free in each period"),
-    "loads": later("Teachers, with their loads and contracts"),
-    "wishes": later("Unmet wishes, and what each costs"),
-    "rules": later("Every rule as a sentence"),
-    "critique": later("A critique of the data"),
-    "negotiation": later("The negotiation sheet of an impossible school"),
-}
+from core.i18n import tr
+from tui.forms.fields import Choice, Field, Typed, Values, refusal
+from tui.forms.form import Form
+from tui.state.session import Session
+from tui.widgets.dialog import ask
+from tui.widgets.flow import Asking, Work
 
 
-def file_form(suggestion: Path, endings: Collection[str]) -> Dialog:
-    hint = tr(
-        "A .toml keeps everything. For a copy: {endings}.",
-        endings=or_list(e for e in endings if e != ".toml"),
-    )
-    shown = [Typed("name", tr("File"), suggestion.name, hint=hint), folder_field(suggestion)]
-    return form(tr("Save"), shown, lambda values: chosen_path(values, endings, ".toml"))
+def file_to_write(
+    session: Session,
+    title: str,
+    ending: str,
+    formats: Collection[str],
+    more: Sequence[Field] = (),
+    check: Callable[[Path, Values], None] | None = None,
+    hint: str = "",
+    saving: bool = False,
+) -> Asking[tuple[Path, Values]]:
+    """The file, and the values of the `more` fields. Only `saving` may replace the open file.
 
+    `ending`, such as `-letters.pdf`, ends the name that is suggested. A `hint` says how the name
+    gives the format; without one, a field does.
+    """
 
-def export_form(suggestion: Path, endings: Collection[str], source: Path | None) -> Dialog:
-    def build(values: Values) -> Path:
-        _spare(source, path := chosen_path(values, endings, suggestion.suffix))
-        return path
+    def build(values: Values) -> tuple[Path, Values]:
+        path = _chosen_path(values, formats, values.get("format", name.suffix))
+        if check:
+            check(path, values)
+        if not saving and os.path.realpath(path) == str(session.document.path):
+            cause = tr("This is an input file, and Folga never changes one. Choose another name.")
+            raise refusal(cause, "name")
+        return path, values
 
-    hint = tr("The ending gives the format: .xml for aSc, .txt or .zip for Untis, .fet or .csv.")
-    shown = [Typed("name", tr("File"), suggestion.name, hint=hint), folder_field(suggestion)]
-    return form(tr("Write the timetable"), shown, build)
-
-
-def _spare(source: Path | None, path: Path) -> None:
-    if source and os.path.realpath(path) == str(source):
-        cause = tr("This is an input file, and Folga never changes one. Choose another name.")
-        raise refusal(cause, "name")
-
-
-def report_form(school: School, suggestion: Path, source: Path | None) -> Dialog:
-    def build(values: Values) -> tuple[Path, Request]:
-        request = Request(values["kinds"], values["who"], values["from"], values["copies"])
-        request.check(school, path := chosen_path(values, EXTENSIONS, values["format"]))
-        _spare(source, path)
-        return path, request
-
-    people = {
-        **options(school, "classes"),
-        **options(school, "teachers"),
-        **options(school, "rooms"),
-    }
+    name = Path(session.document.stem(session.school) + ending)
     shown = [
-        Choice(
-            "format", tr("Format"), suggestion.suffix, {ending: ending for ending in EXTENSIONS}
-        ),
-        Several(
-            "kinds",
-            tr("Reports (none: all that apply)"),
-            (),
-            lambda: {k: tr(_REPORTS[k]) for k in KINDS},
-        ),
-        Several("who", tr("Only for (none: everyone)"), (), lambda: people),
-        fields.date("from", tr("Holds from"), None),
-        fields.number("copies", tr("Copies"), school.options.copies, 1, MOST_COPIES),
-        Typed("name", tr("File"), suggestion.stem),
-        folder_field(suggestion),
+        *more,
+        Typed("name", tr("File"), name.name if hint else name.stem, hint=hint),
+        Typed("folder", tr("Folder"), str(session.document.folder)),
     ]
-    return form(tr("Reports"), shown, build)
+    if not hint:
+        shown.insert(0, Choice("format", tr("Format"), name.suffix, {f: f for f in formats}))
+    path, values = yield Form(title, shown, build)
+    if os.path.exists(path):  # noqa: PTH110 (pathlib's may raise)
+        yield ask(tr("Overwrite?"), [tr("{file} already exists.", file=path)], o=tr("Overwrite it"))
+    return path, values
 
 
-def folder_field(suggestion: Path) -> Field:
-    return Typed("folder", tr("Folder"), str(suggestion.parent))
-
-
-def chosen_path(values: Values, endings: Collection[str], usual: str) -> Path:
+def _chosen_path(values: Values, formats: Collection[str], usual: str) -> Path:
     """`os.path` answers False where `pathlib` would raise, as for a name that is too long."""
     folder, name = (os.path.expanduser(values[key]) for key in ("folder", "name"))  # noqa: PTH111
     if not Path(name).name:
         raise refusal(tr("A name is missing."), "name")
-    path = Path(folder, name if extension(name) in endings else name + usual)
+    path = Path(folder, name if extension(name) in formats else name + usual)
     if not os.path.isdir(path.parent):  # noqa: PTH112
         raise refusal(tr("There is no such file or folder."), "folder")
     return path
+
+
+def writing(path: Path, job: Callable[[], Any], modal: bool = True) -> Work:
+    return Work(tr("Writing {file}", file=path.name), job, modal)
+
+
+def say_written(session: Session, path: Path, warnings: Sequence[str] = ()) -> None:
+    text = " ".join([tr("Wrote {file}.", file=path), *warnings])
+    session.say(text, "warn" if warnings else "good")

@@ -7,7 +7,6 @@ from core.check.validate import problems
 from core.errors import InputError
 from core.school import School
 from tui.forms.fields import Field, Typed, Values, refusal
-from tui.widgets.dialog import Dialog, accept
 from tui.widgets.flow import Flow
 from tui.widgets.lines import Line, fit, widest, wrap
 from tui.widgets.pane import Pane, clamp, scrolled
@@ -27,17 +26,14 @@ class Form(Pane):
         build: Callable[[Values], Any],
         preview: Callable[[Values], str] | None = None,
     ) -> None:
-        super().__init__()
-        self._title, self.build, self._preview = title, build, preview
+        super().__init__(title)
+        self.build, self._preview = build, preview
         self.fields, self.cursor, self.error = fields, 0, ""
         self._first = self._top = 0
 
     @property
     def field(self) -> Field:
         return self.fields[self.cursor]
-
-    def caption(self) -> str:
-        return self._title
 
     def corner(self) -> Line:
         return [(f"{self.cursor + 1}/{len(self.fields)}" if len(self.fields) > 1 else "", "soft")]
@@ -51,10 +47,8 @@ class Form(Pane):
         foot = [[], *wrap(remark[0], width, *remark[1:]), []]
         foot = foot[: max(3, len(foot) - 1)][-height + len(head) + 1 :]
         room = max(1, height - len(head) - len(foot))
-        self._first, self._top = (
-            scrolled(self._first, self.cursor, room, len(self.fields)),
-            len(head),
-        )
+        self._first = scrolled(self._first, self.cursor, room, len(self.fields))
+        self._top = len(head)
         margin = min(widest(field.label for field in self.fields), width - _LEAST_FOR_A_VALUE)
         rows = []
         for field in self.fields[self._first : self._first + room]:
@@ -64,10 +58,13 @@ class Form(Pane):
             rows.append([(label, style), *field.line(width - margin - 4, here)])
         return head + rows + foot
 
+    def _values(self) -> Values:
+        return {field.name: field.read() for field in self.fields}
+
     def _previewed(self, width: int) -> list[Line]:
         assert self._preview
         try:
-            return wrap(self._preview({f.name: f.read() for f in self.fields}), width, "bold")
+            return wrap(self._preview(self._values()), width, "bold")
         except InputError as error:
             return wrap(error.faults[0].cause, width, "soft")
 
@@ -115,22 +112,13 @@ class Form(Pane):
     def do_accept(self) -> None:
         if all(map(self._readable, self.fields)):
             try:
-                accept(self, self.build({field.name: field.read() for field in self.fields}))
+                self.accept(self.build(self._values()))
             except InputError as error:
                 fault = error.faults[0]
                 at = (n for n, field in enumerate(self.fields) if field.name == fault.place)
                 self.cursor, self.error = next(at, self.cursor), fault.cause
                 if fault.place == self.field.name and not isinstance(self.field, Typed):
                     self.error += f" {self.field.hint}"
-
-
-def form(
-    title: str,
-    fields: Sequence[Field],
-    build: Callable[[Values], Any],
-    preview: Callable[[Values], str] | None = None,
-) -> Dialog:
-    return Dialog(Form(title, fields, build, preview))
 
 
 def touched(fields: Sequence[Field], values: Values) -> Values:

@@ -1,10 +1,11 @@
 """Forms for teachers, classes, rooms, resources, subjects and courses.
 
-Each gives a function that makes the change, since a search may bring the school a new timetable
-while the form is open.
+The result of each is the changed school, and the identifier of the first thing in it that was
+changed. It is made from the session's school as the form is accepted, since a search may bring a
+new timetable while the form is open.
 """
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any, cast
 
@@ -16,48 +17,41 @@ from core.school import Course, Room, School, SchoolClass, Teacher, Who, words
 from core.school.limits import most_load
 from tui.forms import fields
 from tui.forms.fields import Choice, Field, Typed, Values, refusal
-from tui.forms.form import form, sound, touched
+from tui.forms.form import Form, sound, touched
 from tui.forms.names import options, priority_field, several
+from tui.state.session import Session
 from tui.state.split_courses import as_one, together, with_lengths
-from tui.widgets.dialog import Dialog
 
-Edit = Callable[[School], School]
 _NO_RECORDS: Values = {"timetable": (), "concessions": (), "versions": ()}
-CYCLES = {
+_CYCLES = {
     "every": later("in every one of them"),
     "one": later("in any one of them"),
     "spread": later("spread over them"),
 }
 
 
-def member_form(school: School, kind: Kind, title: str, members: Sequence[Any]) -> Dialog:
-    """A new member has an empty identifier. The result is the edit, and the first's identifier."""
-    first, alone = members[0], len(members) == 1
+def member_form(session: Session, kind: Kind, title: str, members: Sequence[Any]) -> Form:
+    """A new member has an empty identifier."""
+    school, first, alone = session.school, members[0], len(members) == 1
     code_hint = tr("Optional. Files use it instead of the name, so two may share a name.")
-    name = [Typed("name", tr("Name"), first.name or first.id)] if alone else []
-    code = [Typed("id", tr("Short code"), first.id if first.name else "", hint=code_hint)]
-    shown = [
-        *name,
-        *_own_fields(school, first),
-        *code[:alone],
-        Typed("note", tr("Note"), first.note),
-    ]
-
+    shown = _own_fields(school, first)
+    if alone:
+        shown.insert(0, Typed("name", tr("Name"), first.name or first.id))
+        shown.append(Typed("id", tr("Short code"), first.id if first.name else "", hint=code_hint))
+    shown.append(Typed("note", tr("Note"), first.note))
     if school.may_clash and kind != "resource":  # Only schools from XHSTT have any.
         clashes = (kind, first.id) in school.may_clash
         shown.append(fields.flag("may_clash", tr("May have two lessons at once"), clashes))
 
-    def build(values: Values) -> tuple[Edit, str]:
+    def build(values: Values) -> tuple[School, str]:
         changes = touched(shown, values)
         pain, may_clash = changes.pop("pain", None), changes.pop("may_clash", None)
-        limits: Values = {key: changes.pop(key) for key in ("least", "most") if key in changes}
+        limits = _taken(changes, "least", "most")
         if alone:
             if not values["name"]:
                 raise refusal(tr("A name is missing."), "name")
-            changes |= {
-                "id": values["id"] or values["name"],
-                "name": values["id"] and values["name"],
-            }
+            changes["id"] = values["id"] or values["name"]
+            changes["name"] = values["id"] and values["name"]
             taken = options(school, LISTS[kind]).keys() - {first.id}
             _must_be_new(changes["id"], taken, "id" if values["id"] else "name")
         new = [replace(member, **changes) for member in members]
@@ -80,26 +74,27 @@ def member_form(school: School, kind: Kind, title: str, members: Sequence[Any]) 
         # Courses and other rules only name members, and checking thousands would hold up the key.
         limited = tuple(filter(None, (workload_of(school, member.id) for member in members)))
         sound(edit(replace(school, courses=(), rules=limited, **_NO_RECORDS)))
-        return edit, new[0].id
+        return edit(session.school), new[0].id
 
-    return form(title, shown, build)
+    return Form(title, shown, build)
 
 
-def subject_form(school: School, title: str, subject: str) -> Dialog:
-    def build(values: Values) -> tuple[Edit, str]:
-        name = values["name"]
+def subject_form(session: Session, title: str, subject: str) -> Form:
+    def build(values: Values) -> tuple[School, str]:
+        school, name = session.school, values["name"]
         if not name:
             raise refusal(tr("A name is missing."))
         _must_be_new(name, set(school.subjects) - {subject}, "name")
         if subject:
-            return lambda school: rename(school, "subject", subject, name), name
-        return lambda school: _with_subjects(school, [name]), name
+            return rename(school, "subject", subject, name), name
+        return _with_subjects(school, [name]), name
 
-    return form(title, [Typed("name", tr("Name"), subject)], build)
+    return Form(title, [Typed("name", tr("Name"), subject)], build)
 
 
-def course_form(school: School, courses: Sequence[Course]) -> Dialog:
+def course_form(session: Session, courses: Sequence[Course]) -> Form:
     """The activities of a split course are shown as one course, with all of their lessons."""
+    school = session.school
     alone, split = len(courses) == 1, len(courses) > 1 == len(together(courses))
     first = as_one(courses) if split else courses[0]
     lengths_hint = tr("Such as 2 2 1. Leave it empty to let Folga cut the load into lessons.")
@@ -124,11 +119,9 @@ def course_form(school: School, courses: Sequence[Course]) -> Dialog:
         Typed("note", tr("Note"), first.note),
     ]
 
-    def build(values: Values) -> tuple[Edit, str]:
+    def build(values: Values) -> tuple[School, str]:
         changes = touched(shown, values)
-        cut: Values = {
-            key: changes.pop(key) for key in ("load", "lengths") if split and key in changes
-        }
+        cut = _taken(changes, "load", "lengths") if split else {}
         lengths = _lengths(_course(first, cut)) if cut else None
         new = [_course(course, changes) for course in courses]
         if alone and not (new[0].teachers or new[0].classes or first.id):
@@ -138,19 +131,19 @@ def course_form(school: School, courses: Sequence[Course]) -> Dialog:
             new = [replace(new[0], id=new_rule_id(school, wanted))]
         taken = {*school.course, *(rule.id for rule in school.rules)} - {courses[0].id}
         _must_be_new(new[0].id, taken, "id")
-
-        def edit(school: School) -> School:
-            school = rename(school, "course", courses[0].id or new[0].id, new[0].id)
-            school = _with_subjects(put(school, "course", new), [changes.get("subject", "")])
-            return school if lengths is None else with_lengths(school, [c.id for c in new], lengths)
-
-        sound(edit(school))
-        return edit, new[0].id
+        after = rename(session.school, "course", courses[0].id or new[0].id, new[0].id)
+        after = _with_subjects(put(after, "course", new), [changes.get("subject", "")])
+        if lengths is not None:
+            after = with_lengths(after, [course.id for course in new], lengths)
+        return sound(after), new[0].id
 
     title = words.course_name(school, first) or tr("New course")
-    return form(
-        title if alone or split else trn("{n} course", "{n} courses", len(courses)), shown, build
-    )
+    count = trn("{n} course", "{n} courses", len(courses))
+    return Form(title if alone or split else count, shown, build)
+
+
+def _taken(changes: Values, *names: str) -> Values:
+    return {name: changes.pop(name) for name in names if name in changes}
 
 
 def _cycle_fields(school: School, course: Course) -> list[Field]:
@@ -158,7 +151,7 @@ def _cycle_fields(school: School, course: Course) -> list[Field]:
         return []
     return [
         several(school, "weeks", tr("Weeks (none: all)"), course.weeks),
-        Choice("cycle", tr("Its lessons are"), course.cycle, {k: tr(t) for k, t in CYCLES.items()}),
+        Choice("cycle", tr("Its lessons are"), course.cycle, fields.translated(_CYCLES)),
     ]
 
 
@@ -181,6 +174,7 @@ def _own_fields(school: School, member: Any) -> list[Field]:
     if isinstance(member, Teacher):
         hint = tr("Those that they can teach, with commas between. Open courses go by them.")
         least, most = _limits(school, member.id).values()
+        pain = dict(school.teacher_pain).get(member.id, 1)
         return [
             fields.names("subjects", tr("Subjects"), member.subjects, hint),
             fields.optional_number("contract", tr("Contract, hours a week"), member.contract),
@@ -188,9 +182,7 @@ def _own_fields(school: School, member: Any) -> list[Field]:
             fields.optional_number("most", tr("Most lessons a week"), most),
             Typed("registration", tr("Registration"), member.registration),
             fields.flag("to_hire", tr("Still to be hired"), member.to_hire),
-            fields.factor(
-                "pain", tr("Pain of giving way"), dict(school.teacher_pain).get(member.id, 1)
-            ),
+            fields.factor("pain", tr("Pain of giving way"), pain),
         ]
     if isinstance(member, SchoolClass):
         shifts = {"": tr("the whole day")} | {shift.id: shift.id for shift in school.week.shifts}

@@ -1,12 +1,11 @@
 """What a school's members and rules are called, in lists and in fields."""
 
-from collections.abc import Mapping
 from functools import partial
 
 from core.i18n import later, tr
 from core.rules import Rule
 from core.school import Priority, School, Who, words
-from tui.forms.fields import Choice, Several
+from tui.forms.fields import Choice, Several, translated
 from tui.state.derived import NAMES, as_named, derived
 
 PRIORITIES = {
@@ -16,9 +15,8 @@ PRIORITIES = {
 }
 
 
-def options(school: School, plural: str) -> Mapping[str, str]:
+def options(school: School, plural: str) -> dict[str, str]:
     """Each teacher, class, subject and so on, by identifier, as it is shown."""
-
     school = as_named(school)
 
     def compute() -> dict[str, str]:
@@ -60,6 +58,4 @@ def several(school: School, name: str, label: str, value: tuple[str, ...], of: s
 
 def priority_field(value: Priority) -> Choice:
     hint = tr("Essential: never offered for change. Required: may be. A wish only costs points.")
-    return Choice(
-        "priority", tr("Priority"), value, {p: tr(t) for p, t in PRIORITIES.items()}, hint
-    )
+    return Choice("priority", tr("Priority"), value, translated(PRIORITIES), hint)

@@ -1,7 +1,6 @@
 """A form for any kind of rule, derived from the kind's own fields."""
 
-from collections.abc import Sequence
-from dataclasses import fields as fields_of
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -14,9 +13,8 @@ from core.school import School, words
 from core.text import fold
 from tui.forms import fields
 from tui.forms.fields import Choice, Field, Periods, Several, Typed, Values, refusal
-from tui.forms.form import form, touched
+from tui.forms.form import Form, touched
 from tui.forms.names import options, priority_field, several
-from tui.widgets.dialog import Dialog
 
 _EACH = {
     "": later("those chosen, together"),
@@ -50,7 +48,7 @@ def new_rule(school: School, kind: type[Rule]) -> Rule:
     return kind(id=new_rule_id(school, kind.kind.replace("_", " ")), scope=scope)
 
 
-def rule_form(school: School, rules: Sequence[Rule]) -> Dialog:
+def rule_form(school: School, rules: Sequence[Rule]) -> Form:
     """For several rules, the fields that they share. The result is the changed rules."""
     rule, alone = rules[0], len(rules) == 1
     own = params(type(rule)) if len({type(each) for each in rules}) == 1 else ()
@@ -67,13 +65,12 @@ def rule_form(school: School, rules: Sequence[Rule]) -> Dialog:
         return new
 
     title = tr(rule.title) if alone else trn("{n} rule", "{n} rules", len(rules))
-    return form(title, shown, build, lambda values: changed(values)[0].text(school))
+    return Form(title, shown, build, lambda values: changed(values)[0].text(school))
 
 
 def _changed(school: School, rule: Rule, values: Values) -> Rule:
-    about = {
-        f.name: values.pop(key) for f in fields_of(Scope) if (key := f"scope {f.name}") in values
-    }
+    keys = [key for key in values if key.startswith("scope ")]
+    about = {key.removeprefix("scope "): values.pop(key) for key in keys}
     scope = replace(rule.scope, **about)
     if scope.each:
         known = options(school, LISTS[scope.each])
@@ -93,27 +90,25 @@ def _changed(school: School, rule: Rule, values: Values) -> Rule:
 def _scope_fields(school: School, rule: Rule) -> list[Field]:
     scope = rule.scope
     hint = tr("Choose nobody below, and the rule is about everyone.")
-    each = Choice("scope each", tr("Holds for"), scope.each, _said(_EACH), hint)
+    each = Choice("scope each", tr("Holds for"), scope.each, fields.translated(_EACH), hint)
     filters = [
         several(school, f"scope {name}", tr(label), getattr(scope, name), name)
         for name, label in _FILTERS.items()
         if name in ("teachers", "classes") or getattr(scope, name) or options(school, name)
         if name != "weeks" or rule.weekly
     ]
-    but = Several(
-        "scope but",
-        tr("Except"),
-        scope.but,
-        lambda: options(school, LISTS[each.value]) if each.value else {},
-    )
-    return [each, *filters, but]
+
+    def exceptions() -> Mapping[str, str]:
+        return options(school, LISTS[each.value]) if each.value else {}
+
+    return [each, *filters, Several("scope but", tr("Except"), scope.but, exceptions)]
 
 
 def _common(rule: Rule) -> list[Field]:
     return [
         priority_field(rule.priority),
         fields.number("weight", tr("Weight, as a wish"), rule.weight),
-        Choice("curve", tr("The weight counts"), rule.curve, _said(_CURVES)),
+        Choice("curve", tr("The weight counts"), rule.curve, fields.translated(_CURVES)),
         fields.factor("pain", tr("Pain of changing it"), rule.pain),
         Typed("note", tr("Note"), rule.note),
     ]
@@ -138,7 +133,3 @@ def _field(school: School, p: Param, value: Any) -> Field:
         case "times" | "time sets":
             return Periods(p.name, label, value, week, several=p.type == "time sets")
     return several(school, p.name, label, value, p.type)
-
-
-def _said(texts: dict[str, str]) -> dict[str, str]:
-    return {key: tr(text) for key, text in texts.items()}

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from core.check.validate import week_problems
@@ -12,21 +12,20 @@ from core.school import Bell, School, SchoolClass, Shift, Week
 from core.school.limits import MOST_COPIES
 from tui.forms import fields
 from tui.forms.fields import Field, Typed, Values, refusal
-from tui.forms.form import form, sound, touched
-from tui.forms.members import Edit
+from tui.forms.form import Form, sound, touched
 from tui.forms.rules import kinds
-from tui.widgets.dialog import Dialog
 
 _MOST_PERIODS = 60
+Edit = Callable[[School], School]
+"""A setting's result, since a search may bring a new timetable before the change is confirmed."""
 Named = tuple[tuple[str, tuple[str, ...]], ...]
 
 
-def wizard() -> Dialog:
+def wizard() -> Form:
     def build(values: Values) -> School:
         week = _sound(Week(values["days"], values["periods"]), values)
-        return sound(
-            School(week, values["name"], classes=tuple(map(SchoolClass, values["classes"])))
-        )
+        classes = tuple(map(SchoolClass, values["classes"]))
+        return sound(School(week, values["name"], classes=classes))
 
     week = Week(fields.split(tr("Mon, Tue, Wed, Thu, Fri")), _periods("5"))
     shown = [
@@ -34,10 +33,10 @@ def wizard() -> Dialog:
         *_week_fields(week),
         fields.names("classes", tr("Classes"), (), tr("Separate them with commas: 6A, 6B, 7A.")),
     ]
-    return form(tr("Start a new school"), shown, build)
+    return Form(tr("Start a new school"), shown, build)
 
 
-def name_form(school: School) -> Dialog:
+def name_form(school: School) -> Form:
     def build(values: Values) -> Edit:
         term = {name: values.pop(name) for name in ("term_start", "term_end")}
         week = _sound(replace(school.week, **term))
@@ -49,10 +48,10 @@ def name_form(school: School) -> Dialog:
         fields.date("term_start", tr("The term starts"), school.week.term_start),
         fields.date("term_end", tr("The term ends"), school.week.term_end),
     ]
-    return form(tr("Name and term"), shown, build)
+    return Form(tr("Name and term"), shown, build)
 
 
-def week_form(school: School) -> Dialog:
+def week_form(school: School) -> Form:
     old = school.week
 
     def build(values: Values) -> Edit:
@@ -84,20 +83,20 @@ def week_form(school: School) -> Dialog:
         fields.names("weeks", tr("Cycle of weeks"), old.weeks, weeks_hint),
         fields.flag("continuous", tr("Lessons may run overnight"), old.continuous),
     ]
-    return form(tr("The week"), shown, build)
+    return Form(tr("The week"), shown, build)
 
 
-def pain_form(school: School) -> Dialog:
+def pain_form(school: School) -> Form:
     def build(values: Values) -> Edit:
         pains = tuple((kind, pain) for kind, pain in values.items() if pain != 1)
         return lambda school: replace(school, kind_pain=pains)
 
     pains = dict(school.kind_pain)
     shown = [fields.factor(k.kind, title, pains.get(k.kind, 1)) for k, title in kinds().items()]
-    return form(tr("Pain of changing each kind of rule"), shown, build)
+    return Form(tr("Pain of changing each kind of rule"), shown, build)
 
 
-def options_form(school: School) -> Dialog:
+def options_form(school: School) -> Form:
     def build(values: Values) -> Edit:
         return lambda school: replace(school, options=replace(school.options, **values))
 
@@ -110,7 +109,7 @@ def options_form(school: School) -> Dialog:
         fields.flag("flow", tr("Relax only the spread (FLOW)"), old.flow),
         fields.flag("trace", tr("Trace the search (TRAC)"), old.trace),
     ]
-    return form(tr("Options for the command line"), shown, build)
+    return Form(tr("Options for the command line"), shown, build)
 
 
 def _week_fields(week: Week) -> list[Field]:

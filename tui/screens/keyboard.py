@@ -1,7 +1,6 @@
 """From a key to its action, and through the dialogs and the slow work that the action asks for."""
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -12,11 +11,11 @@ from textual.dom import DOMNode
 from core.errors import InputError
 from core.i18n import tr
 from tui.actions import CONTEXTS, Action
-from tui.state import jobs
 from tui.state.errors import CannotError, NotYetError
+from tui.state.jobs import result_of
 from tui.state.worker import Worker
 from tui.widgets.dialog import Dialog, Page, notice
-from tui.widgets.flow import Command, Flow, Work
+from tui.widgets.flow import Flow, Work
 from tui.widgets.pane import Pane
 
 _FILE_ACTIONS = ("leave", "new", "open", "save", "save_as", "import", "export", "columns")
@@ -91,8 +90,14 @@ class KeyboardApp(App[None]):
         method = _nearest(owner, action.name)
         return partial(method, key) if action.keyed else method
 
+    def command(self, name: str, *arguments: object) -> Flow | None:
+        return _nearest(self.screen.focused or self.screen, name)(*arguments)
+
     async def perform(self, action: Callable[[], Flow | None]) -> None:
-        await self._run(self._with_commands(action), None)
+        def whole() -> Flow:
+            yield from action() or ()
+
+        await self._run(whole(), None)
 
     async def _run(self, flow: Flow, result: Any) -> None:
         await self._advance(flow, result)
@@ -101,18 +106,6 @@ class KeyboardApp(App[None]):
             if dialog.flow and dialog.accepted:
                 await self._advance(dialog.flow, dialog.result)
         self.update()
-
-    def _with_commands(self, action: Callable[[], Flow | None]) -> Flow:
-        """The action's flow, with the flow of each command that it gives in that one's place."""
-        flow, result = action(), None
-        with suppress(StopIteration):
-            while flow:
-                if isinstance(step := flow.send(result), Command):
-                    method = _nearest(self.screen.focused or self.screen, step.name)
-                    yield from self._with_commands(partial(method, *step.arguments))
-                    result = None
-                else:
-                    result = yield step
 
     async def _advance(self, flow: Flow, result: Any) -> None:
         try:
@@ -124,12 +117,13 @@ class KeyboardApp(App[None]):
             self._passing = self.news if isinstance(refusal, NotYetError) else None
             return
         except (InputError, OSError) as error:
-            await self.push_screen(_failure(str(error)))
-            return
+            step = _failure(str(error))
+        if isinstance(step, Pane):
+            step = Dialog(step)
         if isinstance(step, Work):
             self.work = step
             resume = partial(self.call_later, self._resume, step, flow)
-            self._worker.start(partial(jobs.result_of, step.job), resume)
+            self._worker.start(partial(result_of, step.job), resume)
         elif isinstance(step, Dialog):
             step.flow = flow
             await self.push_screen(step)
@@ -179,12 +173,12 @@ class KeyboardApp(App[None]):
             self.screen.update()
 
 
-def _failure(why: str) -> Dialog:
+def _failure(why: str) -> Pane:
     return notice(tr("That did not work, and nothing was changed"), why.split("\n"))
 
 
 def _nearest(owner: object, name: str) -> Callable[..., Flow | None]:
-    owners = owner.ancestors_with_self if isinstance(owner, DOMNode) else [owner]
-    methods = (getattr(each, f"do_{name}", None) for each in owners)
+    assert isinstance(owner, DOMNode)
+    methods = (getattr(each, f"do_{name}", None) for each in owner.ancestors_with_self)
     method: Callable[..., Flow | None] = next(filter(None, methods))
     return method

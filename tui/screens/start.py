@@ -11,7 +11,7 @@ from core.i18n import tr
 from sample_inputs import samples
 from tui.widgets.bars import Keys, Status
 from tui.widgets.dialog import Page
-from tui.widgets.flow import Command, Flow
+from tui.widgets.flow import Flow
 from tui.widgets.lines import Line, fit, spread, wrap
 from tui.widgets.pane import Pane
 from tui.widgets.rows import Rows
@@ -37,9 +37,7 @@ class Logo(Pane, can_focus=False):
 
 class Menu(Rows[Item]):
     context = ("start", "moving")
-
-    def caption(self) -> str:
-        return "Folga"
+    title = "Folga"
 
     def identity(self, item: Item) -> Path | str:
         return item.target
@@ -60,12 +58,9 @@ class Menu(Rows[Item]):
         first, *rest = wrap(item.text, width - len(remark), style)
         return [spread(first, [(remark, "soft")], width), *rest]
 
-    def wanted_height(self, width: int) -> int:
-        return sum(len(self.lines(item, width - 2)) for item in self.everything())
-
-    def do_choose(self) -> Flow:
-        target = self.chosen[0].target
-        yield Command("open", target) if isinstance(target, Path) else Command(target)
+    def do_choose(self) -> Flow | None:
+        target, command = self.chosen[0].target, self.shell.command
+        return command("open", target) if isinstance(target, Path) else command(target)
 
 
 class Start(Page):

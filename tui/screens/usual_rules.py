@@ -9,7 +9,6 @@ from core.school import School
 from relax.review.usual_rules import UsualRule, usual_rules
 from tui.state.errors import CannotError
 from tui.state.session import Session
-from tui.widgets.dialog import Dialog, accept
 from tui.widgets.flow import Flow, Work
 from tui.widgets.lines import Line, wrap
 from tui.widgets.rows import Rows
@@ -18,16 +17,12 @@ from tui.widgets.rows import Rows
 class Offers(Rows[UsualRule]):
     """Those that the school's own timetable keeps start ticked."""
 
+    context = ("ticking", "picking", "moving")
+
     def __init__(self, offers: Sequence[UsualRule]) -> None:
-        super().__init__()
+        super().__init__(tr("Add the usual rules?"))
         self._offers = offers
         self._ticked = {offer.source for offer in offers if offer.kept}
-
-    def contexts(self) -> tuple[str, ...]:
-        return ("ticking", "picking", "moving")
-
-    def caption(self) -> str:
-        return tr("Add the usual rules?")
 
     def hint(self) -> str:
         return tr("Enter adds those that are ticked. A offers them again later.")
@@ -42,9 +37,6 @@ class Offers(Rows[UsualRule]):
         box = ("[x] ", "good") if item.source in self._ticked else ("[ ] ", "soft")
         return wrap(item.text, width, "warn" if item.kept is False else "", box)
 
-    def wanted_height(self, width: int) -> int:
-        return sum(len(self.lines(offer, width - 2)) for offer in self._offers)
-
     def do_tick(self) -> None:
         self._ticked ^= {self.items[self.cursor].source}
 
@@ -53,7 +45,7 @@ class Offers(Rows[UsualRule]):
         self._ticked = set() if self._ticked == every else every
 
     def do_accept(self) -> None:
-        accept(self, [offer for offer in self._offers if offer.source in self._ticked])
+        self.accept([offer for offer in self._offers if offer.source in self._ticked])
 
 
 def offer_usual_rules(session: Session, school: School) -> Flow:
@@ -61,7 +53,7 @@ def offer_usual_rules(session: Session, school: School) -> Flow:
     offers = yield Work(tr("Trying the usual rules"), partial(usual_rules, school))
     if not offers:
         raise CannotError(tr("The school has all the usual rules."))
-    if chosen := (yield Dialog(Offers(offers))):
+    if chosen := (yield Offers(offers)):
         school, rules = session.school, [rule for offer in chosen for rule in offer.rules]
         done = trn("Added {n} usual rule", "Added {n} usual rules", len(chosen))
         session.edit(replace(school, rules=(*school.rules, *rules)), done)

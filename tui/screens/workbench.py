@@ -6,56 +6,54 @@ from typing import cast
 from textual.app import ComposeResult
 from textual.containers import Container
 
-from core.formats import SPREADSHEETS, extension
 from core.i18n import tr
 from core.rules import Rule
 from core.rules.in_force import entry_of
-from tui.screens import saving
+from tui.screens.saving import Saving
 from tui.screens.usual_rules import offer_usual_rules
 from tui.state import tasks
 from tui.state.errors import CannotError
 from tui.state.history import Verdict
-from tui.state.session import Session
 from tui.views.assistant import AssistantView
+from tui.views.courses import Courses
 from tui.views.lessons import LessonsView
 from tui.views.log import LogView
 from tui.views.members import PeopleView
-from tui.views.rules import RulesView
+from tui.views.rules import Rules, RulesView
 from tui.views.school import SchoolView
 from tui.views.timetable import TimetableView
 from tui.views.view import View
 from tui.widgets.bars import Keys, Status
-from tui.widgets.dialog import Page
-from tui.widgets.flow import Command, Flow
+from tui.widgets.flow import Flow
 from tui.widgets.header import Header, Tabs
-from tui.widgets.pane import Pane
-from tui.year.commands import Year
+from tui.widgets.pane import Pane, Selection
+from tui.year import what_if
+from tui.year.background import Background
+from tui.year.requests import RequestsView
 
 
-class Workbench(Page):
-    def __init__(self, session: Session) -> None:
+class Workbench(Saving):
+    def __init__(self) -> None:
         super().__init__()
-        self.session = session
-        self.lessons, self.rules = LessonsView(session), RulesView(session)
-        self.year = Year(session)
         self.views: dict[str, View] = {
-            "1": PeopleView(session, "teacher"),
-            "2": PeopleView(session, "class"),
-            "3": self.lessons,
-            "4": self.rules,
-            "5": TimetableView(session),
-            "6": AssistantView(session),
-            "7": SchoolView(session),
-            "8": LogView(session),
-            **self.year.views,
+            "1": PeopleView("teacher"),
+            "2": PeopleView("class"),
+            "3": LessonsView(),
+            "4": RulesView(),
+            "5": TimetableView(),
+            "6": AssistantView(),
+            "7": SchoolView(),
+            "8": LogView(),
+            "9": RequestsView(),
         }
+        self._background, self._selection = Background(self.session), Selection()
         self._untouched = True
-        session.view = "5" if session.school.courses else "1"
-        self.views[session.view].add_class("shown")
+        self.session.view = "5" if self.school.courses else "1"
+        self.views[self.session.view].add_class("shown")
 
     def compose(self) -> ComposeResult:
-        yield Header(self.session)
-        yield Tabs(self.session)
+        yield Header()
+        yield Tabs()
         yield Container(*self.views.values(), id="body")
         yield Status()
         yield Keys()
@@ -67,7 +65,9 @@ class Workbench(Page):
         stop = [("searching", self)] if session.busy else []
         yield from (*stop, *own) if waited_for and not modal else (*own, *stop)
         if not modal:
-            yield from self.year.owners()
+            if self._selection.rule or self._selection.person:
+                yield "asking", self
+            yield "year", self
         yield from (("school", self), ("app", self.app))
 
     def typed(self, key: str) -> bool:
@@ -75,12 +75,13 @@ class Workbench(Page):
         return super().typed(key)
 
     def update(self) -> None:
-        if self._untouched and self.session.verdict is Verdict.IMPOSSIBLE:
+        if self._untouched and self.session.impossible:
             self.do_show("6")
         self.views[self.session.view].arrange_panes()
         super().update()
         if isinstance(self.focused, Pane):
-            self.year.follow(self.focused.selection())
+            self._selection = self.focused.selection()
+            self._background.follow(self._selection.who)
 
     def do_show(self, key: str) -> None:
         old, new = self.views[self.session.view], self.views[key]
@@ -92,8 +93,8 @@ class Workbench(Page):
             self.set_focus(new.last_focused)
 
     def do_show_rule(self, rule: Rule) -> None:
-        entry = entry_of(self.session.school, rule)
-        editor = self.rules.rules if entry else self.lessons.courses
+        entry = entry_of(self.school, rule)
+        editor = self.query_one(Rules) if entry else self.query_one(Courses)
         self.do_show("4" if entry else "3")
         self.set_focus(editor)
         editor.show((entry or rule).id)
@@ -118,37 +119,15 @@ class Workbench(Page):
         if self.session.view != "8" and view in self.views:
             self.do_show(view)
 
-    def do_save(self) -> Flow:
-        return saving.save(self.shell, self.session)
-
-    def do_save_as(self) -> Flow:
-        return saving.save_as(self.shell, self.session)
-
-    def do_import(self) -> Flow:
-        return saving.import_loads(self.session)
-
     def do_usual_rules(self) -> Flow:
-        return offer_usual_rules(self.session, self.session.school)
+        return offer_usual_rules(self.session, self.school)
 
-    def do_columns(self) -> Flow:
-        path = self.session.document.path
-        if path is None or extension(path) not in SPREADSHEETS:
-            raise CannotError(tr("This school was not opened from a spreadsheet."))
-        yield Command("open", path, True)
-
-    def do_export(self) -> Flow:
-        return saving.export_timetable(self.shell, self.session)
-
-    def do_report(self) -> Flow:
-        return saving.report(self.shell, self.session)
-
-    def do_optimise(self) -> None:
-        tasks.optimise(self.session, fair=False)
+    def do_optimise(self, fair: bool = False) -> None:
+        tasks.optimise(self.session, fair)
         self.do_show("6")
 
     def do_optimise_fairly(self) -> None:
-        tasks.optimise(self.session, fair=True)
-        self.do_show("6")
+        self.do_optimise(fair=True)
 
     def do_search(self) -> None:
         self.session.reseed()
@@ -157,3 +136,19 @@ class Workbench(Page):
 
     def do_stop(self) -> None:
         self.session.stop()
+
+    def do_what_if(self) -> Flow:
+        return what_if.at_cursor(self.session, self._selection)
+
+    def do_what_if_day(self) -> Flow:
+        return what_if.about_day(self.session, self._selection)
+
+    def do_replace_teacher(self) -> Flow:
+        from tui.year.replacing import replace_teacher
+
+        return replace_teacher(self, self._selection.who)
+
+    def do_versions(self) -> Flow:
+        from tui.year.versions import Versions
+
+        yield Versions()

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import sample_inputs
 from core.formats import extension, read_school, school_bytes
@@ -29,21 +30,22 @@ class Document:
 
     @property
     def sample(self) -> bool:
-        return (
-            self.path is not None
-            and Path(sample_inputs.__file__).resolve().parent in self.path.parents
-        )
+        samples = Path(sample_inputs.__file__).resolve().parent
+        return self.path is not None and samples in self.path.parents
 
     @property
     def changed_on_disk(self) -> bool:
         return self.path is not None and _stamp(self.path) not in (self.stamp, "")
 
-    def suggestion(self, school: School, ending: str) -> Path:
-        """Beside the file that was opened; else in the working folder."""
-        if self.path is None:
-            letters = (c if c.isalnum() else " " for c in school.name.lower())
-            return Path.cwd() / (("-".join("".join(letters).split())[:60] or "folga") + ending)
-        return (Path.cwd() if self.sample else self.path.parent) / (self.path.stem + ending)
+    @property
+    def folder(self) -> Path:
+        """Where other files are sought and written: beside this one, unless it is a sample."""
+        return Path.cwd() if self.path is None or self.sample else self.path.parent
+
+    def stem(self, school: School) -> str:
+        """How the names of files made from this school begin."""
+        letters = "".join(c if c.isalnum() else " " for c in school.name.lower())
+        return self.path.stem if self.path else "-".join(letters.split())[:60] or "folga"
 
     def rendered(self, school: School, path: Path) -> tuple[bytes, list[Remark]]:
         """What to write to `path`, and what that format leaves out. It may be slow."""
@@ -62,11 +64,17 @@ class Document:
             self.stamp = _stamp(path)
 
 
-def open_document(path: Path, columns: Mapping[str, str]) -> tuple[Document, School, list[Remark]]:
+class Opened(NamedTuple):
+    document: Document
+    school: School
+    remarks: list[Remark]
+
+
+def open_document(path: Path, columns: Mapping[str, str]) -> Opened:
     warnings: list[Remark] = []
     school = read_school(path, ignore_unsupported=True, warnings=warnings, columns=columns)
     caveats = tuple(remark.text for remark in warnings if isinstance(remark, Caveat))
-    return Document(path.resolve(), _stamp(path), school, caveats), school, warnings
+    return Opened(Document(path.resolve(), _stamp(path), school, caveats), school, warnings)
 
 
 def _stamp(path: Path) -> str:

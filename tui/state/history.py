@@ -14,6 +14,9 @@ class Verdict(Enum):
     SEARCHING = ("…", later("Searching"), "accent")
     UNDECIDED = ("?", later("Undecided"), "warn")
 
+    def __init__(self, sign: str, word: str, style: str) -> None:
+        self._sign, self._word, self.style = sign, word, style
+
     @classmethod
     def of(cls, status: Status) -> "Verdict":
         others = {Status.INFEASIBLE: cls.IMPOSSIBLE, Status.UNKNOWN: cls.UNDECIDED}
@@ -21,11 +24,7 @@ class Verdict(Enum):
 
     @property
     def text(self) -> str:
-        return f"{self.value[0]} {tr(self.value[1])}"
-
-    @property
-    def style(self) -> str:
-        return self.value[2]
+        return f"{self._sign} {tr(self._word)}"
 
 
 @dataclass(frozen=True)

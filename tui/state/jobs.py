@@ -3,12 +3,10 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from core.budgets import ui as budgets
 from core.check.hand_moves import demands
-from core.reports.writing import Request, Written, write_report
 from core.rules.load import Load
 from core.school import Lesson, Priority, Remark, School, Time, Timetable
 from core.search.effort import Effort, Progress
@@ -19,7 +17,6 @@ from relax.repairs.plan import find_repairs
 from relax.review.broken_places import broken_places
 from relax.review.critique import critique
 from relax.review.heat import Heat, heat_map
-from relax.review.report_data import report_data
 from relax.solving.moves import moves
 from relax.solving.solve import solve
 from relax.solving.wishes import Breakdown, breakdown
@@ -192,10 +189,6 @@ def verdicts(schools: dict[int, School]) -> Iterator[tuple[int, Status]]:
     for number, school in schools.items():
         events = decide(school, Effort.within(budgets.PAST_STATE, jobs=1), school.timetable)
         yield number, next(event.status for event in events if isinstance(event, Answer))
-
-
-def report(school: School, answer: Answer, path: Path, request: Request) -> Iterator[Written]:
-    yield write_report(report_data(school, answer), path, request)
 
 
 def _counted(school: School, origin: Timetable, answer: Answer) -> Answer:

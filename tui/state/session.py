@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 
 from core.budgets import ui as budgets
 from core.check.checker import check_timetable
-from core.i18n import tr
+from core.i18n import later, tr
 from core.rules import Rule
 from core.rules.in_force import entry_ids
 from core.rules.load import Load
@@ -17,6 +17,7 @@ from core.search.timetable import Status
 from relax.answers import Answer, Conflict
 from relax.review.heat import Heat
 from relax.solving.wishes import Breakdown
+from relax.year.requests.standing import Standing
 from tui.state import jobs
 from tui.state.derived import as_entered
 from tui.state.document import Document
@@ -57,6 +58,8 @@ class Findings:
     """Those whom the rules in conflict are about."""
     shading: dict[tuple[Who, str], Shade] = field(default_factory=dict)
     """By person and day, for the headings of their week."""
+    reviewed: dict[str, Standing] = field(default_factory=dict)
+    """The requests that are not granted and have been tried, by identifier."""
     inventory: tuple[Conflict, ...] = ()
     nearest: jobs.Nearest | None = None
     partial: bool = False
@@ -80,7 +83,7 @@ class Findings:
 
 class Session:
     def __init__(self, host: Host, document: Document, history: History) -> None:
-        self.host, self.document, self.history = host, document, history
+        self.say, self.document, self.history = host.say, document, history
         self.view = ""
         self.wanted = jobs.Wanted()
         self.findings = Findings()
@@ -112,12 +115,20 @@ class Session:
         verdict = Verdict.of(self.findings.answer.status)
         return Verdict.SEARCHING if verdict is Verdict.UNDECIDED and self.searcher.busy else verdict
 
+    @property
+    def possible(self) -> bool:
+        return self.verdict is Verdict.POSSIBLE
+
+    @property
+    def impossible(self) -> bool:
+        return self.verdict is Verdict.IMPOSSIBLE
+
     def need_timetable(self) -> None:
         """A key may come before the search has said that the timetable still holds."""
         school = self.school
         if self.verdict is Verdict.SEARCHING and check_timetable(school, school.timetable).valid:
             self._answered(Answer(Status.FEASIBLE, (school.timetable,)))
-        if self.verdict is not Verdict.POSSIBLE or not self.school.timetable:
+        if not self.possible or not self.school.timetable:
             raise NotYetError(
                 tr("That needs a timetable that keeps every rule; there is none yet.")
             )
@@ -125,7 +136,7 @@ class Session:
 
     def keep_timetable(self) -> None:
         """Keep the timetable as it is, though the search might yet find a better one."""
-        self._kept |= bool(self.school.timetable) and self.verdict is not Verdict.IMPOSSIBLE
+        self._kept |= bool(self.school.timetable) and not self.impossible
         if self.findings.answer.moved or self.findings.costs:
             self.searcher.abandon()
 
@@ -133,7 +144,7 @@ class Session:
         """The new timetable stays as near as it can to `origin`, by default the school's own."""
         if school == self.school:
             raise CannotError(tr("Nothing was changed."))
-        if self.verdict is Verdict.POSSIBLE and school.timetable is not self.school.timetable:
+        if self.possible and school.timetable is not self.school.timetable:
             self._kept |= not set(school.timetable) <= set(self.school.timetable)
         self.record(school, text)
         self.follow(origin)
@@ -141,7 +152,7 @@ class Session:
     def record(self, school: School, text: str, verdict: Verdict = Verdict.UNDECIDED) -> None:
         self.school.forget()
         self.history.push(State(school, text, self.view, verdict))
-        self.host.say(text)
+        self.say(text)
         self.write_journal()
 
     def go(self, position: int) -> None:
@@ -183,13 +194,13 @@ class Session:
                 self._mark_conflicts()
             case jobs.Nearest():
                 findings.nearest = event
-                _note(findings.sizes, len(event.repair.changes))
+                note(findings.sizes, len(event.repair.changes))
             case jobs.Improved() if self._kept:
                 self.searcher.abandon()
             case jobs.Improved(answer, costs):
                 self._answered(answer)
                 self.receive(costs)
-                _note(findings.costs, costs.cost)
+                note(findings.costs, costs.cost)
             case Breakdown():
                 findings.breakdown = event
             case Answer(status=Status.UNKNOWN):
@@ -237,10 +248,8 @@ class Session:
             else:
                 self.journal.discard()
         except OSError as error:
-            text = tr(
-                "Edits cannot be kept against a crash ({why}). Save often.", why=error.strerror
-            )
-            self.host.say(text, "bad")
+            text = later("Edits cannot be kept against a crash ({why}). Save often.")
+            self.say(tr(text, why=error.strerror), "bad")
 
     def stop(self) -> None:
         self.keep_timetable()
@@ -254,6 +263,6 @@ class Session:
         self.journal.close()
 
 
-def _note(figures: list[int], figure: int) -> None:
+def note(figures: list[int], figure: int) -> None:
     if figures[-1:] != [figure]:
         figures.append(figure)

@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import partial
 from importlib import import_module
 from typing import Any
 
@@ -16,6 +17,8 @@ from core.i18n import tr
 from core.search.effort import Progress
 from core.search.process import Child, SolverDiedError
 
+Job = Callable[[], Iterable[Any]]
+Receiver = Callable[[Any], object]
 _AFTER_THE_REDRAW = 0.02
 _HEAVY = ("core.search.optimise.anytime",)
 """What the engine imports only when it needs it. Each child would pay for that afresh."""
@@ -40,7 +43,7 @@ def load_engine() -> None:
         _loader.start()
 
 
-def _at_low_priority(job: Callable[[], Iterable[Any]]) -> Iterable[Any]:
+def _at_low_priority(job: Job) -> Iterable[Any]:
     """A search takes every core, so it must give way to the keyboard."""
     if sys.platform != "win32":
         os.nice(5)
@@ -60,6 +63,7 @@ class Worker:
         self.idle.set()
         self._task = self._step = ""
         self.child: Child[Any] | None = None
+        self._timer: asyncio.TimerHandle | None = None
         self._run = 0
         self._began = 0.0
         self._ended: Callable[[], None] | None = None
@@ -77,19 +81,18 @@ class Worker:
         return time.monotonic() - self._began
 
     def start(
-        self,
-        job: Callable[[], Iterable[Any]],
-        receive: Callable[[Any], object],
-        ended: Callable[[], None] | None = None,
-        doing: str = "",
+        self, job: Job, receive: Receiver, ended: Callable[[], None] | None = None, doing: str = ""
     ) -> None:
         """`ended` is called however the job ends, unless it is abandoned."""
+        # Before the first screen no key waits, and the job can run while that is built.
+        self.after(_AFTER_THE_REDRAW if _loader.ident else 0, partial(self._fork, job, receive))
+        self._task, self._began, self._ended = doing, time.monotonic(), ended
+
+    def after(self, seconds: float, begin: Callable[[], None]) -> None:
+        """Give up the present job, and count as busy until `begin` has started the next."""
         self.abandon()
         self.idle.clear()
-        self._task, self._began, self._ended = doing, time.monotonic(), ended
-        # Before the first screen no key waits, and the job can run while that is built.
-        delay = _AFTER_THE_REDRAW if _loader.ident else 0
-        asyncio.get_running_loop().call_later(delay, self._fork, self._run, job, receive)
+        self._timer = asyncio.get_running_loop().call_later(seconds, begin)
 
     def stop(self) -> None:
         ended = self._ended
@@ -99,18 +102,17 @@ class Worker:
 
     def abandon(self) -> None:
         self._run += 1
+        if self._timer:
+            self._timer.cancel()
         if self.child:
             self.child.stop()
         self.child, self._ended, self._step = None, None, ""
         self.idle.set()
 
-    def _fork(
-        self, run: int, job: Callable[[], Iterable[Any]], receive: Callable[[Any], object]
-    ) -> None:
-        if run != self._run:
-            return
+    def _fork(self, job: Job, receive: Receiver) -> None:
+        loop, run = asyncio.get_running_loop(), self._run
         if _loader.is_alive():  # A child would inherit an import that nobody finishes.
-            asyncio.get_running_loop().call_later(_AFTER_THE_REDRAW, self._fork, run, job, receive)
+            self._timer = loop.call_later(_AFTER_THE_REDRAW, self._fork, job, receive)
             return
         try:
             self.child = child = Child(_at_low_priority, job)
@@ -119,7 +121,7 @@ class Worker:
         else:
             threading.Thread(target=self._read, args=(run, child, receive), daemon=True).start()
 
-    def _read(self, run: int, child: Child[Any], receive: Callable[[Any], object]) -> None:
+    def _read(self, run: int, child: Child[Any], receive: Receiver) -> None:
         failure = ""
         with child:
             try:
@@ -134,7 +136,7 @@ class Worker:
                 failure = tr("The solver stopped: {why}", why=str(error).strip().splitlines()[-1])
         self._send(run, self._end, failure)
 
-    def _send(self, run: int, handler: Callable[[Any], object], event: Any) -> None:
+    def _send(self, run: int, handler: Receiver, event: Any) -> None:
         def deliver() -> None:
             if run == self._run:
                 handler(event)

@@ -4,10 +4,9 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 
-from core.i18n import tr, trn
+from core.i18n import later, tr, trn
 from core.rules import Rule
 from core.rules.in_force import in_force
 from core.school import Priority, words
@@ -17,33 +16,29 @@ from relax.strategy import Option, Stage
 from tui.state.errors import CannotError, NotYetError
 from tui.state.guide import Guide
 from tui.state.history import Verdict
-from tui.state.session import Session
 from tui.views.conflicts import Conflicts, opened
 from tui.views.gauges import Caveats, HeatGrid, Stages, Trail
 from tui.views.inquiry import inquiry, reason, rules_in
 from tui.views.repairs import Repairs
-from tui.views.view import Listing, View
+from tui.views.view import View
 from tui.widgets.dialog import bullets
-from tui.widgets.flow import Command, Flow
+from tui.widgets.flow import Flow
 from tui.widgets.header import moved
 from tui.widgets.lines import Line, fit, wrap
 from tui.widgets.note import Note, Paragraph
+from tui.widgets.rows import Rows
 
 _COSTS_SHOWN = 8
 _RULES_SHOWN = 5
 
 
-class Wishes(Listing[tuple[Rule, int]]):
+class Wishes(Rows[tuple[Rule, int]]):
     context = ("wishes", "moving")
-
-    def caption(self) -> str:
-        return tr("Unmet wishes, and what each costs")
-
-    def when_empty(self) -> str:
-        return tr("None. Paint costs on a teacher's grid, or make any rule a wish.")
+    title = later("Unmet wishes, and what each costs")
+    empty_text = later("None. Paint costs on a teacher's grid, or make any rule a wish.")
 
     def everything(self) -> Sequence[tuple[Rule, int]]:
-        breakdown = self.session.findings.breakdown
+        breakdown = self.findings.breakdown
         return breakdown.by_wish if breakdown else ()
 
     def identity(self, item: tuple[Rule, int]) -> Hashable:
@@ -51,7 +46,7 @@ class Wishes(Listing[tuple[Rule, int]]):
 
     def lines(self, item: tuple[Rule, int], width: int) -> list[Line]:
         lead = (fit(str(item[1]), 5, ">") + "  ", "warn")
-        return wrap(item[0].text(self.session.school), width, "", lead)
+        return wrap(item[0].text(self.school), width, "", lead)
 
     def do_why_unmet(self) -> Flow:
         session, wish = self.session, self.chosen[0][0]
@@ -59,25 +54,21 @@ class Wishes(Listing[tuple[Rule, int]]):
         session.keep_timetable()
         school, text = session.school, wish.text(session.school)
         job = partial(why_unmet, school, session.effort(), wish, school.timetable)
-        timetable = yield inquiry(session, text, job, tr("It can be granted."))
-        session.edit(
-            replace(school, timetable=timetable), tr("Granted: {what}", what=text), school.timetable
-        )
+        timetable = yield inquiry(text, job, tr("It can be granted."))
+        granted = replace(school, timetable=timetable)
+        session.edit(granted, tr("Granted: {what}", what=text), school.timetable)
 
-    def do_go_to_rule(self) -> Flow:
-        yield Command("show_rule", self.chosen[0][0])
+    def do_go_to_rule(self) -> None:
+        self.shell.command("show_rule", self.chosen[0][0])
 
 
-class Steps(Listing[Option | Rule]):
+class Steps(Rows[Option | Rule]):
     """The options of a step. In the first, the rules follow, to be marked as needed or not."""
 
     context = ("steps", "moving")
+    title = later("What next?")
     guide: Guide
     _stage: Stage | None = None
-    _marking = False
-
-    def caption(self) -> str:
-        return tr("What next?")
 
     def when_empty(self) -> str:
         return f"… {tr('Searching')}" if self.session.task.busy else tr("b goes one step back.")
@@ -87,18 +78,16 @@ class Steps(Listing[Option | Rule]):
         options = finding.options if finding else ()
         if self.guide.strategy.stage is not Stage.BASIC:
             return options
-        rules = (r for r in in_force(self.session.school) if r.priority is Priority.REQUIRED)
+        rules = (r for r in in_force(self.school) if r.priority is Priority.REQUIRED)
         return [*options, *rules]
 
     def load(self) -> None:
         """The cursor waits on top for the default option, unless rules are being marked."""
         stage = self.guide.strategy.stage
         if stage is not self._stage:
-            self._stage, self._marking, self.cursor = stage, False, 0
+            self._stage, self.keeps_top, self.cursor = stage, True, 0
             self.do_widen()
-        on_top = not self.cursor and not self._marking
         super().load()
-        self.cursor = 0 if on_top else self.cursor
 
     def identity(self, item: Option | Rule) -> Hashable:
         return item.id if isinstance(item, Rule) else item.text
@@ -108,21 +97,21 @@ class Steps(Listing[Option | Rule]):
             return wrap(item.text, width, "bold")
         needed = item.id not in self.guide.strategy.aside
         box = ("[x] ", "good") if needed else ("[ ] ", "soft")
-        return [[box, (item.text(self.session.school), "" if needed else "soft")]]
+        return [[box, (item.text(self.school), "" if needed else "soft")]]
 
-    def do_choose(self) -> Flow:
+    def do_choose(self) -> None:
         finding = self.guide.finding
         if not finding or not finding.options:
             raise NotYetError(tr("There is no answer yet."))
         self.guide.choose(self.current if isinstance(self.current, Option) else finding.options[0])
         self.cursor = 0
         if self.guide.stale:
-            yield Command("show", "5")
+            self.shell.command("show", "5")
 
     def do_need(self) -> None:
         if not isinstance(self.current, Rule):
             raise CannotError(tr("Rules are marked in step 1, in the list under the options."))
-        self._marking = True
+        self.keeps_top = False
         self.guide.toggle(self.current.id)
 
     def do_back(self) -> None:
@@ -130,35 +119,26 @@ class Steps(Listing[Option | Rule]):
 
 
 class AssistantView(View):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
+    def __init__(self) -> None:
         self.guide: Guide | None = None
-        self._lists = Repairs(session), Steps(session), Wishes(session)
+        self._lists = Repairs(), Steps(), Wishes()
         for each in self._lists:
             each.add_class("choices")
-        self._reason = Note(self._title, self._told, id="reason")
-        self._conflicts, self._heat = Conflicts(session), HeatGrid(session)
+        self._reason, self._conflicts, self._heat = Reason(self), Conflicts(), HeatGrid()
         self._gauges = Vertical(self._heat, Stages(self.stage), id="gauges")
-        self._diagnosis = Horizontal(self._reason, self._conflicts, self._gauges, id="diagnosis")
-
-    def compose(self) -> ComposeResult:
-        yield Caveats(self.session)
-        yield Trail(self.stage)
-        yield self._diagnosis
-        yield from self._lists
+        diagnosis = Horizontal(self._reason, self._conflicts, self._gauges, id="diagnosis")
+        super().__init__(Caveats(), Trail(self.stage), diagnosis, *self._lists)
 
     def arrange_panes(self) -> None:
         if self.guide and self.guide.stale:
             self.guide = None
-        (repairs, steps, wishes), conflicts = self._lists, self.session.findings.conflicts
-        shown = (
-            steps if self.guide else wishes if self.session.verdict is Verdict.POSSIBLE else repairs
-        )
+        (repairs, steps, wishes), conflicts = self._lists, self.findings.conflicts
+        shown = steps if self.guide else wishes if self.session.possible else repairs
         for each in self._lists:
             each.display = each is shown
         # While the search after an edit has no news, whoever works down the list stays in it.
         waiting = self._conflicts.active and self.session.busy and shown is repairs
-        waiting &= not self.session.findings.inventory
+        waiting &= not self.findings.inventory
         self._conflicts.display = waiting or (len(conflicts) > 1 and not self.guide)
         self._reason.display = not self._conflicts.display
         if self.screen.focused in (None, *self._lists) or not self.screen.focused.display:
@@ -174,7 +154,7 @@ class AssistantView(View):
         return min(max(usual, self._heat.narrowest()), self.app.size.width * 2 // 3)
 
     def do_conflict(self) -> Flow:
-        if not (conflicts := self.session.findings.conflicts):
+        if not (conflicts := self.findings.conflicts):
             raise CannotError(tr("There is no conflict."))
         if len(conflicts) == 1:
             yield from opened(self.session, conflicts[0])
@@ -196,19 +176,27 @@ class AssistantView(View):
         """Outside the guided walk: the step whose work the assistant is doing by itself."""
         if self.guide:
             return self.guide.strategy.stage
-        if self.session.verdict is Verdict.IMPOSSIBLE:
-            return Stage.IMPOSSIBLE if self.session.findings.answer.hopeless else Stage.EQUIPOTENT
-        return Stage.PREFERENCES if self.session.verdict is Verdict.POSSIBLE else Stage.EXACT
+        if self.session.impossible:
+            return Stage.IMPOSSIBLE if self.findings.answer.hopeless else Stage.EQUIPOTENT
+        return Stage.PREFERENCES if self.session.possible else Stage.EXACT
 
-    def _title(self) -> str:
-        if self.guide:
-            return self.stage().label
-        return tr("Why") if self.session.verdict is Verdict.IMPOSSIBLE else tr("Assistant")
+
+class Reason(Note):
+    """What the assistant says."""
+
+    def __init__(self, view: AssistantView) -> None:
+        super().__init__("", self._told, id="reason")
+        self._view = view
+
+    def caption(self) -> str:
+        if self._view.guide:
+            return self._view.stage().label
+        return tr("Why") if self.session.impossible else tr("Assistant")
 
     def _told(self) -> Iterable[Paragraph]:
-        answer, verdict = self.session.findings.answer, self.session.verdict
-        if self.guide:
-            if finding := self.guide.finding:
+        answer, verdict = self.findings.answer, self.session.verdict
+        if guide := self._view.guide:
+            if finding := guide.finding:
                 yield from ((finding.tried, "soft"), (finding.found, "bold"))
                 conflicts = finding.answer.conflicts if finding.answer else ()
                 yield from (line for each in conflicts[:1] for line in reason(each))
@@ -216,14 +204,14 @@ class AssistantView(View):
         elif verdict is Verdict.POSSIBLE:
             yield from self._outlook()
         elif verdict is Verdict.IMPOSSIBLE:
-            conflicts = self.session.findings.conflicts
+            conflicts = self.findings.conflicts
             for conflict in conflicts:
-                yield from (*reason(conflict), ("", ""))
+                yield from (*reason(conflict), "")
             if not conflicts and self.session.busy:
                 yield f"… {tr('Searching')}", "accent"
             yield from ((note, "warn") for note in answer.notes)
             if conflicts and self.screen.has_class("-tall"):
-                yield from rules_in(self.session.school, conflicts[0], _RULES_SHOWN)
+                yield from rules_in(self.school, conflicts[0], _RULES_SHOWN)
         elif answer.repairs:
             text = trn(
                 "Not shown to be impossible, but with this change here is a timetable.",
@@ -237,7 +225,7 @@ class AssistantView(View):
             yield tr("Neither a timetable nor a proof was found. F5 searches again."), "warn"
 
     def _outlook(self) -> Iterable[Paragraph]:
-        school, findings = self.session.school, self.session.findings
+        school, findings = self.school, self.findings
         yield tr("There is a timetable that keeps every rule."), "bold good"
         if findings.costs:
             costs = findings.costs[:1] + findings.costs[1:][-_COSTS_SHOWN:]
@@ -249,7 +237,7 @@ class AssistantView(View):
                 f"{words.teacher_names(school, [name]) if name else tr('the school')} {cost}"
                 for name, cost in findings.breakdown.by_teacher
             )
-            yield tr("Who bears the cost: {shares}", shares=" · ".join(shares)), ""
+            yield tr("Who bears the cost: {shares}", shares=" · ".join(shares))
         if findings.answer.moved:
             yield moved(findings.answer.moved) + ":", "bold"
             yield from bullets(move.text for move in findings.answer.moves)

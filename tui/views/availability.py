@@ -11,9 +11,8 @@ from core.school import School, Time, Week, Who, words
 from tui.forms.names import options
 from tui.state.derived import as_entered
 from tui.state.errors import CannotError
-from tui.state.session import Session, Shade
 from tui.views.view import Listing
-from tui.widgets.grid import Cell, WeekGrid
+from tui.widgets.grid import NO_WEEK, Cell, WeekGrid
 from tui.widgets.lines import Line
 from tui.widgets.pane import Selection
 
@@ -29,8 +28,8 @@ _BRUSHES = {
 class MemberList(Listing[str]):
     """The list beside the grid. Its items are identifiers."""
 
-    def __init__(self, session: Session, kind: Kind) -> None:
-        super().__init__(session)
+    def __init__(self, kind: Kind) -> None:
+        super().__init__()
         self.kind = kind
 
     @property
@@ -43,7 +42,10 @@ class MemberList(Listing[str]):
         return Selection(self.who)
 
     def name_of(self, item: str) -> str:
-        return options(self.session.school, LISTS[self.kind])[item]
+        return options(self.school, LISTS[self.kind])[item]
+
+    def names(self) -> str:
+        return and_list(map(self.name_of, self.chosen), 3)
 
 
 class Availability(WeekGrid):
@@ -52,47 +54,47 @@ class Availability(WeekGrid):
     context = ("availability", "moving")
     widths = (3, 12)
 
-    def __init__(self, session: Session, members: MemberList) -> None:
+    def __init__(self, members: MemberList) -> None:
         super().__init__()
-        self.session, self._members = session, members
+        self._members = members
         self.brush = UNAVAILABLE
         self._by_week: dict[str, dict[Time, painting.Paint]] = {}
         self._painted: dict[Time, painting.Paint] = {}
 
+    @property
+    def who(self) -> Who | None:
+        return self._members.who
+
     def week(self) -> Week:
-        return self.session.school.week if self._members.who else super().week()
+        return self.school.week if self.who else NO_WEEK
 
     def load(self) -> None:
         super().load()
-        if who := self._members.who:
-            self._painted = painting.painted(as_entered(self.session.school), who)
-            weeks = as_entered(self.session.school).real_weeks
+        if who := self.who:
+            school = as_entered(self.school)
+            self._painted = painting.painted(school, who)
+            weeks = school.real_weeks
             self._by_week = {w.only_week: painting.painted(w, who) for w in weeks if w.only_week}
-            self.show_shift(painting.outside_shift(self.session.school, who))
+            self.show_shift(painting.outside_shift(self.school, who))
 
     def caption(self) -> str:
-        return tr("Availability") + (f" · {self._names()}" if self._members.who else "")
+        return tr("Availability") + (f" · {self._members.names()}" if self.who else "")
 
     def corner(self) -> Line:
         name, style = _BRUSHES[self.brush]
         return [(tr("brush: {name}", name=tr(name)), style.split(" tint")[0]), *super().corner()]
 
     def selection(self) -> Selection:
-        who = self._members.who
-        time = self.time_at(self.row, self.column) if who else None
+        time = self.time
         paints = [self._painted.get(time), *self._in_some_weeks(time).values()] if time else []
-        return Selection(who, time, next((paint.rule for paint in paints if paint), None))
+        return Selection(self.who, time, next((paint.rule for paint in paints if paint), None))
 
     def _in_some_weeks(self, time: Time) -> dict[str, painting.Paint]:
         return {week: paints[time] for week, paints in self._by_week.items() if time in paints}
 
     def hint(self) -> str:
         rule = self.selection().rule
-        return rule.text(self.session.school) if rule else self.shade_hint()
-
-    def day_shade(self, day: str) -> Shade | None:
-        who = self._members.who
-        return self.session.findings.shading.get((who, day)) if who else None
+        return rule.text(self.school) if rule else self.shade_hint()
 
     def time_cell(self, time: Time) -> Cell:
         paint = self._painted.get(time)
@@ -101,7 +103,7 @@ class Availability(WeekGrid):
             return Cell([f"({sign}{','.join(some)})"], "soft tint7")
         if paint is None:
             return Cell(["" if time in self.outside else "·"], "soft")
-        mark = "!" if paint.rule.id in self.session.findings.in_conflict else ""
+        mark = "!" if paint.rule.id in self.findings.in_conflict else ""
         if isinstance(paint.rule, DayOff):
             return Cell([tr("Off") + mark], "accent tint0" if paint.rule.hard else "warn")
         text = "✗" if paint.rule.hard else paint.brush or f"+{paint.rule.weight}"
@@ -109,19 +111,15 @@ class Availability(WeekGrid):
             return Cell([f"({text})"], "soft tint7")
         return Cell([text + mark], _BRUSHES[paint.brush or "2"][1])
 
-    def _names(self) -> str:
-        return and_list(map(self._members.name_of, self._members.chosen), 3)
-
     def _chosen(self) -> list[Who]:
         return [Who(cast(Any, self._members.kind), name) for name in self._members.chosen]
 
     def _paint(self, times: list[Time]) -> None:
-        school, chosen = self.session.school, self._chosen()
+        school, chosen = self.school, self._chosen()
         if not times:
             raise CannotError(tr("This day has no such period."))
-        paints = [
-            painting.painted(as_entered(school), who).get(time) for who in chosen for time in times
-        ]
+        entered = as_entered(school)
+        paints = [painting.painted(entered, who).get(time) for who in chosen for time in times]
         clear = self.brush == "1" or all(p and p.own and p.brush == self.brush for p in paints)
         for who in chosen:
             school = painting.paint(school, who, times, "1" if clear else self.brush)
@@ -129,13 +127,15 @@ class Availability(WeekGrid):
         self._edit(school, what, times)
 
     def _edit(self, school: School, what: str, times: list[Time]) -> None:
-        self.session.edit(school, f"{self._names()}: {what} {words.when(school.week, times)}")
+        self.session.edit(
+            school, f"{self._members.names()}: {what} {words.when(school.week, times)}"
+        )
 
     def do_paint(self) -> None:
         chosen, times = self._chosen(), self.times_of_cell()
         if times and len(chosen) == 1 and self.brush == UNAVAILABLE:
             paint = self._painted.get(times[0])
-            opened = painting.toggle_open(self.session.school, chosen[0], times[0])
+            opened = painting.toggle_open(self.school, chosen[0], times[0])
             if opened and (paint is None or isinstance(paint.rule, DayOff)):
                 return self._edit(opened, tr("available") if paint else tr("unavailable"), times)
         return self._paint(times)
@@ -151,7 +151,7 @@ class Availability(WeekGrid):
         self.brush = BRUSHES[(BRUSHES.index(self.brush) + 1) % len(BRUSHES)]
 
     def do_day_off(self) -> None:
-        before = school = self.session.school
+        before = school = self.school
         if self._members.kind == "room":
             raise CannotError(tr("A room has no day off. Press d to close it for the day."))
         for who in self._chosen():

@@ -1,6 +1,6 @@
 """The inventory of conflicts, and one conflict with its own ways out."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -13,11 +13,11 @@ from tui.state.errors import NotYetError
 from tui.state.session import Session
 from tui.views.inquiry import reason, rules_in
 from tui.views.repairs import change_lines, conceded
-from tui.views.view import Listing
-from tui.widgets.dialog import Dialog, accept
+from tui.widgets.dialog import TaskDialog
 from tui.widgets.flow import Flow
 from tui.widgets.lines import Line, wrap
-from tui.widgets.note import Note, Paragraph
+from tui.widgets.note import Note
+from tui.widgets.rows import Rows
 
 
 class Row(NamedTuple):
@@ -26,25 +26,21 @@ class Row(NamedTuple):
     heading: str
 
 
-class Conflicts(Listing[Row]):
+class Conflicts(Rows[Row]):
     """Worst first, with like ones under one heading."""
 
     context = ("conflicts", "moving")
 
     def caption(self) -> str:
-        return tr("Why: {n} separate conflicts", n=len(self.session.findings.conflicts))
+        return tr("Why: {n} separate conflicts", n=len(self.findings.conflicts))
 
     def everything(self) -> Sequence[Row]:
-        conflicts = self.session.findings.conflicts
-        return [
-            Row(
-                conflicts[index],
-                text,
-                fold.title if fold.rows[1:] else conflicts[index].reason.headline,
-            )
-            for fold in folded(conflicts)
-            for index, text in fold.rows
-        ]
+        conflicts, rows = self.findings.conflicts, []
+        for fold in folded(conflicts):
+            for index, text in fold.rows:
+                heading = fold.title if fold.rows[1:] else conflicts[index].reason.headline
+                rows.append(Row(conflicts[index], text, heading))
+        return rows
 
     def identity(self, item: Row) -> Hashable:
         return item.text
@@ -62,20 +58,17 @@ class Conflicts(Listing[Row]):
         return opened(self.session, self.chosen[0].conflict)
 
 
-class WaysOut(Listing[tuple[Change, ...]]):
+class WaysOut(Rows[tuple[Change, ...]]):
     """Each clears this conflict. What the best repair does about it comes first."""
 
     context = ("picking", "moving")
 
-    def __init__(self, session: Session, conflict: Conflict) -> None:
-        super().__init__(session)
-        self._rules = {rule.id for rule in conflict.rules}
-        best = (change for each in session.findings.answer.repairs[:1] for change in each.changes)
-        self._planned = tuple(change for change in best if change.rule.id in self._rules)
+    def __init__(self, conflict: Conflict) -> None:
+        super().__init__(tr("Ways out of this conflict"))
+        rules = {rule.id for rule in conflict.rules}
+        best = (change for each in self.findings.answer.repairs[:1] for change in each.changes)
+        self._planned = tuple(change for change in best if change.rule.id in rules)
         self._found: list[tuple[Change, ...]] = []
-
-    def caption(self) -> str:
-        return tr("Ways out of this conflict")
 
     def when_empty(self) -> str:
         busy = self.session.task.busy
@@ -106,19 +99,16 @@ class WaysOut(Listing[tuple[Change, ...]]):
     def do_accept(self) -> None:
         if not self.items:
             raise NotYetError(tr("There is no repair yet."))
-        accept(self, self.current)
+        self.accept(self.current)
 
 
 def opened(session: Session, conflict: Conflict) -> Flow:
-    def told() -> Iterable[Paragraph]:
-        yield from (*reason(conflict), ("", ""))
-        yield from rules_in(session.school, conflict)
-
-    ways = WaysOut(session, conflict)
+    told = [*reason(conflict), "", *rules_in(session.school, conflict)]
+    ways = WaysOut(conflict)
     effort = session.effort(budgets.ON_REQUEST)
     job = partial(jobs.ways_out, session.school, effort, conflict, session.wanted)
     session.task.start(job, ways.receive)
-    why = Note(lambda: tr("Why"), told, id="conflict")
-    changes = yield Dialog(why, ways, classes="large", cancelled=session.task.abandon)
+    why = Note(tr("Why"), lambda: told, id="conflict")
+    changes = yield TaskDialog(why, ways)
     done = "; ".join(change.text for change in changes)
     session.edit(conceded(session.school, changes, [conflict]), done)

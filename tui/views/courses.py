@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from core.edit.editing import delete
-from core.i18n import and_list, or_list, tr, trn
+from core.i18n import and_list, later, or_list, tr, trn
 from core.school import Course, Priority, School, words
 from core.text import fold
 from tui.forms.members import course_form
@@ -11,7 +10,6 @@ from tui.forms.staffing import staffing_form
 from tui.state.derived import as_named
 from tui.state.split_courses import as_one, together
 from tui.views.switches import Group, Switches
-from tui.views.view import confirm_deleting, what_goes
 from tui.widgets.flow import Flow
 
 
@@ -24,14 +22,8 @@ def course_text(school: School, parts: Sequence[Course]) -> str:
         load += "+".join(map(str, course.lengths)) if course.lengths[1:] else tr("in one lesson")
     tags = dict.fromkeys(tag for part in parts for tag in part.tags)
     name, rooms = words.course_name(school, course), words.room_names(school, course.rooms)
-    facts = (
-        name,
-        tr("teacher left open") * course.is_open,
-        load,
-        _weeks(school, course),
-        rooms,
-        *tags,
-    )
+    left_open = tr("teacher left open") * course.is_open
+    facts = name, left_open, load, _weeks(school, course), rooms, *tags
     return " · ".join(filter(None, facts))
 
 
@@ -50,26 +42,22 @@ class Courses(Switches[Course]):
     context = ("courses", *Switches.context)
     kind = "course"
     usual = Priority.ESSENTIAL
-
-    def caption(self) -> str:
-        return tr("Courses")
-
-    def when_empty(self) -> str:
-        return tr("A number in the matrix makes a course. For joint lessons, press a here.")
+    title = later("Courses")
+    empty_text = later("A number in the matrix makes a course. For joint lessons, press a here.")
 
     def grouped(self, items: Sequence[Course]) -> Sequence[Course | Group[Course]]:
         def rows() -> list[Course | Group[Course]]:
             return [Group((p[0].id,), p) if p[1:] else p[0] for p in together(items)]
 
-        return as_named(self.session.school).memo("course rows", rows)
+        return as_named(self.school).memo("course rows", rows)
 
     def text(self, item: Course | Group[Course]) -> str:
-        return course_text(self.session.school, self.members_of(item))
+        return course_text(self.school, self.members_of(item))
 
     def names(self, items: Sequence[Course]) -> str:
         if (count := len(together(items))) > 1:
             return trn("{n} course", "{n} courses", count)
-        return words.course_name(self.session.school, items[0])
+        return words.course_name(self.school, items[0])
 
     def words(self, item: Course | Group[Course]) -> str:
         facts = ((c.id, c.note, *c.teachers, *c.classes) for c in self.members_of(item))
@@ -78,7 +66,7 @@ class Courses(Switches[Course]):
     def hint(self) -> str:
         parts = self.members_of(self.current) if self.current else ()
         if parts and parts[0].is_open:
-            school, lessons = as_named(self.session.school), self.session.school.timetable
+            school, lessons = as_named(self.school), self.school.timetable
             variants = school.variants(parts[0].id)
             given = (school.course[x.course] for x in lessons if x.course in variants)
             if chosen := next(given, None):
@@ -87,19 +75,15 @@ class Courses(Switches[Course]):
         return ", ".join(f"{part.id}  {part.note}".strip() for part in parts)
 
     def open_form(self, courses: Sequence[Course]) -> Flow:
-        edit, name = yield course_form(self.session.school, courses)
-        after = edit(self.session.school)
+        after, name = yield course_form(self.session, courses)
         names = self.names(courses if courses[1:] else [after.course[name]])
-        done = (
-            tr("Edited {names}", names=names) if courses[0].id else tr("Added {names}", names=names)
-        )
-        self.session.edit(after, done)
+        done = later("Edited {names}") if courses[0].id else later("Added {names}")
+        self.session.edit(after, tr(done, names=names))
         self.show(name, unfold=False)
 
     def staff(self, courses: Sequence[Course]) -> Flow:
         names = self.names(courses)
-        edit = yield staffing_form(self.session.school, names, courses)
-        after = edit(self.session.school)
+        after = yield staffing_form(self.session, names, courses)
         if after.course[courses[0].id].is_open:
             self.session.edit(after, tr("Left the teacher open: {names}", names=names))
         else:
@@ -117,10 +101,5 @@ class Courses(Switches[Course]):
         return self.open_form(self.members)
 
     def do_delete(self) -> Flow:
-        chosen, school = self.members, self.session.school
-        ids, names = [course.id for course in chosen], self.names(chosen)
-        yield from confirm_deleting(names, what_goes(school, delete(school, "course", ids), chosen))
-        self.session.edit(
-            delete(self.session.school, "course", ids), tr("Deleted {names}", names=names)
-        )
-        self.marks.clear()
+        chosen = self.members
+        return self.delete("course", [course.id for course in chosen], self.names(chosen), chosen)

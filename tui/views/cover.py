@@ -10,12 +10,12 @@ from tui.forms.names import options
 from tui.widgets.dialog import notice
 from tui.widgets.flow import Flow
 from tui.widgets.note import Paragraph
-from tui.widgets.picking import pick
+from tui.widgets.picking import Picker
 
 
 def cover(school: School, likely_teacher: str | None, likely_day: str | None) -> Flow:
-    teacher = yield pick(tr("Who is away?"), options(school, "teachers"), likely_teacher)
-    day = yield pick(tr("On which day?"), options(school, "days"), likely_day)
+    teacher = yield Picker(tr("Who is away?"), options(school, "teachers"), likely_teacher)
+    day = yield Picker(tr("On which day?"), options(school, "days"), likely_day)
     name = words.teacher_names(school, [teacher])
     title = tr("Cover for {name} {day}", name=name, day=words.on_day(school.week, day))
     yield notice(title, list(_lines(school, teacher, day)) or [tr("No lessons on that day.")])

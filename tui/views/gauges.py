@@ -2,11 +2,10 @@
 
 from collections.abc import Callable
 
-from core.i18n import tr
-from core.school import Time, Week, words
+from core.i18n import later, tr
+from core.school import Time, words
 from relax.review.heat import Heat
 from relax.strategy import Stage
-from tui.state.session import Session
 from tui.widgets.bars import Bar
 from tui.widgets.grid import Cell, Grid, WeekGrid
 from tui.widgets.lines import Line, widest, wrap
@@ -25,14 +24,8 @@ class HeatGrid(WeekGrid):
 
     widths = (1, 9)
     tallest = 1
-
-    def __init__(self, session: Session) -> None:
-        super().__init__()
-        self._session = session
-        self._periods_a_row, self._numbered = 1, False
-
-    def week(self) -> Week:
-        return self._session.school.week
+    _periods_a_row = 1
+    _numbered = False
 
     def narrowest(self) -> int:
         """Its frame, its labels, and a sign for each day."""
@@ -68,7 +61,7 @@ class HeatGrid(WeekGrid):
         return "–".join(str(n + 1) for n in sorted({periods[0], periods[-1]}))
 
     def _worst(self, row: int, column: int) -> tuple[Time, Heat] | None:
-        findings = self._session.findings
+        findings = self.findings
         times = (self.time_at(period, column) for period in self._periods(row))
         heats = [
             (time, heat._replace(state="short") if time in findings.jammed else heat)
@@ -102,38 +95,28 @@ def _order(heat: Heat) -> tuple[int, int]:
 
 
 class Stages(Pane, can_focus=False):
+    title = later("The seven steps")
+
     def __init__(self, stage: Callable[[], Stage]) -> None:
         super().__init__()
         self._stage = stage
 
-    def caption(self) -> str:
-        return tr("The seven steps")
-
     def draw(self, width: int, height: int) -> list[Line]:
-        now = self._stage()
-        return [
-            [
-                (
-                    f"{'▸' if s is now else ' '} {s.value} {s.label}",
-                    "bold accent" if s is now else "soft",
-                )
-            ]
-            for s in Stage
-        ]
+        now, lines = self._stage(), []
+        for stage in Stage:
+            sign, style = ("▸", "bold accent") if stage is now else (" ", "soft")
+            lines.append([(f"{sign} {stage.value} {stage.label}", style)])
+        return lines
 
 
 class Caveats(Bar):
     """What the verdict rests on, for a file that was not read whole."""
 
-    def __init__(self, session: Session) -> None:
-        super().__init__()
-        self._session = session
-
     def load(self) -> None:
         self.styles.height = min(3, self.wanted_height(self.app.size.width))
 
     def draw(self, width: int, height: int) -> list[Line]:
-        texts = self._session.document.caveats
+        texts = self.session.document.caveats
         return [line for text in texts for line in wrap(text, width, "warn", (" ! ", "warn"))]
 
 

@@ -1,7 +1,6 @@
 """A question put to the solver: “why not here?”, or “why is this wish unmet?”."""
 
 from collections.abc import Callable, Iterable
-from typing import cast
 
 from core.i18n import tr, trn
 from core.rules.load import Load
@@ -9,15 +8,14 @@ from core.school import School
 from relax.answers import Answer, Conflict, Events
 from tui.forms.names import sentence
 from tui.state.errors import NotYetError
-from tui.state.session import Session
-from tui.widgets.dialog import Dialog, accept, bullets
+from tui.widgets.dialog import Dialog, TaskDialog, bullets
 from tui.widgets.header import moved
 from tui.widgets.note import DRAWING, Note, Paragraph
 
 
 def reason(conflict: Conflict) -> Iterable[Paragraph]:
     yield conflict.reason.headline, "bold bad"
-    yield from ((text, "") for text in conflict.reason.paragraphs)
+    yield from conflict.reason.paragraphs
     yield from ((line, DRAWING) for line in conflict.reason.drawing)
 
 
@@ -33,20 +31,19 @@ def rules_in(school: School, conflict: Conflict, most: int = 500) -> Iterable[Pa
 class Reply(Note):
     context = ("picking", "moving")
 
-    def __init__(self, session: Session, title: str, yes: str) -> None:
-        super().__init__(lambda: title, self._told)
-        self._session, self._yes = session, yes
-        self.answer = Answer()
+    def __init__(self, title: str, job: Callable[[], Events], yes: str) -> None:
+        super().__init__(title, self._told)
+        self._yes, self.answer = yes, Answer()
+        self.session.task.start(job, self.receive)
 
     def _told(self) -> Iterable[Paragraph]:
-        answer, task = self.answer, self._session.task
+        answer, task = self.answer, self.session.task
         if answer.conflicts:
-            yield from reason(answer.conflicts[0])
-            yield "", ""
-            yield from rules_in(self._session.school, answer.conflicts[0])
+            yield from (*reason(answer.conflicts[0]), "")
+            yield from rules_in(self.school, answer.conflicts[0])
         elif answer.timetable:
             yield f"{self._yes} {tr('Enter takes that timetable.')}", "bold good"
-            yield from ((note, "") for note in answer.notes)
+            yield from answer.notes
             if answer.moved:
                 yield moved(answer.moved) + ":", "bold"
             yield from bullets(move.text for move in answer.moves)
@@ -60,15 +57,13 @@ class Reply(Note):
 
     def do_accept(self) -> None:
         if self.answer.conflicts:
-            cast(Dialog, self.screen).do_cancel()
+            self.shell.command("cancel")
         elif self.answer.timetable:
-            accept(self, self.answer.timetable)
+            self.accept(self.answer.timetable)
         else:
             raise NotYetError(tr("There is no answer yet."))
 
 
-def inquiry(session: Session, title: str, job: Callable[[], Events], yes: str) -> Dialog:
+def inquiry(title: str, job: Callable[[], Events], yes: str) -> Dialog:
     """The result is the timetable that grants what was asked."""
-    reply = Reply(session, title, yes)
-    session.task.start(job, reply.receive)
-    return Dialog(reply, classes="large", cancelled=session.task.abandon)
+    return TaskDialog(Reply(title, job, yes))

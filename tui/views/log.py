@@ -1,26 +1,28 @@
 """What was changed: the history of edits, and the concessions that were made."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
-from textual.app import ComposeResult
-
-from core.i18n import tr
+from core.i18n import later, tr
 from core.school import Concession
-from tui.state import tasks
+from core.search.effort import Status
+from relax.repairs.concessions import WonBack, win_back
+from tui.state import jobs
+from tui.state.errors import CannotError
 from tui.state.history import Verdict
-from tui.views.view import Listing, View
+from tui.views.view import View
 from tui.widgets.lines import Line, fit, widest, wrap
+from tui.widgets.rows import Rows
 
 
-class History(Listing[int]):
+class History(Rows[int]):
     """The newest edit is on top."""
 
     context = ("history", "moving")
+    title = later("History of edits")
     _now = -1
     _decided: object = None
-
-    def caption(self) -> str:
-        return tr("History of edits")
 
     def everything(self) -> Sequence[int]:
         return range(len(self.session.history.states) - 1, -1, -1)
@@ -30,11 +32,21 @@ class History(Listing[int]):
         if self._now != self.session.history.position:
             self._now = self.session.history.position
             self.seek(self._now)
-        if not self.session.busy and self._decided is not self.session.findings:
-            self._decided, states = self.session.findings, self.session.history.states
-            undecided = [n for n in self.items if states[n].verdict is Verdict.UNDECIDED]
-            if past := [number for number in undecided if number != self._now]:
-                tasks.decide_past_states(self.session, past)
+        if not self.session.busy and self._decided is not self.findings:
+            self._decided = self.findings
+            self._decide_past_states()
+
+    def _decide_past_states(self) -> None:
+        """Give a verdict to states that were edited again before they had one."""
+        states = self.session.history.states
+
+        def receive(found: tuple[int, Status]) -> None:
+            number, status = found
+            states[number] = replace(states[number], verdict=Verdict.of(status))
+
+        undecided = (n for n in self.items if states[n].verdict is Verdict.UNDECIDED)
+        if past := {n: states[n].school for n in undecided if n != self._now}:
+            self.session.task.start(partial(jobs.verdicts, past), receive)
 
     def hint(self) -> str:
         return self.session.history.states[self.chosen[0]].edit
@@ -58,17 +70,13 @@ class History(Listing[int]):
         self.session.go(self.chosen[0])
 
 
-class Concessions(Listing[Concession]):
+class Concessions(Rows[Concession]):
     context = ("concessions", "moving")
-
-    def caption(self) -> str:
-        return tr("Concessions")
-
-    def when_empty(self) -> str:
-        return tr("Nobody has given way. Each repair that you apply is noted here.")
+    title = later("Concessions")
+    empty_text = later("Nobody has given way. Each repair that you apply is noted here.")
 
     def everything(self) -> Sequence[Concession]:
-        return self.session.school.concessions
+        return self.school.concessions
 
     def lines(self, item: Concession, width: int) -> list[Line]:
         parts = ((tr("Asked"), item.asked), (tr("Granted"), item.granted), (tr("Why"), item.why))
@@ -78,13 +86,25 @@ class Concessions(Listing[Concession]):
         return [line for text, lead in leads for line in wrap(text, width, "", lead)]
 
     def do_win_back(self) -> None:
-        tasks.try_to_win_back(self.session, self.chosen[0])
+        self.do_win_all(only=self.chosen[0])
 
-    def do_win_all(self) -> None:
-        tasks.try_to_win_back(self.session, None)
+    def do_win_all(self, only: Concession | None = None) -> None:
+        session, won = self.session, list[WonBack]()
+        if not self.items:
+            raise CannotError(tr("There is nothing in this list."))
+        session.need_timetable()
+
+        def ended() -> None:
+            if not won or not won[-1].regained:
+                session.say(tr("Nothing was won back: no timetable was found without it."), "warn")
+                return
+            asked = "; ".join(each.asked for each in won[-1].regained)
+            session.edit(won[-1].school, tr("Won back: {what}", what=asked), self.school.timetable)
+
+        job = partial(win_back, self.school, session.effort(), only)
+        session.task.start(job, won.append, ended, tr("Trying to win it back"))
 
 
 class LogView(View):
-    def compose(self) -> ComposeResult:
-        yield History(self.session)
-        yield Concessions(self.session)
+    def __init__(self) -> None:
+        super().__init__(History(), Concessions())

@@ -3,12 +3,11 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, cast
 
-from textual.app import ComposeResult
 from textual.containers import Vertical
 
 from core.edit import matrix, painting
-from core.edit.editing import LISTS, Kind, delete
-from core.i18n import and_list, later, tr
+from core.edit.editing import LISTS, Kind
+from core.i18n import later, tr
 from core.school import Resource, Room, School, SchoolClass, Teacher, Who
 from core.text import fold
 from tui.forms.members import member_form, subject_form
@@ -16,12 +15,11 @@ from tui.forms.names import options
 from tui.state.derived import as_entered, as_named
 from tui.state.errors import CannotError
 from tui.state.rule_index import rules_about
-from tui.state.session import Session
 from tui.views.availability import Availability, MemberList
-from tui.views.view import View, confirm_deleting, conflict_mark, rule_lines, what_goes
+from tui.views.view import View, conflict_mark, rule_lines
 from tui.widgets.flow import Flow
 from tui.widgets.lines import Line, fit, spread
-from tui.widgets.note import Note, Paragraph
+from tui.widgets.note import Details, Paragraph
 
 _KINDS: dict[str, tuple[Any, str, str]] = {
     "teacher": (Teacher, later("Teachers"), later("New teacher")),
@@ -33,18 +31,12 @@ _KINDS: dict[str, tuple[Any, str, str]] = {
 
 
 class Members(MemberList):
-    def __init__(self, session: Session, kind: Kind) -> None:
-        super().__init__(session, kind)
-        self.grid = Availability(session, self)
+    def __init__(self, kind: Kind) -> None:
+        super().__init__(kind)
+        self.grid, self.title = Availability(self), _KINDS[kind][1]
 
     def contexts(self) -> tuple[str, ...]:
         return ("people",) * (self.who is not None and not self.filtering) + super().contexts()
-
-    def caption(self) -> str:
-        return tr(_KINDS[self.kind][1])
-
-    def when_empty(self) -> str:
-        return tr("None yet. Press a to add one.")
 
     def hint(self) -> str:
         if self.kind not in ("teacher", "class") or not self.items:
@@ -52,13 +44,13 @@ class Members(MemberList):
         return tr("The figures are lessons a week, of the periods that are open to them.")
 
     def everything(self) -> Sequence[str]:
-        return list(options(self.session.school, LISTS[self.kind]))
+        return list(options(self.school, LISTS[self.kind]))
 
     def words(self, item: str) -> str:
         return fold(f"{self.name_of(item)} {item} {self._about(item)}")
 
     def _about(self, item: str) -> str:
-        school = self.session.school
+        school = self.school
         if self.kind == "teacher":
             teacher = school.teacher[item]
             return ", ".join((*[tr("to hire")][: teacher.to_hire], *teacher.subjects))
@@ -68,18 +60,18 @@ class Members(MemberList):
 
     def lines(self, item: str, width: int) -> list[Line]:
         name, about = self.name_of(item), self._about(item)
-        left = [conflict_mark((self.kind, item) in self.session.findings.concerned), (name, "")]
+        left = [conflict_mark((self.kind, item) in self.findings.concerned), (name, "")]
         if about and width > 36:
             left[1:] = [(fit(name, width // 2 - 2), ""), (f" {about}", "soft")]
         if self.kind not in ("teacher", "class"):
             return [left]
-        who, school = Who(cast(Any, self.kind), item), self.session.school
+        who, school = Who(cast(Any, self.kind), item), self.school
         return [spread(left, [(" ", ""), total(school, who)], width)]
 
     def details(self) -> Iterable[Paragraph]:
         if (name := self.current) is None:
             return
-        school, in_conflict = self.session.school, self.session.findings.in_conflict
+        school, in_conflict = self.school, self.findings.in_conflict
         rules = list(rules_about(school).get((self.kind, name), ()))
         rules.sort(key=lambda rule: (rule.id not in in_conflict, bool(rule.scope.courses)))
         yield from rule_lines(self.session, rules)
@@ -94,19 +86,18 @@ class Members(MemberList):
         return self._form(tr(title), [make("")])
 
     def do_edit(self) -> Flow:
-        names, school = self.chosen, self.session.school
+        names, school = self.chosen, self.school
         members = [m for m in getattr(school, LISTS[self.kind]) if getattr(m, "id", m) in names]
         if self.kind == "subject" and len(names) > 1:
             raise CannotError(tr("Subjects are renamed one at a time."))
-        return self._form(and_list(map(self.name_of, names), 3), members)
+        return self._form(self.names(), members)
 
     def _form(self, title: str, members: list[Any]) -> Flow:
-        school, first = self.session.school, members[0]
+        first = members[0]
         if self.kind == "subject":
-            edit, name = yield subject_form(school, title, first)
+            after, name = yield subject_form(self.session, title, first)
         else:
-            edit, name = yield member_form(school, self.kind, title, members)
-        after = edit(self.session.school)
+            after, name = yield member_form(self.session, self.kind, title, members)
         if getattr(first, "id", first):
             self.session.edit(after, tr("Edited {names}", names=title))
         else:
@@ -115,14 +106,7 @@ class Members(MemberList):
         self.go_to(name)
 
     def do_delete(self) -> Flow:
-        chosen, school = self.chosen, self.session.school
-        names = and_list(map(self.name_of, chosen), 3)
-        after = delete(school, self.kind, chosen)
-        yield from confirm_deleting(names, what_goes(school, after))
-        if self.session.school is not school:  # A search brought a timetable meanwhile.
-            after = delete(self.session.school, self.kind, chosen)
-        self.session.edit(after, tr("Deleted {names}", names=names))
-        self.marks.clear()
+        return self.delete(self.kind, self.chosen, self.names())
 
 
 def total(school: School, who: Who) -> tuple[str, str]:
@@ -134,11 +118,7 @@ def total(school: School, who: Who) -> tuple[str, str]:
 
 
 class PeopleView(View):
-    def __init__(self, session: Session, kind: Kind) -> None:
-        super().__init__(session)
-        self.members = Members(session, kind)
-
-    def compose(self) -> ComposeResult:
-        details = Note(lambda: tr("Rules"), self.members.details, id="details")
-        yield self.members
-        yield Vertical(self.members.grid, details, id="beside")
+    def __init__(self, kind: Kind) -> None:
+        members = Members(kind)
+        details = Details(members.details, later("Rules"))
+        super().__init__(members, Vertical(members.grid, details, id="beside"))

@@ -1,6 +1,6 @@
 """The ways out of an impossible school."""
 
-from collections.abc import Collection, Generator, Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -14,15 +14,14 @@ from relax.solving.moves import moves
 from tui.forms.names import options
 from tui.state.derived import as_named
 from tui.state.errors import CannotError, NotYetError
-from tui.state.history import Verdict
 from tui.views.courses import course_text
 from tui.views.sheet import Sheet
-from tui.views.view import Listing
-from tui.widgets.dialog import Dialog, accept, ask
-from tui.widgets.flow import Command, Flow
+from tui.widgets.dialog import Dialog, ask
+from tui.widgets.flow import Flow
 from tui.widgets.lines import Line, fit, spread, widest, wrap
 from tui.widgets.note import Note, Paragraph
-from tui.widgets.picking import pick
+from tui.widgets.picking import one_of
+from tui.widgets.rows import Rows
 
 
 class Offer(NamedTuple):
@@ -77,34 +76,32 @@ def conceded(school: School, changes: Iterable[Change], conflicts: Sequence[Conf
     return replace(after, concessions=(*school.concessions, *logged))
 
 
-def _one_of(changes: Sequence[Change], title: str) -> Generator[Dialog, Any, Change]:
-    if len(changes) == 1:
-        return changes[0]
-    number: int = yield pick(title, {n: change.text for n, change in enumerate(changes)})
-    return changes[number]
-
-
 class Preview(Sheet):
     """It opens on the week that the first change is about."""
 
     def __init__(self, mended: School, moved: Collection[Lesson], first: Change) -> None:
-        super().__init__(lambda: mended, moved)
+        super().__init__()
+        self._mended, self.moved = mended, moved
         self.by = "teacher" if first.teachers and not first.to_course else "class"
         about = as_named(mended).course[first.rule.id] if first.to_course else first.rule.scope
         wanted = first.teachers if self.by == "teacher" else about.classes
-        self.page = next(
-            (n for n, name in enumerate(options(mended, LISTS[self.by])) if name in wanted), 0
-        )
+        names = options(mended, LISTS[self.by])
+        self.page = next((n for n, name in enumerate(names) if name in wanted), 0)
+
+    @property
+    def school(self) -> School:
+        return self._mended
 
     def caption(self) -> str:
         return f"{super().caption()}  ({self.page + 1}/{len(self.names)})"
 
     def do_accept(self) -> None:
-        accept(self)
+        self.accept()
 
 
-class Repairs(Listing[Row]):
+class Repairs(Rows[Row]):
     context = ("repairs", "moving")
+    keeps_top = True
 
     def caption(self) -> str:
         if self.session.wanted.fewest:
@@ -118,21 +115,19 @@ class Repairs(Listing[Row]):
         remarks += [tr("with courses")] * session.wanted.courses
         if session.searcher.busy and self.items:
             sizes = " → ".join(map(str, session.findings.sizes[-4:]))
-            long = self.items[0].offer.long
-            remarks.append(
-                tr("improving: {sizes}", sizes=sizes) if long else tr("searching for more…")
-            )
+            improving = tr("improving: {sizes}", sizes=sizes)
+            remarks.append(improving if self.items[0].offer.long else tr("searching for more…"))
         return [*((f"{text} ·", "warn") for text in remarks), *super().corner()]
 
     def when_empty(self) -> str:
         if self.session.searcher.busy:
             return tr("Looking for a way out…")
-        if self.session.findings.answer.hopeless:
+        if self.findings.answer.hopeless:
             return tr("No allowed repair exists.")
         return tr("The search was stopped. F5 searches again.")
 
     def _offers(self) -> list[Offer]:
-        answer = self.session.findings.answer
+        answer = self.findings.answer
         refused = {change.outcome for change in self.session.wanted.refused}
         offers = [Offer(each.changes, each.timetable, each.optimal) for each in answer.repairs]
         offers += [Offer(changes, None) for changes in answer.leads]
@@ -145,7 +140,7 @@ class Repairs(Listing[Row]):
             apart = offer.to_course and not offer.long
             rows.append(Row(offer, None, tr("Ways out that change a course") * apart))
             if offer.long:
-                groups = by_person(as_named(self.session.school), offer.changes).items()
+                groups = by_person(as_named(self.school), offer.changes).items()
                 rows += [Row(offer, each, name) for name, changes in groups for each in changes]
         return rows
 
@@ -155,12 +150,6 @@ class Repairs(Listing[Row]):
 
     def section(self, item: Row) -> str:
         return f"    {item.heading}" if item.change else item.heading
-
-    def load(self) -> None:
-        """The cursor follows its repair as better ones arrive, unless it is on the best."""
-        on_top = not self.cursor
-        super().load()
-        self.cursor = 0 if on_top else self.cursor
 
     @property
     def browsing(self) -> bool:
@@ -175,7 +164,7 @@ class Repairs(Listing[Row]):
         if row.change:
             return tr("x refuses this change alone. Enter makes all {n}.", n=len(row.offer.changes))
         names = dict.fromkeys(name for change in row.offer.changes for name in change.teachers)
-        people = words.teacher_names(as_named(self.session.school), names)
+        people = words.teacher_names(as_named(self.school), names)
         ask = " " + tr("Whom to ask: {names}.", names=people) if people else ""
         return tr("✓ A checked timetable comes with it.") + ask
 
@@ -191,7 +180,7 @@ class Repairs(Listing[Row]):
         return [spread(first, [tag], width), *rest]
 
     def _summary(self, offer: Offer) -> str:
-        count, least = len(offer.changes), self.session.findings.answer.change_bound
+        count, least = len(offer.changes), self.findings.answer.change_bound
         size = trn("{n} change", "{n} changes", count)
         if least == count:
             return tr("{changes}, the fewest possible", changes=size)
@@ -207,31 +196,28 @@ class Repairs(Listing[Row]):
         return size
 
     def _row_chosen(self) -> Row:
-        if self.session.verdict is Verdict.POSSIBLE or self.current is None:
+        if self.session.possible or self.current is None:
             raise NotYetError(tr("There is no repair yet."))
         return self.current
 
-    def _offer(self) -> Offer:
-        return self._row_chosen().offer
-
     def _mended(self, offer: Offer) -> School:
-        school = self.session.school
-        mended = conceded(school, offer.changes, self.session.findings.conflicts)
+        school = self.school
+        mended = conceded(school, offer.changes, self.findings.conflicts)
         return replace(mended, timetable=offer.timetable or school.timetable)
 
-    def _take(self, offer: Offer) -> Flow:
+    def _take(self, offer: Offer) -> None:
         done = "; ".join(change.text for change in offer.changes)
         if offer.long:
             done = tr("Made {n} changes. The log (8) lists them.", n=len(offer.changes))
-        self.session.edit(self._mended(offer), done, self.session.school.timetable)
+        self.session.edit(self._mended(offer), done, self.school.timetable)
         if offer.timetable is not None:
-            yield Command("show", "5")
+            self.shell.command("show", "5")
 
-    def do_apply(self) -> Flow:
-        return self._take(self._offer())
+    def do_apply(self) -> None:
+        self._take(self._row_chosen().offer)
 
     def do_preview(self) -> Flow:
-        offer, old = self._offer(), self.session.school.timetable
+        offer, old = self._row_chosen().offer, self.school.timetable
         mended = self._mended(offer)
         lines = list(self._before_and_after(offer))
         if offer.timetable is None:
@@ -241,16 +227,13 @@ class Repairs(Listing[Row]):
                 count = moves(mended, old, offer.timetable).count
                 text = trn("At most {n} lesson moves (→).", "At most {n} lessons move (→).", count)
                 lines.append((text, "warn"))
-            sheet = Preview(
-                mended, set(offer.timetable) - set(old) if old else (), offer.changes[0]
-            )
-            yield Dialog(
-                Note(lambda: tr("Preview"), lambda: lines, id="summary"), sheet, classes="large"
-            )
-        yield from self._take(offer)
+            moved = set(offer.timetable) - set(old) if old else ()
+            summary = Note(tr("Preview"), lambda: lines, id="summary")
+            yield Dialog(summary, Preview(mended, moved, offer.changes[0]), classes="large")
+        self._take(offer)
 
     def _before_and_after(self, offer: Offer) -> Iterable[Paragraph]:
-        school, labels = self.session.school, (tr("Now"), tr("Then"))
+        school, labels = self.school, (tr("Now"), tr("Then"))
         now, then = (fit(label, widest(labels) + 2) for label in labels)
         for change in offer.changes:
             old = change.rule.text(school)
@@ -263,12 +246,11 @@ class Repairs(Listing[Row]):
     def do_refuse(self) -> Flow:
         offer, change, _ = self._row_chosen()
         if change is None:
-            change = yield from _one_of(offer.changes, tr("Which change is out?"))
+            change = yield from one_of(tr("Which change is out?"), offer.changes, lambda c: c.text)
         start = Repair(offer.changes, offer.timetable, False) if offer.timetable else None
         self.shell.say(tr("Refused: {what}", what=change.text))
-        self._want(
-            refused=(*self.session.wanted.refused, change), start=start if offer.long else None
-        )
+        refused = (*self.session.wanted.refused, change)
+        self._want(refused=refused, start=start if offer.long else None)
 
     def do_allow(self) -> None:
         if not self.session.wanted.refused:
@@ -285,20 +267,17 @@ class Repairs(Listing[Row]):
         self._want(courses=not self.session.wanted.courses)
 
     def _want(self, **wanted: Any) -> None:
-        wanted.setdefault("start", next(iter(self.session.findings.answer.repairs), None))
+        wanted.setdefault("start", next(iter(self.findings.answer.repairs), None))
         self.session.wanted = self.session.wanted._replace(**wanted)
-        self.session.findings.sizes.clear()
+        self.findings.sizes.clear()
         self.session.search()
 
     def do_go_to_rule(self) -> Flow:
-        school, row = self.session.school, self.current
-        rules = self.session.findings.conflict_rules
+        school, row = self.school, self.current
+        rules = self.findings.conflict_rules
         if row:
             rules = [change.rule for change in ([row.change] if row.change else row.offer.changes)]
         if not rules:
             raise CannotError(tr("There is no conflict."))
-        if len(rules) > 1:
-            rules = [
-                (yield pick(tr("Go to the rule"), {rule: rule.text(school) for rule in rules}))
-            ]
-        yield Command("show_rule", rules[0])
+        rule = yield from one_of(tr("Go to the rule"), rules, lambda rule: rule.text(school))
+        self.shell.command("show_rule", rule)

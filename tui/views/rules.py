@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from textual.app import ComposeResult
-
 from core.edit.editing import LISTS, Kind, put, without_rules
 from core.i18n import later, tr, trn
 from core.rules import Rule
@@ -13,15 +11,14 @@ from tui.forms.names import PRIORITIES, options, sentence
 from tui.forms.rules import kinds, new_rule, rule_form
 from tui.state.derived import NAMES, as_named, derived
 from tui.state.rule_index import rules_about
-from tui.state.session import Session
 from tui.views.switches import Group, Switches
 from tui.views.view import View, confirm_deleting, rule_lines
 from tui.widgets.dialog import bullets
 from tui.widgets.flow import Flow
 from tui.widgets.lines import Line
-from tui.widgets.note import Note, Paragraph
+from tui.widgets.note import Details, Paragraph
 from tui.widgets.pane import Selection
-from tui.widgets.picking import pick
+from tui.widgets.picking import Picker
 
 _ONE_SCREEN = 20
 _ORDERS = {"person": later("Rules, by person"), "kind": later("Rules, by kind"), "": later("Rules")}
@@ -59,35 +56,28 @@ class Rules(Switches[Rule]):
     kind = "rule"
     usual = Priority.REQUIRED
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self._order = "person" if len(session.school.rules) > _ONE_SCREEN else ""
+    def __init__(self) -> None:
+        super().__init__()
+        self._order = "person" if len(self.school.rules) > _ONE_SCREEN else ""
 
     def caption(self) -> str:
         return tr(_ORDERS[self._order])
 
-    def when_empty(self) -> str:
-        return tr("None yet. Press a to add one.")
-
     def hint(self) -> str:
-        in_conflict = self.session.findings.in_conflict and self.only is None
+        in_conflict = self.findings.in_conflict and self.only is None
         return tr("c shows only the rules in conflict.") if in_conflict else ""
 
     def grouped(self, items: Sequence[Rule]) -> Sequence[Rule | Group[Rule]]:
         if self.filter.text or not self._order:
             return items
-        school, groups = self.session.school, _by_kind if self._order == "kind" else _by_person
+        school, groups = self.school, _by_kind if self._order == "kind" else _by_person
         return derived(school, groups, ("rules", *NAMES), lambda: list(groups(school)))
 
-    def section(self, item: Rule | Group[Rule]) -> str:
-        """Only the first group has it: the rules of an unfolded one would make it start anew."""
-        if not isinstance(item, Group):
-            return ""
-        alike = (row for row in self.items if getattr(row, "section", "") == item.section)
-        return item.section if next(alike, item) is item else ""
+    def section(self, item: Rule | Group[Rule]) -> str | None:
+        return item.section if isinstance(item, Group) else None
 
     def text(self, item: Rule | Group[Rule]) -> str:
-        return item.title if isinstance(item, Group) else sentence(self.session.school, item)
+        return item.title if isinstance(item, Group) else sentence(self.school, item)
 
     def remarks(self, item: Rule | Group[Rule], in_conflict: int) -> Line:
         if not isinstance(item, Group):
@@ -105,7 +95,7 @@ class Rules(Switches[Rule]):
 
     def words(self, item: Rule | Group[Rule]) -> str:
         assert not isinstance(item, Group)
-        school = as_named(self.session.school)
+        school = as_named(self.school)
         people = words.teacher_names(school, item.scope.teachers_concerned(school), 0)
         return fold(" ".join((self.text(item), item.source, item.note, people, _state(item))))
 
@@ -113,7 +103,7 @@ class Rules(Switches[Rule]):
         return Selection(rule=self.current if isinstance(self.current, Rule) else None)
 
     def details(self) -> Iterable[Paragraph]:
-        rule, in_conflict = self.current, self.session.findings.in_conflict
+        rule, in_conflict = self.current, self.findings.in_conflict
         if isinstance(rule, Group):
             rules = sorted(rule.members, key=lambda rule: rule.id not in in_conflict)
             yield from rule_lines(self.session, rules)
@@ -131,9 +121,9 @@ class Rules(Switches[Rule]):
             self.show(rule.id)
 
     def do_add(self) -> Flow:
-        kind = yield pick(tr("What kind of rule?"), kinds())
-        (rule,) = yield rule_form(self.session.school, [new_rule(self.session.school, kind)])
-        after = put(self.session.school, "rule", [rule])
+        kind = yield Picker(tr("What kind of rule?"), kinds())
+        (rule,) = yield rule_form(self.school, [new_rule(self.school, kind)])
+        after = put(self.school, "rule", [rule])
         self.session.edit(after, tr("Added {names}", names=f"“{rule.text(after)}”"))
         self.show(rule.id)
 
@@ -141,16 +131,16 @@ class Rules(Switches[Rule]):
         if isinstance(self.current, Group) and not self.marks:
             self._unfolded ^= {self.current.id}
             return
-        rules = yield rule_form(self.session.school, self.members)
-        after = put(self.session.school, "rule", rules)
+        rules = yield rule_form(self.school, self.members)
+        after = put(self.school, "rule", rules)
         self.session.edit(after, tr("Changed to: {what}", what=self.names(rules)))
 
     def do_delete(self) -> Flow:
         chosen, names = self.members, self.names(self.members)
         advice = tr("Space would switch it off instead, and keep it in the list.")
         count = trn("{n} rule", "{n} rules", len(chosen))
-        yield from confirm_deleting(count, [(advice, "soft"), *bullets(map(self.text, chosen))])
-        after = without_rules(self.session.school, {rule.id for rule in chosen})
+        yield confirm_deleting(count, [(advice, "soft"), *bullets(map(self.text, chosen))])
+        after = without_rules(self.school, {rule.id for rule in chosen})
         self.session.edit(after, tr("Deleted {names}", names=f"“{names}”"))
         self.marks.clear()
 
@@ -160,10 +150,6 @@ def _state(rule: Rule) -> str:
 
 
 class RulesView(View):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self.rules = Rules(session)
-
-    def compose(self) -> ComposeResult:
-        yield self.rules
-        yield Note(str, self.rules.details, id="details")
+    def __init__(self) -> None:
+        rules = Rules()
+        super().__init__(rules, Details(rules.details))

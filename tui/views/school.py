@@ -2,18 +2,17 @@
 
 from collections.abc import Sequence
 
-from textual.app import ComposeResult
 from textual.containers import Vertical
 
 from core.edit.editing import losses
 from core.i18n import later, tr, trn
 from tui.forms.school import name_form, options_form, pain_form, week_form
-from tui.state.session import Session
 from tui.views.members import Members
-from tui.views.view import Listing, View, what_goes
+from tui.views.view import View, what_goes
 from tui.widgets.dialog import ask
 from tui.widgets.flow import Flow
 from tui.widgets.lines import Line
+from tui.widgets.rows import Rows
 
 _FORMS = {
     later("The week"): week_form,
@@ -23,17 +22,15 @@ _FORMS = {
 }
 
 
-class Settings(Listing[str]):
+class Settings(Rows[str]):
     context = ("settings", "moving")
-
-    def caption(self) -> str:
-        return tr("School")
+    title = later("School")
 
     def everything(self) -> Sequence[str]:
         return list(_FORMS)
 
     def lines(self, item: str, width: int) -> list[Line]:
-        school = self.session.school
+        school = self.school
         days = trn("{n} day", "{n} days", len(school.week.days))
         periods = trn("{n} period", "{n} periods", len(school.week.times))
         if weeks := len(school.week.weeks):
@@ -42,23 +39,17 @@ class Settings(Listing[str]):
         return [[(tr(item), ""), ("  " + remarks.get(_FORMS[item], ""), "soft")]]
 
     def do_edit(self) -> Flow:
-        item, school = self.chosen[0], self.session.school
+        item, school = self.chosen[0], self.school
         edit = yield _FORMS[item](school)
         after = edit(school)
-        lost = len(after.week.times) < len(school.week.times) or losses(school, after).rules
-        if (lost or len(after.courses) < len(school.courses)) and (
-            paragraphs := what_goes(school, after)
-        ):
+        shorter = len(after.week.times) < len(school.week.times)
+        lost = shorter or losses(school, after).rules or len(after.courses) < len(school.courses)
+        if lost and (paragraphs := what_goes(school, after)):
             yield ask(tr("Change the week?"), paragraphs, enter=tr("Change it"))
-        self.session.edit(edit(self.session.school), tr("Changed: {what}", what=tr(item)))
+        self.session.edit(edit(self.school), tr("Changed: {what}", what=tr(item)))
 
 
 class SchoolView(View):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self.rooms = Members(session, "room")
-
-    def compose(self) -> ComposeResult:
-        session = self.session
-        yield Vertical(Settings(session), Members(session, "subject"), Members(session, "resource"))
-        yield Vertical(self.rooms, self.rooms.grid)
+    def __init__(self) -> None:
+        lists, rooms = (Settings(), Members("subject"), Members("resource")), Members("room")
+        super().__init__(Vertical(*lists), Vertical(rooms, rooms.grid))

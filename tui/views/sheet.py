@@ -1,6 +1,6 @@
 """A timetable to look at: one class, teacher or room, or the whole school."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from typing import Any, cast
 
 from core.check.hand_moves import pins_of, times_of
@@ -11,7 +11,7 @@ from core.rules import Scope
 from core.school import Lesson, School, Time, Week, Who, words
 from tui.forms.names import options
 from tui.state.derived import as_entered, as_named
-from tui.widgets.grid import Cell, WeekGrid, day_label
+from tui.widgets.grid import NO_WEEK, Cell, WeekGrid, day_label
 from tui.widgets.lines import TINTS, Line, widest
 from tui.widgets.pane import Selection
 
@@ -29,17 +29,13 @@ class Sheet(WeekGrid):
 
     context = ("preview", "moving")
     tallest = 4
+    moved: Collection[Lesson] = ()
 
-    def __init__(self, school: Callable[[], School], moved: Collection[Lesson] = ()) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._school, self._moved = school, moved
         self.by, self.page, self._week = "class", 0, 0
         self.names: list[str] = []
         self._painted: dict[Time, painting.Paint] = {}
-
-    @property
-    def school(self) -> School:
-        return self._school()
 
     @property
     def kind(self) -> Any:
@@ -52,12 +48,10 @@ class Sheet(WeekGrid):
 
     @property
     def time(self) -> Time | None:
-        if self.by == WHOLE:
-            return self.school.week.times[self.column]
-        return self.time_at(self.row, self.column) if self.names else None
+        return self.school.week.times[self.column] if self.by == WHOLE else super().time
 
     def week(self) -> Week:
-        return self.school.week if self.names else super().week()
+        return self.school.week if self.names else NO_WEEK
 
     def load(self) -> None:
         school = as_entered(self.school)
@@ -86,22 +80,21 @@ class Sheet(WeekGrid):
         return ("cycle",) * bool(self.school.week.weeks) + self.context
 
     def hint(self) -> str:
-        if not (self.who and self.time):
-            return ""
-        return "; ".join(map(self.lesson_name, self.lessons(self.who, self.time)))
+        return "; ".join(map(self.lesson_name, self.here()))
 
     def selection(self) -> Selection:
-        who, time = self.who, self.time
-        return Selection(who, time, lessons=tuple(self.lessons(who, time)) if who and time else ())
+        return Selection(self.who, self.time)
+
+    def here(self) -> list[Lesson]:
+        return self.lessons(self.who, self.time) if self.who and self.time else []
 
     def lesson_name(self, lesson: Lesson) -> str:
         school = as_entered(self.school)
         room = words.room_names(school, filter(None, [lesson.room]))
         name = words.course_name(school, school.course[lesson.course])
         pinned = tr("pinned") if pins_of(school, lesson) else ""
-        return " · ".join(
-            filter(None, (name, words.when(school.week, [lesson.time]), room, pinned))
-        )
+        when = words.when(school.week, [lesson.time])
+        return " · ".join(filter(None, (name, when, room, pinned)))
 
     def lessons(self, who: Who, time: Time) -> list[Lesson]:
         """Those of the week that is shown."""
@@ -156,13 +149,11 @@ class Sheet(WeekGrid):
         }[who.kind]
         texts = ["/".join(dict.fromkeys(names)) for names in order if any(names)] or [courses[0].id]
         sign = "◆" if any(pins_of(school, lesson) for lesson in lessons) else ""
-        sign += "→" if any(lesson in self._moved for lesson in lessons) else ""
+        sign += "→" if any(lesson in self.moved for lesson in lessons) else ""
         sign += "".join(f"{'+'.join(c.weeks)}·" for c in courses[:1] if c.weeks)
         key = next(iter(filter(None, (*order[0], *order[1]))), "")
-        tints = school.memo("tints", lambda: _tints(school))
-        return Cell(
-            [sign + texts[0], *texts[1:]], f"tint{tints.get(key, 0) % TINTS}", self.by == WHOLE
-        )
+        tint = school.memo("tints", lambda: _tints(school)).get(key, 0) % TINTS
+        return Cell([sign + texts[0], *texts[1:]], f"tint{tint}", self.by == WHOLE)
 
     def do_week(self) -> None:
         self._week = (self._week + 1) % len(self.school.week.weeks)

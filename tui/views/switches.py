@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 from typing import ClassVar, Generic, TypeVar
 
 from core.edit.editing import LISTS, put
-from core.i18n import tr
+from core.i18n import later, tr
 from core.rules import Rule
 from core.school import Course, Priority
 from tui.forms.names import PRIORITIES
 from tui.state.derived import NAMES, derived
 from tui.state.errors import CannotError
-from tui.state.session import Session
 from tui.views.view import Listing, conflict_mark
 from tui.widgets.lines import Line, spread
 from tui.widgets.pane import step
@@ -30,13 +29,13 @@ class Group(Generic[S]):
 
 
 class Switches(Listing[S | Group[S]]):
-    context: ClassVar[tuple[str, ...]] = ("switches", "list", "moving")
+    context: tuple[str, ...] = ("switches", "list", "moving")
     kind: ClassVar[str]
     usual: ClassVar[Priority]
     """The priority that goes without saying."""
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
+    def __init__(self) -> None:
+        super().__init__()
         self.only: frozenset[str] | None = None
         """What was in the conflict. It stays in the list while it is being mended."""
         self._unfolded: set[Hashable] = set()
@@ -53,7 +52,7 @@ class Switches(Listing[S | Group[S]]):
         raise NotImplementedError
 
     def _folded(self) -> Sequence[S | Group[S]]:
-        items: Sequence[S] = getattr(self.session.school, LISTS[self.kind])
+        items: Sequence[S] = getattr(self.school, LISTS[self.kind])
         if self.only is not None:
             return [item for item in items if item.id in self.only]
         return self.grouped(items)
@@ -69,7 +68,7 @@ class Switches(Listing[S | Group[S]]):
         return rows
 
     def known_words(self) -> dict[Hashable, tuple[S | Group[S], str]]:
-        return derived(self.session.school, ("words", self.kind), NAMES, dict)
+        return derived(self.school, ("words", self.kind), NAMES, dict)
 
     def members_of(self, row: S | Group[S]) -> Sequence[S]:
         return row.members if isinstance(row, Group) else (row,)
@@ -104,7 +103,7 @@ class Switches(Listing[S | Group[S]]):
         members = self.members_of(item)
         on = sum(member.on for member in members)
         box = ("[x] ", "good") if on == len(members) else ("[-] " if on else "[ ] ", "soft")
-        in_conflict = sum(member.id in self.session.findings.in_conflict for member in members)
+        in_conflict = sum(member.id in self.findings.in_conflict for member in members)
         left = [box, conflict_mark(bool(in_conflict)), (self.text(item), "" if on else "soft")]
         if isinstance(item, Group):
             left.append((" ▾" if item.id in self._unfolded else " ›", "accent"))
@@ -113,12 +112,13 @@ class Switches(Listing[S | Group[S]]):
         return [spread(left, self.remarks(item, in_conflict), width)]
 
     def remarks(self, item: S | Group[S], in_conflict: int) -> Line:
-        first = self.members_of(item)[0]
+        members = self.members_of(item)
+        if not any(member.on for member in members):
+            return [(f" {tr('off')}", "warn")]
+        first = members[0]
         tag = "" if first.priority is self.usual else tr(PRIORITIES[first.priority])
         tag += f" {first.weight}" if first.priority is Priority.WISH else ""
-        return [
-            (f" {tag if any(each.on for each in self.members_of(item)) else tr('off')}", "warn")
-        ]
+        return [(f" {tag}", "warn")]
 
     def do_fold(self, key: str) -> None:
         """Right unfolds the group at the cursor; left folds the one that the cursor is in."""
@@ -136,23 +136,20 @@ class Switches(Listing[S | Group[S]]):
         self.only = None
 
     def do_only_conflict(self) -> None:
-        if self.only is None and not self.session.findings.in_conflict:
+        if self.only is None and not self.findings.in_conflict:
             raise CannotError(tr("There is no conflict."))
-        self.only = self.session.findings.in_conflict if self.only is None else None
+        self.only = self.findings.in_conflict if self.only is None else None
 
     def do_switch(self) -> None:
         chosen = self.members
         on = not any(item.on for item in chosen)
-        after = put(self.session.school, self.kind, (replace(item, on=on) for item in chosen))
-        names = self.names(chosen)
-        done = (
-            tr("Switched on: {what}", what=names) if on else tr("Switched off: {what}", what=names)
-        )
-        self.session.edit(after, done)
+        after = put(self.school, self.kind, (replace(item, on=on) for item in chosen))
+        done = later("Switched on: {what}") if on else later("Switched off: {what}")
+        self.session.edit(after, tr(done, what=self.names(chosen)))
 
     def do_priority(self) -> None:
         chosen, order = self.members, list(PRIORITIES)
         new = order[(order.index(chosen[0].priority) + 1) % len(order)]
-        after = put(self.session.school, self.kind, (replace(it, priority=new) for it in chosen))
+        after = put(self.school, self.kind, (replace(it, priority=new) for it in chosen))
         done = tr("Now {priority}: {what}", priority=tr(PRIORITIES[new]), what=self.names(chosen))
         self.session.edit(after, done)

@@ -1,11 +1,9 @@
 """The board on which lessons are pinned and moved."""
 
-from collections.abc import Generator, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
 
-from textual.app import ComposeResult
 from textual.containers import Horizontal
 
 from core.check import hand_moves
@@ -17,17 +15,15 @@ from tui.forms.names import options
 from tui.state import jobs, tasks
 from tui.state.errors import CannotError
 from tui.state.history import Verdict
-from tui.state.session import Session, Shade
 from tui.views.cover import cover
 from tui.views.inquiry import inquiry
 from tui.views.sheet import WHOLE, Sheet
 from tui.views.view import View, conflict_mark
 from tui.widgets.bars import Bar
-from tui.widgets.dialog import Page
-from tui.widgets.flow import Command, Flow
+from tui.widgets.flow import Asking, Flow
 from tui.widgets.grid import Cell
 from tui.widgets.lines import Line, fit
-from tui.widgets.picking import pick
+from tui.widgets.picking import Picker, one_of
 from tui.widgets.rows import Rows
 
 
@@ -41,13 +37,12 @@ class Held:
 class Board(Sheet):
     context = ("board", "moving")
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(self._shown)
-        self.session = session
+    def __init__(self) -> None:
+        super().__init__()
         self.held: Held | None = None
         self._with_nearest: tuple[jobs.Nearest, School] | None = None
         self._fault = -1
-        self._alternatives = tasks.Alternatives(session)
+        self._alternatives = tasks.Alternatives(self.session)
 
     def contexts(self) -> tuple[str, ...]:
         if self.held:
@@ -57,15 +52,11 @@ class Board(Sheet):
     @property
     def nearest(self) -> jobs.Nearest | None:
         """What is shown in place of a timetable that keeps every rule, while there is none."""
-        findings = self.session.findings
-        return (
-            None
-            if self.session.verdict is Verdict.POSSIBLE or findings.partial
-            else findings.nearest
-        )
+        return None if self.session.possible or self.findings.partial else self.findings.nearest
 
-    def _shown(self) -> School:
-        school = self.session.school
+    @property
+    def school(self) -> School:
+        school = super().school
         if not (nearest := self.nearest):
             return school
         if self._with_nearest is None or self._with_nearest[0] is not nearest:
@@ -88,15 +79,11 @@ class Board(Sheet):
     def corner(self) -> Line:
         if not self.held:
             return super().corner()
-        legend = (
-            (f"✓ {tr('free')} ", "good"),
-            (f"⇄ {tr('by a swap')} ", "warn"),
-            (f"✗ {tr('no')}", "soft"),
-        )
-        return [*legend, *super().corner()]
+        free, swap, no = f"✓ {tr('free')} ", f"⇄ {tr('by a swap')} ", f"✗ {tr('no')}"
+        return [(free, "good"), (swap, "warn"), (no, "soft"), *super().corner()]
 
     def hint(self) -> str:
-        if broken := self._broken(self.selection().lessons):
+        if broken := self._broken(self.here()):
             return "✗ " + "; ".join(broken)
         if not self.held:
             return " · ".join(filter(None, (super().hint(), self.shade_hint())))
@@ -108,9 +95,7 @@ class Board(Sheet):
     def lesson_cell(self, who: Who, time: Time) -> Cell:
         cell = super().lesson_cell(who, time)
         if self._broken(self.lessons(who, time)):
-            return cell._replace(
-                texts=["✗" + cell.texts[0], *cell.texts[1:]], style="bold bad tint5"
-            )
+            return Cell(["✗" + cell.texts[0], *cell.texts[1:]], "bold bad tint5", cell.terse)
         if not self.held or (self.by == WHOLE and who != self.who):
             return cell
         if self.held.lesson in self.lessons(who, time) and time not in self.held.places:
@@ -122,30 +107,18 @@ class Board(Sheet):
         first = "" if cell.style == "frame" else " " + cell.texts[0]
         return cell._replace(texts=[sign + first, *cell.texts[1:]], style=style)
 
-    def day_shade(self, day: str) -> Shade | None:
-        return self.session.findings.shading.get((self.who, day)) if self.who else None
-
     def _course_names(self, lessons: Iterable[Lesson]) -> str:
         school = self.school
         return and_list(words.course_name(school, school.course[each.course]) for each in lessons)
 
-    def _here(self) -> list[Lesson]:
-        lessons = self.lessons(self.who, self.time) if self.who and self.time else []
-        if not lessons:
+    def _which(self) -> Asking[Lesson]:
+        if not (lessons := self.here()):
             raise CannotError(tr("There is no lesson here."))
-        return lessons
-
-    def _which(self) -> Generator[Page, Any, Lesson]:
-        first, *others = self._here()
-        if others:
-            first = yield pick(
-                tr("Which lesson?"), {e: self.lesson_name(e) for e in (first, *others)}
-            )
-        return first
+        return one_of(tr("Which lesson?"), lessons, self.lesson_name)
 
     def do_pick_up(self) -> Flow:
-        if self.session.verdict is Verdict.IMPOSSIBLE or self.nearest:
-            yield Command("show", "6")
+        if self.session.impossible or self.nearest:
+            self.shell.command("show", "6")
             return
         self.session.need_timetable()
         lesson = yield from self._which()
@@ -165,18 +138,14 @@ class Board(Sheet):
         if time is None or time == lesson.time:
             self.do_put_back()
         elif move := next(hand_moves.moves(self.school, lesson, (time,)), None):
-            self.session.edit(
-                replace(self.school, timetable=move.timetable), self._moved_text(time)
-            )
+            moved = replace(self.school, timetable=move.timetable)
+            self.session.edit(moved, self._moved_text(lesson, time))
         else:
             yield from self.do_why_not()
 
-    def _moved_text(self, time: Time) -> str:
-        assert self.held
+    def _moved_text(self, lesson: Lesson, time: Time) -> str:
         where = f"{words.day_name(self.school.week, time.day)} {time.period}"
-        return tr(
-            "Moved {lesson} to {time}", lesson=self._course_names([self.held.lesson]), time=where
-        )
+        return tr("Moved {lesson} to {time}", lesson=self._course_names([lesson]), time=where)
 
     def do_why_not(self) -> Flow:
         assert self.held
@@ -185,11 +154,11 @@ class Board(Sheet):
             raise CannotError(tr("From here, the lesson would run past the end of the day."))
         if lesson._replace(day=time.day, period=time.period) in school.timetable:
             raise CannotError(tr("That course has this very lesson here already."))
-        done = self._moved_text(time)
+        done = self._moved_text(lesson, time)
         self.held = None
         job = partial(jobs.why_not, school, self.session.effort(), lesson, time)
         title = f"{self._course_names([lesson])} {words.when(school.week, [time])}?"
-        timetable = yield inquiry(self.session, title, job, tr("It can go there."))
+        timetable = yield inquiry(title, job, tr("It can go there."))
         self.session.edit(replace(school, timetable=timetable), done)
 
     def do_pin(self) -> Flow:
@@ -197,13 +166,12 @@ class Board(Sheet):
             self.session.need_timetable()
         self.session.keep_timetable()
         lesson = yield from self._which()
-        what = f"{self._course_names([lesson])} {words.when(self.school.week, [lesson.time])}"
-        if hand_moves.pins_of(self.school, lesson):
-            self.session.edit(
-                hand_moves.unpin(self.school, lesson), tr("Unpinned {what}", what=what)
-            )
+        school = self.school
+        what = f"{self._course_names([lesson])} {words.when(school.week, [lesson.time])}"
+        if hand_moves.pins_of(school, lesson):
+            self.session.edit(hand_moves.unpin(school, lesson), tr("Unpinned {what}", what=what))
         else:
-            self.session.edit(hand_moves.pin(self.school, lesson), tr("Pinned {what}", what=what))
+            self.session.edit(hand_moves.pin(school, lesson), tr("Pinned {what}", what=what))
 
     def do_find(self) -> Flow:
         everyone = {
@@ -211,7 +179,7 @@ class Board(Sheet):
             for kind in ("class", "teacher", "room")
             for page, name in enumerate(options(self.school, LISTS[kind]).values())
         }
-        self.by, self.page = yield pick(tr("Go to a class, a teacher or a room"), everyone)
+        self.by, self.page = yield Picker(tr("Go to a class, a teacher or a room"), everyone)
 
     def do_next_broken(self) -> None:
         assert self.nearest
@@ -229,19 +197,18 @@ class Board(Sheet):
 
     def do_cover(self) -> Flow:
         self.session.need_timetable()
-        here = self.lessons(self.who, self.time) if self.who and self.time else []
+        here = self.here()
         teaching = [name for lesson in here for name in self.school.course[lesson.course].teachers]
         likely = self.who.id if self.who and self.by == "teacher" else next(iter(teaching), None)
         yield from cover(self.school, likely, self.time and self.time.day)
 
 
-class Sheets(Rows[str]):
+class Sheets(Rows[str], can_focus=False):
     """The board's pages."""
 
     def __init__(self, board: Board) -> None:
         super().__init__()
         self._board = board
-        self.can_focus = False
 
     def caption(self) -> str:
         return self._board.by_name()
@@ -266,7 +233,7 @@ class Banner(Bar):
 
     def __init__(self, board: Board) -> None:
         super().__init__()
-        self._board, self._session = board, board.session
+        self._board = board
 
     def draw(self, width: int, height: int) -> list[Line]:
         if nearest := self._board.nearest:
@@ -276,26 +243,22 @@ class Banner(Bar):
                 len(nearest.repair.changes),
             )
             return [[(fit(f" {text}", width), "warn")]]
-        if self._session.verdict is Verdict.IMPOSSIBLE:
+        if self.session.impossible:
             text = tr("Impossible: Enter says why.")
-        elif self._session.verdict is Verdict.UNDECIDED:
+        elif self.session.verdict is Verdict.UNDECIDED:
             text = tr("The search was stopped. F5 searches again.")
         else:
             text = tr("Looking for a timetable.")
-        old = " " + tr("The one below is out of date.") if self._session.school.timetable else ""
+        old = " " + tr("The one below is out of date.") if self.school.timetable else ""
         return [[(fit(f" {text}{old}", width), "warn")]]
 
 
 class TimetableView(View):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self.board = Board(session)
+    def __init__(self) -> None:
+        self.board = Board()
         self._banner, self._sheets = Banner(self.board), Sheets(self.board)
-
-    def compose(self) -> ComposeResult:
-        yield self._banner
-        yield Horizontal(self._sheets, self.board)
+        super().__init__(self._banner, Horizontal(self._sheets, self.board))
 
     def arrange_panes(self) -> None:
         self._sheets.display = self.board.by != WHOLE
-        self._banner.display = self.session.verdict is not Verdict.POSSIBLE
+        self._banner.display = not self.session.possible

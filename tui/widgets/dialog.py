@@ -1,7 +1,7 @@
 """What all screens share, and the simplest dialogs."""
 
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any, cast
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 from textual.app import ComposeResult
 from textual.containers import Vertical
@@ -17,15 +17,11 @@ from tui.widgets.header import Header
 from tui.widgets.lines import Line
 from tui.widgets.note import Note, Paragraph
 from tui.widgets.pane import Pane
-from tui.widgets.shell import Shell
+from tui.widgets.shell import ShellWidget
 
 
-class Page(Screen[None]):
+class Page(Screen[None], ShellWidget):
     AUTO_FOCUS = ""
-
-    @property
-    def shell(self) -> Shell:
-        return cast(Shell, self.app)
 
     def on_screen_resume(self) -> None:
         self.call_after_refresh(load_engine)
@@ -64,13 +60,11 @@ class Page(Screen[None]):
 
 
 class Dialog(Page):
-    """Its panes close it with `accept`. The last of them has the cursor."""
+    """Its panes close it with their `accept`. The last of them has the cursor."""
 
-    def __init__(
-        self, *panes: Pane, classes: str = "", cancelled: Callable[[], None] | None = None
-    ) -> None:
+    def __init__(self, *panes: Pane, classes: str | None = None) -> None:
         super().__init__(classes=classes)
-        self.contents, self._cancelled = panes, cancelled
+        self.contents = panes
         self.flow: Flow | None = None
         self.closed = self.accepted = False
         self.result: Any = None
@@ -79,7 +73,7 @@ class Dialog(Page):
 
     def compose(self) -> ComposeResult:
         if self.shell.session:
-            yield Header(self.shell.session)
+            yield Header()
         yield Vertical(*self.contents, id="body")
         yield Status()
         yield Keys()
@@ -91,28 +85,28 @@ class Dialog(Page):
         yield from super().owners()
         yield "dialog", self
 
-    def accept(self, result: Any = None) -> None:
+    def do_close(self, result: Any) -> None:
         self.closed, self.accepted, self.result = True, True, result
 
     def do_cancel(self) -> None:
         self.closed = True
-        if self._cancelled:
-            self._cancelled()
 
 
-def accept(pane: Pane, result: Any = None) -> None:
-    assert isinstance(pane.screen, Dialog)
-    pane.screen.accept(result)
+class TaskDialog(Dialog):
+    """A large dialog that follows the session's task, and gives it up if it is cancelled."""
+
+    DEFAULT_CLASSES = "large"
+
+    def do_cancel(self) -> None:
+        super().do_cancel()
+        self.session.task.abandon()
 
 
 class Question(Note):
     """Paragraphs, under which stand the keys that answer them. The result is the key."""
 
-    def __init__(
-        self, title: str, text: Iterable[str | Paragraph], answers: dict[str, str]
-    ) -> None:
-        paragraphs = [(each, "") if isinstance(each, str) else each for each in text]
-        super().__init__(lambda: title, lambda: paragraphs)
+    def __init__(self, title: str, text: Sequence[Paragraph], answers: dict[str, str]) -> None:
+        super().__init__(title, lambda: text)
         self._answers = answers
         self._keys_from = 0
 
@@ -125,7 +119,7 @@ class Question(Note):
 
     def typed(self, key: str) -> bool:
         if answered := key in self._answers and key != "escape":
-            accept(self, key)
+            self.accept(key)
         return answered
 
     def point(self, x: int, y: int) -> None:
@@ -133,13 +127,13 @@ class Question(Note):
             self.shell.press_later(list(self._answers)[y - self._keys_from])
 
 
-def ask(title: str, text: Iterable[str | Paragraph], **answers: str) -> Dialog:
+def ask(title: str, text: Sequence[Paragraph], **answers: str) -> Question:
     answers.setdefault("escape", tr("Cancel"))
-    return Dialog(Question(title, text, answers))
+    return Question(title, text, answers)
 
 
-def notice(title: str, text: Iterable[str | Paragraph]) -> Dialog:
-    return Dialog(Question(title, text, {"enter": tr("Close")}))
+def notice(title: str, text: Sequence[Paragraph]) -> Question:
+    return Question(title, text, {"enter": tr("Close")})
 
 
 def bullets(texts: Iterable[str], most: int = 200) -> list[Paragraph]:
@@ -147,3 +141,9 @@ def bullets(texts: Iterable[str], most: int = 200) -> list[Paragraph]:
     if len(lines) > most:
         lines[most:] = [tr("… and {n} more", n=len(lines) - most)]
     return [(text, "", ("• ", "soft")) for text in lines]
+
+
+def headed(title: str, texts: Iterable[str], style: str = "bold") -> list[Paragraph]:
+    """A long list under its title; nothing if it is empty."""
+    lines = bullets(texts, 2000)
+    return [(title, style), *lines] if lines else []

@@ -1,27 +1,22 @@
-"""How an action talks to the operator, and to the screens above it.
+"""How an action talks to the operator.
 
 An action that needs answers is a generator, a flow. What it yields says what happens next:
 
 - A dialog opens, and the flow is sent its result. If it is cancelled, the flow ends there.
+- A pane does the same, in a small dialog of its own.
 - Any other screen replaces the present one.
 - `Work` is done in a child process, and the flow is sent its result. Esc ends the flow.
-- A `Command` is carried out before the flow goes on.
 """
 
 from collections.abc import Callable, Generator
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
 
-from textual.screen import Screen
+from textual.widget import Widget
 
+from core.i18n import tr
 
-class Command:
-    """A message for the nearest `do_NAME`, from the pane with the cursor up to the app.
-
-    It is not posted to Textual's queue, where a key that was typed ahead would overtake it.
-    """
-
-    def __init__(self, name: str, *arguments: Any) -> None:
-        self.name, self.arguments = name, arguments
+T = TypeVar("T")
 
 
 class Work(NamedTuple):
@@ -33,4 +28,10 @@ class Work(NamedTuple):
     """Whether keys are kept until it is done, because they are meant for what comes after."""
 
 
-Flow = Generator[Screen[None] | Command | Work, Any, None]
+Asking = Generator[Widget | Work, Any, T]
+"""A part of a flow that has a result."""
+Flow = Asking[None]
+
+
+def reading(path: Path, job: Callable[[], Any]) -> Work:
+    return Work(tr("Reading {file}", file=path.name), job)

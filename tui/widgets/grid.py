@@ -2,13 +2,16 @@
 
 from collections.abc import Collection, Sequence
 from functools import lru_cache
-from typing import ClassVar, NamedTuple
+from itertools import compress
+from typing import NamedTuple
 
 from core.i18n import language
-from core.school import Time, Week, words
+from core.school import Time, Week, Who, words
 from tui.state.session import Shade
 from tui.widgets.lines import Line, fit, fit_line, widest
 from tui.widgets.pane import Pane, clamp, scrolled, step
+
+NO_WEEK = Week((), ())
 
 
 class Cell(NamedTuple):
@@ -22,13 +25,13 @@ class Cell(NamedTuple):
 class Grid(Pane):
     """Subclasses give `shape`, the labels and `cell`. Cells grow to fill the pane."""
 
-    context: ClassVar[tuple[str, ...]] = ("moving",)
+    context: tuple[str, ...] = ("moving",)
     widths = (3, 24)
     """The narrowest and the widest cell."""
     tallest = 3
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, caption: str = "") -> None:
+        super().__init__(caption)
         self.row = self.column = 0
         self.first_row = self.first_column = 0
         self._origin, self._cell_size = (0, 0), (1, 1)
@@ -76,14 +79,10 @@ class Grid(Pane):
         down = max(1, (height - len(lines)) // tall)
         self.first_row = scrolled(self.first_row, self.row, down, rows)
         self._origin, self._cell_size = (margin, len(lines)), (wide + 1, tall)
-        hidden = (
-            self.first_column,
-            self.first_row,
-            self.first_row + down < rows,
-            shown.stop < columns,
-        )
-        self._more = "".join(arrow for arrow, more in zip("←↑↓→", hidden, strict=True) if more)
-        for row in range(self.first_row, min(rows, self.first_row + down)):
+        last_row = min(rows, self.first_row + down)
+        hidden = self.first_column, self.first_row, last_row < rows, shown.stop < columns
+        self._more = "".join(compress("←↑↓→", hidden))
+        for row in range(self.first_row, last_row):
             lines += self._band(row, shown, margin, wide, tall)
         return lines
 
@@ -127,15 +126,23 @@ class WeekGrid(Grid):
     outside: Collection[Time] = ()
     """The times that are not in the shift of whoever is shown."""
 
+    @property
+    def who(self) -> Who | None:
+        """Whose week it is, if it is anyone's."""
+        return None
+
+    @property
+    def time(self) -> Time | None:
+        return self.time_at(self.row, self.column) if self.week().days else None
+
     def week(self) -> Week:
-        return Week((), ())
+        return self.school.week
 
     def show_shift(self, outside: Collection[Time]) -> None:
         """Bring another shift into view, since it may be far down a long day."""
-        if outside and outside != self.outside and self.time_at(self.row, self.column) in outside:
-            rows = (
-                n for n in range(self.shape()[0]) if self.time_at(n, self.column) not in outside
-            )
+        if outside and outside != self.outside and self.time in outside:
+            times = (self.time_at(row, self.column) for row in range(self.shape()[0]))
+            rows = (row for row, time in enumerate(times) if time not in outside)
             self.row = self.first_row = next(rows, self.row)
         self.outside = outside
 
@@ -168,11 +175,10 @@ class WeekGrid(Grid):
         return [(day_label(self.week(), day, width), "bold")]
 
     def day_shade(self, day: str) -> Shade | None:
-        return None
+        return self.findings.shading.get((self.who, day)) if self.who else None
 
     def shade_hint(self) -> str:
-        time = self.selection().time
-        return shade.hint if time and (shade := self.day_shade(time.day)) else ""
+        return shade.hint if self.time and (shade := self.day_shade(self.time.day)) else ""
 
     def cell(self, row: int, column: int) -> Cell:
         time = self.time_at(row, column)
@@ -185,7 +191,7 @@ class WeekGrid(Grid):
         return [t for day in range(self.shape()[1]) if (t := self.time_at(self.row, day))]
 
     def times_of_cell(self) -> list[Time]:
-        return [time] if (time := self.time_at(self.row, self.column)) else []
+        return [self.time] if self.time else []
 
 
 def _ends(name: str, width: int) -> str:
@@ -201,15 +207,9 @@ def day_label(week: Week, day: str, width: int) -> str:
 @lru_cache(maxsize=8)
 def _day_labels(week: Week, width: int, _language: str) -> list[str]:
     names = [words.day_name(week, each) for each in week.days]
-    if widest(names) > width:
-        short = [name[:3] for name in names]
-        numbers = [str(number + 1) for number in range(len(names))]
-        told_apart = len(set(short)) == len(short)
-        names = (
-            [name[:width] for name in short]
-            if told_apart
-            else numbers
-            if width < 6
-            else [_ends(n, width) for n in names]
-        )
-    return names
+    short = [name[:3] for name in names]
+    if widest(names) <= width:
+        return names
+    if len(set(short)) == len(short):
+        return [name[:width] for name in short]
+    return [str(n) if width < 6 else _ends(name, width) for n, name in enumerate(names, 1)]

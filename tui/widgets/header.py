@@ -3,7 +3,6 @@
 from core.i18n import tr, trn
 from tui.actions import VIEWS
 from tui.state.history import Verdict
-from tui.state.session import Session
 from tui.widgets.bars import Bar
 from tui.widgets.lines import Line, fit_line, spread, width_of
 
@@ -16,15 +15,11 @@ def moved(count: int) -> str:
 
 
 class Header(Bar):
-    def __init__(self, session: Session) -> None:
-        super().__init__()
-        self._session = session
-
     def on_mount(self) -> None:
         self.set_interval(_TICK, self.redraw)
 
     def draw(self, width: int, height: int) -> list[Line]:
-        session, verdict = self._session, self._session.verdict
+        session, verdict = self.session, self.session.verdict
         path = session.document.path
         name = [(" " + (session.school.name or (path.name if path else "Folga")), "bold")]
         unsaved = [(f" ● {tr('unsaved')} " if session.unsaved else " ", "warn")]
@@ -37,7 +32,7 @@ class Header(Bar):
         return [[(text, style if "reverse" in style else f"{style} bar") for text, style in line]]
 
     def _remarks(self) -> list[str]:
-        session, findings = self._session, self._session.findings
+        session, findings = self.session, self.findings
         busy = next((worker for worker in session.workers if worker.busy), None)
         remarks = []
         if left_out := len(session.school.unsupported):
@@ -53,16 +48,12 @@ class Header(Bar):
             return [*remarks, f"{busy.elapsed:.0f} s", *filter(None, [busy.doing or mending])]
         if session.verdict is Verdict.UNDECIDED:
             return [*remarks, tr("F5: search again")]
-        if session.verdict is Verdict.IMPOSSIBLE and session.view != "6":
+        if session.impossible and session.view != "6":
             remarks.append(tr("6: why"))
         return remarks or [f"{findings.seconds:.1f} s"]
 
 
 class Tabs(Bar):
-    def __init__(self, session: Session) -> None:
-        super().__init__()
-        self._session = session
-
     def draw(self, width: int, height: int) -> list[Line]:
         spare = (width - sum(len(tr(label)) + 2 for label in VIEWS.values())) // len(VIEWS)
         pad, gap = " " * (spare >= 3), " " * (spare >= 1)
@@ -70,7 +61,7 @@ class Tabs(Bar):
         self.buttons = []
         for key, label in VIEWS.items():
             spans = [(f"{pad}{key}{gap}", "accent"), (tr(label) + pad, "soft")]
-            if key == self._session.view:
+            if key == self.session.view:
                 spans = [(f"{pad}{key}{gap}{tr(label)}{pad}", "bold cursor")]
             self.button(line, spans, key)
             line.append((" ", ""))

@@ -2,43 +2,34 @@
 
 from collections.abc import Callable, Iterable
 from itertools import islice
-from typing import ClassVar
 
 from core.i18n import tr
 from tui.widgets.lines import Line, Span, wrap
 from tui.widgets.pane import Pane, clamp, step
 
-Paragraph = tuple[str, str] | tuple[str, str, Span]
-"""Text, its style, and perhaps what it hangs after."""
+Paragraph = str | tuple[str, str] | tuple[str, str, Span]
+"""Text; perhaps with its style, and what it hangs after."""
 DRAWING = "none"
 """The style of a line whose spaces matter, and which is therefore never wrapped."""
 
 
 def _lines(paragraph: Paragraph, width: int) -> list[Line]:
-    return (
-        [[(paragraph[0], "")]]
-        if paragraph[1] == DRAWING
-        else wrap(paragraph[0], width, *paragraph[1:])
-    )
+    if isinstance(paragraph, str):
+        return wrap(paragraph, width)
+    text, style = paragraph[:2]
+    return [[(text, "")]] if style == DRAWING else wrap(text, width, *paragraph[1:])
 
 
 class Note(Pane):
-    context: ClassVar[tuple[str, ...]] = ("moving",)
+    context: tuple[str, ...] = ("moving",)
 
     def __init__(
-        self,
-        caption: Callable[[], str],
-        paragraphs: Callable[[], Iterable[Paragraph]],
-        *,
-        id: str | None = None,
+        self, caption: str, paragraphs: Callable[[], Iterable[Paragraph]], id: str | None = None
     ) -> None:
-        super().__init__(id=id)
-        self._caption, self._paragraphs = caption, paragraphs
+        super().__init__(caption, id)
+        self._paragraphs = paragraphs
         self._first = self._below = 0
         self._opening: list[Line] = []
-
-    def caption(self) -> str:
-        return self._caption()
 
     def corner(self) -> Line:
         more = tr("more ↓") if self.active else tr("more: Tab, ↓")
@@ -55,3 +46,11 @@ class Note(Pane):
 
     def do_move(self, key: str) -> None:
         self._first = max(0, self._first + step(key, self.size.height - 3)[0])
+
+
+class Details(Note):
+    """What a list in a view has to say about its present row."""
+
+    def __init__(self, paragraphs: Callable[[], Iterable[Paragraph]], title: str = "") -> None:
+        super().__init__("", paragraphs, id="details")
+        self.title = title

@@ -1,17 +1,17 @@
 """The framed box that every other widget is."""
 
-from typing import ClassVar, NamedTuple, cast
+from typing import NamedTuple
 
 from textual import events
 from textual.geometry import Size
 from textual.strip import Strip
-from textual.widget import Widget
 
+from core.i18n import tr
 from core.rules import Rule
-from core.school import Lesson, Time, Who
+from core.school import Time, Who
 from tui.widgets.flow import Flow
 from tui.widgets.lines import Line, fit_line, strip, width_of
-from tui.widgets.shell import Shell
+from tui.widgets.shell import ShellWidget
 
 _FRAMES = {False: tuple("╭─╮│╰╯"), True: tuple("┏━┓┃┗┛")}
 _FAR = 10**9
@@ -23,24 +23,26 @@ class Selection(NamedTuple):
     who: Who | None = None
     time: Time | None = None
     rule: Rule | None = None
-    lessons: tuple[Lesson, ...] = ()
+
+    @property
+    def person(self) -> Who | None:
+        return self.who if self.who and self.who.kind != "room" else None
 
 
-class Pane(Widget, can_focus=True):
+class Pane(ShellWidget, can_focus=True):
     """Subclasses give `draw`; and they or a parent, a `do_NAME` for each action of `contexts`."""
 
     ALLOW_SELECT = False
-    framed: ClassVar[bool] = True
-    context: ClassVar[tuple[str, ...]] = ()
+    framed = True
+    context: tuple[str, ...] = ()
+    title = ""
+    """Its caption before translation, unless it is given one: the language may change under it."""
 
-    def __init__(self, *, id: str | None = None) -> None:
+    def __init__(self, caption: str = "", id: str | None = None) -> None:
         super().__init__(id=id)
+        self._caption = caption
         self._lines: list[Line] = []
         self._drawn: tuple[Size, bool] | None = None
-
-    @property
-    def shell(self) -> Shell:
-        return cast(Shell, self.app)
 
     @property
     def active(self) -> bool:
@@ -50,7 +52,7 @@ class Pane(Widget, can_focus=True):
         return self.context
 
     def caption(self) -> str:
-        return ""
+        return self._caption or tr(self.title)
 
     def corner(self) -> Line:
         """Remarks for the bottom of the frame, which puts spaces between them."""
@@ -86,6 +88,10 @@ class Pane(Widget, can_focus=True):
     def point(self, x: int, y: int) -> None:
         """Put the cursor where the mouse is."""
 
+    def accept(self, result: object = None) -> None:
+        """Close the dialog that it is in, with this result."""
+        self.shell.command("close", result)
+
     def redraw(self) -> None:
         before = self._lines, self._drawn
         self._compose_lines()
@@ -99,9 +105,8 @@ class Pane(Widget, can_focus=True):
         return strip(self._lines[y] if y < len(self._lines) else [], dark)
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
-        return min(
-            self.wanted_height(width - 4 * self.framed) + 2 * self.framed, viewport.height - 3
-        )
+        wanted = self.wanted_height(width - 4 * self.framed) + 2 * self.framed
+        return min(wanted, viewport.height - 3)
 
     def _compose_lines(self) -> None:
         self._drawn = self.size, self.app.current_theme.dark
@@ -131,17 +136,15 @@ class Pane(Widget, can_focus=True):
 
     def on_click(self, event: events.Click) -> None:
         self.point(event.x - 2 * self.framed, event.y - self.framed)
-        if self.can_focus:
-            self.screen.set_focus(self)
-            self.shell.press_later("enter" if event.chain == 2 else "")
+        self._press("enter" if event.chain == 2 else "")
 
     def on_mouse_scroll_down(self) -> None:
-        self._wheel("down")
+        self._press("down")
 
     def on_mouse_scroll_up(self) -> None:
-        self._wheel("up")
+        self._press("up")
 
-    def _wheel(self, key: str) -> None:
+    def _press(self, key: str) -> None:
         if self.can_focus:
             self.screen.set_focus(self)
             self.shell.press_later(key)

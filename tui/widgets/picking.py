@@ -1,17 +1,17 @@
 """Dialogs that choose: from a list, among the periods of the week, or a file."""
 
 import os
-from collections.abc import Collection, Hashable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from core.formats import extension, is_school
-from core.i18n import tr
-from core.school import Time, Times, Week
+from core.i18n import later, tr
+from core.school import Time, Times
 from core.text import fold
 from tui.state.errors import CannotError
-from tui.widgets.dialog import Dialog, accept
 from tui.widgets.entry import Entry
+from tui.widgets.flow import Asking, T
 from tui.widgets.grid import Cell, WeekGrid
 from tui.widgets.lines import Line, fit, spread
 from tui.widgets.rows import Rows
@@ -22,22 +22,18 @@ _EDITING = ("backspace", "ctrl+u", "ctrl+w")
 class Picker(Rows[Any]):
     """Typing filters it. Each option has a text, and perhaps a remark after a tab."""
 
-    def __init__(self, title: str, options: Mapping[Any, str]) -> None:
-        super().__init__()
-        self._title, self._options = title, options
-        self.filtering = True
+    empty_text = later("There is nothing in this list.")
+
+    def __init__(self, title: str, options: Mapping[Any, str], start: Any = None) -> None:
+        super().__init__(title)
+        self._options, self.filtering = options, True
+        self.cursor = list(options).index(start) if start in options else 0
 
     def contexts(self) -> tuple[str, ...]:
         return ("picking", "moving")
 
-    def caption(self) -> str:
-        return self._title
-
     def everything(self) -> Sequence[Any]:
         return list(self._options)
-
-    def identity(self, item: Any) -> Hashable:
-        return item  # type: ignore[no-any-return]
 
     def words(self, item: Any) -> str:
         return fold(self._options[item])
@@ -46,9 +42,6 @@ class Picker(Rows[Any]):
         text, _, remark = self._options[item].partition("\t")
         return [spread([(text, "")], [(" " + remark[:30], "soft")], width)]
 
-    def when_empty(self) -> str:
-        return tr("There is nothing in this list.")
-
     def wanted_height(self, width: int) -> int:
         return min(len(self._options), 24) + 2
 
@@ -56,7 +49,7 @@ class Picker(Rows[Any]):
         return (len(key) == 1 or key in (*_EDITING, "space")) and super().typed(key)
 
     def do_accept(self) -> None:
-        accept(self, self.chosen[0])
+        self.accept(self.chosen[0])
 
 
 class Ticker(Picker):
@@ -90,7 +83,7 @@ class Ticker(Picker):
         if self._sought and self.items and (self.filter.text or not self._ticked):
             self.marks.add(self.current)
         order = dict.fromkeys((*self._order, *self._options))
-        accept(self, tuple(item for item in order if item in self.marks))
+        self.accept(tuple(item for item in order if item in self.marks))
 
 
 class TimesPicker(WeekGrid):
@@ -99,17 +92,11 @@ class TimesPicker(WeekGrid):
     context = ("times", "moving")
     tallest = 1
 
-    def __init__(self, title: str, week: Week, sets: Sequence[Times], several: bool) -> None:
-        super().__init__()
-        self._title, self._week, self._several = title, week, several
+    def __init__(self, title: str, sets: Sequence[Times], several: bool) -> None:
+        super().__init__(title)
+        self._several = several
         self._sets = [set(times) for times in sets] or [set()]
         self._set = 0
-
-    def week(self) -> Week:
-        return self._week
-
-    def caption(self) -> str:
-        return self._title
 
     def corner(self) -> Line:
         number = tr("set {n} · n: the next", n=self._set + 1) if self._several else ""
@@ -145,14 +132,16 @@ class TimesPicker(WeekGrid):
         self._set = (self._set + 1) % len(self._sets)
 
     def do_accept(self) -> None:
-        week = self._week
-        accept(self, tuple(week.in_order(times) for times in self._sets if times))
+        self.accept(tuple(self.week().in_order(times) for times in self._sets if times))
 
 
 class FilePicker(Picker):
-    """Walks the folders. A path that is typed or pasted whole is taken as it is."""
+    """Walks the folders. A path that is typed or pasted whole is taken as it is.
 
-    def __init__(self, title: str, folder: Path, endings: Collection[str] | None) -> None:
+    Without endings, any school; an Untis export is opened by any file in its folder.
+    """
+
+    def __init__(self, title: str, folder: Path, endings: Collection[str] | None = None) -> None:
         super().__init__(title, {})
         self._endings = endings
         self._enter(folder)
@@ -187,15 +176,12 @@ class FilePicker(Picker):
         if path.is_dir():
             self._enter(path.resolve())
         else:
-            accept(self, path)
+            self.accept(path)
 
 
-def pick(title: str, options: Mapping[Any, str], start: Any = None) -> Dialog:
-    picker = Picker(title, options)
-    picker.cursor = list(options).index(start) if start in options else 0
-    return Dialog(picker)
-
-
-def pick_file(title: str, folder: Path, endings: Collection[str] | None = None) -> Dialog:
-    """Without endings, any school; an Untis export is opened by any file in its folder."""
-    return Dialog(FilePicker(title, folder, endings))
+def one_of(title: str, items: Sequence[T], text: Callable[[T], str]) -> Asking[T]:
+    """The operator is asked only where there are several."""
+    if len(items) == 1:
+        return items[0]
+    number: int = yield Picker(title, dict(enumerate(map(text, items))))
+    return items[number]

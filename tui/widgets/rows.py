@@ -3,17 +3,17 @@
 import time
 from collections.abc import Hashable, Sequence
 from functools import partial
-from typing import ClassVar, Generic, TypeVar
+from typing import Generic
 
 from core.budgets import ui as budgets
 from core.i18n import tr, trn
 from core.text import fold
 from tui.state.errors import CannotError, NotYetError
 from tui.widgets.entry import Entry
+from tui.widgets.flow import T
 from tui.widgets.lines import Line, fit_line, wrap
 from tui.widgets.pane import Pane, clamp, scrolled, step
 
-T = TypeVar("T")
 _AT_ONCE = 200
 """So many items are always filtered at once, so that keys typed ahead find them all."""
 
@@ -21,10 +21,14 @@ _AT_ONCE = 200
 class Rows(Pane, Generic[T]):
     """Subclasses give `everything` and `lines`."""
 
-    context: ClassVar[tuple[str, ...]] = ("moving",)
+    context: tuple[str, ...] = ("moving",)
+    empty_text = ""
+    """Before translation."""
+    keeps_top = False
+    """Whether a cursor on top stays there as rows arrive. Elsewhere it follows its item."""
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, caption: str = "") -> None:
+        super().__init__(caption)
         self.items: Sequence[T] = ()
         self.cursor = 0
         self.marks: set[Hashable] = set()
@@ -49,7 +53,10 @@ class Rows(Pane, Generic[T]):
         return fold(" ".join(text for line in self.lines(item, 400) for text, _ in line))
 
     def when_empty(self) -> str:
-        return ""
+        return tr(self.empty_text)
+
+    def wanted_height(self, width: int) -> int:
+        return sum(len(self.lines(item, width - 2)) for item in self.everything())
 
     @property
     def current(self) -> T | None:
@@ -70,12 +77,13 @@ class Rows(Pane, Generic[T]):
             return ("filtering", "moving")
         return ("narrowed", *self.context) if self.filter.text or self.marks else self.context
 
-    def section(self, item: T) -> str:
-        """The heading that it stands under, if the list has headings."""
+    def section(self, item: T) -> str | None:
+        """The heading that it stands under, if any; None where it belongs to the row above."""
         return ""
 
     def load(self) -> None:
-        was, self._unread = self.current, 0
+        was = self.current if self.cursor or not self.keeps_top else None
+        self._unread = 0
         self.items = self.everything()
         if wanted := fold(self.filter.text).split():
             self.items = self._matching(wanted)
@@ -163,16 +171,19 @@ class Rows(Pane, Generic[T]):
         item, here = self.items[index], index == self.cursor
         mark = "●" if self.identity(item) in self.marks else " "
         style = ("cursor" if self.active else "resting") if here else ""
-        lines = [
-            fit_line(
-                [("▸" if here and not n else " ", ""), (" " if n else mark, "warn"), *line],
-                width,
-                style,
-            )
-            for n, line in enumerate(self.lines(item, width - 2))
-        ]
-        section, above = self.section(item), self.section(self.items[index - 1]) if index else ""
-        return wrap(section, width, "bold") + lines if section not in ("", above) else lines
+        lines = self._section_heading(index, width)
+        lead = [("▸" if here else " ", ""), (mark, "warn")]
+        for line in self.lines(item, width - 2):
+            lines.append(fit_line(lead + line, width, style))
+            lead = [(" ", ""), (" ", "warn")]
+        return lines
+
+    def _section_heading(self, index: int, width: int) -> list[Line]:
+        above = (self.section(self.items[n]) for n in reversed(range(index)))
+        section = self.section(self.items[index])
+        if not section or section == next((each for each in above if each is not None), ""):
+            return []
+        return wrap(section, width, "bold")
 
     def point(self, x: int, y: int) -> None:
         if 0 <= y < len(self._item_at):

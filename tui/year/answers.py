@@ -1,6 +1,5 @@
 """Reading the answers to a form: doubtful names are asked about, and the rest is previewed."""
 
-from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 
@@ -12,17 +11,16 @@ from relax.year.requests.reading import Doubt, Intake, Responses
 from tui.forms.names import options
 from tui.state.errors import CannotError
 from tui.state.session import Session
-from tui.widgets.dialog import Dialog, ask, bullets, notice
+from tui.widgets.dialog import ask, headed, notice
 from tui.widgets.flow import Flow, Work
 from tui.widgets.note import Paragraph
-from tui.widgets.picking import pick, pick_file
-
-_MOST_LINES = 2000
+from tui.widgets.picking import FilePicker, Picker
 
 
 def read_answers(session: Session) -> Flow:
-    folder = session.document.suggestion(session.school, "").parent
-    path = yield pick_file(tr("Read the answers to a form"), folder, reading.ENDINGS)
+    path = yield FilePicker(
+        tr("Read the answers to a form"), session.document.folder, reading.ENDINGS
+    )
     doing = tr("Reading {file}", file=path.name)
     responses, doubts = yield Work(doing, partial(_read, path, session.school))
     if not responses.rows:
@@ -47,32 +45,22 @@ def _read(path: Path, school: School) -> tuple[Responses, list[Doubt]]:
 def _previewed(
     school: School, responses: Responses, meant: dict[str, str]
 ) -> tuple[Intake, list[Paragraph]]:
+    """What needs a second look comes first."""
     intake = reading.take_in(school, responses, meant)
-    return intake, list(_preview(school, intake))
+    unclear = (f"{at}: {text}" for at, text in intake.unclear)
+    remarks = (f"{at}: {text}" for at, text in intake.remarks)
+    return intake, [
+        *headed(tr("Not understood, and not taken"), unclear, "bold bad"),
+        *headed(tr("Remarks"), remarks, "bold warn"),
+        *headed(tr("No longer asked for"), (r.text(school) for r in intake.withdrawn), "bold warn"),
+        *headed(tr("Asked for"), (rule.text(school) for rule in intake.new)),
+    ]
 
 
-def _who_is(school: School, doubt: Doubt, count: str) -> Dialog:
+def _who_is(school: School, doubt: Doubt, count: str) -> Picker:
     everyone = options(school, "teachers")
-    near = {
-        name: everyone[name].partition("\t")[0] + "\t" + tr("a like name") for name in doubt.near
-    }
+    like = "\t" + tr("a like name")
+    near = {name: everyone[name].partition("\t")[0] + like for name in doubt.near}
     choices = near | {"": tr("Nobody: leave this answer out")}
     choices |= {name: text for name, text in everyone.items() if name not in near}
-    return pick(f"{tr('Who is {name}?', name=quoted(doubt.name))} {count}", choices)
-
-
-def _preview(school: School, intake: Intake) -> Iterable[Paragraph]:
-    """What needs a second look comes first."""
-    parts = (
-        (
-            tr("Not understood, and not taken"),
-            "bold bad",
-            [f"{at}: {text}" for at, text in intake.unclear],
-        ),
-        (tr("Remarks"), "bold warn", [f"{at}: {text}" for at, text in intake.remarks]),
-        (tr("No longer asked for"), "bold warn", [rule.text(school) for rule in intake.withdrawn]),
-        (tr("Asked for"), "bold", [rule.text(school) for rule in intake.new]),
-    )
-    for title, style, texts in parts:
-        if texts:
-            yield from ((title, style), *bullets(texts, _MOST_LINES))
+    return Picker(f"{tr('Who is {name}?', name=quoted(doubt.name))} {count}", choices)

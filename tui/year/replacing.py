@@ -8,20 +8,24 @@ from core.school import Times, Who, words
 from relax.year.naming import teacher_named
 from relax.year.replacing import replacement
 from tui.forms.fields import Typed, Values, refusal
-from tui.forms.form import form
+from tui.forms.form import Form
 from tui.forms.names import options
-from tui.state.session import Session
-from tui.widgets.flow import Command, Flow, Work
-from tui.widgets.picking import pick
+from tui.widgets.dialog import Page, TaskDialog
+from tui.widgets.flow import Flow, Work
+from tui.widgets.picking import Picker
 from tui.year.paper import write_notice
-from tui.year.what_if import adopt, reply_dialog
+from tui.year.what_if import Answer, adopt
 
 
-def replace_teacher(session: Session, who: Who | None) -> Flow:
+def replace_teacher(page: Page, who: Who | None) -> Flow:
+    session = page.session
     if who is None or who.kind != "teacher":
-        who = Who("teacher", (yield pick(tr("Who leaves?"), options(session.school, "teachers"))))
+        who = Who("teacher", (yield Picker(tr("Who leaves?"), options(session.school, "teachers"))))
     session.keep_timetable()
     school, leaver = session.school, words.label(session.school, who)
+
+    def times(text: str) -> Times:
+        return school.week.in_order(phrases.times(text))
 
     def build(values: Values) -> tuple[str, Times]:
         if not values["name"] or teacher_named(school, values["name"]) == who.id:
@@ -48,19 +52,14 @@ def replace_teacher(session: Session, who: Who | None) -> Flow:
     )
     shown = [
         Typed("name", tr("New teacher"), "", hint=tr("A newcomer's name, or a colleague's.")),
-        Typed("away", tr("Cannot come"), (), partial(_times, phrases), lambda _: "", hint),
+        Typed("away", tr("Cannot come"), (), times, lambda _: "", hint),
     ]
-    name, away = yield form(tr("Replace {old}", old=leaver), shown, build, preview)
-    question, _ = yield Work(
-        tr("Replace {old}", old=leaver), partial(replacement, school, who.id, name, away)
-    )
-    question, reply = yield reply_dialog(session, question, regardless=True)
+    title = tr("Replace {old}", old=leaver)
+    name, away = yield Form(title, shown, build, preview)
+    question, _ = yield Work(title, partial(replacement, school, who.id, name, away))
+    question, reply = yield TaskDialog(Answer(question, regardless=True))
     adopt(session, question, reply)
     if not reply.yes:
-        yield Command("show", "6")
+        page.shell.command("show", "6")
     elif school.timetable:
         yield from write_notice(session, school, session.school)
-
-
-def _times(phrases: Phrases, text: str) -> Times:
-    return phrases.week.in_order(phrases.times(text))

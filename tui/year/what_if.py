@@ -2,41 +2,33 @@
 
 from collections.abc import Iterable
 from functools import partial
-from typing import cast
 
 from core.i18n import tr
-from core.school import Who, words
+from core.school import words
 from relax.year import what_if as asking
 from relax.year.comparing import Comparison
 from relax.year.what_if import Question, Reply
 from tui.state.errors import CannotError, NotYetError
 from tui.state.session import Session
 from tui.views.inquiry import reason, rules_in
-from tui.widgets.dialog import Dialog, accept, bullets
+from tui.widgets.dialog import TaskDialog, headed
 from tui.widgets.flow import Flow
 from tui.widgets.note import Note, Paragraph
 from tui.widgets.pane import Selection
-from tui.widgets.picking import pick
-
-_MOST_LINES = 2000
-
-
-def person(selection: Selection) -> Who | None:
-    return selection.who if selection.who and selection.who.kind != "room" else None
+from tui.widgets.picking import Picker
 
 
 def at_cursor(session: Session, selection: Selection) -> Flow:
-    who, time = person(selection), selection.time
+    who, time = selection.person, selection.time
     if selection.rule:
-        yield from ask(session, asking.about_rules(session.school, selection.rule))
-    elif who and time:
-        yield from ask(session, asking.about_times(session.school, who, [time]))
-    else:
-        yield from about_day(session, selection)
+        return ask(session, asking.about_rules(session.school, selection.rule))
+    if who and time:
+        return ask(session, asking.about_times(session.school, who, [time]))
+    return about_day(session, selection)
 
 
 def about_day(session: Session, selection: Selection) -> Flow:
-    if not (who := person(selection)):
+    if not (who := selection.person):
         raise CannotError(tr("Put the cursor on a teacher, a class or a rule first."))
     if selection.time:
         day = selection.time.day
@@ -44,12 +36,12 @@ def about_day(session: Session, selection: Selection) -> Flow:
         week, shading = session.school.week, session.findings.shading
         signs = {day: shading[who, day].sign if (who, day) in shading else " " for day in week.days}
         title = tr("What if {who} had this day off?", who=words.label(session.school, who))
-        day = yield pick(title, {d: f"{words.day_name(week, d)} {signs[d]}" for d in week.days})
+        day = yield Picker(title, {d: f"{words.day_name(week, d)} {signs[d]}" for d in week.days})
     yield from ask(session, asking.about_day(session.school, who, day))
 
 
 def ask(session: Session, question: Question) -> Flow:
-    asked, reply = yield reply_dialog(session, question)
+    asked, reply = yield TaskDialog(Answer(question))
     adopt(session, asked, reply)
 
 
@@ -61,24 +53,26 @@ def adopt(session: Session, question: Question, reply: Reply) -> None:
 
 def sections(comparison: Comparison) -> Iterable[Paragraph]:
     for title, texts in comparison.sections():
-        yield from (("", ""), (title, "bold"), *bullets(texts, _MOST_LINES))
+        yield from ("", *headed(title, texts))
 
 
 class Answer(Note):
-    """With `regardless`, Enter adopts the change even after a no."""
+    """Its result is the question that was last asked, and its reply.
 
-    def __init__(self, session: Session, question: Question, regardless: bool) -> None:
-        super().__init__(lambda: tr("What if?"), self._told)
-        self._session, self._regardless = session, regardless
-        self._school = session.school
+    With `regardless`, Enter adopts the change even after a no.
+    """
+
+    def __init__(self, question: Question, regardless: bool = False) -> None:
+        super().__init__(tr("What if?"), self._told)
+        self.session.keep_timetable()
+        self._asked_of, self._regardless = self.school, regardless
         self._ask(question)
 
     def _ask(self, question: Question) -> None:
-        session = self._session
         self._question, self._reply = question, Reply()
-        self._instead = asking.instead(self._school, question)
-        job = partial(asking.what_if, self._school, session.effort(), question)
-        session.task.start(job, self._receive)
+        self._instead = asking.instead(self._asked_of, question)
+        job = partial(asking.what_if, self._asked_of, self.session.effort(), question)
+        self.session.task.start(job, self._receive)
 
     def _receive(self, reply: Reply) -> None:
         self._reply = reply
@@ -88,17 +82,15 @@ class Answer(Note):
         return (*other, "reply", "moving")
 
     def _told(self) -> Iterable[Paragraph]:
-        reply, busy = self._reply, self._session.task.busy
+        reply, busy = self._reply, self.session.task.busy
         yield self._question.text, "bold"
         if reply.no:
             yield reply.headline, "bold bad", ("✗ ", "bold bad")
             if self._regardless:
                 yield tr("Enter makes the change all the same, and shows the ways out."), "accent"
             elif self._instead:
-                yield (
-                    tr("Press i to ask instead: {question}", question=self._instead.text),
-                    "accent",
-                )
+                other = self._instead.text
+                yield tr("Press i to ask instead: {question}", question=other), "accent"
             yield from self._why_not()
         elif reply.yes:
             yield reply.headline, "bold good", ("✓ ", "bold good")
@@ -111,10 +103,10 @@ class Answer(Note):
     def _why_not(self) -> Iterable[Paragraph]:
         reply = self._reply
         if reply.conflict:
-            yield from (("", ""), *reason(reply.conflict), ("", ""))
+            yield from ("", *reason(reply.conflict), "")
             yield from rules_in(self._question.school, reply.conflict)
-        elif self._session.task.busy:
-            yield from (("", ""), (f"… {tr('Impossible; finding the rules to blame')}", "accent"))
+        elif self.session.task.busy:
+            yield from ("", (f"… {tr('Impossible; finding the rules to blame')}", "accent"))
 
     def do_instead(self) -> None:
         assert self._instead
@@ -122,16 +114,9 @@ class Answer(Note):
 
     def do_adopt(self) -> None:
         reply = self._reply
-        if reply.yes or (self._regardless and (reply.no or not self._session.task.busy)):
-            accept(self, (self._question, reply))
+        if reply.yes or (self._regardless and (reply.no or not self.session.task.busy)):
+            self.accept((self._question, reply))
         elif reply.no:
-            cast(Dialog, self.screen).do_cancel()
+            self.shell.command("cancel")
         else:
             raise NotYetError(tr("There is no answer yet."))
-
-
-def reply_dialog(session: Session, question: Question, regardless: bool = False) -> Dialog:
-    """The result is the question that was last asked, and its reply."""
-    session.keep_timetable()
-    answer = Answer(session, question, regardless)
-    return Dialog(answer, classes="large", cancelled=session.task.abandon)
