@@ -13,6 +13,7 @@ from core.school.periods import cycle_load
 
 Pair = tuple[str, str]
 """A teacher and a class."""
+_FIELDS = {"teacher": "teachers", "class": "classes", "room": "uses"}
 
 
 def cells(school: School) -> dict[Pair, list[Course]]:
@@ -30,7 +31,7 @@ def cells(school: School) -> dict[Pair, list[Course]]:
 def columns(school: School) -> list[str]:
     """Classes with courses of their own, and those that no course reaches yet."""
     named = {name for course in school.courses for name in course.classes}
-    reached = {leaf for name in named for leaf in school.leaves(name)}
+    reached = set(school.leaves_of(named))
     return [c.id for c in school.classes if c.id in named or not (c.parts or c.id in reached)]
 
 
@@ -39,27 +40,24 @@ def load_of(school: School, who: Who) -> int:
 
     An open course counts for the teacher who has it in the school's timetable.
     """
-    loads = school.memo("loads", lambda: _cycle_loads(school), any_rules=True)
+    loads = school.memo(("loads", who.kind), lambda: _cycle_loads(school, who.kind), any_rules=True)
     names = school.leaves(who.id) if who.kind == "class" else (who.id,)
-    return ceil(max(loads[Who(who.kind, name)] for name in names) / len(school.real_weeks))
+    return ceil(max(loads[name] for name in names) / len(school.real_weeks))
 
 
-def _cycle_loads(school: School) -> Counter[Who]:
-    """Courses of the same classes are added up first: a year may have thousands of leaves."""
+def _cycle_loads(school: School, kind: str) -> Counter[str]:
+    """Courses of the same people are added up first: a year may have thousands of leaves."""
     placed = (school.course.get(lesson.course) for lesson in school.timetable)
     chosen = {course.source: course for course in placed if course} if school.choices else {}
-    loads: Counter[Who] = Counter()
-    by_classes: Counter[tuple[str, ...]] = Counter()
+    together: Counter[tuple[str, ...]] = Counter()
     for course in school.offered.values():
-        load = cycle_load(school, course)
-        by_classes[course.classes] += load
-        for name in chosen.get(course.id, course).teachers:
-            loads[Who("teacher", name)] += load
-        for name in course.uses:
-            loads[Who("room", name)] += load
-    for classes, load in by_classes.items():
-        for leaf in school.students(classes):
-            loads[leaf] += load
+        together[getattr(chosen.get(course.id, course), _FIELDS[kind])] += cycle_load(
+            school, course
+        )
+    loads: Counter[str] = Counter()
+    for names, load in together.items():
+        for name in school.leaves_of(names) if kind == "class" else names:
+            loads[name] += load
     return loads
 
 

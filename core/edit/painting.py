@@ -14,6 +14,7 @@ from core.school import Priority, School, Time, Who
 
 UNAVAILABLE = "x"
 BRUSHES = (UNAVAILABLE, *PERIOD_COSTS)
+_SHOWN = {Unavailable.kind, RoomClosed.kind, DayOff.kind}
 
 
 class Paint(NamedTuple):
@@ -132,24 +133,35 @@ def _times(rule: Rule, school: School) -> Iterable[Time]:
 
 def _rules_on(school: School, who: Who) -> list[Rule]:
     """The single rules that keep all of `who`'s lessons out of some times."""
-
-    def compute() -> dict[Who | None, list[Rule]]:
-        found: dict[Who | None, list[Rule]] = {None: []}
-        for entry in school.rules:
-            painting = entry.on and isinstance(entry, Unavailable | RoomClosed | DayOff)
-            for rule in singles(entry, school) if painting else ():
-                for owner in _owners(rule, school):
-                    found.setdefault(owner, []).append(rule)
-        return found
-
-    by_owner = school.memo("painted rules", compute)
-    if who.kind != "class":
-        return by_owner[None] + by_owner.get(who, [])
-    first, *others = (by_owner.get(Who("class", leaf), []) for leaf in school.leaves(who.id))
-    return by_owner[None] + [rule for rule in first if all(rule in rules for rules in others)]
+    by_owner = school.memo(("painted rules", who.kind), lambda: _by_owner(school, who.kind))
+    names = school.leaves(who.id) if who.kind == "class" else (who.id,)
+    rules = by_owner.get(names[0], [])
+    if len(names) > 1:
+        rules = [rule for rule in rules if set(names).issubset(_owners(rule, school, who.kind))]
+    return by_owner[None] + rules
 
 
-def _owners(rule: Rule, school: School) -> list[Who | None]:
+def _by_owner(school: School, kind: str) -> dict[str | None, list[Rule]]:
+    """The rules of each teacher, room or leaf class; under None, those of the whole school."""
+    found: dict[str | None, list[Rule]] = {None: []}
+    for entry in school.rules:
+        for rule in singles(entry, school) if entry.on and entry.kind in _SHOWN else ():
+            for owner in _owners(rule, school, kind):
+                found.setdefault(owner, []).append(rule)
+    return found
+
+
+def _owners(rule: Rule, school: School, kind: str) -> Iterable[str | None]:
+    """As `Scope.owners`, but of one kind: a teacher's grid need not wait for the leaves."""
     if isinstance(rule, RoomClosed):
-        return [Who("room", room) for room in rule.rooms]
-    return rule.scope.owners(school)
+        return rule.rooms if kind == "room" else ()
+    if not rule.scope.holds_in(school):
+        return ()
+    match rule.scope.filters, kind:
+        case (), _:
+            return [None]
+        case ("teachers",), "teacher":
+            return rule.scope.teachers
+        case ("classes",), "class":
+            return school.leaves_of(rule.scope.classes)
+    return ()

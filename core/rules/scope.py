@@ -108,7 +108,7 @@ class Scope:
 
     def _classes(self, school: School) -> list[str]:
         """Years stand for their classes; a class that holds an exception, for its other parts."""
-        excepted = {leaf for name in self.but for leaf in school.leaves(name)}
+        excepted = set(school.leaves_of(self.but))
 
         def cover(name: str, is_year: bool) -> Iterator[str]:
             parts = school.school_class[name].parts

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable
 from dataclasses import fields, replace
 from functools import cached_property
+from itertools import chain
 from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar, cast
 
@@ -267,12 +268,14 @@ class School:
         return tuple(group.id for group in self.classes if group.id not in inner)
 
     def leaves(self, class_id: str) -> tuple[str, ...]:
-        def compute() -> tuple[str, ...]:
-            parts = self.school_class[class_id].parts
-            found = dict.fromkeys(leaf for part in parts for leaf in self.leaves(part))
-            return tuple(found) or (class_id,)
+        parts = self.school_class[class_id].parts
+        if not parts:
+            return (class_id,)
+        return self.memo(("leaves", class_id), lambda: self.leaves_of(parts), any_rules=True)
 
-        return self.memo(("leaves", class_id), compute, any_rules=True)
+    def leaves_of(self, classes: Iterable[str]) -> tuple[str, ...]:
+        """The leaves of these classes, each once."""
+        return tuple(dict.fromkeys(chain.from_iterable(map(self.leaves, classes))))
 
     def attending(self, course: Course) -> tuple[Who, ...]:
         """The teachers, leaf classes and rooms that are in every lesson of `course`."""
@@ -281,11 +284,8 @@ class School:
         return (*teachers, *self.students(course.classes), *rooms)
 
     def students(self, classes: tuple[str, ...]) -> tuple[Who, ...]:
-        """The leaves of these classes, each once."""
-
         def compute() -> tuple[Who, ...]:
-            leaves = dict.fromkeys(leaf for name in classes for leaf in self.leaves(name))
-            return tuple(Who("class", leaf) for leaf in leaves)
+            return tuple(Who("class", leaf) for leaf in self.leaves_of(classes))
 
         return self.memo(("students", classes), compute, any_rules=True)
 
@@ -341,8 +341,7 @@ class School:
         """The slots that the shifts of the course's classes leave to it."""
         mask = self.week.whole
         if self.week.shifts:
-            leaves = (leaf for name in course.classes for leaf in self.leaves(name))
-            for periods in {self.shift_periods(leaf) for leaf in leaves}:
+            for periods in set(map(self.shift_periods, self.leaves_of(course.classes))):
                 mask &= self.week.periods_mask(periods or ())
         return mask
 
