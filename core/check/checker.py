@@ -149,9 +149,9 @@ def _surplus(view: View, courses: list[Course]) -> Iterator[Remark]:
     school = view.school
     for name, given in school.by_source(course.id for course in courses).items():
         course = school.course[name]
-        ways = (way for way in school.choices.get(name, ()) if any(c.id in given for c in way))
+        chosen = [way for way in school.choices.get(name, ()) if any(c.id in given for c in way)]
         lengths = tuple(len(lesson.slots) for each in given for lesson in view.placed(each))
-        if len(chosen := list(ways)) > 1:
+        if len(chosen) > 1:
             message = later("{course} must have one teacher for all its lessons")
             if len({way[0].teachers for way in chosen}) == 1:
                 message = later("{course} must have all its lessons in one week")

@@ -48,7 +48,7 @@ def moves(school: School, lesson: Lesson, among: Times = ()) -> Iterator[Move]:
     """Where the lesson can go: into free periods, or in exchange for the lessons that are there."""
     week = school.week
     for time in week.times_in(week.fitting(lesson.length) & (week.mask(among) or week.whole)):
-        moved = lesson._replace(day=time.day, period=time.period)
+        moved = lesson.at(time)
         others = [other for other in _in_the_way(school, moved) if other != lesson]
         shift = week.slot[lesson.time] - week.slot[time]
         if abs(shift) < lesson.length:  # It slides: the others hop over it.
@@ -56,10 +56,8 @@ def moves(school: School, lesson: Lesson, among: Times = ()) -> Iterator[Move]:
         slots = [week.slot[other.time] + shift for other in others]
         if time == lesson.time or not all(0 <= slot < len(week.times) for slot in slots):
             continue
-        new = {lesson: moved} | {
-            other: other._replace(day=week.times[slot].day, period=week.times[slot].period)
-            for other, slot in zip(others, slots, strict=True)
-        }
+        new = {other: other.at(week.times[slot]) for other, slot in zip(others, slots, strict=True)}
+        new[lesson] = moved
         if all(set(_in_the_way(school, each)) <= new.keys() for each in new.values()):
             timetable = tuple(new.get(each, each) for each in school.timetable)
             if set(timetable) != set(school.timetable) and check_timetable(school, timetable).valid:
@@ -118,7 +116,7 @@ def demands(school: School, lesson: Lesson, time: Time) -> tuple[School, School]
 
     Where the first is impossible, its conflict is the simpler one to tell.
     """
-    moved = lesson._replace(day=time.day, period=time.period)
+    moved = lesson.at(time)
     pinned = pin(school, moved, Priority.ESSENTIAL)
     left = Unavailable(
         id=new_rule_id(pinned, "moved"),

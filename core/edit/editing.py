@@ -51,9 +51,9 @@ def put(school: School, kind: str, items: Iterable[Any]) -> School:
         return school.with_rules((*kept, *new.values()))
     lists: dict[str, Any] = {LISTS[kind]: (*kept, *new.values())}
     after = replace(school, **lists)
-    return (
-        _Renaming("course", {}).variants(school, after) if kind in ("teacher", "course") else after
-    )
+    if kind in ("teacher", "course"):
+        return _Renaming("course", {}).variants(school, after)
+    return after
 
 
 def without_rules(school: School, ids: Container[str]) -> School:
@@ -246,7 +246,7 @@ class _Renaming:
         if self.kind not in ("day", "period"):
             return lesson
         times = self.times([lesson.time])
-        return lesson._replace(day=times[0].day, period=times[0].period) if times else None
+        return lesson.at(times[0]) if times else None
 
     def _rule(self, rule: Rule, school: School) -> Rule | None:
         """None where a list would become empty: that would widen the rule to everyone."""

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import partial
 
 from core.logic.formula import MANY
 from core.rules.bounds import Ban, Bound, Busy, Closed, Given, InRooms, Runs, Starts
@@ -18,9 +19,7 @@ def possible_starts(school: School, course: Course) -> dict[int, int]:
     lengths = sorted(set(course.lengths)) or range(1, min(course.load, longest) + 1)
     shift = school.shift_mask(course)
     return {
-        length: school.memo(("fitting", length), lambda n=length: week.fitting(n))  # type: ignore[misc]
-        & inside(shift, length)
-        for length in lengths
+        n: school.memo(("fitting", n), partial(week.fitting, n)) & inside(shift, n) for n in lengths
     }
 
 
@@ -111,7 +110,7 @@ class Domain:
 
     def _narrow(self, bound: Bound) -> None:
         for ban in bound.bans():
-            for starts in self._starts_of(ban.courses):
+            for starts in filter(None, map(self.starts.get, ban.courses)):
                 for length in starts:
                     starts[length] &= ~banned(ban, length)
         if isinstance(bound, InRooms):
@@ -135,9 +134,6 @@ class Domain:
             if bound.times & mask == mask:
                 for name in names:
                     self.a_day[name][day] = min(self.a_day[name][day], bound.most)
-
-    def _starts_of(self, courses: Iterable[str]) -> list[dict[int, int]]:
-        return [self.starts[name] for name in courses if name in self.starts]
 
     @staticmethod
     def absorbs(bound: Bound) -> bool:

@@ -59,7 +59,7 @@ class Model:
         for bound in counted:
             self.formula.counts.extend(list(bound.counts(self.facts)))
         if domain.pooled:
-            self.formula.counts.extend(list(pool_counts(self.facts, domain)))
+            self.formula.counts.extend(list(pool_counts(self.facts)))
 
     def counts(self, rule: Rule) -> list[Count]:
         """An optional rule, or one with the same scope as one. This may add to `formula`."""

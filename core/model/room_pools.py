@@ -19,16 +19,15 @@ _SMALL = 8
 """A union of up to this many rooms is counted even if a larger one holds it."""
 
 
-def pool_counts(facts: Facts, domain: Domain) -> Iterator[Count]:
+def pool_counts(facts: Facts) -> Iterator[Count]:
     """At each slot, no more rooms of a pool are needed than are open."""
     for week in facts.school.real_weeks:
-        yield from _week_counts(week, facts, domain)
+        yield from _week_counts(week, facts, facts.domain)
 
 
 def _week_counts(school: School, facts: Facts, domain: Domain) -> Iterator[Count]:
-    choosers: dict[tuple[str, ...], list[str]] = {}
-    for name in school.in_order(domain.needs_room & facts.unit_of.keys() & school.taught.keys()):
-        choosers.setdefault(domain.rooms[name], []).append(name)
+    needy = domain.needs_room & facts.unit_of.keys() & school.taught.keys()
+    choosers = school.grouped(needy, lambda course: domain.rooms[course.id])
     needs = {rooms: [_needs(school, room) for room in rooms] for rooms in choosers if rooms}
     for pool in _pools(list(needs.values())):
         demand: dict[int, set[str]] = {}

@@ -78,9 +78,10 @@ class DayOff(Rule):
 
         among = view.rules if self.hard else None
         siblings = self._others(view.cycle, courses, among) if self.extra else []
-        others = list(filter(free_days, siblings))
-        for days in product(*map(free_days, (self, *others))):
-            if days[0] not in days[1:] and _all_distinct(others, days[1:]):
+        rules = [self, *filter(free_days, siblings)]
+        for days in product(*map(free_days, rules)):
+            extra = (day for rule, day in zip(rules, days, strict=True) if rule.extra)
+            if all(days.count(day) == 1 for day in extra):
                 return 0
         return 1
 
@@ -151,7 +152,3 @@ class WorkingDays(WorkedRule):
             "{who} has lessons on {amount} days a week",
         )
         return within(text, self.periods, school)
-
-
-def _all_distinct(rules: list[DayOff], days: tuple[str, ...]) -> bool:
-    return all(days.count(day) == 1 for rule, day in zip(rules, days, strict=False) if rule.extra)

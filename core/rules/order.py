@@ -149,8 +149,9 @@ class Order(Rule):
     ) -> Iterator[Count]:
         week = facts.week
         ends, begins = lasts(facts, first), firsts(facts, then)
-        sides = ((ends, begins, has_lessons(facts, then), 1),)
-        for own, other, given, way in (*sides, (begins, ends, has_lessons(facts, first), -1)):
+        forwards = ends, begins, has_lessons(facts, then), 1
+        backwards = begins, ends, has_lessons(facts, first), -1
+        for own, other, given, way in (forwards, backwards):
             for day in week.day_slots:
                 for slot in day:
                     near = [slot + way]

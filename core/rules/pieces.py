@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
-from core.i18n import and_list, later, tr, trn
+from core.i18n import and_list, later, later_n, tr, trn
 from core.logic.formula import MANY, Count
 from core.logic.sums import unary
 from core.rules.bounds import Bound, Busy, Courses, Logic, Starts, at_most, if_any_lesson
@@ -80,19 +80,13 @@ class Split(PieceRule):
         return super().problem(school) or crossed(self.shortest, self.longest)
 
     def sentence(self, school: School) -> str:
-        lengths = between(self.shortest if self.shortest > 1 else 0, self.longest)
         parts = []
         if self.least or self.most is not None:
             parts.append(trn("in {amount} piece", "in {amount} pieces", self.n, amount=self.limits))
         if self.shortest > 1 or self.longest:
-            parts.append(
-                trn(
-                    "in lessons of {amount} period",
-                    "in lessons of {amount} periods",
-                    self.longest or self.shortest,
-                    amount=lengths,
-                )
-            )
+            lengths = between(self.shortest if self.shortest > 1 else 0, self.longest)
+            forms = later_n("in lessons of {amount} period", "in lessons of {amount} periods")
+            parts.append(trn(*forms, self.longest or self.shortest, amount=lengths))
         how = and_list(parts) or tr("in lessons of any length")
         return self.say(school, "{who} is given {how}", how=how)
 

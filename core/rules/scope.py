@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from core.frozen import frozen
 from core.i18n import and_list, or_list, tr, trn
@@ -12,13 +12,6 @@ from core.text import quoted
 
 FILTERS = ("teachers", "classes", "subjects", "tags", "resources", "courses")
 Each = Literal["", "teacher", "class", "course"]
-
-
-class Group(NamedTuple):
-    """Courses that a rule counts together, and the person they belong to, if there is one."""
-
-    who: Who | None
-    courses: frozenset[str]
 
 
 @frozen
@@ -63,29 +56,32 @@ class Scope:
         if name == "courses":
             return set().union(*map(school.variants, self.courses))
         if name == "classes":
-            return set().union(
-                *(school.courses_of.get(w, ()) for w in school.students(self.classes))
-            )
+            leaves = school.students(self.classes)
+            return set().union(*(school.courses_of.get(leaf, ()) for leaf in leaves))
         index = school.memo(("courses by", name), lambda: _index(school, name), any_rules=True)
         return set().union(*(index.get(key, ()) for key in getattr(self, name)))
 
     def leaves(self, school: School) -> list[str]:
         return [who.id for who in school.students(self.classes)]
 
-    def people(self, school: School) -> list[Group]:
-        """Students are counted leaf by leaf; anything else is counted as one group."""
+    def people(self, school: School) -> list[tuple[Who | None, frozenset[str]]]:
+        """Courses that a rule counts together, after the person they belong to, if there is one.
+
+        Students are counted leaf by leaf; anything else is counted as one group.
+        """
         courses = self.match(school)
         if not self.classes:
-            who = Who("teacher", self.teachers[0]) if len(self.teachers) == 1 else None
-            return [Group(who, courses)]
+            return [
+                (Who("teacher", self.teachers[0]) if len(self.teachers) == 1 else None, courses)
+            ]
         leaves = school.students(self.classes)
-        return [Group(who, courses & school.courses_of.get(who, frozenset())) for who in leaves]
+        return [(who, courses & school.courses_of.get(who, frozenset())) for who in leaves]
 
     def groups(self, school: School) -> list[frozenset[str]]:
         """The distinct sets of courses among `people`."""
 
         def compute() -> list[frozenset[str]]:
-            return list(dict.fromkeys(group.courses for group in self.people(school)))
+            return list(dict.fromkeys(courses for _, courses in self.people(school)))
 
         return school.memo(("groups", self), compute, any_rules=True)
 
@@ -165,13 +161,11 @@ class Scope:
     def _narrowed(self, who: str) -> str:
         """A tag or a resource must not read as a person or a subject."""
         if self.tags:
-            who = tr(
-                "{who} (in lessons tagged {tags})", who=who, tags=or_list(map(quoted, self.tags))
-            )
+            tags = or_list(map(quoted, self.tags))
+            who = tr("{who} (in lessons tagged {tags})", who=who, tags=tags)
         if self.resources:
-            who = tr(
-                "{who} (in lessons that need {things})", who=who, things=or_list(self.resources)
-            )
+            things = or_list(self.resources)
+            who = tr("{who} (in lessons that need {things})", who=who, things=things)
         return who
 
     def _describe_each(self, school: School) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from core.i18n import later, trn
+from core.i18n import later
 from core.logic.formula import MANY, Count
 from core.logic.sums import unary
 from core.rules.bounds import Bound, Courses, Logic
@@ -29,13 +29,12 @@ class Separation(Range):
     most: int | None = param("optional number", later("At most"), None)
 
     def sentence(self, school: School) -> str:
-        return trn(
+        return self.say(
+            school,
             "{then} starts {amount} period after {first} has ended",
             "{then} starts {amount} periods after {first} has ended",
-            self.n,
             first=name_courses(school, self.first),
             then=name_courses(school, self.then),
-            amount=self.limits,
         )
 
     def _sides(self, school: School) -> tuple[Courses, Courses]:

@@ -19,5 +19,8 @@ class Lesson(NamedTuple):
     def time(self) -> Time:
         return Time(self.day, self.period)
 
+    def at(self, time: Time) -> "Lesson":
+        return self._replace(day=time.day, period=time.period)
+
 
 Timetable = tuple[Lesson, ...]
