@@ -51,9 +51,8 @@ def _cycle_loads(school: School, kind: str) -> Counter[str]:
     chosen = {course.source: course for course in placed if course} if school.choices else {}
     together: Counter[tuple[str, ...]] = Counter()
     for course in school.offered.values():
-        together[getattr(chosen.get(course.id, course), _FIELDS[kind])] += cycle_load(
-            school, course
-        )
+        names = getattr(chosen.get(course.id, course), _FIELDS[kind])
+        together[names] += cycle_load(school, course)
     loads: Counter[str] = Counter()
     for names, load in together.items():
         for name in school.leaves_of(names) if kind == "class" else names:

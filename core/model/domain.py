@@ -19,7 +19,9 @@ def possible_starts(school: School, course: Course) -> dict[int, int]:
     lengths = sorted(set(course.lengths)) or range(1, min(course.load, longest) + 1)
     shift = school.shift_mask(course)
     return {
-        n: school.memo(("fitting", n), partial(week.fitting, n)) & inside(shift, n) for n in lengths
+        length: school.memo(("fitting", length), partial(week.fitting, length))
+        & inside(shift, length)
+        for length in lengths
     }
 
 

@@ -42,7 +42,7 @@ class Unavailable(Rule):
 
     def deviation(self, view: View) -> int:
         busy = view.busy(self.scope.match(view.school))
-        return len(busy & view.slots(self.times))
+        return len(busy.intersection(map(view.week.slot.get, self.times)))
 
     def ladder(self, school: School) -> Iterable[Step]:
         if self.scope.teachers:

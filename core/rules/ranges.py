@@ -1,4 +1,7 @@
-"""What the kinds that keep a number within limits have in common."""
+"""What the kinds that keep a number within limits have in common.
+
+Each kind declares its limits itself, where its form should have them, unless it is a `Between`.
+"""
 
 from collections.abc import Iterable
 from typing import Any
@@ -10,8 +13,6 @@ from core.school import School
 
 
 class AtMost(Rule):
-    """Each kind declares its limits itself, where its form should have them."""
-
     most: int
 
     @property

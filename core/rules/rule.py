@@ -86,7 +86,7 @@ class Rule(ABC):
     """A rule. The abstract methods are only called on rules without `scope.each`.
 
     A kind writes `lower` and `deviation` for one week. Everyone else calls `bounds` and
-    `violation`, which cover the cycle.
+    `violation`, which cover the cycle. Most kinds extend a base from here or from `ranges`.
     """
 
     kind: ClassVar[str]
@@ -121,7 +121,10 @@ class Rule(ABC):
     """Whether a teacher asked for it. It is granted while it is on and hard."""
 
     def __init_subclass__(cls) -> None:
-        """Kinds, and bases that have a `param`, are dataclasses. Other bases only share logic."""
+        """Make each kind, and each base that has a `param`, a frozen dataclass.
+
+        Other bases may annotate a field that they use without fixing its place among the fields.
+        """
         if "kind" in vars(cls) or any(isinstance(value, Field) for value in vars(cls).values()):
             frozen_by_name(cls)
 
@@ -154,6 +157,7 @@ class Rule(ABC):
         return tr(message, n=self.n, **values)
 
     def placeholders(self, school: School) -> dict[str, object]:
+        """What any of its messages may name. Bases add their own."""
         return {"who": self.scope.describe(school)}
 
     @property
@@ -284,7 +288,7 @@ class Rule(ABC):
 
 
 class PersonRule(Rule):
-    """A rule that each teacher, or each leaf class, in the scope must keep by themselves."""
+    """Each leaf class in the scope keeps it by itself. Any other scope counts as one person."""
 
     @abstractmethod
     def lower_for(self, courses: Courses, school: School) -> Iterable[Bound]:

@@ -71,9 +71,8 @@ class Scope:
         """
         courses = self.match(school)
         if not self.classes:
-            return [
-                (Who("teacher", self.teachers[0]) if len(self.teachers) == 1 else None, courses)
-            ]
+            who = Who("teacher", self.teachers[0]) if len(self.teachers) == 1 else None
+            return [(who, courses)]
         leaves = school.students(self.classes)
         return [(who, courses & school.courses_of.get(who, frozenset())) for who in leaves]
 

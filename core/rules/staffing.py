@@ -46,17 +46,16 @@ class SameTeacher(AllOrNothing):
 
     def shares(self, school: School) -> tuple[Courses, ...]:
         """For each candidate, the variants that would be theirs."""
-        course = school.course
-        variants = (
-            name for name in self.scope.match(school) if course[course[name].source].is_open
-        )
+        courses = (school.course[name] for name in self.scope.match(school))
+        variants = (course.id for course in courses if school.course[course.source].is_open)
         return tuple(school.grouped(variants, lambda variant: variant.teachers[-1]).values())
 
     def lower(self, school: School) -> Iterable[Bound]:
+        shares = self.shares(school)
+
         def counts(facts: Facts) -> Iterator[Count]:
             yield Count([has_lessons(facts, share) for share in shares], 0, 1)
 
-        shares = self.shares(school)
         return [Logic(shares, counts)] if len(shares) > 1 else []
 
     def deviation(self, view: View) -> int:

@@ -81,7 +81,8 @@ class View:
         return Counter(self.week.times[s] for lesson in self.lessons(courses) for s in lesson.slots)
 
     def slots(self, times: Iterable[Time]) -> set[int]:
-        return {self.week.slot[time] for time in times}
+        """The slots of those of these times that are in the week."""
+        return {self.week.slot[time] for time in times if time in self.week.slot}
 
     def gaps(self, busy: list[int], excused: frozenset[Time]) -> int:
         """The free slots between the first and the last of `busy` that are not excused."""
