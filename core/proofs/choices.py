@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from core.proofs.balance import Balance
-from core.proofs.capacity import Capacity, Most, added
+from core.proofs.capacity import NONE, Capacity, Most
 from core.proofs.flow import min_cut
-from core.proofs.shortage import OverloadedCycle, Unstaffed, distinct
+from core.proofs.shortage import OverloadedCycle, Unstaffed
 from core.rules.bounds import Chosen, Courses
 from core.school import Who
 
@@ -27,7 +27,7 @@ def unstaffed(capacity: Capacity) -> Iterator[Unstaffed]:
     for teacher in set(teacher_of.values()):
         who = Who("teacher", school.teachers[teacher].id)
         mine[teacher] = openings.this_week.courses_of[who] & openings.asked
-        most[teacher] = capacity.together(mine[teacher], whole)
+        most[teacher] = capacity[mine[teacher]].together(whole)
         if who in school.may_clash:
             return
     balance = Balance(
@@ -44,13 +44,13 @@ def unstaffed(capacity: Capacity) -> Iterator[Unstaffed]:
         why = [chosen[n][1] for n in group]
         for teacher in (teacher for teacher in spare if spare[teacher] < asked[teacher]):
             own = mine[teacher] & openings.loaded
-            why += (*capacity.why(most[teacher]), *openings.why_loaded(own))
+            why += (*most[teacher].why(openings), *openings.why_loaded(own))
         yield Unstaffed(
             courses=frozenset().union(*(chosen[n][0].courses for n in group)),
             need=sum(balance.needs[n] for n in group),
             have=sum(spare.values()),
             spare=tuple((Who("teacher", school.teachers[t].id), n) for t, n in spare.items()),
-            rules=distinct(why),
+            rules=tuple(why),
         )
 
 
@@ -71,9 +71,9 @@ def overloaded_cycles(weeks: Sequence[Capacity]) -> Iterator[OverloadedCycle]:
         for week in weeks:
             fixed = courses & week.openings.asked
             here = fixed | loose & week.openings.this_week.taught.keys()
-            most = week.together(frozenset(here), school.week.whole) if here else added(())
+            most = week[frozenset(here)].together(school.week.whole) if here else NONE
             need += week.openings.periods(fixed)
-            why += (*week.why(most), *week.openings.why_loaded(fixed))
+            why += (*most.why(week.openings), *week.openings.why_loaded(fixed))
             by_week.append(most.periods)
         yield OverloadedCycle(
             who=who,
@@ -81,5 +81,5 @@ def overloaded_cycles(weeks: Sequence[Capacity]) -> Iterator[OverloadedCycle]:
             need=need,
             have=sum(by_week),
             by_week=tuple(by_week),
-            rules=distinct(why),
+            rules=tuple(why),
         )

@@ -10,7 +10,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from core.proofs.openings import Openings
-from core.proofs.shortage import Clique, Inseparable, Shortage, Why, distinct
+from core.proofs.shortage import Clique, Inseparable, Shortage, Why
 from core.rules.bounds import Courses, Together
 from core.school import Who
 from core.school.week import slots_in, span
@@ -34,7 +34,7 @@ def clique_counts(openings: Openings) -> Iterator[Shortage]:
         for pair in combinations(names, 2):
             if both := needs[pair[0]] & needs[pair[1]]:
                 who, two = min(both), frozenset(pair)
-                rules = distinct((*why, *_why_needed(openings, who, two)))
+                rules = why + _why_needed(openings, who, two)
                 yield Inseparable(who=who, courses=two, need=2, have=1, rules=rules)
                 return
         everyone = frozenset().union(*(needs[name] for name in names))
@@ -135,5 +135,5 @@ def _clique(openings: Openings, needs: dict[str, frozenset[Who]], bundles: list[
         have=times.bit_count(),
         free=times,
         taken=openings.taken(courses),
-        rules=distinct((*why, *openings.why_closed(firsts, openings.week.whole & ~times))),
+        rules=(*why, *openings.why_closed(firsts, openings.week.whole & ~times)),
     )

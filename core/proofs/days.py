@@ -3,15 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from core.proofs.capacity import Capacity, Most, added, smaller
-from core.proofs.shortage import (
-    Shortage,
-    ThinDays,
-    TooFewBlocks,
-    TooFewLessons,
-    Why,
-    distinct,
-)
+from core.proofs.capacity import Capacity, smaller
+from core.proofs.shortage import Shortage, ThinDays, TooFewBlocks, TooFewLessons, Why
 from core.proofs.spread import Spread, crowded_spreads, spread_out
 from core.rules import Rule
 from core.rules.bounds import Blocks, Busy, Courses, Days
@@ -56,7 +49,7 @@ def _thin_days(capacity: Capacity, spread: Spread) -> Iterator[ThinDays]:
                 least=least,
                 need=days * least,
                 have=have,
-                rules=distinct((rules[0], *why)),
+                rules=(rules[0], *why),
             )
 
 
@@ -65,8 +58,7 @@ def _too_few_lessons(capacity: Capacity) -> Iterator[TooFewLessons]:
     for bound, rule in capacity.openings.bounds(Busy):
         courses, need = bound.courses, bound.least
         if need > 1 and courses and not bound.unless_idle and school.exclusive(courses):
-            load = sum(school.course[course].load for course in courses)
-            most = smaller(Most(load, by_load=True), capacity.together(courses, bound.times))
+            most = smaller(capacity[courses].by_load, capacity[courses].together(bound.times))
             if need > most.periods:
                 yield TooFewLessons(
                     who=school.cliques.get(courses),
@@ -75,7 +67,7 @@ def _too_few_lessons(capacity: Capacity) -> Iterator[TooFewLessons]:
                     need=need,
                     have=most.periods,
                     by_load=most.by_load,
-                    rules=distinct((rule, *capacity.why(most))),
+                    rules=(rule, *most.why(capacity.openings)),
                 )
 
 
@@ -85,26 +77,13 @@ def _too_few_pairs(capacity: Capacity) -> Iterator[TooFewBlocks]:
     for bound, rule in openings.bounds(Blocks):
         if not bound.least or not school.exclusive(bound.courses):
             continue
-        days = capacity.by_day(bound.courses, week.whole)
-        room = inside(capacity.open(bound.courses), bound.size)
-        sizes = [
-            day.periods
-            for day, times in zip(days, week.day_masks, strict=True)
-            if room & inside(times, bound.size)
-        ]
-        sizes.sort(reverse=True)
-        load = sum(school.course[course].load for course in bound.courses)
-        used = range(len(sizes) + 1)
-        have = max(min(load, sum(sizes[:n])) - n * (bound.size - 1) for n in used)
-        if bound.least > have:
-            why = capacity.why(added(days)) + capacity.why_closed(bound.courses, week.whole)
-            yield TooFewBlocks(
-                courses=bound.courses,
-                size=bound.size,
-                need=bound.least,
-                have=have,
-                rules=distinct((rule, *(why if bound.least <= load - bound.size + 1 else ()))),
-            )
+        own, size, need = capacity[bound.courses], bound.size, bound.least
+        days = (day for day in week.day_masks if inside(own.open & day, size))
+        held = sorted((own.together(day).periods for day in days), reverse=True)
+        have = max(min(own.load, sum(held[:n])) - n * (size - 1) for n in range(len(held) + 1))
+        if need > have:
+            why = (rule, *own.why_by_day()) if need <= own.load - size + 1 else (rule,)
+            yield TooFewBlocks(courses=own.courses, size=size, need=need, have=have, rules=why)
 
 
 def too_few_stretches(
@@ -117,13 +96,12 @@ def too_few_stretches(
     for size in sorted(sizes):
         blocks = {course: sum(n // size for n in theirs) for course, theirs in lengths.items()}
         courses = frozenset(course for course, count in blocks.items() if count)
-        days = capacity.by_day(courses, week.whole)
+        own = capacity[courses]
         by_day = tuple(
-            min(day.periods // size, _fitting(capacity.open(courses) & times, size))
-            for day, times in zip(days, week.day_masks, strict=True)
+            min(own.together(day).periods // size, _fitting(own.open & day, size))
+            for day in week.day_masks
         )
         if (need := sum(blocks.values())) > sum(by_day):
-            why = capacity.why(added(days)) + capacity.why_closed(courses, week.whole)
             yield TooFewBlocks(
                 who=who,
                 courses=courses,
@@ -133,7 +111,7 @@ def too_few_stretches(
                 by_day=by_day,
                 free=openings.free(courses),
                 taken=openings.taken(courses),
-                rules=distinct(why + openings.why_loaded(courses)),
+                rules=own.why_by_day() + openings.why_loaded(courses),
             )
 
 

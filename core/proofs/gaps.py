@@ -1,11 +1,12 @@
 """Counts of one teacher's or class's gaps."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from core.logic.formula import MANY
 from core.proofs.capacity import Capacity, added
 from core.proofs.shapes import Shape, Shapes, between
-from core.proofs.shortage import ForcedGaps, Shortage, ShortDays, Why, distinct
+from core.proofs.shortage import ForcedGaps, Shortage, ShortDays, Why
 from core.rules.bounds import Busy, Courses
 from core.school.week import mask_of, slots_in
 
@@ -15,13 +16,10 @@ Sure = dict[int, Why]
 def gap_counts(capacity: Capacity, shapes: Shapes) -> Iterator[Shortage]:
     for courses, shape in shapes.items():
         sure = _sure(capacity, courses)
-        found: list[Shortage | None] = [
-            next(_forced_gaps(shape, sure), None),
-            _short_days(shape, {}),
-        ]
-        if sure and not any(found):
-            found.append(_short_days(shape, sure))
-        yield from sorted(filter(None, found), key=lambda short: short.have - short.need)[:1]
+        found = [*islice(_forced_gaps(shape, sure), 1), *_short_days(shape, {})]
+        if sure and not found:
+            found += _short_days(shape, sure)
+        yield from sorted(found, key=lambda short: short.have - short.need)[:1]
 
 
 def _sure(capacity: Capacity, courses: Courses) -> Sure:
@@ -36,10 +34,10 @@ def _sure(capacity: Capacity, courses: Courses) -> Sure:
             sure |= dict.fromkeys(slots_in(bound.times), (rule,))
     for theirs in openings.people:
         if not theirs.isdisjoint(courses) and not theirs <= courses:
-            free = capacity.open(theirs)
-            only = free & ~capacity.open(theirs - courses) & ~mask_of(sure)
+            free = capacity[theirs].open
+            only = free & ~capacity[theirs - courses].open & ~mask_of(sure)
             if only and openings.periods(theirs) == free.bit_count():
-                why = openings.why_loaded(theirs) + capacity.why_closed(theirs, whole)
+                why = openings.why_loaded(theirs) + capacity[theirs].why_closed(whole)
                 for slot in slots_in(only):
                     sure[slot] = why + openings.why_closed(theirs - courses, 1 << slot)
     return sure
@@ -49,19 +47,18 @@ def _why_sure(sure: Sure, times: int) -> Why:
     return tuple(rule for slot in slots_in(times) for rule in sure[slot])
 
 
-def _short_days(shape: Shape, sure: Sure) -> ShortDays | None:
-    capacity, courses, week = shape.capacity, shape.courses, shape.week
-    openings, fixed = capacity.openings, mask_of(sure)
+def _short_days(shape: Shape, sure: Sure) -> Iterator[ShortDays]:
+    openings, courses, week, fixed = shape.own.openings, shape.courses, shape.week, mask_of(sure)
     need = openings.periods(courses)
     days = shape.fullest(fixed) if need else None
     if days is None or sum(by_day := tuple(day.lessons for day in days)) >= need:
-        return None
-    free = capacity.open(courses)
+        return
+    free = shape.own.open
     inner = sum(
         between(free & day | shape.opening.get(day, 0)) for day in week.day_masks if free & day
     )
-    why = capacity.why(shape.grounds) + _why_sure(sure, fixed) + openings.why_loaded(courses)
-    return ShortDays(
+    why = shape.grounds.why(openings) + _why_sure(sure, fixed) + openings.why_loaded(courses)
+    yield ShortDays(
         who=openings.this_week.cliques.get(courses),
         courses=courses,
         need=need,
@@ -73,7 +70,7 @@ def _short_days(shape: Shape, sure: Sure) -> ShortDays | None:
         best=sum(day.usable for day in days),
         closed=inner & ~free & ~shape.skipped,
         taken=openings.taken(courses),
-        rules=distinct(why),
+        rules=why,
     )
 
 
@@ -96,12 +93,12 @@ def _forced_gaps(shape: Shape, sure: Sure) -> Iterator[ForcedGaps]:
 
 
 def _unfilled(shape: Shape, times: int, ends: int, gaps: int, sure: Sure) -> Iterator[ForcedGaps]:
-    capacity, courses, counted = shape.capacity, shape.courses, times & ~shape.skipped
-    need, room = counted.bit_count() - gaps, added(capacity.by_day(courses, counted))
-    if need > (have := min(room.periods, shape.load)):
-        why = capacity.why(room) if room.periods < shape.load else ()
+    own, courses, counted = shape.own, shape.courses, times & ~shape.skipped
+    need, room = counted.bit_count() - gaps, added(own.by_day(counted))
+    if need > (have := min(room.periods, own.load)):
+        why = room.why(own.openings) if room.periods < own.load else ()
         yield ForcedGaps(
-            who=capacity.openings.this_week.cliques.get(courses),
+            who=own.openings.this_week.cliques.get(courses),
             courses=courses,
             times=counted,
             need=need,
@@ -109,8 +106,8 @@ def _unfilled(shape: Shape, times: int, ends: int, gaps: int, sure: Sure) -> Ite
             sure=ends,
             gaps=gaps,
             early=times != sum(between(ends & day) for day in shape.week.day_masks),
-            by_load=shape.load <= room.periods,
-            free=capacity.open(courses),
-            taken=capacity.openings.taken(courses, counted),
-            rules=distinct((*shape.rules, *_why_sure(sure, ends), *why)),
+            by_load=own.load <= room.periods,
+            free=own.open,
+            taken=own.openings.taken(courses, counted),
+            rules=(*shape.rules, *_why_sure(sure, ends), *why),
         )

@@ -82,5 +82,5 @@ def _crowded(openings: Openings, pool: Pool, courses: Courses) -> Crowded:
         by_day=tuple(sum(have[slot] for slot in day) for day in week.day_slots),
         by_teachers=any(n < min(pool.at_once[slot], lessons[slot]) for slot, n in enumerate(have)),
         taken=openings.taken(courses),
-        rules=distinct(why + openings.why_loaded(courses)),
+        rules=why + openings.why_loaded(courses),
     )

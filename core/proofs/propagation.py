@@ -33,7 +33,7 @@ def _placeless(openings: Openings, name: str) -> Blocked | None:
         length=min(stuck),
         free=openings.free(alone),
         taken=openings.taken(alone),
-        rules=distinct((demand, *why)),
+        rules=(demand, *why),
     )
 
 

@@ -11,8 +11,8 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from core.logic.formula import MANY
-from core.proofs.capacity import NONE, Capacity, Most, added
-from core.proofs.shortage import Why, distinct
+from core.proofs.capacity import NONE, Allowance, Capacity, Most, added
+from core.proofs.shortage import distinct
 from core.rules import Rule
 from core.rules.bounds import Begins, Busy, Courses, Idle
 from core.school import Who
@@ -26,6 +26,11 @@ class Day(NamedTuple):
     fixed: int
     lessons: int
     gaps: int
+
+    def most(self, times: int) -> int:
+        """The most of its lessons that can be within `times`."""
+        elsewhere = (self.fixed & ~times).bit_count()
+        return min(self.lessons - elsewhere, (self.usable & times).bit_count())
 
 
 class Score(NamedTuple):
@@ -46,9 +51,9 @@ def between(slots: int) -> int:
 class Shape:
     """The rules on the shape of one person's days. `courses` are all of that person's."""
 
-    def __init__(self, capacity: Capacity, courses: Courses) -> None:
-        self.capacity, self.week, self.courses = capacity, capacity.week, courses
-        self.load = sum(capacity.school.course[course].load for course in courses)
+    def __init__(self, own: Allowance) -> None:
+        self.own, self.week, self.courses = own, own.week, own.courses
+        self._most_days = own.working_days.periods
         self.skipped = 0
         self.daily = dict.fromkeys(self.week.day_masks, MANY)
         """For each day, the most gaps."""
@@ -79,23 +84,16 @@ class Shape:
         return min(self.weekly, sum(self.daily.values()))
 
     @cached_property
-    def _working(self) -> tuple[int, Why]:
-        return self.capacity.working_days(self.courses)
-
-    @cached_property
     def grounds(self) -> Most:
         """Everything that the possible days rest on, as the evidence of a count of 0."""
-        capacity, courses = self.capacity, self.courses
-        days = added(capacity.by_day(courses, self.week.whole))
-        rows = (cap.rule for cap in capacity.rows(courses))
-        limits = distinct((*self.rules, *self.floors, *days.limits, *rows, *self._working[1]))
-        return Most(0, limits, ((courses, self.week.whole),), by_gaps=True)
+        days, rows = added(self.own.by_day()).limits, (cap.rule for cap in self.own.rows)
+        limits = distinct((*self.rules, *self.floors, *days, *rows, *self.own.working_days.limits))
+        return Most(0, limits, ((self.courses, self.week.whole & ~self.own.open),), by_gaps=True)
 
     def days(self, times: int, sure: int = 0) -> Iterator[Day]:
         """The ways to spend the day `times` that have a lesson in each slot of `sure`."""
-        capacity, sure = self.capacity, sure & times
-        free, in_rows = capacity.open(self.courses) & times, bool(capacity.rows(self.courses))
-        limit, allowed = capacity.together(self.courses, times).periods, self.daily[times]
+        own, sure, allowed = self.own, sure & times, self.daily[times]
+        free = own.open & times
         if not sure:
             yield Day(0, 0, 0, 0)
         for first in slots_in(free & self.opening.get(times, -1)):
@@ -103,7 +101,7 @@ class Shape:
                 fixed, stretch = 1 << first | 1 << last | sure, (2 << last) - (1 << first)
                 counted = (stretch & ~self.skipped).bit_count()
                 closed = (stretch & ~self.skipped & ~free).bit_count()
-                most = capacity.together(self.courses, stretch).periods if in_rows else limit
+                most = own.together(stretch if own.rows else times).periods
                 least = max(fixed.bit_count(), self.fewest[times], counted - allowed)
                 if closed <= allowed and not sure & ~stretch:
                     for lessons in range(least, min(most, (free & stretch).bit_count()) + 1):
@@ -124,7 +122,7 @@ class Shape:
                 ((gaps + more, worked + works), (*so_far, day))
                 for (gaps, worked), so_far in weeks.items()
                 for (more, works), day in best.items()
-                if gaps + more <= self.weekly and worked + works <= self._working[0]
+                if gaps + more <= self.weekly and worked + works <= self._most_days
             ]
             weeks = dict(sorted(longer, key=lambda entry: _lessons(entry[1])))
         return max(weeks.values(), key=_lessons, default=None)
@@ -133,7 +131,7 @@ class Shape:
         """The most lessons within `times`, in a week of no more than the load."""
         days = (n for n, day in enumerate(self.week.day_masks) if day & times)
         weeks = self._weeks(self._scored(day, times, 1) for day in days)
-        return max(score.value for score, lessons in weeks.items() if lessons <= self.load)
+        return max(score.value for score, lessons in weeks.items() if lessons <= self.own.load)
 
     def least(self, times: int, load: int) -> int:
         """The fewest lessons within `times`, in a week of at least this load."""
@@ -148,7 +146,7 @@ class Shape:
         without = (d for d in self._days[number] if d.lessons <= (d.usable & ~slot).bit_count())
         rest = self._longest[:number] + self._longest[number + 1 :]
         days = sorted([*rest, max(day.lessons for day in without)], reverse=True)
-        return sum(days[: self._working[0]]) < load
+        return sum(days[: self._most_days]) < load
 
     @cached_property
     def _longest(self) -> list[int]:
@@ -159,18 +157,11 @@ class Shape:
         times &= self.week.day_masks[number]
         if (number, times, sign) not in self._scores:
             scores = self._scores[number, times, sign] = {}
-            limited = self._working[0] < len(self.week.days)
-            for usable, fixed, lessons, gaps in self._days[number]:
-                if sign > 0:
-                    value = min(
-                        lessons - (fixed & ~times).bit_count(), (usable & times).bit_count()
-                    )
-                else:
-                    value = max(
-                        lessons - (usable & ~times).bit_count(), (fixed & times).bit_count()
-                    )
-                score = Score(value, gaps, limited and lessons > 0)
-                scores[score] = min(scores.get(score, MANY), sign * lessons)
+            limited = self._most_days < len(self.week.days)
+            for day in self._days[number]:
+                value = day.most(times) if sign > 0 else day.lessons - day.most(~times)
+                score = Score(value, day.gaps, limited and day.lessons > 0)
+                scores[score] = min(scores.get(score, MANY), sign * day.lessons)
         return self._scores[number, times, sign]
 
     def _weeks(self, days: Iterable[Scores]) -> Scores:
@@ -180,7 +171,7 @@ class Shape:
             for (value, gaps, worked), so_far in before.items():
                 for day, lessons in scores.items():
                     score = Score(value + day.value, gaps + day.gaps, worked + day.days)
-                    if score.gaps <= self.weekly and score.days <= self._working[0]:
+                    if score.gaps <= self.weekly and score.days <= self._most_days:
                         weeks[score] = min(weeks.get(score, MANY), so_far + lessons)
         return weeks
 
@@ -210,7 +201,7 @@ class Shapes(dict[Courses, Shape]):
         week = self._week
         new = courses and courses not in self
         if new and courses <= week.taught.keys() and week.exclusive(courses):
-            self[courses] = Shape(self._capacity, courses)
+            self[courses] = Shape(self._capacity[courses])
         return courses in self
 
     def gapless(self, who: Who) -> Shape | None:

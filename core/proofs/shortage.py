@@ -24,6 +24,7 @@ class Shortage:
     have: int
     courses: Courses
     rules: Why
+    """Repeats are left out."""
     who: Who | None = None
     """The one whose lessons these are, if there is one."""
     times: int = 0
@@ -34,6 +35,9 @@ class Shortage:
     """The periods that nothing closes outright, whether or not a lesson fits in them."""
     taken: tuple[tuple[Courses, int], ...] = ()
     """Other courses that have no other place, and the periods that they take from these."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "rules", distinct(self.rules))
 
     @property
     def figures(self) -> tuple[object, ...]:

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from core.logic.formula import MANY
 from core.proofs.capacity import Capacity, added
-from core.proofs.shortage import CrowdedSpread, TooFewDays, Why, distinct
+from core.proofs.shortage import CrowdedSpread, TooFewDays, Why
 from core.rules import Rule
 from core.rules.bounds import Courses, Starts
 from core.school import Who
@@ -35,26 +35,22 @@ def spread_out(capacity: Capacity) -> Spread:
 def too_few_days(capacity: Capacity) -> Iterator[TooFewDays]:
     openings, week = capacity.openings, capacity.week
     for courses, (lessons, apart, rule) in spread_out(capacity).items():
-        free = capacity.open(courses)
-        days = [day for day, times in enumerate(week.day_masks) if times & free]
+        own = capacity[courses]
+        days = [day for day, times in enumerate(week.day_masks) if times & own.open]
         have, last = 0, -apart
         limits: Why = ()
         closed = week.whole & ~sum(week.day_masks[day] for day in days)
         for day in days:
             if day - last >= apart:
                 have, last = have + 1, day
-        for choices, spare, why in capacity.choices(courses):
-            left = (
-                sum(bool(free & times & ~sum(windows)) for times in week.day_masks) + spare
-                for windows in choices
-            )
-            if (most := max(left, default=0)) < have:
+        for ways, spare, why in own.free_days:
+            left = (own.open & ~sum(way) for way in ways)
+            worked = (sum(bool(slots & day) for day in week.day_masks) + spare for slots in left)
+            if (most := max(worked, default=0)) < have:
                 have, limits = most, why
-                whole_days = all(set(windows) <= set(week.day_masks) for windows in choices)
+                whole_days = all(set(way) <= set(week.day_masks) for way in ways)
                 closed = closed if whole_days else week.whole
         if lessons > have:
-            why = capacity.why_closed(courses, closed) + openings.why_loaded(courses)
-            rules = distinct((rule, *limits, *why))
             yield TooFewDays(
                 courses=courses,
                 need=lessons,
@@ -62,7 +58,7 @@ def too_few_days(capacity: Capacity) -> Iterator[TooFewDays]:
                 days=tuple(days),
                 apart=apart,
                 taken=openings.taken(courses),
-                rules=rules,
+                rules=(rule, *limits, *own.why_closed(closed), *openings.why_loaded(courses)),
             )
 
 
@@ -89,16 +85,16 @@ def _crowded(
     each = sum(min(n for c in group for n in school.course[c].lengths) for group in groups)
     blocks = tuple(sum(masks[first : first + apart]) for first in range(0, len(masks), apart))
     need, times = 0, 0
-    have, why = capacity.working_days(courses)
+    have, why = capacity[courses].working_days[:2]
     for block in blocks:
-        held = sorted((day.periods for day in capacity.by_day(courses, block)), reverse=True)
+        held = sorted((day.periods for day in capacity[courses].by_day(block)), reverse=True)
         if sum(held) < each:
             need, have, times, why = each, sum(held), block, ()
             break
         need += 1 + sum(so_far < each for so_far in accumulate(held))
     if need <= have:
         return
-    why += capacity.why(added(capacity.by_day(courses, times or capacity.week.whole)))
+    why += added(capacity[courses].by_day(times or -1)).why(capacity.openings)
     yield CrowdedSpread(
         who=who,
         courses=courses,
@@ -107,5 +103,5 @@ def _crowded(
         times=times,
         each=each,
         blocks=blocks,
-        rules=distinct((*groups.values(), *why, *capacity.openings.why_loaded(courses))),
+        rules=(*groups.values(), *why, *capacity.openings.why_loaded(courses)),
     )

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from core.proofs.capacity import Capacity, Most, added, smaller
+from core.proofs.capacity import Allowance, Capacity, Most, added, smaller
 from core.proofs.days import too_few_stretches
 from core.proofs.flow import SINK, SOURCE, Edge, min_cut
 from core.proofs.openings import Openings
-from core.proofs.shortage import Overload, Shortage, distinct
+from core.proofs.shortage import Overload, Shortage
 from core.proofs.spread import too_few_days
 from core.rules.bounds import Courses
 from core.school import Who
@@ -23,18 +23,17 @@ def week_sums(capacity: Capacity) -> Iterator[Shortage]:
         for part in capacity.parts(courses):
             everyone.setdefault(part, None)
     for courses, who in everyone.items():
-        most = capacity.together(courses, whole)
+        own = capacity[courses]
+        most = own.together(whole)
         if openings.periods(courses) > most.periods:
             # Where periods are lost because no lesson fits in them, the lengths are the cause.
-            if openings.free(courses) != capacity.open(courses):
+            if openings.free(courses) != own.open:
                 yield from too_few_stretches(capacity, courses, who)
-            yield _overload(capacity, who, courses, capacity.by_day(courses, whole), most)
+            yield _overload(own, who, own.by_day(), most)
 
 
-def _overload(
-    capacity: Capacity, who: Who | None, courses: Courses, days: list[Most], most: Most
-) -> Overload:
-    openings = capacity.openings
+def _overload(own: Allowance, who: Who | None, days: list[Most], most: Most) -> Overload:
+    openings, courses = own.openings, own.courses
     by_day = tuple(day.periods for day in days)
     lost = sum(by_day) - most.periods
     return Overload(
@@ -46,8 +45,8 @@ def _overload(
         lost=lost,
         free=openings.free(courses),
         taken=openings.taken(courses),
-        capped=lost > -capacity.lost(courses, capacity.week.whole).periods,
-        rules=distinct(capacity.why(most) + openings.why_loaded(courses)),
+        capped=lost > -own.lost(own.week.whole).periods,
+        rules=most.why(openings) + openings.why_loaded(courses),
     )
 
 
@@ -78,15 +77,15 @@ def _week_flow(
     openings, week = capacity.openings, capacity.week
     if len(parts) < 2:
         return None
-    parts = sorted(parts, key=lambda s: capacity.open(s).bit_count() / openings.periods(s))
+    parts = sorted(parts, key=lambda s: capacity[s].open.bit_count() / openings.periods(s))
     edges: list[Edge] = [(SOURCE, ("part", n), openings.periods(s)) for n, s in enumerate(parts)]
     for number, part in enumerate(parts):
         for day, times in enumerate(week.day_masks):
-            edges.append((("part", number), (number, day), capacity.together(part, times).periods))
-            edges += [((number, day), slot, 1) for slot in slots_in(capacity.open(part) & times)]
+            edges.append((("part", number), (number, day), capacity[part].together(times).periods))
+            edges += [((number, day), slot, 1) for slot in slots_in(capacity[part].open & times)]
     for day, times in enumerate(week.day_masks):
         edges += [(slot, ("day", day), 1) for slot in slots_in(times)]
-        edges.append((("day", day), SINK, capacity.together(courses, times).periods))
+        edges.append((("day", day), SINK, capacity[courses].together(times).periods))
     cut = min_cut(tuple(edges))
     crowded = [part for number, part in enumerate(parts) if ("part", number) in cut]
     if not crowded:
@@ -96,7 +95,6 @@ def _week_flow(
     days = []
     for times in week.day_masks:
         shared = Most((times & full).bit_count())
-        apart = added((shared, *(capacity.together(part, times & ~full) for part in crowded)))
-        days.append(smaller(capacity.together(courses, times), apart))
-    most = added(days)
-    return _overload(capacity, who, courses, days, most)
+        apart = added((shared, *(capacity[part].together(times & ~full) for part in crowded)))
+        days.append(smaller(capacity[courses].together(times), apart))
+    return _overload(capacity[courses], who, days, added(days))

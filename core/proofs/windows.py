@@ -12,7 +12,7 @@ from core.proofs.capacity import Capacity, Most, added, smaller
 from core.proofs.flow import min_cut
 from core.proofs.pools import Pool, pools
 from core.proofs.shapes import Shapes
-from core.proofs.shortage import Supply, Unfilled, Why, distinct
+from core.proofs.shortage import Supply, Unfilled, Why
 from core.rules.bounds import AtOnce, Busy, Courses
 from core.school import Week, Who
 from core.school.week import slots_in
@@ -77,36 +77,37 @@ class Transport:
     def _spare(self, giver: Giver) -> int:
         if giver.pool or not giver.who:
             return -MANY
-        most = self.capacity.together(giver.courses, self.capacity.week.whole)
+        most = self.capacity[giver.courses].together(self.capacity.week.whole)
         return most.periods - self.openings.periods(giver.courses)
 
     def need(self, taker: int, times: int) -> Most:
         """The fewest lessons that a taker has within `times`: those that fit nowhere else."""
-        capacity, courses = self.capacity, self.takers[taker][1]
-        rest = capacity.week.whole & ~times
-        elsewhere = capacity.together(courses, rest)
+        who, courses = self.takers[taker]
+        own, rest = self.capacity[courses], self.capacity.week.whole & ~times
+        elsewhere = own.together(rest)
         if times.bit_count() > 1 and self._loads[taker] - elsewhere.periods < times.bit_count():
-            elsewhere = smaller(elsewhere, capacity.apart(courses, rest))
+            elsewhere = smaller(elsewhere, self.capacity.apart(courses, rest))
         need = Most(max(0, self._loads[taker] - elsewhere.periods), *elsewhere[1:])
         for bound, rule in self._floors.get(courses, ()):
             least = bound.least - (bound.times & ~times).bit_count()
             if least > need.periods:
                 need = Most(least, (rule,))
-        if self._shapes and need.periods < (capacity.open(courses) & times).bit_count():
-            shaped = self._shapes.least(self.takers[taker][0], courses, times)
+        if self._shapes and need.periods < (own.open & times).bit_count():
+            shaped = self._shapes.least(who, courses, times)
             need = shaped if shaped.periods > need.periods else need
         return need
 
     def _offer(self, courses: Courses, times: int) -> Most:
         if times.bit_count() == 1:
-            return Most(int(bool(self.capacity.open(courses) & times)), (), ((courses, times),))
+            free = self.capacity[courses].open & times
+            return Most(free.bit_count(), (), ((courses, times ^ free),))
         return self.capacity.apart(courses, times)
 
     def _limit(self, number: int, courses: Courses, times: int) -> Most:
         giver = self.givers[number]
         if giver.pool:
             return Most(sum(giver.pool.at_once[slot] for slot in slots_in(times)))
-        most = self.capacity.together(courses, times)
+        most = self.capacity[courses].together(times)
         return self._shapes.most(giver.who[0], times, most) if self._shapes else most
 
     def balance(self, times: int) -> Balance:
@@ -164,7 +165,7 @@ class Transport:
 
         Most of the work is finding the rules behind it; without `rules` it is no proof.
         """
-        capacity, openings = self.capacity, self.openings
+        openings = self.openings
         shares: dict[int, list[Courses]] = defaultdict(list)
         for taker in takers:
             for giver, courses in self.links[taker].items():
@@ -173,7 +174,7 @@ class Transport:
         needs = [self.need(taker, times) for taker in takers]
         courses = frozenset().union(*(self.takers[taker][1] for taker in takers))
         why = [rule for supply in supplies for rule in supply.rules]
-        why += [rule for need in needs if rules for rule in capacity.why(need)]
+        why += [rule for need in needs if rules for rule in need.why(openings)]
         return Unfilled(
             times=times,
             courses=courses,
@@ -184,7 +185,7 @@ class Transport:
             by_gaps=any(need.by_gaps for need in needs),
             need=sum(need.periods for need in needs),
             have=sum(supply.periods for supply in supplies),
-            rules=distinct((*why, *openings.why_loaded(courses))) if rules else (),
+            rules=(*why, *openings.why_loaded(courses)) if rules else (),
         )
 
     def _supply(self, number: int, shares: list[Courses], times: int, rules: bool) -> Supply:
@@ -195,7 +196,7 @@ class Transport:
             most = limit
             if giver.pool:
                 why = giver.pool.why_full(self.openings, courses, times)
-        why += self.capacity.why(most) if rules else ()
+        why += most.why(self.openings) if rules else ()
         if most.by_gaps:
             return Supply(giver.who, courses, most.periods, "gaps", why)
         if most.limits:
