@@ -8,9 +8,11 @@ from dataclasses import replace
 from functools import partial
 
 from core.budgets.proofs import LONG_WEEK, QUICK, SMALL_SCHOOL
-from core.budgets.search import FRUGAL_MEMORY, FRUGAL_SECONDS, HEAD_START, LARGEST_GOAL, PROOFS_WAIT
+from core.budgets.search import FRUGAL_MEMORY, FRUGAL_SECONDS, HEAD_START, PROOFS_WAIT
+from core.budgets.solving import MOST_SEARCHES
 from core.check.checker import check_timetable
 from core.i18n import tr
+from core.logic.formula import MANY
 from core.proofs import Depth
 from core.rules import Rule
 from core.rules.in_force import hard_rules
@@ -18,7 +20,7 @@ from core.school import School, Timetable
 from core.search.effort import Effort, Progress, Status
 from core.search.portfolio import Incumbent, Search, side_by_side
 from core.search.process import OutOfMemoryError, stream
-from core.search.size import count_places
+from core.search.size import is_too_large
 from core.search.timetable import Found, search
 from relax.answers import Answer, Events
 from relax.conflicts.oracle import Proof, Witness, counted
@@ -84,18 +86,20 @@ def _searches(
     """The likelier search starts at once, and the other after the quick counts.
 
     After an edit that is SAT, which moves fewer lessons. With one job there is no local search:
-    its answer would depend on its being compiled yet.
+    its answer would depend on its being compiled yet. Each job beyond two is one more of it.
     """
     from core.search.local.machine_code import is_compiled
 
-    job = (school, rules, replace(effort, jobs=max(1, effort.jobs - 1)), near)
+    job = (school, rules, effort, near)
     proofs = partial(_by_slow_proofs, school, rules, effort)
     if effort.jobs == 1:
         return [partial(_after_counts, school, rules, proofs, 0), partial(_by_sat, *job)]
     first, then, wait = partial(_by_sat, *job), partial(_by_moves, *job), HEAD_START * bool(near)
     if is_compiled() and not near:
         first, then, wait = then, partial(_by_frugal_sat, *job), HEAD_START
-    return [first, partial(_after_counts, school, rules, then, wait), proofs]
+    seeds = range(effort.seed + 2, effort.seed + min(effort.jobs, MOST_SEARCHES))
+    spare = [partial(_by_moves, school, rules, replace(effort, seed=seed), near) for seed in seeds]
+    return [first, partial(_after_counts, school, rules, then, wait), proofs, *spare]
 
 
 def _after_counts(
@@ -110,7 +114,7 @@ def _after_counts(
 def _by_slow_proofs(school: School, rules: Sequence[Rule], effort: Effort) -> Iterator[Proof]:
     if effort.jobs > 1:
         time.sleep(PROOFS_WAIT * (len(school.taught) > SMALL_SCHOOL))
-        if count_places(school, (), rules) > LARGEST_GOAL:
+        if is_too_large(school, (), rules):
             time.sleep(FRUGAL_SECONDS)
         if hasattr(os, "nice"):
             os.nice(5)
@@ -119,11 +123,7 @@ def _by_slow_proofs(school: School, rules: Sequence[Rule], effort: Effort) -> It
 
 
 def _by_sat(
-    school: School,
-    rules: Sequence[Rule],
-    effort: Effort,
-    near: Timetable,
-    conflicts: int | None = None,
+    school: School, rules: Sequence[Rule], effort: Effort, near: Timetable, conflicts: int = MANY
 ) -> Iterator[Found]:
     if (found := search(school, rules, effort, near, conflicts)).status is not Status.UNKNOWN:
         yield found

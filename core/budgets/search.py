@@ -9,17 +9,11 @@ RUNGS_SEARCHED = 8
 FURTHER_RUNGS = 2
 """So are this many further loosenings of a limit on each day. Beyond them, the price is a guess."""
 
-MOST_SEARCHES = 8
-"""Each optimiser holds a model of its own."""
-PART_CONFLICTS = 2000
-"""The SAT conflicts for one step of fix and optimise. Regions grow or shrink to fit it."""
 LARGEST_GOAL = 120_000
 """Beyond this many places (starts times rooms), the optimiser's model passes about 300 MB."""
 FRUGAL_MEMORY, FRUGAL_SECONDS = 260, 30.0
 """For so many seconds a verdict gives its second core only so many megabytes, and a school
 beyond `LARGEST_GOAL` gets no slow proofs. On such schools, the local search nearly always wins."""
-LOCAL_PATIENCE = 25
-"""The pauses, of about 0.15 s, after which a local search that is behind hands its core over."""
 REPORTS_A_GOAL = 30
 """The optimiser takes up a better repair only after this many reports: that takes half a second."""
 NEAR_MISS = 8
@@ -30,8 +24,6 @@ PROOFS_WAIT = 3.0
 """Seconds before the slow proofs start: most schools that pass the counts are possible."""
 USUAL_SPAN = 120.0
 """What stands for the time limit where there is none, in sharing the time out."""
-BRIEF = 8
-"""The pauses, of about 0.15 s, that a plain `solve` spends on wishes."""
 
 FIRST_VERDICT, COUNTED_A_SECOND = 1.5, 1000
 """Seconds for a verdict before repairs are sought, and one more for so many courses, so that the

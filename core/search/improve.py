@@ -4,25 +4,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import count
+from typing import NamedTuple
 
 from core.budgets.proofs import SMALL_SCHOOL
-from core.budgets.search import (
-    BRIEF,
-    LARGEST_GOAL,
-    LOCAL_PATIENCE,
-    MOST_SEARCHES,
-    NEAR_MISS,
-    REPORTS_A_GOAL,
-)
+from core.budgets.search import NEAR_MISS, REPORTS_A_GOAL
+from core.budgets.solving import BRIEF, LOCAL_PATIENCE, MOST_SEARCHES
 from core.rules import Rule
 from core.rules.view import View
 from core.school import Priority, School, Timetable
 from core.search.effort import Effort
+from core.search.local.machine_code import compile_in_background, is_usable
 from core.search.optimise.anytime import optimising
 from core.search.optimise.goal import Goal
 from core.search.portfolio import Best, Incumbent, Search, best_of
 from core.search.prices import NO_CAP, Price
-from core.search.size import count_places
+from core.search.size import is_too_large
 from core.search.timetable import search
 
 
@@ -41,8 +37,8 @@ def improve(
     job = _Wishing(school, hard, wishes, Incumbent(school, start), effort)
     numbers = range(min(effort.jobs, MOST_SEARCHES))
     searches: list[Search[Best]] = [partial(job.optimise, n, to_prove) for n in numbers]
-    if count_places(school, hard, wishes) > LARGEST_GOAL:
-        searches = [partial(job.anneal, n) for n in numbers[:1]]
+    if is_too_large(school, hard, wishes):
+        searches = [job.anneal]
     elif len(school.taught) > SMALL_SCHOOL:
         searches[1:2] = [job.anneal_then_optimise]
     return best_of(searches, job.incumbent, effort)
@@ -52,15 +48,11 @@ def briefly(
     school: School, hard: Sequence[Rule], wishes: Sequence[Rule], start: Timetable, effort: Effort
 ) -> Iterator[Timetable]:
     """Ever cheaper timetables, for a second or two. It is counted in work, so it repeats."""
-    from core.search.local.machine_code import is_compiled
-
-    job = _Wishing(school, hard, wishes, Incumbent(school, start), effort)
-    too_large = count_places(school, hard, wishes) > LARGEST_GOAL
-    if len(school.taught) > SMALL_SCHOOL and (effort.jobs == 1 or is_compiled()):
+    job, pauses = _Wishing(school, hard, wishes, Incumbent(school, start), effort), 0
+    if len(school.taught) > SMALL_SCHOOL and is_usable(effort):
         found = job.anneal()
     else:
-        found = iter(()) if too_large else job.optimise(1)
-    pauses = 0
+        found = iter(()) if is_too_large(school, hard, wishes) else job.optimise(1)
     for best in found:
         if best:
             yield best.timetable
@@ -68,34 +60,26 @@ def briefly(
             return
 
 
-class _Wishing:
-    def __init__(
-        self,
-        school: School,
-        hard: Sequence[Rule],
-        wishes: Sequence[Rule],
-        incumbent: Incumbent,
-        effort: Effort,
-    ) -> None:
-        self.school, self.hard, self.wishes = school, hard, wishes
-        self.incumbent, self.effort = incumbent, effort
+class _Wishing(NamedTuple):
+    school: School
+    hard: Sequence[Rule]
+    wishes: Sequence[Rule]
+    incumbent: Incumbent
+    effort: Effort
 
     def optimise(self, number: int, to_prove: bool = False) -> Iterator[Best | None]:
         goal = Goal(self.school, self.hard, self.wishes)
         return optimising(goal, self.incumbent, self.effort, number, to_prove)
 
-    def anneal(self, number: int = 0) -> Iterator[Best | None]:
+    def anneal(self) -> Iterator[Best | None]:
         from core.search.local.search import annealing
 
         prices = [Price.of_wish(wish) for wish in self.wishes if wish.weight]
-        effort = replace(self.effort, seed=self.effort.seed + number)
-        return annealing(self.school, self.hard, prices, self.incumbent, effort)
+        return annealing(self.school, self.hard, prices, self.incumbent, self.effort)
 
     def anneal_then_optimise(self) -> Iterator[Best | None]:
         """Where only the optimiser still gains, the local search hands its core over."""
-        from core.search.local.machine_code import compile_in_background, is_compiled
-
-        if is_compiled() or self.effort.jobs == 1 or not compile_in_background():
+        if is_usable(self.effort) or not compile_in_background():
             own, waited = NO_CAP, 0
             for found in self.anneal():
                 yield found
@@ -118,8 +102,8 @@ def missing_least(
 
     Around one timetable such a price is a few wishes, so the goal is made anew from time to time.
     """
-    own = incumbent.read() or search(school, hard, replace(effort, jobs=1)).timetable
-    if own and count_places(school, hard, [price.rule for price in prices]) <= LARGEST_GOAL:
+    own = incumbent.read() or search(school, hard, effort).timetable
+    if own and not is_too_large(school, hard, [price.rule for price in prices]):
         for number in count(1):
             version, view = incumbent.version, View(school, own)
             goal = Goal(school, hard, [wish for price in prices for wish in _wishes(price, view)])

@@ -2,9 +2,14 @@
 
 from collections.abc import Sequence
 
+from core.budgets.search import LARGEST_GOAL
 from core.model.domain import Domain
 from core.rules import Rule
 from core.school import School
+
+
+def is_too_large(school: School, fixed: Sequence[Rule], optional: Sequence[Rule] = ()) -> bool:
+    return count_places(school, fixed, optional) > LARGEST_GOAL
 
 
 def count_places(school: School, fixed: Sequence[Rule], optional: Sequence[Rule] = ()) -> int:

@@ -1,35 +1,21 @@
-"""Find a timetable for a set of hard rules.
+"""Find a timetable for a set of hard rules by SAT. A previous one is mended if it can be."""
 
-A previous timetable is mended if it can be. A small school gets a short try in this process.
-Otherwise differently tuned solvers race, one a core, and the first answer wins.
-"""
-
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from core.budgets.sat import FIRST_TRY, MENDING, ROOMS, SLICE, SMALL_FORMULA
 from core.check.checker import checked
 from core.logic.formula import MANY, uncollected
+from core.model.facts import Facts
 from core.model.model import Model
 from core.rules import Rule
 from core.school import School, Timetable
 from core.search.effort import Effort
 from core.search.effort import Status as Status
-from core.search.process import Child, events
 from core.search.sat.room_matching import seated
-from core.search.sat.settings import Tactic, tactics
+from core.search.sat.settings import solver_for
 from core.search.sat.solver import Outcome, Sat
 from core.search.sat.warm_start import mend
-
-_FIRST_TRY = 1000
-_MENDING = 20_000
-_ROOMS = 5000
-_SLICE = 10_000
-"""The conflicts between two looks at the clock. Each look makes CaDiCaL lose some of its way."""
-_SMALL = 5000
-"""Up to this many variables, encoding twice costs less than starting processes."""
-_HUGE = 120_000
-"""Beyond this many, a second solver would take too much memory."""
 
 
 class Found(NamedTuple):
@@ -42,7 +28,7 @@ def search(
     rules: Sequence[Rule],
     effort: Effort,
     near: Timetable = (),
-    conflicts: int | None = None,
+    conflicts: int = MANY,
 ) -> Found:
     """A checked timetable that keeps `rules`, or SAT's proof that there is none.
 
@@ -57,9 +43,9 @@ def search(
         if model.domain.pooled and found.timetable:
             start = seated(school, model.domain, found.timetable, near)
             # Rooms for these times; or else times for these rooms; or else both together.
-            found = _find(Model(school, rules, times=start), effort, start, _ROOMS)
+            found = _find(Model(school, rules, times=start), effort, start, ROOMS)
             if not found.timetable:
-                found = _find(Model(school, rules, rooms=start), effort, start, _MENDING)
+                found = _find(Model(school, rules, rooms=start), effort, start, MENDING)
             if not found.timetable:
                 found = _find(Model(school, rules), effort, start, conflicts)
     if found.status is Status.FEASIBLE:
@@ -67,38 +53,28 @@ def search(
     return found
 
 
-def _find(model: Model, effort: Effort, near: Timetable, conflicts: int | None) -> Found:
-    outcome = _solve(model, effort, near, conflicts)
+def _find(model: Model, effort: Effort, near: Timetable, conflicts: int) -> Found:
+    outcome = _solve(model.facts, effort, near, conflicts)
     if outcome.true is None:
         return Found(Status.INFEASIBLE if outcome.settles else Status.UNKNOWN)
     return Found(Status.FEASIBLE, model.facts.timetable(outcome.true))
 
 
-def _solve(model: Model, effort: Effort, near: Timetable, conflicts: int | None) -> Outcome:
-    plain, *thorough = tactics(model.facts, effort.seed)
-    budget = MANY if conflicts is None else conflicts
-    if near or model.formula.top <= _SMALL:
-        sat = plain.solver(model.facts)
-        outcome = mend(model.facts, sat, near, effort, min(budget, _MENDING))
+def _solve(facts: Facts, effort: Effort, near: Timetable, conflicts: int) -> Outcome:
+    if near or facts.formula.top <= SMALL_FORMULA:
+        sat = solver_for(facts, effort.seed)
+        outcome = mend(facts, sat, near, effort, min(conflicts, MENDING))
         if not outcome.settles:
-            outcome = _run(sat, effort, min(budget, _FIRST_TRY))
-        budget -= sat.conflicts
-        if outcome.settles or budget <= 0:
+            outcome = _run(sat, effort, min(conflicts, FIRST_TRY))
+        conflicts -= sat.conflicts
+        if outcome.settles or conflicts <= 0:
             return outcome
         del sat
-    if conflicts is not None or effort.jobs == 1 or model.formula.top > _HUGE:
-        return _run(thorough[0].solver(model.facts), effort, budget)
-    with ExitStack() as stack:
-        children = [stack.enter_context(Child(_compete, model, tactic)) for tactic in thorough]
-        return next((outcome for _, outcome in events(children, effort.deadline)), Outcome())
-
-
-def _compete(model: Model, tactic: Tactic) -> Iterator[Outcome]:
-    yield tactic.solver(model.facts).solve()
+    return _run(solver_for(facts, effort.seed, thorough=True), effort, conflicts)
 
 
 def _run(sat: Sat, effort: Effort, conflicts: int) -> Outcome:
     outcome, limit = Outcome(), sat.conflicts + conflicts
     while effort.left and sat.conflicts < limit and not outcome.settles:
-        outcome = sat.solve(conflicts=min(_SLICE, limit - sat.conflicts))
+        outcome = sat.solve(conflicts=min(SLICE, limit - sat.conflicts))
     return outcome

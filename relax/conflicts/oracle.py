@@ -1,7 +1,8 @@
 """Can these rules hold together? Counting, the LP and SAT, each within a budget."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import filterfalse
 from typing import TYPE_CHECKING, NamedTuple
 
 from core.budgets.proofs import FULL_WEEK, LP_ITERATIONS, LP_STARTS, QUICK, SHORT_TRY
@@ -11,12 +12,13 @@ from core.model.domain import possible_starts
 from core.model.implied import week_sums
 from core.model.model import Model
 from core.proofs import Depth, shortages
-from core.proofs.separate import Shared, is_load, separate_shortages
+from core.proofs.separate import Shared, is_load
 from core.proofs.shortage import Shortage
 from core.rules import Rule
 from core.rules.bounds import InRooms
 from core.rules.load import Load
 from core.school import School, Timetable
+from core.search.effort import Effort
 from core.search.sat.solver import Sat
 
 if TYPE_CHECKING:
@@ -44,14 +46,6 @@ def counted(school: School, rules: Sequence[Rule], depth: Depth = Depth.FLOWS) -
     return [Proof(found.rules, found) for found in shortages(school, rules, depth)]
 
 
-def counted_separately(
-    school: School, rules: Sequence[Rule], depth: Depth = Depth.FLOWS, shared: Shared = is_load
-) -> Iterator[Proof]:
-    """Proofs that have only `shared` rules in common, until no count fails on the other rules."""
-    found = separate_shortages(school, rules, depth, shared)
-    return (Proof(trimmed.rules, trimmed) for _, trimmed in found)
-
-
 class Oracle:
     """Decides sets of `rules`, and of their ladders' rungs, on top of the `fixed` ones."""
 
@@ -60,13 +54,9 @@ class Oracle:
         self._selectors: dict[Rule, int] = {}
 
     @classmethod
-    def over_loads(cls, school: School, rules: Iterable[Rule]) -> "Oracle":
+    def fixing(cls, school: School, rules: Sequence[Rule], is_fixed: Shared = is_load) -> "Oracle":
         """Fixed loads stay in a conflict, to be shrunk later, but their sums make proofs quick."""
-        loads: list[Rule] = []
-        others: list[Rule] = []
-        for rule in rules:
-            (loads if isinstance(rule, Load) else others).append(rule)
-        return cls(school, others, loads)
+        return cls(school, list(filterfalse(is_fixed, rules)), list(filter(is_fixed, rules)))
 
     @cached_property
     def model(self) -> Model:
@@ -141,6 +131,13 @@ class Oracle:
         from core.proofs.lp import Relaxation
 
         return Relaxation(Model(school, self.fixed, self.rules, courses), self.rules)
+
+    def persist(self, effort: Effort) -> Proof | Witness | None:
+        """SAT on all of the rules, until the time is up."""
+        outcome = None
+        while outcome is None and effort.left:
+            outcome = self.by_sat(self.rules, QUICK)
+        return outcome
 
     def by_lp(self, rules: Sequence[Rule]) -> Proof | None:
         """Rungs are left out of the program, which only makes it looser."""

@@ -30,10 +30,8 @@ def blame(school: School, rules: Sequence[Rule], effort: Effort) -> Proof:
         if proof := refuted_somewhere(school, rules, effort.share(effort.left / 3)):
             core = proof.rules
         return Proof(min((core, *cores(school, core, effort)), key=len))
-    oracle = Oracle.over_loads(school, rules)
-    outcome = oracle.decide(oracle.rules, QUICK)
-    while outcome is None and effort.left:
-        outcome = oracle.by_sat(oracle.rules, QUICK)
+    oracle = Oracle.fixing(school, rules)
+    outcome = oracle.decide(oracle.rules, QUICK) or oracle.persist(effort)
     if not isinstance(outcome, Proof):
         return Proof(tuple(rules))
     return outcome if outcome.shortage else outcome._replace(oracle=oracle)

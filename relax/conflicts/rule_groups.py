@@ -7,10 +7,10 @@ never get one: fixed, they take variables away, and the proof is a hundred times
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 
-from core.budgets.proofs import FEW_FOR_GROUPS, GROUP_TRY, QUICK
+from core.budgets.proofs import FEW_FOR_GROUPS, GROUP_TRY
+from core.proofs.separate import is_load
 from core.proofs.shortage import Why
 from core.rules import Rule
-from core.rules.load import Load
 from core.school import School
 from core.search.effort import Effort
 from relax.conflicts.oracle import Oracle, Proof
@@ -23,10 +23,7 @@ def only_closes(school: School, rule: Rule) -> bool:
 def cores(school: School, rules: Why, effort: Effort) -> Iterator[Why]:
     """Of `rules` that cannot hold, those that SAT needs: the other rules first, then the loads."""
     for loads in (False, True):
-        oracle, outcome = _over(school, rules, loads), None
-        while outcome is None and effort.left:
-            outcome = oracle.by_sat(oracle.rules, QUICK)
-        if isinstance(outcome, Proof):
+        if isinstance(outcome := _over(school, rules, loads).persist(effort), Proof):
             yield (rules := _relevant(school, outcome.rules))
 
 
@@ -45,12 +42,7 @@ def without_groups(school: School, rules: Why, effort: Effort) -> Iterator[Why]:
 
 
 def _over(school: School, rules: Why, loads: bool) -> Oracle:
-    loose: list[Rule] = []
-    fixed: list[Rule] = []
-    for rule in rules:
-        tried = isinstance(rule, Load) == loads and not only_closes(school, rule)
-        (loose if tried else fixed).append(rule)
-    return Oracle(school, loose, fixed)
+    return Oracle.fixing(school, rules, lambda r: is_load(r) != loads or only_closes(school, r))
 
 
 def _relevant(school: School, rules: Why) -> Why:

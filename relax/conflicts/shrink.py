@@ -43,8 +43,6 @@ class _Shrinking:
         self.needed: set[int] = set()
         self.rotated = 0
         """The size of the conflict when it was last rotated."""
-        self.took_cases = False
-        """Once only cases could end a stall, they are tried before the solver's long run."""
         self.budget = 2 * SHORT_TRY
         self.undecided = 0
         self.large = not proof.shortage and len(proof.rules) > FEW_RULES and not proof.oracle
@@ -130,10 +128,8 @@ class _Shrinking:
             return outcome or oracle.by_sat(loose, 3 * self.budget) or oracle.by_counting(loose)
         else:
             outcome = oracle.by_sat(loose, SHORT_TRY) or find(rules, patient=True)
-        if not outcome and self.took_cases:
-            outcome = by_cases(self.school, rules, self.effort)
-        outcome = outcome or oracle.decide(loose, self.budget)
-        if not (outcome or self.took_cases):
-            outcome = by_cases(self.school, rules, self.effort)
-            self.took_cases = outcome is not None
-        return outcome
+        return (
+            outcome
+            or oracle.decide(loose, self.budget)
+            or by_cases(self.school, rules, self.effort)
+        )

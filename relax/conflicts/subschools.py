@@ -56,7 +56,7 @@ def _refuted(school: School, rules: Sequence[Rule], subschool: frozenset[str]) -
         courses = rule.concerns(school)
         return not courses.isdisjoint(subschool) and (rule.only_forbids or courses <= subschool)
 
-    oracle = Oracle.over_loads(school, filter(belongs, rules))
+    oracle = Oracle.fixing(school, list(filter(belongs, rules)))
     outcome = oracle.by_sat(oracle.rules, SHORT_TRY)
     outcome = outcome or oracle.by_counting(oracle.rules) or oracle.by_sat(oracle.rules, QUICK)
     return outcome if isinstance(outcome, Proof) else None

@@ -6,18 +6,12 @@ from dataclasses import replace
 from functools import cached_property
 
 from core.budgets.proofs import SMALL_SCHOOL
-from core.budgets.search import (
-    FIRST_TRIES,
-    LEAST_PATIENCE,
-    PATIENCE,
-    TRIES,
-    USUAL_SPAN,
-)
+from core.budgets.search import FIRST_TRIES, LEAST_PATIENCE, PATIENCE, TRIES, USUAL_SPAN
 from core.i18n import tr
 from core.rules import Rule
 from core.school import School, Timetable
 from core.search.effort import Effort, Progress, Status
-from core.search.local.machine_code import compile_in_background, is_compiled
+from core.search.local.machine_code import compile_in_background, is_compiled, is_usable
 from core.search.portfolio import Best, Incumbent, Search, side_by_side
 from core.search.prices import Price
 from relax.answers import Answer, Events, Repair
@@ -53,7 +47,7 @@ class BestRepair:
         self._granted = {change.rule.id for change in start.changes} if start else set()
         self.below = FromBelow(self.ladders, self._near)
         self._small = len(self.school.taught) <= SMALL_SCHOOL
-        self.below.by_moves = not self._small and (effort.jobs == 1 or is_compiled())
+        self.below.by_moves = not self._small and is_usable(effort)
         self._span = effort.left if effort.left < float("inf") else USUAL_SPAN
 
     def run(self) -> Events:
@@ -137,7 +131,7 @@ class BestRepair:
         """Until the local search has been compiled, the optimiser has its core."""
         from core.search.local.search import annealing
 
-        if self.effort.jobs > 1 and not is_compiled() and compile_in_background():
+        if not is_usable(self.effort) and compile_in_background():
             for found in self._optimised():
                 yield found
                 if is_compiled():

@@ -13,6 +13,7 @@ from core.budgets.proofs import QUICK, SHORT_TRY, SMALL_SCHOOL
 from core.budgets.search import DOUBTS_A_ROUND, RECENT_SHORTAGES, SHORT_REPAIR, TRIAL_CONFLICTS
 from core.i18n import and_list, tr
 from core.proofs import Depth
+from core.proofs.separate import separate_shortages
 from core.rules import Rule
 from core.rules.in_force import hard_rules
 from core.rules.load import Load
@@ -20,7 +21,7 @@ from core.school import Priority, School, Timetable
 from core.search.effort import Effort, Progress, Status
 from core.search.timetable import search
 from relax.answers import Change, Repair
-from relax.conflicts.oracle import Oracle, Proof, Witness, counted, counted_separately
+from relax.conflicts.oracle import Oracle, Proof, Witness, counted
 from relax.conflicts.refuting import blame
 from relax.conflicts.subschools import refuted_near
 from relax.repairs.changes import changed, worded
@@ -67,9 +68,9 @@ class FromBelow:
     def count(self, known: Iterable[Sequence[Rule]], effort: Effort) -> int:
         """Start from the `known` conflicts and the separate ones that counting finds: so many."""
         ladders, conflicts, separate = self.ladders, list(known), 0
-        found = counted_separately(self.school, ladders.rules, shared=lambda r: not ladders.of(r))
-        for proof in () if self._small and conflicts else found:
-            conflicts.append(proof.rules)
+        found = separate_shortages(self.school, ladders.rules, shared=lambda r: not ladders.of(r))
+        for _, trimmed in () if self._small and conflicts else found:
+            conflicts.append(trimmed.rules)
             separate += 1
             if not effort.left:
                 break
@@ -160,7 +161,7 @@ class FromBelow:
             if not self._is_subtle and (found := timetable(QUICK)).status is Status.FEASIBLE:
                 return Witness(found.timetable)
             self._is_subtle = True
-            loose = [rule for rule in rules if rule.priority is not Priority.ESSENTIAL]
+            loose = [rule for rule in rules if not _is_essential(rule)]
             outcome = self._oracle.decide(loose, 5 * SHORT_TRY)
             if isinstance(outcome, Proof) or (outcome and self._fits(plan, outcome.timetable)):
                 return outcome
@@ -216,10 +217,11 @@ class FromBelow:
 
     @cached_property
     def _oracle(self) -> Oracle:
-        rules = self.ladders.rules
-        essential = [rule for rule in rules if rule.priority is Priority.ESSENTIAL]
-        others = [rule for rule in rules if rule.priority is not Priority.ESSENTIAL]
-        return Oracle(self.school, others, essential)
+        return Oracle.fixing(self.school, self.ladders.rules, _is_essential)
+
+
+def _is_essential(rule: Rule) -> bool:
+    return rule.priority is Priority.ESSENTIAL
 
 
 def _changes_course(change: Change) -> bool:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Generator, Sequence
 from dataclasses import replace
 
+from core.budgets.solving import AWAY_CONFLICTS, FAR_ENOUGH, FEW_PERIODS
 from core.logic.formula import Count
 from core.rules import Rule, Scope
 from core.rules.availability import Unavailable
@@ -13,17 +14,13 @@ from core.rules.view import View
 from core.school import Priority, School, Timetable
 from core.search.effort import Effort
 from core.search.optimise.goal import Goal
-from core.search.sat.settings import tactics
+from core.search.sat.settings import solver_for
 from core.search.sat.solver import Outcome
 
 _Places = list[set[int]]
 """For each set of courses that look alike, its busy slots."""
 _WISH_FACTOR = 4
 """A wish of weight 1 is given up only to change more than this many periods."""
-_FAR_ENOUGH = 20
-_CONFLICTS = 5000
-_FEW_PERIODS = 400
-"""Up to this size, solving the school again is quicker than walking away from a timetable."""
 
 
 def alternatives(
@@ -33,12 +30,12 @@ def alternatives(
     alike = _alike(school)
     found, last = [_places(school, alike, first)], first
     periods = sum(map(len, found[0]))
-    apart = min(_FAR_ENOUGH, periods // 4) or 1
+    apart = min(FAR_ENOUGH, periods // 4) or 1
     kept = [replace(wish, weight=wish.weight * _WISH_FACTOR) for wish in wishes]
     while effort.left:
         goal = Goal(school, hard_rules(school), [*kept, *_elsewhere(school, alike, found)])
         far = None
-        if not wishes and periods <= _FEW_PERIODS:
+        if not wishes and periods <= FEW_PERIODS:
             far = _away(goal, alike, found, apart, effort).true
         last = _walked(goal, last, effort, len(found)) if far is None else goal.timetable(far)
         while _distance(found, _places(school, alike, last)) < apart:
@@ -65,18 +62,18 @@ def _away(
 ) -> Outcome:
     """A solution that leaves `apart` periods of each timetable. Only for 1 does it not give up."""
     held = [_literals(goal, alike, earlier) for earlier in found]
-    sat = tactics(goal.facts, effort.seed)[0].solver(goal.facts)
+    sat = solver_for(goal.facts, effort.seed)
     assumed = [sat.guard(Count(lits, 0, len(lits) - apart) for lits in held)]
     # Periods to leave are assumed while that is easy: a solver would stop at the limit.
     rng = random.Random(effort.seed + len(found))
     for share in (1, 2, 4, 8):
         leaving = {-lit for lits in held for lit in rng.sample(lits, len(lits) // share)}
-        outcome = sat.solve([*assumed, *sorted(leaving)], _CONFLICTS // 5)
+        outcome = sat.solve([*assumed, *sorted(leaving)], AWAY_CONFLICTS // 5)
         if outcome.true is not None:
             return outcome
-    outcome = sat.solve(assumed, _CONFLICTS)
+    outcome = sat.solve(assumed, AWAY_CONFLICTS)
     while apart == 1 and outcome == Outcome() and effort.left:
-        outcome = sat.solve(assumed, _CONFLICTS)
+        outcome = sat.solve(assumed, AWAY_CONFLICTS)
     return outcome
 
 

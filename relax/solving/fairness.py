@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from core.budgets.solving import LONGEST_STAGE
 from core.logic.formula import FALSE, Count
 from core.rules import Rule
 from core.rules.in_force import hard_rules, wishes
@@ -14,7 +15,6 @@ from core.search.portfolio import Best
 from relax.solving.wishes import breakdown
 
 Optimiser = Callable[[Goal, Timetable, Effort, bool], Iterator[Best]]
-_LONGEST_STAGE = 60.0
 
 
 class Fair(NamedTuple):
@@ -63,8 +63,7 @@ def _standing(school: School, timetable: Timetable) -> tuple[int, int]:
 
 
 def _part(effort: Effort, share: float) -> Effort:
-    """A stage that may never end leaves time for the next, even where there is no limit."""
-    return effort.share(effort.left * share if effort.left < float("inf") else _LONGEST_STAGE)
+    return effort.share(effort.left * share if effort.left < float("inf") else LONGEST_STAGE)
 
 
 def _goal(school: School) -> Goal:

@@ -9,6 +9,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from core.budgets.proofs import SMALL_SCHOOL
+from core.budgets.solving import HOPEFUL_TRY, LONG_LOAD, LONGEST_STAGE, TIE_BREAK
 from core.check.checker import check_timetable
 from core.i18n import later, tr, trn
 from core.rules import Rule, Scope
@@ -29,12 +30,6 @@ if TYPE_CHECKING:
     from relax.solving.fairness import Optimiser
 
 Engine = Literal["sat", "mip"]
-_TIE_BREAK = 5.0
-"""Seconds for an aim that nobody asked for by name."""
-_LONGEST_VERDICT = 60.0
-_HOPEFUL = 40_000
-"""The SAT conflicts of a first try under more rules than the school has."""
-_LONG_LOAD = 8
 
 
 class _Aim(NamedTuple):
@@ -103,7 +98,7 @@ class _Job:
     def verdict(self, partial: bool) -> Events:
         effort = self.effort
         if partial:
-            effort = effort.share(min(effort.left / 2, _LONGEST_VERDICT))
+            effort = effort.share(min(effort.left / 2, LONGEST_STAGE))
         for event in self._decide(effort):
             if isinstance(event, Answer):
                 self.answer = replace(event, broken=self.answer.broken)
@@ -125,7 +120,7 @@ class _Job:
             return
         near = fitting(school, self.origin or school.timetable)
         if not near and (hopes := _hopes(school)):
-            near = search(school, [*hard, *hopes], effort, conflicts=_HOPEFUL).timetable
+            near = search(school, [*hard, *hopes], effort, conflicts=HOPEFUL_TRY).timetable
         yield from decide(school, effort, near)
 
     def polish(self) -> Events:
@@ -171,7 +166,7 @@ class _Job:
         if self._cost(aim.wishes) and effort.left:
             yield Progress(tr(_DOING[aim.name]))
             if aim.name == "rooms" or (aim.name == "moves" and self.optimize):
-                effort = effort.share(_TIE_BREAK)
+                effort = effort.share(TIE_BREAK)
             paid = self._cost(earlier)
             to_prove = aim.name != "wishes" and len(self.school.taught) <= SMALL_SCHOOL
             bests = self._improving(hard, earlier + aim.wishes, effort, to_prove)
@@ -268,7 +263,7 @@ def _hopes(school: School) -> list[Rule]:
     limited = frozenset().union(*(rule.scope.match(school) for rule in splits))
     free = [course for course in school.taught.values() if course.pieces]
     free = [course for course in free if course.id not in limited]
-    if any(course.load >= _LONG_LOAD for course in free):
+    if any(course.load >= LONG_LOAD for course in free):
         hopes.append(Split(id="", scope=Scope(courses=tuple(c.id for c in free)), longest=2))
     return hopes
 

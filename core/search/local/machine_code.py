@@ -32,6 +32,11 @@ def is_compiled() -> bool:
     return bool(_loaded) or _cached() is not None
 
 
+def is_usable(effort: Effort) -> bool:
+    """One job waits for the compiler, so that its answer does not depend on the cache."""
+    return effort.jobs == 1 or is_compiled()
+
+
 def kernel(effort: Effort) -> Kernel | None:
     """Waits for it to be compiled. None if that fails, or time runs out first."""
     if not _loaded and (code := _cached() or _compiled(effort)):

@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from core.budgets.search import MOST_SEARCHES
+from core.budgets.solving import MOST_SEARCHES, STEPS_A_REPORT
 from core.school import Timetable
 from core.search.effort import Effort
 from core.search.optimise.fix_and_optimise import FixAndOptimise
@@ -15,9 +15,6 @@ from core.search.optimise.mip import Report
 from core.search.optimise.proving import Prover, is_provable
 from core.search.optimise.tables import Array, values_of
 from core.search.portfolio import Best, Incumbent, best_of
-
-_STEPS_A_REPORT = 4
-"""Each report costs a run of the checker."""
 
 
 def optimise(
@@ -93,10 +90,10 @@ class _Search:
         while waited < patience:
             before = steps.cost
             self._adopt()
-            for _ in range(_STEPS_A_REPORT):
+            for _ in range(STEPS_A_REPORT):
                 if steps.cost > self._bound:
                     steps.step()
-            waited = waited + _STEPS_A_REPORT if steps.cost == before else 0
+            waited = waited + STEPS_A_REPORT if steps.cost == before else 0
             if steps.cost < before:
                 yield self.report()
             yield None

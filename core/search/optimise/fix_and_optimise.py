@@ -4,7 +4,7 @@ import random
 
 import numpy as np
 
-from core.budgets.search import PART_CONFLICTS
+from core.budgets.solving import PART_CONFLICTS
 from core.school import Timetable
 from core.search.optimise.goal import Goal
 from core.search.optimise.parts import Parts

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from pysat.solvers import Minicard
 
-from core.budgets.search import PART_CONFLICTS
+from core.budgets.solving import PART_CONFLICTS
 from core.logic.formula import FALSE, Count, simplified
 from core.model.implied import week_sums
 from core.search.optimise.cores import Cores

@@ -4,6 +4,7 @@ import copy
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
+from core.budgets.solving import LARGEST_PROOF
 from core.logic.formula import Count, Gate
 from core.model.implied import week_sums
 from core.search.effort import Effort
@@ -13,13 +14,10 @@ from core.search.optimise.goal import Goal, Soft
 from core.search.optimise.mip import Program, Report
 from core.search.sat.solver import Outcome, Sat
 
-_MOST_LITERALS = 250_000
-"""A larger model takes the solvers more time and memory than a bound is worth."""
-
 
 def is_provable(goal: Goal) -> bool:
     limits: list[Gate | Count | Soft] = [*goal.formula.gates, *goal.formula.counts, *goal.softs]
-    return sum(len(limit.lits) for limit in limits) <= _MOST_LITERALS
+    return sum(len(limit.lits) for limit in limits) <= LARGEST_PROOF
 
 
 class Prover:

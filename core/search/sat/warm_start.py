@@ -7,16 +7,11 @@ tight school that unravels everything, so then whole days are let go: one, then 
 from collections.abc import Iterator
 from itertools import combinations
 
+from core.budgets.sat import A_DAY, A_ROUND, MENDING_ROUNDS, MOST_DAYS
 from core.model.facts import Facts
 from core.school import Timetable
 from core.search.effort import Effort
 from core.search.sat.solver import Outcome, Sat
-
-_ROUNDS = 40
-_GLANCE = 100
-_A_DAY = 1500
-"""The conflicts to spend for each day that is let go."""
-_MOST_DAYS = 3
 
 
 def mend(facts: Facts, sat: Sat, near: Timetable, effort: Effort, conflicts: int) -> Outcome:
@@ -24,8 +19,8 @@ def mend(facts: Facts, sat: Sat, near: Timetable, effort: Effort, conflicts: int
     day_of = dict(_still_possible(facts, near))
     limit = sat.conflicts + conflicts
     kept, blamed = list(day_of), []
-    for _ in range(_ROUNDS if day_of else 0):
-        outcome = sat.solve(kept, _GLANCE)
+    for _ in range(MENDING_ROUNDS if day_of else 0):
+        outcome = sat.solve(kept, A_ROUND)
         if outcome.settles:
             return outcome
         if not outcome.core or not effort.left:
@@ -34,7 +29,7 @@ def mend(facts: Facts, sat: Sat, near: Timetable, effort: Effort, conflicts: int
         blamed.append({day_of[lit] for lit in core})
         kept = [lit for lit in kept if lit not in core]
     for free in _days_to_free(facts, near, day_of):
-        budget = min(_A_DAY * len(free), limit - sat.conflicts)
+        budget = min(A_DAY * len(free), limit - sat.conflicts)
         if budget <= 0 or not effort.left:
             break
         if not any(map(free.isdisjoint, blamed)):
@@ -63,5 +58,5 @@ def _days_to_free(facts: Facts, near: Timetable, day_of: dict[int, int]) -> Iter
     for day in day_of.values():
         lost[day] -= 1
     order = sorted(range(len(days)), key=lambda day: -lost[day])
-    for size in range(1, min(_MOST_DAYS + 1, len(days)) if day_of else 0):
+    for size in range(1, min(MOST_DAYS + 1, len(days)) if day_of else 0):
         yield from map(set, combinations(order, size))

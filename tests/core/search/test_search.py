@@ -21,8 +21,9 @@ from core.rules.rooms import RoomClosed
 from core.school import Course, Room, School, Teacher, Week
 from core.search import timetable as searching
 from core.search.effort import Effort
-from core.search.sat.settings import tactics
+from core.search.sat.settings import solver_for
 from core.search.timetable import Status, search
+from relax.verdict import decide
 from tests.bench.generate import made_up_deck
 from tests.support import ROOT
 from tests.tiny import about_rooms, possible, ruled_school, some_timetables
@@ -47,23 +48,25 @@ def polivalente():
     return read_school(ROOT / "sample_inputs" / "polivalente.deck")
 
 
-def test_every_tactic_agrees_with_brute_force():
+def test_each_setting_agrees_with_brute_force():
     verdicts = set()
     for seed, school in enumerate(tiny_schools(150)):
         facts = Model(school, hard_rules(school)).facts
         verdicts.add(expected := possible(school))
-        for tactic in tactics(facts, seed):
-            true = tactic.solver(facts).solve().true
+        for thorough in (False, True):
+            true = solver_for(facts, seed, thorough).solve().true
             assert (true is not None) == expected
             assert true is None or check_timetable(school, facts.timetable(true)).valid
     assert verdicts == {True, False}
 
 
 def test_the_race_agrees_with_brute_force_and_leaves_no_process(monkeypatch):
-    monkeypatch.setattr(searching, "_SMALL", 0)
+    monkeypatch.setattr(searching, "SMALL_FORMULA", 0)
+    monkeypatch.setattr("relax.verdict.SMALL_SCHOOL", 0)
     before = multiprocessing.active_children()
     for school in tiny_schools(20):
-        assert solved(school, Effort(jobs=2)).status is verdict(school)
+        *_, answer = decide(school, Effort(jobs=3))
+        assert answer.status is verdict(school)
     assert multiprocessing.active_children() == before
 
 
@@ -140,7 +143,7 @@ def roomy_school(rng):
 
 def test_rooms_after_times_agrees_with_choosing_both_at_once():
     def holds(model):
-        return tactics(model.facts, 0)[0].solver(model.facts).solve().true is not None
+        return solver_for(model.facts, 0).solve().true is not None
 
     cases = set()
     for seed in range(400):

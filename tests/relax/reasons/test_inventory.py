@@ -4,6 +4,7 @@ import textwrap
 from dataclasses import replace
 
 from core.formats.toml import loads
+from core.proofs.separate import separate_shortages
 from core.rules import Scope
 from core.rules.availability import Unavailable
 from core.rules.days_off import WorkingDays
@@ -12,7 +13,7 @@ from core.rules.load import Load
 from core.school import Course, School, Teacher, Week
 from core.search.effort import Effort
 from relax.answers import Answer
-from relax.conflicts.oracle import Oracle, Proof, counted_separately
+from relax.conflicts.oracle import Oracle, Proof
 from relax.conflicts.rule_groups import cores, without_groups
 from relax.explain import explain, inventory
 from relax.reasons.inventory import folded
@@ -61,7 +62,7 @@ def test_the_whole_inventory_is_the_first_answer_and_then_becomes_minimal():
 
 def test_proofs_for_a_bound_share_nothing_but_loads():
     school = staff_room()
-    proofs = counted_separately(school, hard_rules(school))
+    proofs = (trimmed for _, trimmed in separate_shortages(school, hard_rules(school)))
     blamed = [rule.id for proof in proofs for rule in proof.rules if not isinstance(rule, Load)]
     assert "Bia" in blamed
     assert len(blamed) == len(set(blamed))

@@ -1,0 +1,19 @@
+"""What the SAT search may spend, in conflicts, and the sizes at which it changes its method."""
+
+FIRST_TRY = 1000
+"""With the setting that is quickest to set up. Most small schools need no more."""
+SMALL_FORMULA = 5000
+"""Variables. Beyond them the first try is left out, since encoding twice would cost too much."""
+SHORT_DAY = 6
+"""Periods. With longer days, the sums of each day slow as many schools as they help."""
+SLICE = 10_000
+"""Between two looks at the clock. Each look makes CaDiCaL lose some of its way."""
+ROOMS = 5000
+"""To find rooms for lessons that keep their times. If that takes longer, the times are to blame."""
+
+MENDING = 20_000
+"""To mend a timetable after an edit. Beyond that, a fresh search is as quick."""
+MENDING_ROUNDS, A_ROUND = 40, 100
+"""So often the blamed lessons are let go, for so much each. A tight school only unravels."""
+MOST_DAYS, A_DAY = 3, 1500
+"""Then up to so many whole days are let go, for so much each. More would be a fresh search."""
