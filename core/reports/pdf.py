@@ -152,9 +152,8 @@ class _Printer:
             left, width = _MARGIN + xs[box.column], grid.widths[box.column]
             if fill := box.cell.fill:
                 self.canvas.setFillColor(f"#{fill}")
-            self.canvas.rect(
-                left, self._paper[1] - foot - shift, width, foot - top, fill=bool(fill)
-            )
+            lower_edge = self._paper[1] - foot - shift
+            self.canvas.rect(left, lower_edge, width, foot - top, fill=bool(fill))
             spare = ys[box.end] - ys[box.row] - len(box.lines) * size * LEADING
             y = ys[box.row] + (spare / 2 if grid.labels else PADDING * size)
             anchor = 0.5 if grid.labels else float(box.cell.numeric)

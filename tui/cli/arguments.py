@@ -1,14 +1,29 @@
-"""Reads a command line. Each command brings its own flags."""
+"""Reads a command line. Each command brings its own flags, and only its module gets loaded."""
 
 import argparse
 import os
 from argparse import Namespace
+from importlib import import_module
 
 from core.errors import did_you_mean
 from core.i18n import LANGUAGES, later, set_language, system_language, tr
-from tui.cli.commands import COMMANDS, load
 from tui.cli.flags import Parser
 
+COMMANDS = {
+    "check": ("search", later("Critique a school without searching, or check a timetable.")),
+    "solve": ("search", later("Find a timetable, or show a conflict.")),
+    "explain": ("search", later("Say why there is no timetable.")),
+    "relax": ("relax", later("List repairs, least painful first.")),
+    "convert": ("file", later("Write a school in another format.")),
+    "report": ("file", later("Write timetables for the wall, or a sheet for the negotiation.")),
+    "samples": ("file", later("List the sample schools, or copy them to a folder.")),
+    "requests": ("request", later("Collect, grant and answer the staff's requests.")),
+    "what-if": ("year", later("Ask about a change without making it.")),
+    "replace": ("year", later("Replace a teacher, moving as few lessons as possible.")),
+    "versions": ("year", later("List, keep or restore the versions in a school's file.")),
+    "diff": ("year", later("Compare two schools, or two versions.")),
+}
+"""Each one's module, `NAME_commands`, and its summary."""
 _SHELLS = ("bash", "zsh", "fish", "powershell")
 
 # argparse's own sentences, which it looks up through its `_`.
@@ -35,17 +50,23 @@ def parse(words: list[str]) -> Namespace:
     command = options.command = words.pop(0) if words and words[0] in COMMANDS else None
     if command:
         parser = Parser(prog=f"folga {command}", description=tr(COMMANDS[command][1]))
-        load(command, parser)
+        _load(command, parser)
     else:
         parser = _main_parser()
     options, unknown = _with_common(parser).parse_known_args(words, options)
-    word = "" if command else str(options.school or "")
-    if word.isalpha() and not options.school.exists():
-        cause = tr("“{name}” is neither a command nor a file.", name=word)
-        parser.error(cause + did_you_mean(word, COMMANDS))
+    if not command and (path := options.school) and str(path).isalpha() and not path.exists():
+        cause = tr("“{name}” is neither a command nor a file.", name=path)
+        parser.error(cause + did_you_mean(str(path), COMMANDS))
     if unknown:
         parser.refuse(unknown)
     return options
+
+
+def _load(name: str, parser: Parser) -> None:
+    """A module's own `COMMANDS` has two functions for each: to add its flags, and to run it."""
+    add_flags, carry_out = import_module(f"tui.cli.{COMMANDS[name][0]}_commands").COMMANDS[name]
+    add_flags(parser)
+    parser.set_defaults(carry_out=carry_out)
 
 
 def _main_parser() -> Parser:
@@ -96,7 +117,7 @@ def complete() -> None:
         for name in possible:
             command = commands.add_parser(name, help=tr(COMMANDS[name][1]))
             if name in typed:
-                load(name, command)
+                _load(name, command)
                 _with_common(command)
     else:
         parser = _with_common(_main_parser())

@@ -1,7 +1,6 @@
 """An outcome for a person to read."""
 
 import sys
-from argparse import Namespace
 from collections.abc import Sequence
 
 from core.formats.faults import Caveat, Summary
@@ -11,39 +10,40 @@ from core.school import Remark, School, Timetable, words
 from core.search.effort import Status
 from relax.answers import Answer
 from tui.cli import conflict_text, repair_text, streams
-from tui.cli.outcome import Exit, Outcome
+from tui.cli.outcome import Exit
 from tui.cli.page import Page, sourced
+from tui.cli.run import Run
 
 _MOST_UNMET = 5
 _MOST_WARNINGS = 20
 
 
-def print_outcome(outcome: Outcome, options: Namespace) -> None:
+def print_outcome(run: Run) -> None:
     page = Page(sys.stdout)
-    if outcome.show:
-        outcome.show(page)
-        _reading(page, outcome)
-    elif outcome.broken is not None:
-        _check(page, outcome, outcome.broken)
-    elif outcome.answer:
-        _verdict(page, outcome.answer, outcome.stopped)
-        _reading(page, outcome)
-        if outcome.school:
-            _answer(page, outcome.school, outcome, outcome.answer, options)
+    if run.show:
+        run.show(page)
+        _reading(page, run)
+    elif run.broken is not None:
+        _check(page, run, run.broken)
+    elif run.answer:
+        _verdict(page, run.answer, run.stopped)
+        _reading(page, run)
+        if run.school:
+            _answer(page, run, run.school, run.answer)
     else:
-        _reading(page, outcome)
-    if outcome.differences is not None:
-        count = len(outcome.differences)
-        page.remarks(trn("{n} difference", "{n} differences", count), outcome.differences)
-    for title, texts in outcome.lists.items():
+        _reading(page, run)
+    if run.differences is not None:
+        count = len(run.differences)
+        page.remarks(trn("{n} difference", "{n} differences", count), run.differences)
+    for title, texts in run.lists.items():
         page.heading(title)
         page.bullets(texts)
-    closing = [*outcome.notes, *(tr("Wrote {file}.", file=path) for path in outcome.written)]
+    closing = [*run.notes, *(tr("Wrote {file}.", file=path) for path in run.written)]
     if closing and page.lines:
         page.say()
     for text in closing:
         page.say(text)
-    _warn(outcome, everything=options.command == "check")  # First, to leave the result in view.
+    _warn(run)  # First, to leave the result in view.
     page.write()
 
 
@@ -70,16 +70,15 @@ def _undecided(answer: Answer, stopped: str) -> str:
     return stopped or tr("Neither a timetable nor a proof was found. Try a longer --time-limit.")
 
 
-def _reading(page: Page, outcome: Outcome) -> None:
-    for text in outcome.said(Caveat):
+def _reading(page: Page, run: Run) -> None:
+    for text in run.said(Caveat):
         page.say(text, "yellow")
-    for text in outcome.said(Summary):
+    for text in run.said(Summary):
         page.say(text)
 
 
-def _answer(
-    page: Page, school: School, outcome: Outcome, answer: Answer, options: Namespace
-) -> None:
+def _answer(page: Page, run: Run, school: School, answer: Answer) -> None:
+    options = run.options
     conflict_text.conflicts(page, school, answer, options)
     if answer.repairs:
         repair_text.repairs(page, school, answer, vars(options).get("full", False))
@@ -92,13 +91,13 @@ def _answer(
         )
         for number, lead in enumerate(answer.leads, 1):
             repair_text.listed(page, number, lead)
-    elif options.command == "relax" and outcome.code is not Exit.DONE and answer.conflicts:
-        undecided = outcome.stopped or tr("No repair was found in time. Try a longer --time-limit.")
+    elif options.command == "relax" and run.code is not Exit.DONE and answer.conflicts:
+        undecided = run.stopped or tr("No repair was found in time. Try a longer --time-limit.")
         page.heading(tr("No allowed repair exists.") if answer.hopeless else undecided)
     elif options.command == "relax" and answer.timetables and not answer.conflicts:
         page.say(tr("No repair is needed."))
     if options.command == "solve":
-        _solution(page, school, answer, grids=not outcome.written)
+        _solution(page, school, answer, grids=not run.written)
         if answer.cost is not None and answer.timetables:
             _cost(page, school, answer, optimised=options.optimize or options.fair)
     for note in answer.notes:
@@ -166,27 +165,27 @@ def _grids(page: Page, school: School, timetable: Timetable) -> None:
         page.draw(block_lines(sheet.blocks[0], page.width))
 
 
-def _check(page: Page, outcome: Outcome, broken: Sequence[Remark]) -> None:
-    school, check = outcome.school, outcome.check
+def _check(page: Page, run: Run, broken: Sequence[Remark]) -> None:
+    school, check = run.school, run.check
     if broken:
         page.say(f"✗ {trn('{n} thing is wrong', '{n} things are wrong', len(broken))}", "bold red")
     elif check:
         page.say(f"✓ {tr('The timetable keeps every rule.')}", "bold green")
     else:
         page.say(f"✓ {tr('Nothing is wrong that shows without a search.')}", "bold green")
-    _reading(page, outcome)
+    _reading(page, run)
     page.bullets(map(sourced, broken))
     if school and check and check.unmet:
         page.heading(tr("Cost of unmet wishes: {cost}.", cost=check.cost))
         page.bullets(_priced(school, check.unmet))
 
 
-def _warn(outcome: Outcome, everything: bool) -> None:
-    warnings = [remark for remark in outcome.warnings if not isinstance(remark, Summary | Caveat)]
-    school = outcome.school
+def _warn(run: Run) -> None:
+    warnings = [remark for remark in run.warnings if not isinstance(remark, Summary | Caveat)]
+    school = run.school
     for source, text in (*school.unsupported, *school.unsupported_wishes) if school else ():
         warnings.append(Remark(source, tr("Ignored: {rule}", rule=text)))
-    shown = warnings if everything else warnings[:_MOST_WARNINGS]
+    shown = warnings if run.options.command == "check" else warnings[:_MOST_WARNINGS]
     for warning in shown:
         streams.tell(tr("Warning: {text}", text=sourced(warning)))
     if n := len(warnings) - len(shown):

@@ -52,7 +52,7 @@ def _command(options: Namespace, started: float) -> int:
     else:
         from tui.cli.as_text import print_outcome
 
-        print_outcome(run, options)
+        print_outcome(run)
     return int(run.code)
 
 

@@ -75,9 +75,10 @@ def _mended(run: Run, school: School) -> School | None:
         if answer.repairs and options.output and formats.extension(options.output) == ".deck":
             answer = _fit_for_a_deck(run, job, answer)
     except KeyboardInterrupt:
-        answer, run.code = run.best if run.best.repairs else answer, Exit.INTERRUPTED
+        answer = run.best if run.best.repairs else answer
         if not answer.repairs:
             raise
+        run.code = Exit.INTERRUPTED
     run.school, run.answer = school, answer
     if options.fewest and answer.change_bound is not None:
         run.fields["pain_bound"] = answer.change_bound
@@ -96,9 +97,8 @@ def _fit_for_a_deck(run: Run, job: Callable[..., Events], answer: Answer) -> Ans
     if all(map(_has_a_card, answer.repairs[0].changes)):
         return answer
     repairs = run.last_answer(partial(job, allowed=_has_a_card)).repairs
-    run.warn(
-        "deck", tr("The mildest repair cannot be written in a deck; a .toml file can hold it.")
-    )
+    text = tr("The mildest repair cannot be written in a deck; a .toml file can hold it.")
+    run.warn("deck", text)
     fitting = tuple(replace(repair, optimal=False) for repair in repairs)
     return replace(answer, repairs=fitting or answer.repairs)
 

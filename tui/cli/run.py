@@ -31,6 +31,8 @@ class OutOfTimeError(Exception):
 
 
 class Run(Outcome):
+    """What every command is given."""
+
     def __init__(self, options: Namespace, started: float) -> None:
         super().__init__()
         self.options = options

@@ -12,7 +12,7 @@ from relax import explain as conflicts
 from tests.schools import THURSDAY, small_school
 from tests.support import ROOT
 from tui.cli import search_commands, streams
-from tui.cli.commands import COMMANDS
+from tui.cli.arguments import COMMANDS
 
 
 @pytest.mark.parametrize(
