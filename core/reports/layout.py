@@ -22,6 +22,8 @@ class Box(NamedTuple):
 
 
 def wrapped(line: Line, width: float, measure: Measure) -> list[Line]:
+    if line.text.isprintable() and measure(*line) <= width:  # Most lines; kept quick.
+        return [line]
     texts = wrap(line.text, width, lambda text: measure(text, line.strong))
     return [Line(text, line.strong) for text in texts]
 
