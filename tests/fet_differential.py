@@ -9,6 +9,7 @@ import re
 import sys
 
 from core.check.checker import check_timetable
+from core.formats.fet.forms import part_of
 from core.formats.fet.refusals import refusals
 from core.rules.in_force import hard_rules
 from core.rules.room_choice import HomeRoom
@@ -55,7 +56,7 @@ def case(mode, name, seed, each=1):
     """A school, and up to `each` timetables that keep its last rule and as many that break it."""
     rng = random.Random(f"{mode} {name} {seed}")
     school, found = school_with(rng, mode, name), {True: [], False: []}
-    for table, kept in timetables(rng, school, 12 * each, FORMS[mode, name].part == "space"):
+    for table, kept in timetables(rng, school, 12 * each, part_of(name) == "space"):
         found[kept].append(table)
         if min(map(len, found.values())) >= each:
             break

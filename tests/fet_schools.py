@@ -5,7 +5,7 @@ from dataclasses import replace
 from core.check.checker import check_timetable
 from core.formats.fet import fields
 from core.formats.fet.constraints import SCOPE_KEYS
-from core.formats.fet.form import ONE_EACH
+from core.formats.fet.forms import ONE_EACH, part_of
 from core.formats.fet.modes import BLOCKS, HALVES, MODES, OFFICIAL, TERMS, Dialect, block_rules
 from core.rules import Scope
 from core.rules.availability import Unavailable
@@ -93,12 +93,14 @@ def school_with(rng, mode, name):
     """A small school whose last rule is a constraint of this form, with random values."""
     form, school = FORMS[mode, name], small_school(rng, mode)
     values, extras = dict(form.fixed), [("fet", name)]
+    if name.startswith("Subactivities"):
+        values["courses"] = ("activity 2",)
+        extras.append(("fet_rest", "<Component_Number>2</Component_Number>"))
+    elif form.filter:
+        key, what = rng.choice([("teachers", "teacher"), ("classes", "class"), ("tags", "tag")])
+        values[key] = (rng.choice(_NAMES[what]),)
     for field in form.fields:
-        if name.startswith("Sub") and isinstance(field, fields.Filter):
-            values["courses"] = ("activity 2",)
-            extras.append(("fet_rest", "<Component_Number>2</Component_Number>"))
-        else:
-            values |= _values(rng, school.week, form, field)
+        values |= _values(rng, school.week, form, field)
     if name.startswith(("TeacherMinHours", "TeachersMinHours")):
         # FET refuses anything else.
         values |= {"every_day": False} if "every_day" in values else {"or_none": True}
@@ -112,7 +114,7 @@ def school_with(rng, mode, name):
     others = [r for r in school.rules if name not in ONE_EACH or not isinstance(r, Unavailable)]
     if "MinHoursPer" in name:
         others.append(DailyMinimum(id="FET needs this too", scope=scope, least=2))
-    if form.part == "space" and not isinstance(rule, HeldIn):
+    if part_of(name) == "space" and not isinstance(rule, HeldIn):
         others.append(HeldIn(id="art", scope=Scope(subjects=("Art",)), rooms=("V", "R1")))
     return replace(school, rules=(*others, rule))
 
@@ -122,11 +124,8 @@ def _values(rng, week, form, field):
         return week.in_order(rng.sample(week.times, n))
 
     match field:
-        case fields.Filter():
-            key, what = rng.choice([("teachers", "teacher"), ("classes", "class"), ("tags", "tag")])
-            return {key: (rng.choice(_NAMES[what]),)}
         case fields.Named():
-            value = tuple(rng.sample(_NAMES[field.what], len(field.tags)))
+            value = tuple(rng.sample(_NAMES[fields.named_by(field.tags[0])], len(field.tags)))
         case fields.StartingTime():
             value = week.times_in(week.day_masks[0]) if form.name.endswith("Day") else times(1)
         case fields.Afternoons():
@@ -138,8 +137,9 @@ def _values(rng, week, form, field):
         case fields.SlotSetPair():
             value = week.times[:3], week.times[7:10]
         case fields.Listed():
-            size = rng.randint(2, 3) if field.what == "course" else 2
-            value = tuple(rng.sample(_NAMES[field.what], size))
+            what = fields.named_by(field.tag)
+            size = rng.randint(2, 3) if what == "course" else 2
+            value = tuple(rng.sample(_NAMES[what], size))
         case _:
             param = next(p for p in params(form.kind) if p.name == field.key)
             least = max(param.minimum, field.key == "least" or form.kind.kind == "parts_worked")

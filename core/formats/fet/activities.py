@@ -1,8 +1,9 @@
 """A school recut into FET's terms: one course for each lesson, and everything else a rule."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import count, pairwise
+from operator import attrgetter
 from typing import Any
 
 from core.formats.faults import InexpressibleError
@@ -23,7 +24,7 @@ from core.rules.rooms import HeldIn
 from core.rules.rule import params
 from core.rules.sharing import Joint
 from core.rules.spread import ApartRule, Blocks, DaysApart, Unbroken
-from core.school import Course, Priority, School
+from core.school import Course, School
 
 _COUNT_LESSONS = (
     *(ApartRule, TwiceRule, SameStart, Order, EdgeOfDay, PeriodsApart, PauseAfter),
@@ -105,7 +106,7 @@ class Activities:
             for n, length in zip(ids, lengths, strict=True)
         )
 
-    def _names(self, courses: tuple[str, ...] | list[str]) -> tuple[str, ...]:
+    def _names(self, courses: Iterable[str]) -> tuple[str, ...]:
         return tuple(activity.id for name in courses for activity in self.of[name])
 
     def rules(self, rule: Rule) -> list[Rule]:
@@ -149,13 +150,12 @@ class Activities:
         if rule.least and (course is None or self._blocks.get(course.id) != rule):
             raise InexpressibleError
         if rule.most == 0:
-            if course is None or self._limit(course) >= rule.size:
-                single = course and rule.size == 2 and len(self.of[course.id]) == course.load
-                yield (
-                    as_kind(recut, PeriodsApart, least=1)
-                    if single
-                    else as_kind(recut, InARow, most=rule.size - 1)
-                )
+            if course and self._limit(course) < rule.size:
+                return
+            if course and rule.size == 2 and len(self.of[course.id]) == course.load:
+                yield as_kind(recut, PeriodsApart, least=1)
+            else:
+                yield as_kind(recut, InARow, most=rule.size - 1)
         elif rule.most is not None:
             short = course and self._limit(course) <= rule.size
             if not course or rule.most < (course.load // rule.size if short else course.load):
@@ -180,9 +180,7 @@ class Activities:
                     yield as_kind(rule, TwoADay, scope=Scope(courses=pair), side_by_side=True)
 
     def _together(self, rule: Rule, courses: list[Course]) -> Iterator[Rule]:
-        cuts = [
-            sorted(self.of[course.id], key=lambda activity: activity.load) for course in courses
-        ]
+        cuts = [sorted(self.of[course.id], key=attrgetter("load")) for course in courses]
         if len({tuple(activity.load for activity in cut) for cut in cuts}) > 1:
             raise InexpressibleError
         for together in zip(*cuts, strict=True) if len(cuts) > 1 else ():
@@ -198,9 +196,3 @@ class Activities:
         for course in school.courses:
             if rooms := course.rooms or course.uses:
                 yield HeldIn(id=course.id, scope=Scope(courses=(course.id,)), rooms=rooms)
-
-    def inexpressible(self) -> Iterator[Course]:
-        """Courses that no activity can be: wished for only, or in two rooms at once."""
-        for course in self._source.taught.values():
-            if course.priority is Priority.WISH or len(course.uses) + bool(course.rooms) > 1:
-                yield course

@@ -3,9 +3,8 @@
 from core.formats.faults import UnmodelledError
 from core.formats.fet.entries import Entry
 from core.formats.fet.fields import EmptyConstraintError, Values
-from core.formats.fet.form import Form
+from core.formats.fet.forms import WITH_REAL_ROOMS, Form
 from core.formats.fet.modes import dialect_of
-from core.formats.fet.official_forms import WITH_REAL_ROOMS
 from core.formats.fet.weights import percentage_of, weight_of
 from core.i18n import tr
 from core.rules import KINDS, Rule, Scope
@@ -45,7 +44,8 @@ def rules_of(entry: Entry, source: str, school: School) -> list[Rule]:
     if form.name == WITH_REAL_ROOMS.name and entry.take("Real_Room"):
         form = WITH_REAL_ROOMS
     try:
-        values = form.fixed | {k: v for f in form.fields for k, v in f.read(entry, school).items()}
+        values = form.filter.read(entry, school) if form.filter else {}
+        values |= form.fixed | {field.key: field.read(entry, school) for field in form.fields}
     except EmptyConstraintError:
         return []
     values |= _priority(form, values, entry)

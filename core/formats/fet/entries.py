@@ -64,24 +64,25 @@ class Entry:
 
     def within(self, tag: str) -> "Entry":
         """The one child of this name; an empty one if there is none."""
-        found = self._one(tag, needed=False)
-        return Entry(Element(tag) if found is None else found)
+        found = self.take(tag)
+        return Entry(_only(found, tag) if found else Element(tag))
 
     def texts(self, tag: str) -> tuple[str, ...]:
         return tuple({child.text or "": None for child in self.take(tag)})
 
     def text(self, tag: str, default: str | None = None) -> str:
-        found = self._one(tag, default is None)
-        return (default or "") if found is None else found.text or ""
+        if found := self.take(tag):
+            return _only(found, tag).text or ""
+        if default is None:
+            raise self.fault(tr("{element} lacks its {name}.", element=self.element.tag, name=tag))
+        return default
 
     def number(self, tag: str, default: int | None = None) -> int:
         text = self.text(tag, None if default is None else "")
-        if default is not None and not text.strip():
-            return default
+        if text.isascii() and text.isdigit() and len(text) < 9:
+            return int(text)
         try:
-            return (
-                int(text) if text.isascii() and text.isdigit() and len(text) < 9 else number(text)
-            )
+            return number(text) if text.strip() or default is None else default
         except InputError as error:
             raise self.fault(f"{tag}: {error}", tag) from None
 
@@ -91,16 +92,6 @@ class Entry:
             cause = tr("{name} must be true or false, not {text}.", name=tag, text=quoted(text))
             raise self.fault(cause, tag)
         return _FLAGS.get(text.lower(), default)
-
-    def _one(self, tag: str, needed: bool) -> Element | None:
-        found = self.take(tag)
-        if len(found) == 1:
-            return found[0]
-        if found and len(set(map(flat, found))) > 1:
-            raise refusal(twice(tag), place(found[1]))
-        if needed and not found:
-            raise self.fault(tr("{element} lacks its {name}.", element=self.element.tag, name=tag))
-        return found[0] if found else None
 
     def fault(self, cause: str, tag: str = "") -> InputError:
         children = self._children.get(same_tag(tag)) or [self.element]
@@ -116,9 +107,16 @@ class Entry:
         left = (child for child in self.element if same_tag(child.tag) not in tags)
         return [child for child in left if len(child) or child.text]
 
-    def extras(self, key: str = _REST) -> Extras:
-        text = "".join(map(flat, self._without(self._taken - self._kept)))
-        return ((key, text),) if text else ()
+    def extras(self) -> Extras:
+        left = self._without(self._taken - self._kept)
+        return ((_REST, "".join(map(flat, left))),) if left else ()
+
+
+def _only(found: list[Element], tag: str) -> Element:
+    """A child may be repeated, but not with another content."""
+    if len(found) > 1 and len(set(map(flat, found))) > 1:
+        raise refusal(twice(tag), place(found[1]))
+    return found[0]
 
 
 def node(tag: str, content: str | int | Iterable[Element] = "") -> Element:
@@ -128,6 +126,10 @@ def node(tag: str, content: str | int | Iterable[Element] = "") -> Element:
     else:
         element.extend(content)
     return element
+
+
+def leaves(tag: str, texts: Iterable[str]) -> list[Element]:
+    return [node(tag, text) for text in texts]
 
 
 def counted(count: str, children: Iterable[Element]) -> list[Element]:

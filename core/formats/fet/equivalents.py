@@ -12,11 +12,7 @@ from core.rules.availability import KeptTo, Pin, Unavailable
 from core.rules.daily import DailyLimit, DailyMinimum, FreeAtEnds, GapRule, Gaps, InARow
 from core.rules.day_edges import EarlyStartRule, EdgeOfDay, Rest, SpanRule
 from core.rules.days_off import DayOff, WorkedRule, WorkingDays
-from core.rules.distance import (
-    PauseAfter,
-    PeriodsApart,
-    StreakRule,
-)
+from core.rules.distance import PauseAfter, PeriodsApart, StreakRule
 from core.rules.half_days import HalfDayRule
 from core.rules.in_force import singles
 from core.rules.occupancy import Occupies, OccupiesSets, Quorum, Touches, Variety
@@ -43,13 +39,11 @@ _BY_LESSON = (KeptTo, HeldIn, EdgeOfDay)
 
 def as_kind(rule: Rule, kind: type[Rule], **values: Any) -> Rule:
     """A rule of another kind, with the same identity, scope and priority."""
-    same = {
-        name: getattr(rule, name) for name in ("id", "scope", "on", "priority", "weight", "note")
-    }
-    return kind(**same | values)
+    same = ("id", "scope", "on", "priority", "weight", "note")
+    return kind(**{name: getattr(rule, name) for name in same} | values)
 
 
-def listing(school: School, courses: frozenset[str]) -> Scope:
+def _listing(school: School, courses: frozenset[str]) -> Scope:
     return Scope(courses=tuple(school.in_order(courses)))
 
 
@@ -106,7 +100,7 @@ def _rescoped(rule: Rule, school: School) -> list[Rule] | None:
         groups = [courses]
     else:
         return None
-    return [replace(rule, scope=listing(school, group)) for group in groups if group]
+    return [replace(rule, scope=_listing(school, group)) for group in groups if group]
 
 
 def _restated(rule: Rule, school: School) -> list[Rule] | None:
@@ -117,11 +111,10 @@ def _restated(rule: Rule, school: School) -> list[Rule] | None:
         case KeptTo(length=int(length)):
             fitting = all(school.course[name].load == length for name in courses)
             return [replace(rule, length=None)] if fitting else []
-        case Pin() if [school.course[name].load for name in courses] == [1]:
-            scope = listing(school, courses)
-            return [as_kind(rule, KeptTo, scope=scope, times=(rule.time,), starts=True)]
         case Pin():
-            scope, times = listing(school, courses), (rule.time,)
+            scope, times = _listing(school, courses), (rule.time,)
+            if [school.course[name].load for name in courses] == [1]:
+                return [as_kind(rule, KeptTo, scope=scope, times=times, starts=True)]
             return [as_kind(rule, Occupies, scope=scope, times=times, least=1)] if courses else []
         case FreeAtEnds():
             return [as_kind(rule, Gaps, most=0)]
@@ -131,20 +124,14 @@ def _restated(rule: Rule, school: School) -> list[Rule] | None:
         case InARow():
             firsts = (first for day in week.day_slots for first in day[: -rule.most])
             return list(_limits(rule, [span(first, rule.most + 1) for first in firsts], school))
-        case DailyMinimum() if rule.every_real_day(school):
-            daily = as_kind(rule, PartsWorked, least=len(week.days) // 2)
-            return [replace(rule, every_day=False), daily]
         case DailyMinimum(every_day=True):
-            return [
-                replace(rule, every_day=False),
-                as_kind(rule, WorkingDays, least=len(week.days)),
-            ]
-        case PartLoad(or_none=False):
-            limits = {"least": rule.least, "most": rule.most}
-            return [
-                as_kind(rule, Occupies, times=week.times_in(m), **limits)
-                for m in rule.masks(school)
-            ]
+            daily = as_kind(rule, WorkingDays, least=len(week.days))
+            if rule.every_real_day(school):
+                daily = as_kind(rule, PartsWorked, least=len(week.days) // 2)
+            return [replace(rule, every_day=False), daily]
+        case PartLoad(or_none=False, least=least, most=most):
+            parts = map(week.times_in, rule.masks(school))
+            return [as_kind(rule, Occupies, times=part, least=least, most=most) for part in parts]
         case DayOff():
             return _day_off(rule, school)
         case Capacity(times=()):
@@ -161,7 +148,7 @@ def _restated(rule: Rule, school: School) -> list[Rule] | None:
 
 def _limits(rule: DailyLimit | InARow, windows: list[int], school: School) -> Iterator[Rule]:
     for group in rule.scope.groups(school):
-        scope, lengths = listing(school, group), [school.course[name].load for name in group]
+        scope, lengths = _listing(school, group), [school.course[name].load for name in group]
         if sum(lengths) <= rule.most:
             continue
         one_a_day = rule.most == max(lengths) == 1 and windows == list(school.week.day_masks)

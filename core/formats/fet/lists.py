@@ -9,7 +9,7 @@ from core.formats.fet.activities import Activities
 from core.formats.fet.behaviours import is_behaviour
 from core.formats.fet.entries import Entry, counted, flat, node
 from core.formats.fet.equivalents import written_loosely
-from core.formats.fet.form import BASIC, LISTS, ONE_EACH, part_of
+from core.formats.fet.forms import BASIC, LISTS, ONE_EACH, part_of
 from core.formats.fet.modes import in_blocks, is_block_rule
 from core.formats.fet.writing_rules import constraints_for, paired
 from core.formats.xml_input import parse_xml
@@ -95,16 +95,13 @@ def constraint_lists(
         if key.startswith("fet ") and _SOURCE.fullmatch(key):
             lists.add(key, [parse_xml(text.encode())], kept=True)
     blocks = in_blocks(school)
-    listed = [
-        r for r in school.rules if not (is_behaviour(r, school) or (blocks and is_block_rule(r)))
-    ]
-    for rule, companion in paired(listed):
+    rules = [rule for rule in school.rules if not (blocks and is_block_rule(rule))]
+    for rule, companion in paired([rule for rule in rules if not is_behaviour(rule, school)]):
         try:
             accompanying = activities.rules(companion)[0] if companion else None
-            said = [
-                constraints_for(part, activities.school, accompanying)
-                for part in activities.rules(rule)
-            ]
+            said = []
+            for part in activities.rules(rule):
+                said += constraints_for(part, activities.school, accompanying)
         except InexpressibleError:
             text = rule.text(school)
             if rule.hard and rule.on:
@@ -113,14 +110,13 @@ def constraint_lists(
                 text = tr("Left out, as FET has no constraint for it: {rule}", rule=text)
                 warnings.append(Remark(rule.source, text))
         else:
-            lists.add(rule.id, (element for elements in said for element in elements))
+            lists.add(rule.id, said)
             if written_loosely(rule, school):
                 text = tr(
                     "FET may take the day off that has open periods for this one: {rule}",
                     rule=rule.text(school),
                 )
                 warnings.append(Remark(rule.source, text))
-    lists.add(
-        "", (element for rule in more for element in constraints_for(rule, activities.school))
-    )
+    for rule in more:
+        lists.add("", constraints_for(rule, activities.school))
     return {part: lists.finished(part, merging) for part in LISTS}

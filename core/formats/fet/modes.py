@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
-from typing import NamedTuple
+from functools import cached_property
 from xml.etree.ElementTree import Element
 
 from core.formats.fet.entries import Entry, fet_version, node, version_of
-from core.formats.fet.form import Form
-from core.formats.fet.official_forms import FORMS
+from core.formats.fet.forms import FORMS, Form
+from core.frozen import frozen
 from core.i18n import or_list, tr
 from core.rules import KINDS, Rule, Scope
 from core.school import Priority, School, Week
@@ -23,6 +22,7 @@ OFFICIAL, HALVES, TERMS, BLOCKS = MODES = (
 _BUILDS = {"morocco": HALVES, "algeria": HALVES, "mathmake": TERMS, "ma": HALVES, "bp": BLOCKS}
 """By how the version's suffix begins: `5.27.3-ma10`."""
 _VERSION = "6.8.5"
+BEHAVIOUR = "Mornings_Afternoons_Behavior"
 _TERMS, _DAYS_PER_TERM, _USUAL_TERMS = "Number_of_Terms", "Number_of_Days_Per_Term", 5
 _REAL_DAYS_IN_FET_5 = {
     "MaxDaysPerWeek": "MaxRealDaysPerWeek",
@@ -36,36 +36,31 @@ _REAL_DAYS_IN_FET_5 = {
 """What FET 6 calls these constraints of the builds for mornings and afternoons."""
 
 
-class Dialect(NamedTuple):
+@frozen
+class Dialect:
     mode: str
     version: str
 
-    @property
-    def build(self) -> str:
-        """The custom build of FET 5, if the version is of one."""
-        suffix = self.version.partition("-")[2].lower() if version_of(self.version) < (6,) else ""
-        return next((build for build in _BUILDS if suffix.startswith(build)), "")
-
-    @property
+    @cached_property
     def forms(self) -> dict[str, Form]:
-        return _forms(self.mode, bool(self.build))
+        if self.mode == OFFICIAL:
+            return FORMS
+        from core.formats.fet.mode_forms import BY_MODE
+
+        forms = BY_MODE[self.mode]
+        return forms | {
+            who + old: forms[who + new]._replace(name=who + old)
+            for who in ("Teacher", "Teachers", "StudentsSet", "Students")
+            for old, new in _REAL_DAYS_IN_FET_5.items()
+            if self.mode == HALVES and build_of(self.version) and who + new in forms
+            if who.startswith("Teacher") or "Half" not in old
+        }
 
 
-@cache
-def _forms(mode: str, custom: bool) -> dict[str, Form]:
-    if mode == OFFICIAL:
-        return FORMS
-    from core.formats.fet.mode_forms import BY_MODE
-
-    forms = BY_MODE[mode]
-    renamed = {
-        who + old: forms[who + new]._replace(name=who + old)
-        for who in ("Teacher", "Teachers", "StudentsSet", "Students")
-        for old, new in _REAL_DAYS_IN_FET_5.items()
-        if mode == HALVES and custom and who + new in forms
-        if who.startswith("Teacher") or "Half" not in old
-    }
-    return forms | renamed
+def build_of(version: str) -> str:
+    """The custom build of FET 5, if the version is of one."""
+    suffix = version.partition("-")[2].lower() if version_of(version) < (6,) else ""
+    return next((build for build in _BUILDS if suffix.startswith(build)), "")
 
 
 def dialect_of(school: School) -> Dialect:
@@ -99,7 +94,7 @@ def is_block_rule(rule: Rule) -> bool:
 
 
 def named_mode(file: Entry, version: str) -> str:
-    mode = file.text("Mode", "").strip() or _BUILDS.get(Dialect("", version).build, OFFICIAL)
+    mode = file.text("Mode", "").strip() or _BUILDS.get(build_of(version), OFFICIAL)
     if mode not in MODES:
         cause = tr("The mode must be {modes}, not {text}.", modes=or_list(MODES), text=quoted(mode))
         raise file.fault(cause, "Mode")
@@ -126,9 +121,9 @@ def in_mode(week: Week, file: Entry, version: str) -> Week:
 
 def mode_nodes(school: School, kept: Entry) -> Iterator[Element]:
     dialect, week = dialect_of(school), school.week
-    implied = _BUILDS.get(dialect.build, OFFICIAL) if fet_version(school) else ""
+    build, shape = build_of(dialect.version), (week.terms, len(week.days) // week.terms)
+    implied = _BUILDS.get(build, OFFICIAL) if fet_version(school) else ""
     if kept.take("Mode") or dialect.mode != implied:
         yield node("Mode", dialect.mode)
-    shape = week.terms, len(week.days) // week.terms
-    if dialect.mode == TERMS and not (dialect.build and set(shape) == {_USUAL_TERMS}):
+    if dialect.mode == TERMS and not (build and set(shape) == {_USUAL_TERMS}):
         yield from map(node, (_TERMS, _DAYS_PER_TERM), shape)

@@ -1,13 +1,14 @@
 """The text of a .fet file: written afresh, or the original's with only what changed replaced."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from difflib import SequenceMatcher
 from itertools import zip_longest
 from xml.etree.ElementTree import Element
 
 from core.formats.fet.entries import escaped, flat, same_tag
-from core.formats.fet.form import LISTS
+from core.formats.fet.forms import LISTS
 from core.formats.xml_input import xml_text
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
@@ -73,11 +74,7 @@ class _Patch:
                     self._remove(counterpart)
                 else:
                     self.change(counterpart, was[index], other)
-            self._insert(
-                added,
-                [counterpart for counterpart in counterparts[:last] if counterpart is not None],
-                old,
-            )
+            self._insert(added, [each for each in counterparts[:last] if each is not None], old)
 
     def _remove(self, element: Element) -> None:
         start, end = self._spans[element]
@@ -87,11 +84,8 @@ class _Patch:
 
     def _insert(self, elements: list[Element], earlier: list[Element], parent: Element) -> None:
         neighbour = earlier[-1] if earlier else parent[0]
-        after = (
-            self._spans[neighbour][1]
-            if earlier
-            else self._text.index(">", self._spans[parent][0]) + 1
-        )
+        inside = self._text.index(">", self._spans[parent][0]) + 1
+        after = self._spans[neighbour][1] if earlier else inside
         self._edits += ((after, after, "\n" + self._block(new, neighbour)) for new in elements)
 
     def _block(self, element: Element, like: Element) -> str:
@@ -131,13 +125,11 @@ def _counterparts(old: Element, was: Element, new: Element) -> list[Element | No
         return None
     if old.tag in LISTS.values():
         return [*old, *[None] * (len(was) - len(old))]
-    by_tag: dict[str, list[Element]] = {}
+    by_tag = defaultdict(list)
     for child in reversed(old):
-        by_tag.setdefault(same_tag(child.tag), []).append(child)
-    counterparts = [
-        own.pop() if (own := by_tag.get(same_tag(child.tag))) else None for child in was
-    ]
-    return None if any(by_tag.get(same_tag(child.tag)) for child in (*was, *new)) else counterparts
+        by_tag[same_tag(child.tag)].append(child)
+    found = [own.pop() if (own := by_tag[same_tag(child.tag)]) else None for child in was]
+    return None if any(by_tag[same_tag(child.tag)] for child in (*was, *new)) else found
 
 
 def _differences(was: Element, new: Element) -> Iterator[tuple[int, int, int, int]]:

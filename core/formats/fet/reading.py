@@ -8,12 +8,11 @@ from xml.etree.ElementTree import Element
 from core.check.validate import problems, twice
 from core.errors import InputError
 from core.formats.faults import Faults, UnmodelledError, refusal
-from core.formats.fet.behaviours import BEHAVIOUR, EXCEPTION_LISTS, behaviour_rules
-from core.formats.fet.constraints import percentage, rules_of
+from core.formats.fet.constraints import WEIGHT, percentage, rules_of
 from core.formats.fet.entries import SHORT, Entry, flat, node, version_of
 from core.formats.fet.fields import ACTIVITY, known_name
-from core.formats.fet.form import BASIC, LISTS
-from core.formats.fet.modes import BLOCKS, block_rules, in_mode, named_mode
+from core.formats.fet.forms import BASIC, LISTS
+from core.formats.fet.modes import BEHAVIOUR, BLOCKS, block_rules, build_of, in_mode, named_mode
 from core.formats.fet.refusals import refusals, skipped
 from core.formats.xml_input import place, read_xml
 from core.logic.formula import uncollected
@@ -47,18 +46,21 @@ def school_in(root: Element) -> School:
         faults.add(problem.cause, problem.place)
     courses = _each(file, "Activities_List", "Activity", faults, lambda e: _course(e, school))
     faults.check()
-    for tag in (*LISTS.values(), *(EXCEPTION_LISTS if school.week.halves else ())):
+    rules = block_rules() if named_mode(file, version) == BLOCKS else ()
+    if school.week.halves:
+        from core.formats.fet.behaviours import behaviour_rules
+
+        rules = tuple(behaviour_rules(file, school, build_of(version) == "morocco"))
+    for tag in LISTS.values():
         file.take(tag)
     about = (("fet_version", version), ("fet_spelling", _spelling(root, version)))
-    school = replace(school, courses=courses, extras=(*about, *school.extras, *file.extras()))
-    school = _with_constraints(school, file, faults)
-    faults.check()
-    return school
+    extras = (*about, *school.extras, *file.extras())
+    return _with_constraints(replace(school, courses=courses, rules=rules, extras=extras), file)
 
 
 def _spelling(root: Element, version: str) -> str:
-    long = any(next(root.iter(tag), None) is not None for tag in SHORT)
-    return "short" if not long and version_of(version) > (6, 18) else "long"
+    newer = version_of(version) > (6, 18)
+    return "short" if newer and all(next(root.iter(t), None) is None for t in SHORT) else "long"
 
 
 def _each(
@@ -94,7 +96,6 @@ def _members(file: Entry, version: str, faults: Faults) -> School:
         classes=_classes(file.within("Students_List"), faults),
         subjects=tuple(dict.fromkeys(names["fet_subjects"])),
         rooms=_each(file, "Rooms_List", "Room", faults, _room),
-        rules=block_rules() if named_mode(file, version) == BLOCKS else (),
         extras=tuple(extras),
     )
     faults.check()
@@ -121,10 +122,8 @@ def _classes(students: Entry, faults: Faults) -> tuple[SchoolClass, ...]:
         for entry in parent.entries(LEVELS[depth]) if depth < len(LEVELS) else ():
             with faults.at(place(entry.element)):
                 name, size = entry.text("Name"), entry.number("Number_of_Students", 0)
-                first = name not in found
-                found.setdefault(
-                    name, SchoolClass(name, size=size, note=entry.text("Comments", ""))
-                )
+                first, note = name not in found, entry.text("Comments", "")
+                found.setdefault(name, SchoolClass(name, size=size, note=note))
                 parts = tuple(dict.fromkeys((*found[name].parts, *walk(entry, depth + 1))))
                 if first or parts != found[name].parts:
                     extras = entry.extras() if first else found[name].extras
@@ -149,22 +148,20 @@ def _room(entry: Entry) -> Room:
 
 
 def _course(entry: Entry, school: School) -> Course:
-    def names(tag: str, what: str) -> tuple[str, ...]:
-        return tuple(
-            known_name(entry, tag, text, what, school) for text in entry.texts(tag) if text
-        )
+    def names(tag: str) -> tuple[str, ...]:
+        return tuple(known_name(entry, tag, text, school) for text in entry.texts(tag) if text)
 
     duration, group = entry.number("Duration"), entry.number("Activity_Group_Id", 0)
     subject = entry.text("Subject", "")
     entry.take("Total_Duration")
     return Course(
         f"{ACTIVITY}{entry.number('Id')}",
-        teachers=names("Teacher", "teacher"),
-        classes=names("Students", "class"),
-        subject=subject and known_name(entry, "Subject", subject, "subject", school),
+        teachers=names("Teacher"),
+        classes=names("Students"),
+        subject=subject and known_name(entry, "Subject", subject, school),
         load=duration,
         lengths=(duration,),
-        tags=names("Activity_Tag", "tag"),
+        tags=names("Activity_Tag"),
         size=entry.number("Number_of_Students") if entry.take("Number_of_Students") else None,
         on=entry.flag("Active", True),
         note=entry.text("Comments", ""),
@@ -172,10 +169,9 @@ def _course(entry: Entry, school: School) -> Course:
     )
 
 
-def _with_constraints(school: School, file: Entry, faults: Faults) -> School:
+def _with_constraints(school: School, file: Entry) -> School:
     """A constraint that no rule stands for is kept as it is, under its source."""
-    rules = [*school.rules, *(behaviour_rules(file, school) if school.week.halves else ())]
-    kept: list[tuple[str, str]] = []
+    rules, extras, faults = list(school.rules), list(school.extras), Faults()
     hard: list[Remark] = []
     soft: list[Remark] = []
     for part, tag in LISTS.items():
@@ -187,18 +183,14 @@ def _with_constraints(school: School, file: Entry, faults: Faults) -> School:
                     made = [] if element.tag in BASIC.values() else rules_of(entry, source, school)
                 except UnmodelledError as error:
                     if active:
-                        wish = entry.take("Weight_Percentage") and percentage(entry) < 100
+                        wish = entry.take(WEIGHT) and percentage(entry) < 100
                         (soft if wish else hard).append(Remark(source, str(error)))
                 except InputError:
                     if active:
                         raise
             rules += made
             if not made:
-                kept.append((f"fet {source}", flat(element)))
-    return replace(
-        school,
-        rules=tuple(rules),
-        unsupported=tuple(hard),
-        unsupported_wishes=tuple(soft),
-        extras=(*school.extras, *kept),
-    )
+                extras.append((f"fet {source}", flat(element)))
+    faults.check()
+    school = replace(school, unsupported=tuple(hard), unsupported_wishes=tuple(soft))
+    return replace(school, rules=tuple(rules), extras=tuple(extras))

@@ -1,9 +1,9 @@
 """What FET refuses or skips in a school that makes sense to Folga."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from core.formats.fet.form import ONE_EACH
+from core.formats.fet.forms import ONE_EACH
 from core.i18n import tr
 from core.rules import Rule, Scope
 from core.rules.daily import DailyMinimum
@@ -15,16 +15,12 @@ from core.school import Remark, School, Who, words
 
 
 def skipped(school: School) -> Iterator[Remark]:
-    firsts: dict[Scope, str] = {}
-    for rule in school.rules:
-        if dict(rule.extras).get("fet") in ONE_EACH:
-            first = firsts.setdefault(rule.scope, rule.id)
-            if first != rule.id and rule.on:
-                text = tr(
-                    "Folga keeps this, but FET skips it because {first} comes before it.",
-                    first=first,
-                )
-                yield Remark(rule.id, text)
+    for rule, first in _repeats(r for r in school.rules if dict(r.extras).get("fet") in ONE_EACH):
+        if rule.on:
+            text = tr(
+                "Folga keeps this, but FET skips it because {first} comes before it.", first=first
+            )
+            yield Remark(rule.id, text)
 
 
 def refusals(school: School) -> Iterator[Remark]:
@@ -34,18 +30,19 @@ def refusals(school: School) -> Iterator[Remark]:
     wished = [r for r in rules if isinstance(r, HeldIn) and not (r.hard or isinstance(r, HomeRoom))]
     lone = tr("this needs a least number of lessons a day, no larger than its own")
     for rule, cause in (
-        *_second_homes(homes),
+        *((r, tr("{first} gives a home room already", first=one)) for r, one in _repeats(homes)),
         *_no_room(school, homes, wished),
         *((rule, lone) for rule in rules if lone_minimum(rule, school)),
     ):
         yield Remark(rule.source, tr("FET refuses this school: {cause}.", cause=cause))
 
 
-def _second_homes(homes: list[HomeRoom]) -> Iterator[tuple[Rule, str]]:
+def _repeats(rules: Iterable[Rule]) -> Iterator[tuple[Rule, str]]:
+    """Each rule whose scope an earlier one has, with the source of the first."""
     firsts: dict[Scope, Rule] = {}
-    for rule in homes:
+    for rule in rules:
         if (first := firsts.setdefault(rule.scope, rule)) is not rule:
-            yield rule, tr("{first} gives a home room already", first=first.source)
+            yield rule, first.source
 
 
 def _no_room(
@@ -57,9 +54,7 @@ def _no_room(
         for name in school.in_order(home.scope.match(school)):
             if home.owns(school.course[name]):
                 at_home[name].append(home)
-    asked = [
-        (name, [rule]) for rule in wished for name in school.in_order(rule.scope.match(school))
-    ]
+    asked = [(name, [r]) for r in wished for name in school.in_order(r.scope.match(school))]
     lacking: dict[Rule, str] = {}
     for name, rules in (*at_home.items(), *asked):
         course, shared = school.course[name], set.intersection(*({*r.rooms} for r in rules))

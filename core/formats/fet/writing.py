@@ -11,9 +11,9 @@ from core.formats import Saving
 from core.formats.faults import Faults
 from core.formats.fet.activities import Activities
 from core.formats.fet.behaviours import behaviour_nodes
-from core.formats.fet.entries import Entry, counted, fet_version, node
+from core.formats.fet.entries import Entry, counted, fet_version, leaves, node
 from core.formats.fet.fields import ACTIVITY, group_of
-from core.formats.fet.form import LISTS
+from core.formats.fet.forms import LISTS
 from core.formats.fet.lists import constraint_lists
 from core.formats.fet.locks import locks
 from core.formats.fet.modes import dialect_of, in_blocks, mode_nodes
@@ -23,7 +23,7 @@ from core.formats.fet.refusals import refusals
 from core.formats.xml_input import parse_xml
 from core.i18n import and_list, tr
 from core.rules.availability import Unavailable
-from core.school import Course, Remark, Room, School, Teacher, Timetable, Week, words
+from core.school import Priority, Remark, Room, School, Teacher, Timetable, words
 from core.text import quoted
 
 _SEATS = 30_000
@@ -48,36 +48,31 @@ def write(school: School, saving: Saving) -> bytes:
 def document(
     school: School, timetable: Timetable, warnings: list[Remark], merging: bool = True
 ) -> Element:
-    faults = Faults()
-    school = _on_a_grid(school, faults)
+    school, faults = _on_a_grid(school), Faults()
     activities = Activities(school)
-    for course in activities.inexpressible():
-        name = words.course_name(school, course)
-        faults.add(
-            tr("FET cannot have {course} as a wish, or in two rooms at once.", course=name),
-            course.id,
-        )
+    for course in school.taught.values():
+        if course.priority is Priority.WISH or len(course.uses) + bool(course.rooms) > 1:
+            name = words.course_name(school, course)
+            cause = tr("FET cannot have {course} as a wish, or in two rooms at once.", course=name)
+            faults.add(cause, course.id)
     extra = [*activities.implicit(), *(locks(activities, school, timetable) if timetable else ())]
     constraints = constraint_lists(school, activities, extra, faults, warnings, merging)
     behaviours, exceptions = behaviour_nodes(school)
     kept = Entry.kept_in(school.extras)
     mode, version = [*mode_nodes(school, kept)], dialect_of(school).version
     school = activities.school
-    names = dict(_name_lists(school, constraints))
-    totals = Counter[int]()
-    for course in school.courses:
-        totals[group_of(course)] += course.load
+    *names, buildings = _name_lists(school, constraints)
     children = (
         *mode,
         node("Institution_Name", school.name),
         node("Comments", kept.text("Comments", school.title)),
-        *(names[key] for key in ("fet_days", "fet_hours", "fet_subjects", "fet_tags")),
-        node("Teachers_List", (_teacher(t, behaviours.get(t.id, [])) for t in school.teachers)),
+        *names,
+        node("Teachers_List", (node("Teacher", _teacher(t, behaviours)) for t in school.teachers)),
         *exceptions,
         node("Students_List", _students(school, faults)),
-        node("Activities_List", (_activity(course, school, totals) for course in school.courses)),
-        names["fet_buildings"],
-        node("Rooms_List", map(_room, school.rooms)),
+        node("Activities_List", _activities(school)),
+        buildings,
+        node("Rooms_List", (node("Room", _room(room)) for room in school.rooms)),
         *(node(LISTS[part], items) for part, items in constraints.items()),
         *kept.unread(),
     )
@@ -87,13 +82,12 @@ def document(
     return root
 
 
-def _on_a_grid(school: School, faults: Faults) -> School:
+def _on_a_grid(school: School) -> School:
     """FET's days all have the same hours; those that a day lacks become a break."""
-    week, grid = school.week, replace(school.week, own_periods=())
+    week, faults = school.week, Faults()
     if week.continuous or school.may_clash:
-        faults.add(
-            tr("In FET, nobody has two lessons at once, and no lesson runs into the next day.")
-        )
+        cause = tr("In FET, nobody has two lessons at once, and no lesson runs into the next day.")
+        faults.add(cause)
     if week.weeks:
         faults.add(tr("FET has no cycle of weeks, such as {weeks}.", weeks=and_list(week.weeks)))
     if week.halves + (week.terms > 1) + in_blocks(school) > 1:
@@ -102,27 +96,18 @@ def _on_a_grid(school: School, faults: Faults) -> School:
         name = words.course_name(school, course)
         faults.add(tr("FET cannot choose the teacher of {course}.", course=name), course.id)
     if week.own_periods:
-        grid = _common_grid(week, faults)
+        longest = max(map(week.periods_of, week.days), key=len)
+        for own in map(week.periods_of, week.days):
+            if all(longest[n : n + len(own)] != own for n in range(len(longest))):
+                faults.add(tr("FET needs every day to have the same periods, or a part of them."))
+        grid = replace(week, periods=longest, own_periods=())
         missing = Unavailable(id="", times=tuple(t for t in grid.times if t not in week.slot))
         school = replace(school, week=grid, rules=(missing, *school.rules))
     faults.check()
     return school
 
 
-def _common_grid(week: Week, faults: Faults) -> Week:
-    longest = max(map(week.periods_of, week.days), key=len)
-    for day in week.days:
-        if not any(
-            longest[n:][: len(week.periods_of(day))] == week.periods_of(day)
-            for n in range(len(longest))
-        ):
-            faults.add(tr("FET needs every day to have the same periods, or a part of them."))
-    return replace(week, periods=longest, own_periods=())
-
-
-def _name_lists(
-    school: School, constraints: dict[str, list[Element]]
-) -> Iterator[tuple[str, Element]]:
+def _name_lists(school: School, constraints: dict[str, list[Element]]) -> Iterator[Element]:
     def mentioned(tag: str) -> Iterator[str]:
         children = (child for items in constraints.values() for item in items for child in item)
         return (c.text for c in children if c.text and c.tag.removesuffix("_Name").endswith(tag))
@@ -137,30 +122,21 @@ def _name_lists(
         "fet_buildings": tuple(room.building for room in school.rooms if room.building),
     }
     for key, (within, tag) in NAME_LISTS.items():
-        kept = {
-            entry.text("Name", ""): entry.element
-            for entry in Entry.kept_in(school.extras, key).entries(tag)
-        }
+        entries = Entry.kept_in(school.extras, key).entries(tag)
+        kept = {entry.text("Name", ""): entry.element for entry in entries}
         names = dict.fromkeys((*(kept if key in ("fet_tags", "fet_buildings") else ()), *used[key]))
-        items = [kept[name] if name in kept else node(tag, [node("Name", name)]) for name in names]
-        yield (
-            key,
-            node(within, counted(f"Number_of_{tag}s", items) if tag in ("Day", "Hour") else items),
-        )
+        items = [kept.get(name, node(tag, [node("Name", name)])) for name in names]
+        yield node(within, counted(f"Number_of_{tag}s", items) if tag in ("Day", "Hour") else items)
 
 
-def _teacher(teacher: Teacher, behaviour: list[Element]) -> Element:
-    return node(
-        "Teacher",
-        (
-            node("Name", teacher.id),
-            *behaviour,
-            *Entry.kept_in(teacher.extras).unread(),
-            node("Target_Number_of_Hours", teacher.contract or 0),
-            node("Qualified_Subjects", (node("Qualified_Subject", s) for s in teacher.subjects)),
-            node("Comments", teacher.note or teacher.name),
-        ),
-    )
+def _teacher(teacher: Teacher, behaviours: dict[str, Element]) -> Iterator[Element]:
+    yield node("Name", teacher.id)
+    if teacher.id in behaviours:
+        yield behaviours[teacher.id]
+    yield from Entry.kept_in(teacher.extras).unread()
+    yield node("Target_Number_of_Hours", teacher.contract or 0)
+    yield node("Qualified_Subjects", leaves("Qualified_Subject", teacher.subjects))
+    yield node("Comments", teacher.note or teacher.name)
 
 
 def _students(school: School, faults: Faults) -> list[Element]:
@@ -169,9 +145,9 @@ def _students(school: School, faults: Faults) -> list[Element]:
     def element(name: str, level: int) -> Element:
         group = school.school_class[name]
         if levels.setdefault(name, level) != level or (group.parts and level == len(LEVELS) - 1):
+            who = quoted(name)
             cause = tr(
-                "In FET, {name} must be just one of a year, a group and a subgroup.",
-                name=quoted(name),
+                "In FET, {name} must be just one of a year, a group and a subgroup.", name=who
             )
             faults.add(cause)
             return node("")
@@ -182,49 +158,39 @@ def _students(school: School, faults: Faults) -> list[Element]:
     return [element(name, 0) for name in school.outermost]
 
 
-def _activity(course: Course, school: School, totals: Counter[int]) -> Element:
-    first = school.course.get(f"{ACTIVITY}{group_of(course)}")
-    group = group_of(course) if first and group_of(first) == group_of(course) else 0
-    return node(
-        "Activity",
-        (
-            *(node("Teacher", name) for name in course.teachers),
+def _activities(school: School) -> Iterator[Element]:
+    totals = Counter[int]()
+    for course in school.courses:
+        totals[group_of(course)] += course.load
+    size = "Number_of_Students" if fet_version(school) >= (7, 10) else "Number_Of_Students"
+    for course in school.courses:
+        first = school.course.get(f"{ACTIVITY}{group_of(course)}")
+        group = group_of(course) if first and group_of(first) == group_of(course) else 0
+        children = (
+            *leaves("Teacher", course.teachers),
             node("Subject", course.subject or _NO_SUBJECT),
-            *(node("Activity_Tag", name) for name in course.tags),
-            *(node("Students", name) for name in course.classes),
+            *leaves("Activity_Tag", course.tags),
+            *leaves("Students", course.classes),
             node("Duration", course.load),
             node("Total_Duration", totals[group] if group else course.load),
             node("Id", course.id.removeprefix(ACTIVITY)),
             node("Activity_Group_Id", group),
-            *([] if course.size is None else [node(_size_tag(school), course.size)]),
+            *([] if course.size is None else [node(size, course.size)]),
             *Entry.kept_in(course.extras).unread(),
             node("Active", course.on),
             node("Comments", course.note),
-        ),
-    )
-
-
-def _size_tag(school: School) -> str:
-    return "Number_of_Students" if fet_version(school) >= (7, 10) else "Number_Of_Students"
-
-
-def _room(room: Room) -> Element:
-    sets = (
-        node(
-            "Set_of_Real_Rooms",
-            counted("Number_of_Real_Rooms", (node("Real_Room", r) for r in real)),
         )
-        for real in room.sets
-    )
-    return node(
-        "Room",
-        (
-            node("Name", room.id),
-            *Entry.kept_in(room.extras).unread(),
-            node("Building", room.building),
-            node("Capacity", _SEATS if room.seats is None else room.seats),
-            node("Virtual", bool(room.sets)),
-            *(counted("Number_of_Sets_of_Real_Rooms", sets) if room.sets else ()),
-            node("Comments", room.note or room.name),
-        ),
-    )
+        yield node("Activity", children)
+
+
+def _room(room: Room) -> Iterator[Element]:
+    yield node("Name", room.id)
+    yield from Entry.kept_in(room.extras).unread()
+    yield node("Building", room.building)
+    yield node("Capacity", _SEATS if room.seats is None else room.seats)
+    yield node("Virtual", bool(room.sets))
+    if room.sets:
+        yield node("Number_of_Sets_of_Real_Rooms", len(room.sets))
+    for real in room.sets:
+        yield node("Set_of_Real_Rooms", counted("Number_of_Real_Rooms", leaves("Real_Room", real)))
+    yield node("Comments", room.note or room.name)

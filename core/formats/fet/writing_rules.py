@@ -3,27 +3,17 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
-from typing import Any
 from xml.etree.ElementTree import Element
 
 from core.errors import InputError
 from core.formats.faults import InexpressibleError
-from core.formats.fet.constraints import (
-    COMPANIONS,
-    DAYS_WITH_TAG,
-    PERMANENT,
-    SCOPE_KEYS,
-    SIDE_BY_SIDE,
-    TWICE_AT_MOST,
-    WEIGHT,
-    percentage,
-)
+from core.formats.fet import constraints
+from core.formats.fet.constraints import COMPANIONS, SCOPE_KEYS, TWICE_AT_MOST, WEIGHT
 from core.formats.fet.entries import SHORT, Entry, fet_version, node
-from core.formats.fet.equivalents import equivalents, vacuous
+from core.formats.fet.equivalents import as_kind, equivalents, vacuous
 from core.formats.fet.fields import EmptyConstraintError, Values
-from core.formats.fet.form import LOCKS, Form
+from core.formats.fet.forms import LOCKS, WITH_REAL_ROOMS, Form
 from core.formats.fet.modes import Dialect, dialect_of
-from core.formats.fet.official_forms import WITH_REAL_ROOMS
 from core.formats.fet.refusals import lone_minimum
 from core.formats.fet.weights import percentage_of, weight_of
 from core.rules import KINDS, Rule, Scope
@@ -58,17 +48,10 @@ def constraints_for(rule: Rule, school: School, companion: Rule | None = None) -
     if (element := _in_one(rule, school, companion)) is not None:
         return [element]
     parts = [*equivalents(rule, school), *([companion] if companion else ())]
-    return [*_switched_off(rule, school), *(e for part in parts for e in _pieces(part, school))]
-
-
-def _pieces(rule: Rule, school: School) -> list[Element]:
-    return constraints_for(replace(rule, origin=rule.source), school)
-
-
-def _main_rule(kind: type[Rule], companion: Rule, **values: Any) -> Rule:
-    return kind(
-        id=companion.id, scope=companion.scope, on=companion.on, note=companion.note, **values
-    )
+    elements = _switched_off(rule, school)
+    for part in parts:
+        elements += constraints_for(replace(part, origin=part.source), school)
+    return elements
 
 
 def _switched_off(rule: Rule, school: School) -> list[Element]:
@@ -93,46 +76,33 @@ def _defaults(kind: type[Rule]) -> Values:
 def _in_one(rule: Rule, school: School, companion: Rule | None) -> Element | None:
     """The rule as one constraint: in the form it was read from if that still fits."""
     if rule.kind in _MAIN_KINDS and rule.hard and getattr(rule, "per", DAY) in (DAY, REAL_DAY):
-        main = _main_rule(KINDS[_MAIN_KINDS[rule.kind]], rule, priority=Priority.WISH, weight=0)
+        main = as_kind(rule, KINDS[_MAIN_KINDS[rule.kind]], priority=Priority.WISH, weight=0)
         return _in_one(main, school, rule)
-    if _counts_days_with_tag(rule) and fet_version(school) > (7, 0):
-        return _in_one(
-            _main_rule(DailyMinimum, rule, priority=rule.priority, least=1), school, rule
-        )
+    least_days = isinstance(rule, WorkingDays) and rule.most is None and not rule.periods
+    if least_days and rule.scope.tags and fet_version(school) > (7, 0):
+        return _in_one(as_kind(rule, DailyMinimum, least=1), school, rule)
     if rule.on and _refused(rule, school, companion):
         return None
     defaults, own = _defaults(type(rule)), dict(rule.extras).get("fet", "")
     dialect = dialect_of(school)
     version = max(fet_version(school), dialect.forms[own].since if own in dialect.forms else ())
     values = {key: getattr(rule.scope if key in SCOPE_KEYS else rule, key) for key in defaults}
+    # A newer FET takes more wishes. One that came from a file goes back to it as it was.
+    read_as_wish = WEIGHT in dict(rule.extras).get("fet_rest", "")
     for form in sorted(_forms(type(rule), dialect), key=lambda form: form.name != own):
-        if form.since > version or not (rule.hard or form.soft or _read_as_wish(rule)):
+        if form.since > version or not (rule.hard or form.soft or read_as_wish):
             continue
-        given = {key for field in form.fields for key in field.keys}
+        given = {field.key for field in form.fields}.union(form.filter.keys if form.filter else ())
         if all(values[k] == form.fixed.get(k, defaults[k]) for k in values.keys() - given):
             kept = Entry.kept_in(rule.extras if form.name == own else ())
             try:
-                fields = [
-                    item for field in form.fields for item in field.write(values, school, kept)
-                ]
+                fields = form.filter.write(values, school, kept) if form.filter else []
+                for field in form.fields:
+                    fields += field.write(values[field.key], school)
                 return _element(form, rule, companion, fields, kept, school)
             except (InexpressibleError, EmptyConstraintError, InputError):
                 continue
     return None
-
-
-def _read_as_wish(rule: Rule) -> bool:
-    """A newer FET takes more wishes. One that came from a file goes back to it as it was."""
-    return WEIGHT in dict(rule.extras).get("fet_rest", "")
-
-
-def _counts_days_with_tag(rule: Rule) -> bool:
-    return (
-        isinstance(rule, WorkingDays)
-        and rule.most is None
-        and not rule.periods
-        and bool(rule.scope.tags)
-    )
 
 
 def _refused(rule: Rule, school: School, companion: Rule | None) -> bool:
@@ -153,28 +123,27 @@ def _element(
     school: School,
 ) -> Element:
     weight = "100" if rule.hard else percentage_of(rule.weight)
-    if kept.take(WEIGHT) and not rule.hard and weight_of(percentage(kept)) == rule.weight:
+    if (
+        kept.take(WEIGHT)
+        and not rule.hard
+        and weight_of(constraints.percentage(kept)) == rule.weight
+    ):
         weight = kept.text(WEIGHT)
     if rule.kind in TWICE_AT_MOST:
-        side_by_side = kept.flag(SIDE_BY_SIDE, False) and (rule.hard or not rule.on)
-        fields.insert(0, node(SIDE_BY_SIDE, getattr(companion, "side_by_side", side_by_side)))
+        side_by_side = kept.flag(constraints.SIDE_BY_SIDE, False) and (rule.hard or not rule.on)
+        fields.insert(
+            0, node(constraints.SIDE_BY_SIDE, getattr(companion, "side_by_side", side_by_side))
+        )
     elif isinstance(companion, WorkingDays) or (
         "ActivityTagMin" in form.name and fet_version(school) > (7, 0)
     ):
         every_day = len(school.week.days) * getattr(rule, "every_day", 0)
-        fields[-1] = node(DAYS_WITH_TAG, max(every_day, getattr(companion, "least", 0)))
+        fields[-1] = node(constraints.DAYS_WITH_TAG, max(every_day, getattr(companion, "least", 0)))
     if form.name in LOCKS:
-        fields.append(node(PERMANENT, kept.flag(PERMANENT, False)))
-    ending = node("Active", rule.on), node("Comments", rule.note)
-    element = node(
-        f"Constraint{form.name}", (node(WEIGHT, weight), *fields, *kept.unread(), *ending)
-    )
-    return _respelled(element, school)
-
-
-def _respelled(constraint: Element, school: School) -> Element:
-    """The constraint in the spelling of the file that the school came from."""
-    if dict(school.extras).get("fet_spelling") == "short":
-        for child in constraint.iter():
+        fields.append(node(constraints.PERMANENT, kept.flag(constraints.PERMANENT, False)))
+    fields += *kept.unread(), node("Active", rule.on), node("Comments", rule.note)
+    element = node(f"Constraint{form.name}", (node(WEIGHT, weight), *fields))
+    if dict(school.extras).get("fet_spelling") == "short":  # As in the school's own file.
+        for child in element.iter():
             child.tag = SHORT.get(child.tag, child.tag)
-    return constraint
+    return element

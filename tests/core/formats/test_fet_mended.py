@@ -8,7 +8,7 @@ import pytest
 
 from core.check.checker import check_timetable
 from core.formats import read_school, write_school
-from core.formats.fet.form import ONE_EACH
+from core.formats.fet.forms import ONE_EACH
 from core.formats.fet.modes import BLOCKS, HALVES, OFFICIAL, TERMS
 from core.formats.fet.refusals import refusals
 from core.rules import Scope
