@@ -3,7 +3,7 @@
 from core.formats.faults import UnmodelledError
 from core.formats.fet.entries import Entry
 from core.formats.fet.fields import EmptyConstraintError, Values
-from core.formats.fet.forms import WITH_REAL_ROOMS, Form
+from core.formats.fet.forms import DAYS_WITH_TAG, PERMANENT, SIDE_BY_SIDE, WITH_REAL_ROOMS, Form
 from core.formats.fet.modes import dialect_of
 from core.formats.fet.weights import percentage_of, weight_of
 from core.i18n import tr
@@ -13,9 +13,6 @@ from core.school import Priority, School
 from core.text import quoted
 
 WEIGHT = "Weight_Percentage"
-SIDE_BY_SIDE = "Consecutive_If_Same_Day"
-DAYS_WITH_TAG = "Minimum_Days_With_Tag"
-PERMANENT = "Permanently_Locked"
 SCOPE_KEYS = (*FILTERS, "each", "but")
 TWICE_AT_MOST = {"days_apart": "two_a_day", "parts_apart": "two_per_part"}
 """The kinds for FET's min days, each with the kind for what stays required of a wish."""

@@ -25,7 +25,8 @@ BASIC = {"time": "ConstraintBasicCompulsoryTime", "space": "ConstraintBasicCompu
 LISTS = {"time": "Time_Constraints_List", "space": "Space_Constraints_List"}
 ONE_EACH = ("BreakTimes", "TeacherNotAvailableTimes", "StudentsSetNotAvailableTimes")
 """FET reads only the first of these for the school, a teacher or a set, active or not."""
-LOCKS = ("ActivityPreferredStartingTime", "ActivityPreferredRoom")
+PERMANENT = "Permanently_Locked"
+SIDE_BY_SIDE, DAYS_WITH_TAG = "Consecutive_If_Same_Day", "Minimum_Days_With_Tag"
 
 Version = tuple[int, ...]
 LATE_6, FET_7 = (6, 25), (7, 5)

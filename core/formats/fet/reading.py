@@ -192,5 +192,10 @@ def _with_constraints(school: School, file: Entry) -> School:
             if not made:
                 extras.append((f"fet {source}", flat(element)))
     faults.check()
-    school = replace(school, unsupported=tuple(hard), unsupported_wishes=tuple(soft))
-    return replace(school, rules=tuple(rules), extras=tuple(extras))
+    return replace(
+        school,
+        rules=tuple(rules),
+        unsupported=tuple(hard),
+        unsupported_wishes=tuple(soft),
+        extras=tuple(extras),
+    )

@@ -7,12 +7,11 @@ from xml.etree.ElementTree import Element
 
 from core.errors import InputError
 from core.formats.faults import InexpressibleError
-from core.formats.fet import constraints
-from core.formats.fet.constraints import COMPANIONS, SCOPE_KEYS, TWICE_AT_MOST, WEIGHT
+from core.formats.fet.constraints import COMPANIONS, SCOPE_KEYS, TWICE_AT_MOST, WEIGHT, percentage
 from core.formats.fet.entries import SHORT, Entry, fet_version, node
 from core.formats.fet.equivalents import as_kind, equivalents, vacuous
 from core.formats.fet.fields import EmptyConstraintError, Values
-from core.formats.fet.forms import LOCKS, WITH_REAL_ROOMS, Form
+from core.formats.fet.forms import DAYS_WITH_TAG, PERMANENT, SIDE_BY_SIDE, WITH_REAL_ROOMS, Form
 from core.formats.fet.modes import Dialect, dialect_of
 from core.formats.fet.refusals import lone_minimum
 from core.formats.fet.weights import percentage_of, weight_of
@@ -24,6 +23,7 @@ from core.rules.rule import params
 from core.school import Priority, School
 
 _MAIN_KINDS = {companion: main for main, companion in TWICE_AT_MOST.items()}
+_LOCKS = ("ActivityPreferredStartingTime", "ActivityPreferredRoom")
 
 
 def paired(rules: Sequence[Rule]) -> Iterator[tuple[Rule, Rule | None]]:
@@ -123,24 +123,18 @@ def _element(
     school: School,
 ) -> Element:
     weight = "100" if rule.hard else percentage_of(rule.weight)
-    if (
-        kept.take(WEIGHT)
-        and not rule.hard
-        and weight_of(constraints.percentage(kept)) == rule.weight
-    ):
+    if kept.take(WEIGHT) and not rule.hard and weight_of(percentage(kept)) == rule.weight:
         weight = kept.text(WEIGHT)
     if rule.kind in TWICE_AT_MOST:
-        side_by_side = kept.flag(constraints.SIDE_BY_SIDE, False) and (rule.hard or not rule.on)
-        fields.insert(
-            0, node(constraints.SIDE_BY_SIDE, getattr(companion, "side_by_side", side_by_side))
-        )
+        side_by_side = kept.flag(SIDE_BY_SIDE, False) and (rule.hard or not rule.on)
+        fields.insert(0, node(SIDE_BY_SIDE, getattr(companion, "side_by_side", side_by_side)))
     elif isinstance(companion, WorkingDays) or (
         "ActivityTagMin" in form.name and fet_version(school) > (7, 0)
     ):
         every_day = len(school.week.days) * getattr(rule, "every_day", 0)
-        fields[-1] = node(constraints.DAYS_WITH_TAG, max(every_day, getattr(companion, "least", 0)))
-    if form.name in LOCKS:
-        fields.append(node(constraints.PERMANENT, kept.flag(constraints.PERMANENT, False)))
+        fields[-1] = node(DAYS_WITH_TAG, max(every_day, getattr(companion, "least", 0)))
+    if form.name in _LOCKS:
+        fields.append(node(PERMANENT, kept.flag(PERMANENT, False)))
     fields += *kept.unread(), node("Active", rule.on), node("Comments", rule.note)
     element = node(f"Constraint{form.name}", (node(WEIGHT, weight), *fields))
     if dict(school.extras).get("fet_spelling") == "short":  # As in the school's own file.

@@ -86,8 +86,10 @@ class Classes:
             runs[-1].append(SchoolClass(name, note=row.text(2)))
         for run in runs:
             yield from divided({c: list(self._groups[c.id].values()) for c in run}, overlap)
-        text = tr("Student groups that the timetable has at once are taken to share no student.")
         if self._inferred:
+            text = tr(
+                "Student groups that the timetable has at once are taken to share no student."
+            )
             warnings.append(Caveat("", text))
 
 
