@@ -26,8 +26,10 @@ _ROUNDING = Fraction(1, 10)
 
 
 class Lessons:
-    def __init__(self, tables: Tables, grid: Grid, rooms: Container[str]) -> None:
-        self.grid, self.rows = grid, tables.lessons()
+    def __init__(
+        self, rows: dict[str, Row], tables: Tables, grid: Grid, rooms: Container[str]
+    ) -> None:
+        self.grid, self.rows = grid, rows
         self.cards = self._cards(tables, rooms)
         # aSc averages over the whole cycle, but not every program that writes its format does.
         self._way = max(product((True, False), repeat=2), key=self._borne_out)

@@ -42,17 +42,16 @@ def read_timetable(data: bytes, school: School, lenient: bool, warnings: list[Re
 
 
 def export_of(tables: Tables, warnings: list[Remark]) -> Export:
+    rows = tables.lessons()
     counted = {"teachers": "teachers", "classes": "groups", "rooms": "classrooms"}
-    refuse_huge(
-        {"courses": len(tables.lessons())} | {k: len(tables[t]) for k, t in counted.items()}
-    )
+    refuse_huge({"courses": len(rows)} | {part: len(tables[t]) for part, t in counted.items()})
     grid, classes = Grid(tables, warnings), Classes(tables)
     teachers = {key: Teacher(key, row.name) for key, row in tables.by_id("teachers").items()}
     subjects = {key: row.name or key for key, row in tables.by_id("subjects").items()}
     rooms = {room.id: room for room in _rooms(tables)}
-    lessons, plan = Lessons(tables, grid, rooms), RoomPlan(rooms.values())
+    lessons, plan = Lessons(rows, tables, grid, rooms), RoomPlan(rooms.values())
     courses, rules, faults = [], list[Rule](), Faults()
-    for key, row in lessons.rows.items():
+    for key, row in rows.items():
         with faults.at(row.place):
             topics = row.references("subject", subjects)
             subject = " / ".join(subjects[topic] for topic in topics)

@@ -16,6 +16,7 @@ from core.school import Remark, Week
 USUAL_DAYS = 5
 _USUAL_PERIODS = 8
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+
 WESTERN = "windows-1252"
 _OTHERS = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"]
 _WORD = re.compile(rb"[\w ]{0,40}[\x80-\xff][\w \x80-\xff]{0,40}")

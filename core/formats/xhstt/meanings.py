@@ -1,7 +1,6 @@
 """What each of XHSTT's constraints means, as rules. One point of application is one single rule."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
 
 from core.formats.xhstt import staffing
 from core.formats.xhstt.constraint import Constraint
@@ -23,7 +22,7 @@ def _split_events(c: Constraint) -> Iterator[Rule]:
     shortest, longest, least, most = (number(c.element, tag) for tag in tags)
     for event in c.events():
         load, rest = c.instance.courses[event].load, c.may_be_left_out(event)
-        fields: dict[str, Any] = {
+        fields = {
             "shortest": max(shortest, 1),
             "longest": longest if longest < len(c.week.times) or longest < load else None,
             "least": least if least > 1 else 0,
