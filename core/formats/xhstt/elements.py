@@ -68,7 +68,7 @@ def references(parent: Element, path: str, known: Mapping[str, object]) -> list[
 
 
 def referred(parent: Element, path: str, known: Mapping[str, T]) -> list[T]:
-    return [known[name] for name in references(parent, path, known)]
+    return [known[reference(element, known)] for element in parent.iterfind(path)]
 
 
 def grouped(
