@@ -44,11 +44,11 @@ class Folga(Opening):
 
     def do_help(self) -> Flow:
         assert isinstance(self.screen, Page)
-        yield help_dialog([context for context, _ in self.screen.owners()])
+        yield help_dialog(self.screen.contexts())
 
     def do_palette(self) -> Flow:
-        action, owner = yield palette(list(self.available()))
-        yield from self.handler(action, owner, action.keys[0])() or ()
+        action = yield palette(self.available())
+        yield from self.carry_out(action, action.keys[0]) or ()
 
     def do_language(self) -> None:
         language = next(name for name in i18n.LANGUAGES if name != i18n.language())

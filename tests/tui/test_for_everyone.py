@@ -137,7 +137,7 @@ async def test_no_run_of_keys_breaks_the_ui_or_the_school(tmp_path, monkeypatch,
         for count in range(2000):
             if count >= 150 and (empty or len(user.app.session.history.states) > 1):
                 break
-            keys = [rng.choice(a.keys) for a, _ in user.app.available() if a.name not in files]
+            keys = [rng.choice(a.keys) for a in user.app.available() if a.name not in files]
             if count >= 150:  # The walk depends on timing, and has not come upon an edit yet.
                 keys += ["escape", "4", "space"] * len(keys)
             await user.press(rng.choice([*keys, "enter", "down", "3"]), wait=False)
@@ -169,9 +169,9 @@ async def test_every_action_on_offer_has_its_method(tmp_path):
     async with running(copied(EVERY_RULE, tmp_path)) as user:
         for keys in (f"{view} tab" for view in VIEWS for _ in range(5 if view == "7" else 3)):
             await user.press(keys, wait=False)
-            for action, owner in user.app.available():
+            for action in user.app.available():
                 seen.add(action)
-                assert callable(user.app.handler(action, owner, action.keys[0]))
+                assert callable(user.app.handler(action.name))
     assert seen >= {
         a for name in ("board", "matrix", "availability") for a in CONTEXTS[name].actions
     }

@@ -30,16 +30,12 @@ class Action(NamedTuple):
         return "↑↓←→ hjkl" if self.key_list == ARROWS else " ".join(map(key_name, self.keys))
 
 
-class Context(NamedTuple):
-    title: str
-    actions: tuple[Action, ...]
+class Context:
+    def __init__(self, title: str, *actions: Action) -> None:
+        self.title, self.actions = title, actions
 
 
 def key_name(key: str) -> str:
     if key == "space":
         return tr("Space")
     return _KEY_NAMES.get(key, key if len(key) == 1 else key.title())
-
-
-def context(title: str, *actions: Action) -> Context:
-    return Context(title, actions)

@@ -1,7 +1,7 @@
 """The actions of every view and dialog."""
 
 from core.i18n import later
-from tui.actions.action import ARROWS, Action, context
+from tui.actions.action import ARROWS, Action, Context
 
 VIEWS = {
     "1": later("Teachers"),
@@ -18,14 +18,17 @@ _ACCEPT = Action("accept", "enter", later("Accept"), later("accept"))
 _FILTER = Action("filter", "/", later("Filter the list"), later("filter"))
 _FILTER_UNLISTED = Action("filter", "/", later("Filter the list"))
 _WIDEN = Action("widen", "escape", later("Clear the filter and the marks"), later("clear"))
-_TICK = Action("tick", "space", later("Tick or untick"), later("tick"))
 _TURN = Action("turn", "] [", later("Next or previous sheet"), later("next"), keyed=True)
 _VIEW_BY = Action("by", "v", later("View by class, teacher, room or whole school"), later("view"))
 _GO_TO_RULE = Action("go_to_rule", "g", later("Go to the rule"), later("rule"))
+_PAINT_DAY = Action("paint_day", "d", later("Paint or clear the whole day"), later("day"))
+_PAINT_ROW = Action(
+    "paint_row", "r", later("Paint or clear this period on every day"), later("row")
+)
 _PANE = Action("pane", "tab shift+tab", later("Go to the next or the previous pane"), keyed=True)
 
 CONTEXTS = {
-    "app": context(
+    "app": Context(
         later("Everywhere"),
         Action("help", "? f1", later("Show the keys"), later("help")),
         Action("palette", "ctrl+p :", later("Find a command by its name")),
@@ -35,7 +38,7 @@ CONTEXTS = {
         Action("theme", "T", later("Switch between the dark and the light theme")),
         Action("leave", "ctrl+q q ctrl+c", later("Quit"), later("quit"), keyed=True),
     ),
-    "school": context(
+    "school": Context(
         later("With a school open"),
         *(Action("show", key, label, keyed=True) for key, label in VIEWS.items()),
         Action("undo", "u ctrl+z", later("Undo"), later("undo")),
@@ -52,15 +55,15 @@ CONTEXTS = {
         Action("search", "f5", later("Search again, with no time limit")),
         _PANE,
     ),
-    "searching": context(
+    "searching": Context(
         later("During a search"),
         Action("stop", "escape", later("Stop, and keep what was found"), later("stop")),
     ),
-    "moving": context(
+    "moving": Context(
         later("In lists and grids"),
         Action("move", ARROWS, later("Move; also Page Up, Page Down, Home, End"), keyed=True),
     ),
-    "list": context(
+    "list": Context(
         later("Lists of teachers, classes, rooms, courses and rules"),
         Action("add", "a insert", later("Add"), later("add")),
         Action("edit", "enter e", later("Edit this row, or all that are marked"), later("edit")),
@@ -69,29 +72,29 @@ CONTEXTS = {
         Action("mark", "m", later("Mark the row, to change several at once"), later("mark")),
         Action("mark_all", "M ctrl+a", later("Mark every row that is shown")),
     ),
-    "filtering": context(
+    "filtering": Context(
         later("While typing a filter"),
         Action("keep_filter", "enter tab", later("Keep the filter"), later("done")),
         _WIDEN,
     ),
-    "narrowed": context(
+    "narrowed": Context(
         later("In a filtered or marked list"),
         _WIDEN,
     ),
-    "people": context(
+    "people": Context(
         later("Teachers, classes and rooms"),
         Action("to_grid", "right l", later("Go to the availability grid"), later("availability")),
     ),
-    "availability": context(
+    "availability": Context(
         later("The availability grid"),
         Action("paint", "space enter", later("Paint or clear the period"), later("paint")),
-        Action("paint_day", "d", later("Paint or clear the whole day"), later("day")),
-        Action("paint_row", "r", later("Paint or clear this period on every day"), later("row")),
+        _PAINT_DAY,
+        _PAINT_ROW,
         Action("brush", "b", later("Next brush: unavailable, cost 1, 2, 3 or M"), later("brush")),
         Action("day_off", "f", later("Give or take back this day off"), later("day off")),
         Action("to_list", "escape", later("Go back to the list")),
     ),
-    "matrix": context(
+    "matrix": Context(
         later("The load matrix"),
         Action("set", "enter =", later("Type the lessons a week"), later("set")),
         Action("more", "+ space", later("One lesson more"), later("more")),
@@ -103,15 +106,15 @@ CONTEXTS = {
         Action("next", "n", later("Go to the next cell with lessons"), later("next")),
         Action("paste", "ctrl+v", later("Paste a block of cells from a spreadsheet")),
     ),
-    "rules": context(
+    "rules": Context(
         later("Rules"),
         Action("group", "b", later("Group by person, by kind, or not at all"), later("group")),
     ),
-    "courses": context(
+    "courses": Context(
         later("Courses"),
         Action("staff", "t", later("Leave the teacher to Folga, or settle it"), later("teacher")),
     ),
-    "switches": context(
+    "switches": Context(
         later("Rules and courses"),
         Action("fold", "right left l h", later("Unfold or fold a group"), later("unfold"), True),
         Action("switch", "space", later("Switch off, or back on"), later("on/off")),
@@ -120,11 +123,11 @@ CONTEXTS = {
         ),
         Action("only_conflict", "c", later("Show only what is in the conflict, or everything")),
     ),
-    "settings": context(
+    "settings": Context(
         later("The school's settings"),
         Action("edit", "enter e", later("Edit"), later("edit")),
     ),
-    "board": context(
+    "board": Context(
         later("The timetable"),
         Action("pick_up", "enter space", later("Pick the lesson up to move it"), later("move")),
         Action("pin", "p", later("Pin or unpin the lesson"), later("pin")),
@@ -135,21 +138,21 @@ CONTEXTS = {
         Action("cover", "c", later("Who can cover for an absent teacher?"), later("cover")),
         Action("partial", "P", later("Place as many lessons as an impossible school allows")),
     ),
-    "nearest": context(
+    "nearest": Context(
         later("The nearest timetable of an impossible school"),
         Action("next_broken", "x", later("Go to the next broken rule"), later("next ✗")),
     ),
-    "cycle": context(
+    "cycle": Context(
         later("A timetable over several weeks"),
         Action("week", "z", later("Show the next week of the cycle"), later("week")),
     ),
-    "holding": context(
+    "holding": Context(
         later("With a lesson picked up"),
         Action("drop", "enter space", later("Put it here"), later("put here")),
         Action("why_not", "w", later("Why not here?"), later("why not here?")),
         Action("put_back", "escape", later("Put it back"), later("put back")),
     ),
-    "repairs": context(
+    "repairs": Context(
         later("The assistant, on an impossible school"),
         Action("apply", "enter", later("Apply the repair"), later("apply")),
         Action("preview", "p", later("Preview the changed rules and timetable"), later("preview")),
@@ -162,13 +165,13 @@ CONTEXTS = {
         Action("allow", "X", later("Allow the refused changes again")),
         Action("fewest", "f", later("Rank by fewest changes, or by least pain")),
     ),
-    "conflicts": context(
+    "conflicts": Context(
         later("The list of conflicts"),
         Action("open_conflict", "enter", later("Open it, with its ways out"), later("open")),
         _FILTER,
         Action("to_repairs", "c", later("Go back to the ways out"), later("ways out")),
     ),
-    "steps": context(
+    "steps": Context(
         later("The assistant, in the seven steps"),
         Action("choose", "enter", later("Take this option"), later("go on")),
         Action("need", "space", later("In step 1: mark a rule as truly needed"), later("needed")),
@@ -176,7 +179,7 @@ CONTEXTS = {
         _FILTER_UNLISTED,
         Action("steps", "s", later("Leave the steps"), later("leave")),
     ),
-    "wishes": context(
+    "wishes": Context(
         later("The assistant, on a possible school"),
         Action("why_unmet", "enter w", later("Why is this wish unmet?"), later("why unmet?")),
         Action(
@@ -186,16 +189,16 @@ CONTEXTS = {
         _FILTER_UNLISTED,
         Action("steps", "s", later("Walk through the seven steps")),
     ),
-    "history": context(
+    "history": Context(
         later("History of edits"),
         Action("return", "enter", later("Return to the school as it was then"), later("go there")),
     ),
-    "concessions": context(
+    "concessions": Context(
         later("Concessions"),
         Action("win_back", "enter w", later("Try to win this one back"), later("win back")),
         Action("win_all", "W", later("Try to win them all back"), later("all")),
     ),
-    "year": context(
+    "year": Context(
         later("During the year"),
         Action(
             "what_if", "w", later("What if? Ask about the period, person or rule at the cursor")
@@ -204,21 +207,21 @@ CONTEXTS = {
         Action("replace_teacher", "H", later("Replace a teacher")),
         Action("versions", "V", later("Versions: keep, compare, restore")),
     ),
-    "asking": context(
+    "asking": Context(
         later("On a teacher, a class or a rule"),
         Action(
             "what_if", "w", later("What if? Nothing changes until you adopt it"), later("what if")
         ),
     ),
-    "reply": context(
+    "reply": Context(
         later("The answer to a what-if"),
         Action("adopt", "enter", later("Adopt it"), later("adopt")),
     ),
-    "refusal": context(
+    "refusal": Context(
         later("After a no for a second day off"),
         Action("instead", "i", later("Ask for it in place of their day off"), later("instead")),
     ),
-    "requests": context(
+    "requests": Context(
         later("Requests"),
         Action("write_form", "f", later("Write a form for the staff to fill in"), later("form")),
         Action("read_answers", "r", later("Read the answers to a form"), later("read")),
@@ -229,7 +232,7 @@ CONTEXTS = {
         _FILTER_UNLISTED,
         Action("mark", "m", later("Mark the row, to change several at once")),
     ),
-    "versions": context(
+    "versions": Context(
         later("Versions"),
         Action("keep", "a", later("Keep the school as it is now, under a name"), later("keep")),
         Action("compare", "enter", later("Compare with now, or two marked"), later("compare")),
@@ -238,17 +241,17 @@ CONTEXTS = {
         Action("restore", "r", later("Return to this version"), later("restore")),
         Action("delete", "d delete", later("Delete this version"), later("delete")),
     ),
-    "comparison": context(
+    "comparison": Context(
         later("A comparison"),
         Action(
             "notice", "p", later("Write a notice for those whose week changes"), later("notice")
         ),
     ),
-    "start": context(
+    "start": Context(
         later("The first screen"),
         Action("choose", "enter", later("Open"), later("open")),
     ),
-    "form": context(
+    "form": Context(
         later("Forms"),
         _ACCEPT,
         Action(
@@ -256,30 +259,30 @@ CONTEXTS = {
         ),
         Action("change", "space right left", later("Change a choice"), keyed=True),
     ),
-    "picking": context(
+    "picking": Context(
         later("Choosing from a list: type to filter it"),
         _ACCEPT,
     ),
-    "ticking": context(
+    "ticking": Context(
         later("Choosing several"),
-        _TICK,
+        Action("tick", "space", later("Tick or untick"), later("tick")),
         Action("mark_all", "ctrl+a", later("Mark every row that is shown"), later("all")),
     ),
-    "times": context(
+    "times": Context(
         later("Choosing periods"),
         _ACCEPT,
-        _TICK,
-        Action("tick_day", "d", later("Paint or clear the whole day"), later("day")),
-        Action("tick_row", "r", later("Paint or clear this period on every day"), later("row")),
+        Action("paint", "space", later("Tick or untick"), later("tick")),
+        _PAINT_DAY,
+        _PAINT_ROW,
         Action("set", "n", later("Next set of periods, where a rule has several")),
     ),
-    "preview": context(
+    "preview": Context(
         later("A preview"),
         _ACCEPT,
         _TURN,
         _VIEW_BY,
     ),
-    "dialog": context(
+    "dialog": Context(
         later("Any dialog"),
         Action("cancel", "escape", later("Close it and change nothing"), later("close")),
         _PANE,

@@ -8,7 +8,7 @@ from tui.widgets.note import Note, Paragraph
 from tui.widgets.picking import Picker
 
 
-def help_dialog(first: list[str]) -> Dialog:
+def help_dialog(first: tuple[str, ...]) -> Dialog:
     """Every key; those of the `first` contexts on top."""
     lines: list[Paragraph] = []
     for name in dict.fromkeys((*first, *CONTEXTS)):
@@ -19,10 +19,6 @@ def help_dialog(first: list[str]) -> Dialog:
     return Dialog(Note(tr("Keys"), lambda: lines), classes="large")
 
 
-def palette(actions: list[tuple[Action, object]]) -> Picker:
-    options = {
-        (action, owner): f"{tr(action.label)}\t{action.key_name}"
-        for action, owner in actions
-        if action.name not in ("move", "palette")
-    }
-    return Picker(tr("Commands"), options)
+def palette(actions: list[Action]) -> Picker:
+    offered = (action for action in actions if action.name not in ("move", "palette"))
+    return Picker(tr("Commands"), {each: f"{tr(each.label)}\t{each.key_name}" for each in offered})

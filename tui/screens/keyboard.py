@@ -1,12 +1,11 @@
 """From a key to its action, and through the dialogs and the slow work that the action asks for."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from textual import events
 from textual.app import App
-from textual.dom import DOMNode
 
 from core.errors import InputError
 from core.i18n import tr
@@ -63,7 +62,7 @@ class KeyboardApp(App[None]):
         waiting = self.work and (self.work.modal or self._typed_ahead)
         if not waiting and self.screen.typed(key):
             return None
-        action, owner = next((it for it in self.available() if key in it[0].keys), (None, None))
+        action = next((action for action in self.available() if key in action.keys), None)
         name = action.name if action else "stop"
         if self.work and key in ("escape", "ctrl+c") and (waiting or name == "stop"):
             self._end_work()
@@ -71,27 +70,29 @@ class KeyboardApp(App[None]):
         elif waiting or (self.work and name in _FILE_ACTIONS):
             self._typed_ahead.append(key)
         elif action:
-            return self.handler(action, owner, key)()
+            return self.carry_out(action, key)
         elif isinstance(self.screen.focused, Pane):
             return self.screen.focused.unbound(key)
         return None
 
-    def available(self) -> Iterator[tuple[Action, object]]:
-        if not isinstance(self.screen, Page):
-            return
-        taken = set()
-        for context, owner in self.screen.owners():
+    def available(self) -> list[Action]:
+        by_key: dict[str, Action] = {}
+        for context in self.screen.contexts() if isinstance(self.screen, Page) else ():
             for action in CONTEXTS[context].actions:
-                if action.keys[0] not in taken:
-                    taken.add(action.keys[0])
-                    yield action, owner
+                by_key.setdefault(action.keys[0], action)
+        return list(by_key.values())
 
-    def handler(self, action: Action, owner: object, key: str) -> Callable[[], Flow | None]:
-        method = _nearest(owner, action.name)
-        return partial(method, key) if action.keyed else method
+    def carry_out(self, action: Action, key: str) -> Flow | None:
+        return self.command(action.name, key) if action.keyed else self.command(action.name)
 
     def command(self, name: str, *arguments: object) -> Flow | None:
-        return _nearest(self.screen.focused or self.screen, name)(*arguments)
+        return self.handler(name)(*arguments)
+
+    def handler(self, name: str) -> Callable[..., Flow | None]:
+        owners = (self.screen.focused or self.screen).ancestors_with_self
+        methods = (getattr(owner, f"do_{name}", None) for owner in owners)
+        method: Callable[..., Flow | None] = next(filter(None, methods))
+        return method
 
     async def perform(self, action: Callable[[], Flow | None]) -> None:
         def whole() -> Flow:
@@ -175,10 +176,3 @@ class KeyboardApp(App[None]):
 
 def _failure(why: str) -> Pane:
     return notice(tr("That did not work, and nothing was changed"), why.split("\n"))
-
-
-def _nearest(owner: object, name: str) -> Callable[..., Flow | None]:
-    assert isinstance(owner, DOMNode)
-    methods = (getattr(each, f"do_{name}", None) for each in owner.ancestors_with_self)
-    method: Callable[..., Flow | None] = next(filter(None, methods))
-    return method

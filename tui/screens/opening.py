@@ -21,8 +21,9 @@ from tui.state.document import Document, Opened, open_document
 from tui.state.history import History, State
 from tui.state.preferences import Preferences
 from tui.state.session import Session
-from tui.widgets.dialog import ask, bullets, notice
+from tui.widgets.dialog import ask, notice
 from tui.widgets.flow import Flow, reading
+from tui.widgets.note import bullets
 from tui.widgets.picking import FilePicker
 
 _LEFT_OUT = later(

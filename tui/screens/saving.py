@@ -10,8 +10,9 @@ from core.i18n import or_list, tr, trn
 from core.school import Remark, School
 from tui.forms.files import file_to_write, say_written, writing
 from tui.state.errors import CannotError
-from tui.widgets.dialog import Page, ask, bullets, notice
+from tui.widgets.dialog import Page, ask, notice
 from tui.widgets.flow import Asking, Flow, reading
+from tui.widgets.note import bullets
 from tui.widgets.picking import FilePicker
 
 _EXPORTS = {ASC: ".xml", UNTIS: ".txt"}

@@ -1,6 +1,6 @@
 """The first screen."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -69,6 +69,5 @@ class Start(Page):
         yield Status()
         yield Keys()
 
-    def owners(self) -> Iterator[tuple[str, object]]:
-        yield from super().owners()
-        yield "app", self.app
+    def contexts(self) -> tuple[str, ...]:
+        return (*super().contexts(), "app")

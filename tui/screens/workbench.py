@@ -1,6 +1,5 @@
 """The screen of an open school: the verdict, the views, and the actions common to them."""
 
-from collections.abc import Iterator
 from typing import cast
 
 from textual.app import ComposeResult
@@ -23,9 +22,8 @@ from tui.views.rules import Rules, RulesView
 from tui.views.school import SchoolView
 from tui.views.timetable import TimetableView
 from tui.views.view import View
-from tui.widgets.bars import Keys, Status
+from tui.widgets.bars import Header, Keys, Status, Tabs
 from tui.widgets.flow import Flow
-from tui.widgets.header import Header, Tabs
 from tui.widgets.pane import Pane, Selection
 from tui.year import what_if
 from tui.year.background import Background
@@ -58,17 +56,15 @@ class Workbench(Saving):
         yield Status()
         yield Keys()
 
-    def owners(self) -> Iterator[tuple[str, object]]:
-        session, own = self.session, list(super().owners())
-        modal = bool(own) and own[0][0] in ("filtering", "holding")
+    def contexts(self) -> tuple[str, ...]:
+        session, own = self.session, super().contexts()
+        stop = ("searching",) if session.busy else ()
+        if own and own[0] in ("filtering", "holding"):
+            return (*own, *stop, "school", "app")
         waited_for = session.task.busy or session.verdict is Verdict.SEARCHING
-        stop = [("searching", self)] if session.busy else []
-        yield from (*stop, *own) if waited_for and not modal else (*own, *stop)
-        if not modal:
-            if self._selection.rule or self._selection.person:
-                yield "asking", self
-            yield "year", self
-        yield from (("school", self), ("app", self.app))
+        nearest = (*stop, *own) if waited_for else (*own, *stop)
+        asking = ("asking",) if self._selection.rule or self._selection.person else ()
+        return (*nearest, *asking, "year", "school", "app")
 
     def typed(self, key: str) -> bool:
         self._untouched = False

@@ -17,6 +17,7 @@ from core.search.timetable import Status
 from relax.answers import Answer, Conflict
 from relax.review.heat import Heat
 from relax.solving.wishes import Breakdown
+from relax.strategy import Finding, Strategy
 from relax.year.requests.standing import Standing
 from tui.state import jobs
 from tui.state.derived import as_entered
@@ -66,6 +67,10 @@ class Findings:
     """Whether the operator asked for a timetable with lessons left out, instead of the nearest."""
     sizes: list[int] = field(default_factory=list)
     """The numbers of changes that the best repair has passed through."""
+    walk: tuple[Strategy, ...] = ()
+    """The steps so far, while the operator walks through the seven."""
+    step: Finding | None = None
+    """What the last of them has found."""
 
     @property
     def conflicts(self) -> tuple[Conflict, ...]:

@@ -8,24 +8,22 @@ from textual.containers import Horizontal, Vertical
 
 from core.i18n import later, tr, trn
 from core.rules import Rule
-from core.rules.in_force import in_force
-from core.school import Priority, words
+from core.school import words
 from relax.answers import Answer
 from relax.solving.wishes import why_unmet
-from relax.strategy import Option, Stage
-from tui.state.errors import CannotError, NotYetError
-from tui.state.guide import Guide
+from relax.strategy import Strategy
+from tui.state.errors import CannotError
 from tui.state.history import Verdict
 from tui.views.conflicts import Conflicts, opened
-from tui.views.gauges import Caveats, HeatGrid, Stages, Trail
+from tui.views.gauges import Caveats, HeatGrid
 from tui.views.inquiry import inquiry, reason, rules_in
 from tui.views.repairs import Repairs
+from tui.views.steps import Stages, Steps, Trail, finding_of, stage_of
 from tui.views.view import View
-from tui.widgets.dialog import bullets
+from tui.widgets.bars import moved
 from tui.widgets.flow import Flow
-from tui.widgets.header import moved
 from tui.widgets.lines import Line, fit, wrap
-from tui.widgets.note import Note, Paragraph
+from tui.widgets.note import Note, Paragraph, bullets
 from tui.widgets.rows import Rows
 
 _COSTS_SHOWN = 8
@@ -62,84 +60,26 @@ class Wishes(Rows[tuple[Rule, int]]):
         self.shell.command("show_rule", self.chosen[0][0])
 
 
-class Steps(Rows[Option | Rule]):
-    """The options of a step. In the first, the rules follow, to be marked as needed or not."""
-
-    context = ("steps", "moving")
-    title = later("What next?")
-    guide: Guide
-    _stage: Stage | None = None
-
-    def when_empty(self) -> str:
-        return f"… {tr('Searching')}" if self.session.task.busy else tr("b goes one step back.")
-
-    def everything(self) -> Sequence[Option | Rule]:
-        finding = self.guide.finding
-        options = finding.options if finding else ()
-        if self.guide.strategy.stage is not Stage.BASIC:
-            return options
-        rules = (r for r in in_force(self.school) if r.priority is Priority.REQUIRED)
-        return [*options, *rules]
-
-    def load(self) -> None:
-        """The cursor waits on top for the default option, unless rules are being marked."""
-        stage = self.guide.strategy.stage
-        if stage is not self._stage:
-            self._stage, self.keeps_top, self.cursor = stage, True, 0
-            self.do_widen()
-        super().load()
-
-    def identity(self, item: Option | Rule) -> Hashable:
-        return item.id if isinstance(item, Rule) else item.text
-
-    def lines(self, item: Option | Rule, width: int) -> list[Line]:
-        if not isinstance(item, Rule):
-            return wrap(item.text, width, "bold")
-        needed = item.id not in self.guide.strategy.aside
-        box = ("[x] ", "good") if needed else ("[ ] ", "soft")
-        return [[box, (item.text(self.school), "" if needed else "soft")]]
-
-    def do_choose(self) -> None:
-        finding = self.guide.finding
-        if not finding or not finding.options:
-            raise NotYetError(tr("There is no answer yet."))
-        self.guide.choose(self.current if isinstance(self.current, Option) else finding.options[0])
-        self.cursor = 0
-        if self.guide.stale:
-            self.shell.command("show", "5")
-
-    def do_need(self) -> None:
-        if not isinstance(self.current, Rule):
-            raise CannotError(tr("Rules are marked in step 1, in the list under the options."))
-        self.keeps_top = False
-        self.guide.toggle(self.current.id)
-
-    def do_back(self) -> None:
-        self.guide.back()
-
-
 class AssistantView(View):
     def __init__(self) -> None:
-        self.guide: Guide | None = None
         self._lists = Repairs(), Steps(), Wishes()
         for each in self._lists:
             each.add_class("choices")
-        self._reason, self._conflicts, self._heat = Reason(self), Conflicts(), HeatGrid()
-        self._gauges = Vertical(self._heat, Stages(self.stage), id="gauges")
+        self._reason, self._conflicts, self._heat = Reason(), Conflicts(), HeatGrid()
+        self._gauges = Vertical(self._heat, Stages(), id="gauges")
         diagnosis = Horizontal(self._reason, self._conflicts, self._gauges, id="diagnosis")
-        super().__init__(Caveats(), Trail(self.stage), diagnosis, *self._lists)
+        super().__init__(Caveats(), Trail(), diagnosis, *self._lists)
 
     def arrange_panes(self) -> None:
-        if self.guide and self.guide.stale:
-            self.guide = None
+        walking = self.findings.walk
         (repairs, steps, wishes), conflicts = self._lists, self.findings.conflicts
-        shown = steps if self.guide else wishes if self.session.possible else repairs
+        shown = steps if walking else wishes if self.session.possible else repairs
         for each in self._lists:
             each.display = each is shown
         # While the search after an edit has no news, whoever works down the list stays in it.
         waiting = self._conflicts.active and self.session.busy and shown is repairs
         waiting &= not self.findings.inventory
-        self._conflicts.display = waiting or (len(conflicts) > 1 and not self.guide)
+        self._conflicts.display = waiting or (len(conflicts) > 1 and not walking)
         self._reason.display = not self._conflicts.display
         if self.screen.focused in (None, *self._lists) or not self.screen.focused.display:
             self.screen.set_focus(shown)
@@ -166,41 +106,33 @@ class AssistantView(View):
 
     def do_steps(self) -> None:
         self.session.task.stop()
-        if self.guide:
-            self.guide = None
+        if self.findings.walk:
+            self.findings.walk = ()
             self.session.search()
         else:
-            self.guide = self._lists[1].guide = Guide(self.session)
-
-    def stage(self) -> Stage:
-        """Outside the guided walk: the step whose work the assistant is doing by itself."""
-        if self.guide:
-            return self.guide.strategy.stage
-        if self.session.impossible:
-            return Stage.IMPOSSIBLE if self.findings.answer.hopeless else Stage.EQUIPOTENT
-        return Stage.PREFERENCES if self.session.possible else Stage.EXACT
+            self.session.searcher.stop()
+            self._lists[1].walk(Strategy.start(self.school, self.school.options.fix_days_off))
 
 
 class Reason(Note):
     """What the assistant says."""
 
-    def __init__(self, view: AssistantView) -> None:
+    def __init__(self) -> None:
         super().__init__("", self._told, id="reason")
-        self._view = view
 
     def caption(self) -> str:
-        if self._view.guide:
-            return self._view.stage().label
+        if self.findings.walk:
+            return stage_of(self.session).label
         return tr("Why") if self.session.impossible else tr("Assistant")
 
     def _told(self) -> Iterable[Paragraph]:
         answer, verdict = self.findings.answer, self.session.verdict
-        if guide := self._view.guide:
-            if finding := guide.finding:
+        if self.findings.walk:
+            if finding := finding_of(self.session):
+                answer = finding.answer or Answer()
                 yield from ((finding.tried, "soft"), (finding.found, "bold"))
-                conflicts = finding.answer.conflicts if finding.answer else ()
-                yield from (line for each in conflicts[:1] for line in reason(each))
-                yield from ((note, "warn") for note in (finding.answer or Answer()).notes)
+                yield from reason(answer.conflicts[0]) if answer.conflicts else ()
+                yield from ((note, "warn") for note in answer.notes)
         elif verdict is Verdict.POSSIBLE:
             yield from self._outlook()
         elif verdict is Verdict.IMPOSSIBLE:

@@ -114,7 +114,7 @@ class Availability(WeekGrid):
     def _chosen(self) -> list[Who]:
         return [Who(cast(Any, self._members.kind), name) for name in self._members.chosen]
 
-    def _paint(self, times: list[Time]) -> None:
+    def paint(self, times: list[Time]) -> None:
         school, chosen = self.school, self._chosen()
         if not times:
             raise CannotError(tr("This day has no such period."))
@@ -132,20 +132,13 @@ class Availability(WeekGrid):
         )
 
     def do_paint(self) -> None:
-        chosen, times = self._chosen(), self.times_of_cell()
-        if times and len(chosen) == 1 and self.brush == UNAVAILABLE:
-            paint = self._painted.get(times[0])
-            opened = painting.toggle_open(self.school, chosen[0], times[0])
+        chosen, time = self._chosen(), self.time
+        if time and len(chosen) == 1 and self.brush == UNAVAILABLE:
+            paint = self._painted.get(time)
+            opened = painting.toggle_open(self.school, chosen[0], time)
             if opened and (paint is None or isinstance(paint.rule, DayOff)):
-                return self._edit(opened, tr("available") if paint else tr("unavailable"), times)
-        return self._paint(times)
-
-    def do_paint_day(self) -> None:
-        self._chosen()
-        self._paint(self.times_of_day())
-
-    def do_paint_row(self) -> None:
-        self._paint(self.times_of_row())
+                return self._edit(opened, tr("available") if paint else tr("unavailable"), [time])
+        return super().do_paint()
 
     def do_brush(self) -> None:
         self.brush = BRUSHES[(BRUSHES.index(self.brush) + 1) % len(BRUSHES)]

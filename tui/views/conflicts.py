@@ -23,7 +23,7 @@ from tui.widgets.rows import Rows
 class Row(NamedTuple):
     conflict: Conflict
     text: str
-    heading: str
+    section: str
 
 
 class Conflicts(Rows[Row]):
@@ -44,9 +44,6 @@ class Conflicts(Rows[Row]):
 
     def identity(self, item: Row) -> Hashable:
         return item.text
-
-    def section(self, item: Row) -> str:
-        return item.heading
 
     def lines(self, item: Row, width: int) -> list[Line]:
         return wrap(item.text, width, "", ("✗ ", "bad"))

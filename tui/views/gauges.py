@@ -1,15 +1,11 @@
-"""Beside the assistant's words: the heat map, and where the seven steps stand."""
+"""Beside the assistant's words: the heat map, and what the verdict rests on."""
 
-from collections.abc import Callable
-
-from core.i18n import later, tr
+from core.i18n import tr
 from core.school import Time, words
 from relax.review.heat import Heat
-from relax.strategy import Stage
 from tui.widgets.bars import Bar
 from tui.widgets.grid import Cell, Grid, WeekGrid
 from tui.widgets.lines import Line, widest, wrap
-from tui.widgets.pane import Pane
 
 _ROOM_FOR_FIGURES = 6
 _STATES = {
@@ -94,21 +90,6 @@ def _order(heat: Heat) -> tuple[int, int]:
     return list(_STATES).index(heat.state), heat.available - heat.needed
 
 
-class Stages(Pane, can_focus=False):
-    title = later("The seven steps")
-
-    def __init__(self, stage: Callable[[], Stage]) -> None:
-        super().__init__()
-        self._stage = stage
-
-    def draw(self, width: int, height: int) -> list[Line]:
-        now, lines = self._stage(), []
-        for stage in Stage:
-            sign, style = ("▸", "bold accent") if stage is now else (" ", "soft")
-            lines.append([(f"{sign} {stage.value} {stage.label}", style)])
-        return lines
-
-
 class Caveats(Bar):
     """What the verdict rests on, for a file that was not read whole."""
 
@@ -118,17 +99,3 @@ class Caveats(Bar):
     def draw(self, width: int, height: int) -> list[Line]:
         texts = self.session.document.caveats
         return [line for text in texts for line in wrap(text, width, "warn", (" ! ", "warn"))]
-
-
-class Trail(Bar):
-    """The seven steps on one line, for a short terminal."""
-
-    def __init__(self, stage: Callable[[], Stage]) -> None:
-        super().__init__()
-        self._stage = stage
-
-    def draw(self, width: int, height: int) -> list[Line]:
-        now = self._stage()
-        dots = [(" ●", "accent") if s is now else (" ○", "soft") for s in Stage]
-        step = tr("Step {n} of 7: {label}", n=now.value, label=now.label)
-        return [[*dots, (f"  {step}", "accent")]]

@@ -8,9 +8,9 @@ from core.school import School
 from relax.answers import Answer, Conflict, Events
 from tui.forms.names import sentence
 from tui.state.errors import NotYetError
-from tui.widgets.dialog import Dialog, TaskDialog, bullets
-from tui.widgets.header import moved
-from tui.widgets.note import DRAWING, Note, Paragraph
+from tui.widgets.bars import moved
+from tui.widgets.dialog import Dialog, TaskDialog
+from tui.widgets.note import DRAWING, Note, Paragraph, bullets
 
 
 def reason(conflict: Conflict) -> Iterable[Paragraph]:

@@ -12,10 +12,11 @@ from tui.state.split_courses import as_one, together, with_lengths
 from tui.views.courses import Courses, course_text
 from tui.views.members import total
 from tui.views.view import View
-from tui.widgets.dialog import ask, bullets
+from tui.widgets.dialog import ask
 from tui.widgets.flow import Flow
 from tui.widgets.grid import Cell, Grid
 from tui.widgets.lines import Line, fit, widest
+from tui.widgets.note import bullets
 from tui.widgets.picking import Picker, one_of
 
 

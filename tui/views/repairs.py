@@ -45,7 +45,7 @@ class Row(NamedTuple):
     offer: Offer
     change: Change | None = None
     """One change of a long repair, under the row of the whole."""
-    heading: str = ""
+    section: str = ""
 
 
 def by_person(school: School, changes: Iterable[Change]) -> dict[str, list[Change]]:
@@ -140,16 +140,13 @@ class Repairs(Rows[Row]):
             apart = offer.to_course and not offer.long
             rows.append(Row(offer, None, tr("Ways out that change a course") * apart))
             if offer.long:
-                groups = by_person(as_named(self.school), offer.changes).items()
-                rows += [Row(offer, each, name) for name, changes in groups for each in changes]
+                for name, changes in by_person(as_named(self.school), offer.changes).items():
+                    rows += [Row(offer, change, f"    {name}") for change in changes]
         return rows
 
     def identity(self, item: Row) -> Hashable:
         """A change keeps the cursor while its repair improves."""
         return item.change.rule.id if item.change else tuple(c.text for c in item.offer.changes)
-
-    def section(self, item: Row) -> str:
-        return f"    {item.heading}" if item.change else item.heading
 
     @property
     def browsing(self) -> bool:

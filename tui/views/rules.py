@@ -13,10 +13,9 @@ from tui.state.derived import NAMES, as_named, derived
 from tui.state.rule_index import rules_about
 from tui.views.switches import Group, Switches
 from tui.views.view import View, confirm_deleting, rule_lines
-from tui.widgets.dialog import bullets
 from tui.widgets.flow import Flow
 from tui.widgets.lines import Line
-from tui.widgets.note import Details, Paragraph
+from tui.widgets.note import Details, Paragraph, bullets
 from tui.widgets.pane import Selection
 from tui.widgets.picking import Picker
 
@@ -72,9 +71,6 @@ class Rules(Switches[Rule]):
             return items
         school, groups = self.school, _by_kind if self._order == "kind" else _by_person
         return derived(school, groups, ("rules", *NAMES), lambda: list(groups(school)))
-
-    def section(self, item: Rule | Group[Rule]) -> str | None:
-        return item.section if isinstance(item, Group) else None
 
     def text(self, item: Rule | Group[Rule]) -> str:
         return item.title if isinstance(item, Group) else sentence(self.school, item)

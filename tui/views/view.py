@@ -11,10 +11,10 @@ from core.rules import Rule
 from core.school import School, words
 from tui.forms.names import sentence
 from tui.state.session import Session
-from tui.widgets.dialog import ask, bullets
+from tui.widgets.dialog import ask
 from tui.widgets.flow import Flow, T
 from tui.widgets.lines import Span
-from tui.widgets.note import Paragraph
+from tui.widgets.note import Paragraph, bullets
 from tui.widgets.pane import Pane
 from tui.widgets.rows import Rows
 from tui.widgets.shell import ShellWidget

@@ -1,6 +1,6 @@
 """What all screens share, and the simplest dialogs."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from textual.app import ComposeResult
@@ -11,9 +11,8 @@ from textual.widget import Widget
 from core.i18n import tr
 from tui.actions import key_name
 from tui.state.worker import load_engine
-from tui.widgets.bars import Keys, Status
+from tui.widgets.bars import Header, Keys, Status
 from tui.widgets.flow import Flow
-from tui.widgets.header import Header
 from tui.widgets.lines import Line
 from tui.widgets.note import Note, Paragraph
 from tui.widgets.pane import Pane
@@ -36,10 +35,9 @@ class Page(Screen[None], ShellWidget):
 
         return list(within(self))
 
-    def owners(self) -> Iterator[tuple[str, object]]:
-        """The contexts that apply, the nearest to the cursor first, each with its widget."""
-        if isinstance(self.focused, Pane):
-            yield from ((context, self.focused) for context in self.focused.contexts())
+    def contexts(self) -> tuple[str, ...]:
+        """Those that apply, the nearest to the cursor first."""
+        return self.focused.contexts() if isinstance(self.focused, Pane) else ()
 
     def typed(self, key: str) -> bool:
         return isinstance(self.focused, Pane) and self.focused.typed(key)
@@ -81,9 +79,8 @@ class Dialog(Page):
     def on_mount(self) -> None:
         self.set_focus(self.contents[-1])
 
-    def owners(self) -> Iterator[tuple[str, object]]:
-        yield from super().owners()
-        yield "dialog", self
+    def contexts(self) -> tuple[str, ...]:
+        return (*super().contexts(), "dialog")
 
     def do_close(self, result: Any) -> None:
         self.closed, self.accepted, self.result = True, True, result
@@ -134,16 +131,3 @@ def ask(title: str, text: Sequence[Paragraph], **answers: str) -> Question:
 
 def notice(title: str, text: Sequence[Paragraph]) -> Question:
     return Question(title, text, {"enter": tr("Close")})
-
-
-def bullets(texts: Iterable[str], most: int = 200) -> list[Paragraph]:
-    lines = list(texts)
-    if len(lines) > most:
-        lines[most:] = [tr("… and {n} more", n=len(lines) - most)]
-    return [(text, "", ("• ", "soft")) for text in lines]
-
-
-def headed(title: str, texts: Iterable[str], style: str = "bold") -> list[Paragraph]:
-    """A long list under its title; nothing if it is empty."""
-    lines = bullets(texts, 2000)
-    return [(title, style), *lines] if lines else []

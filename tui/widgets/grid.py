@@ -187,11 +187,17 @@ class WeekGrid(Grid):
     def times_of_day(self) -> list[Time]:
         return [time for time in self.week().times if time.day == self.week().days[self.column]]
 
-    def times_of_row(self) -> list[Time]:
-        return [t for day in range(self.shape()[1]) if (t := self.time_at(self.row, day))]
+    def paint(self, times: list[Time]) -> None:
+        """For a grid whose context has the three actions below."""
 
-    def times_of_cell(self) -> list[Time]:
-        return [self.time] if self.time else []
+    def do_paint(self) -> None:
+        self.paint([self.time] if self.time else [])
+
+    def do_paint_day(self) -> None:
+        self.paint(self.times_of_day())
+
+    def do_paint_row(self) -> None:
+        self.paint([t for day in range(self.shape()[1]) if (t := self.time_at(self.row, day))])
 
 
 def _ends(name: str, width: int) -> str:

@@ -13,6 +13,19 @@ DRAWING = "none"
 """The style of a line whose spaces matter, and which is therefore never wrapped."""
 
 
+def bullets(texts: Iterable[str], most: int = 200) -> list[Paragraph]:
+    lines = list(texts)
+    if len(lines) > most:
+        lines[most:] = [tr("… and {n} more", n=len(lines) - most)]
+    return [(text, "", ("• ", "soft")) for text in lines]
+
+
+def headed(title: str, texts: Iterable[str], style: str = "bold") -> list[Paragraph]:
+    """A long list under its title; nothing if it is empty."""
+    lines = bullets(texts, 2000)
+    return [(title, style), *lines] if lines else []
+
+
 def _lines(paragraph: Paragraph, width: int) -> list[Line]:
     if isinstance(paragraph, str):
         return wrap(paragraph, width)

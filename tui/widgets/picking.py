@@ -107,22 +107,13 @@ class TimesPicker(WeekGrid):
         text = numbers if self._several or not numbers else "●"
         return Cell([text or "·"], "bold good tint1" if time in self._sets[self._set] else "soft")
 
-    def _toggle(self, times: Collection[Time]) -> None:
+    def paint(self, times: list[Time]) -> None:
         chosen = self._sets[self._set]
         self._sets[self._set] = chosen - {*times} if chosen >= {*times} else chosen | {*times}
 
     def point(self, x: int, y: int) -> None:
         super().point(x, y)
-        self.do_tick()
-
-    def do_tick(self) -> None:
-        self._toggle(self.times_of_cell())
-
-    def do_tick_day(self) -> None:
-        self._toggle(self.times_of_day())
-
-    def do_tick_row(self) -> None:
-        self._toggle(self.times_of_row())
+        self.do_paint()
 
     def do_set(self) -> None:
         if not self._several:

@@ -77,10 +77,6 @@ class Rows(Pane, Generic[T]):
             return ("filtering", "moving")
         return ("narrowed", *self.context) if self.filter.text or self.marks else self.context
 
-    def section(self, item: T) -> str | None:
-        """The heading that it stands under, if any; None where it belongs to the row above."""
-        return ""
-
     def load(self) -> None:
         was = self.current if self.cursor or not self.keeps_top else None
         self._unread = 0
@@ -179,9 +175,11 @@ class Rows(Pane, Generic[T]):
         return lines
 
     def _section_heading(self, index: int, width: int) -> list[Line]:
-        above = (self.section(self.items[n]) for n in reversed(range(index)))
-        section = self.section(self.items[index])
-        if not section or section == next((each for each in above if each is not None), ""):
+        """An item may name its `section`. One that cannot belongs to the item above it."""
+        section = getattr(self.items[index], "section", "")
+        above = (self.items[n] for n in reversed(range(index)))
+        sections = (getattr(item, "section", None) for item in above)
+        if not section or section == next((each for each in sections if each is not None), ""):
             return []
         return wrap(section, width, "bold")
 

@@ -1,6 +1,5 @@
 """All that a widget or a screen may know of the application."""
 
-from collections.abc import Iterator
 from functools import cached_property
 from typing import Protocol, cast
 
@@ -19,8 +18,8 @@ class Shell(Host, Protocol):
     news: tuple[str, str] | None
     """What was last said, and its style."""
 
-    def available(self) -> Iterator[tuple[Action, object]]:
-        """The actions that work now, the nearest to the cursor first, each with its owner."""
+    def available(self) -> list[Action]:
+        """The actions that work now, the nearest to the cursor first."""
 
     def command(self, name: str, *arguments: object) -> Flow | None:
         """Call the nearest `do_NAME`, from the pane with the cursor up to the app.

@@ -11,9 +11,9 @@ from relax.year.requests.reading import Doubt, Intake, Responses
 from tui.forms.names import options
 from tui.state.errors import CannotError
 from tui.state.session import Session
-from tui.widgets.dialog import ask, headed, notice
+from tui.widgets.dialog import ask, notice
 from tui.widgets.flow import Flow, Work
-from tui.widgets.note import Paragraph
+from tui.widgets.note import Paragraph, headed
 from tui.widgets.picking import FilePicker, Picker
 
 

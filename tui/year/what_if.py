@@ -11,9 +11,9 @@ from relax.year.what_if import Question, Reply
 from tui.state.errors import CannotError, NotYetError
 from tui.state.session import Session
 from tui.views.inquiry import reason, rules_in
-from tui.widgets.dialog import TaskDialog, headed
+from tui.widgets.dialog import TaskDialog
 from tui.widgets.flow import Flow
-from tui.widgets.note import Note, Paragraph
+from tui.widgets.note import Note, Paragraph, headed
 from tui.widgets.pane import Selection
 from tui.widgets.picking import Picker
 
