@@ -1,5 +1,6 @@
 """The application: its first screen, and the actions that work everywhere."""
 
+import gc
 import os
 from functools import partial
 from pathlib import Path
@@ -71,6 +72,7 @@ class Folga(Opening):
 
 def run(path: Path | None, language: str | None) -> int:
     """Open the UI, on this school if one is given. A small file that cannot be read raises."""
+    gc.freeze()  # A first collection is nearly due, and would walk all that was imported.
     app = Folga(path, language)
     app.run()
     return app.return_code or 0
