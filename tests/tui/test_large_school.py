@@ -1,5 +1,7 @@
 """Folded rules, split courses, the whole week of teachers to spare, cycles and open courses."""
 
+import subprocess
+import sys
 import threading
 from dataclasses import replace
 
@@ -147,3 +149,9 @@ async def test_an_unfolded_group_does_not_repeat_its_heading():
         await user.press("4 down right")
         assert "AMBROSIO ▾" in user.screen and "SIMONE ›" in user.screen
         assert user.screen.count("┃ Teachers") == 1
+
+
+def test_the_first_screen_waits_for_neither_numpy_nor_the_readers_of_sheets():
+    code = "import sys, tui.app; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
+    assert [name for name in loaded if name.startswith(("numpy", "core.formats.sheets"))] == []

@@ -22,7 +22,7 @@ def columns_for(path: Path, always: bool = False) -> Asking[dict[str, str]]:
     """What to give `read_school` as `columns`. The operator is asked only where it helps."""
     if extension(path) not in SPREADSHEETS:
         return {}
-    from tui.screens.sheet_preview import ask_columns
+    from tui.screens.sheet_preview import ask_columns  # It loads the readers of sheets.
 
     return (yield from ask_columns(path, always))
 
@@ -110,7 +110,7 @@ class Saving(Page):
         say_written(session, path)
 
     def do_report(self) -> Flow:
-        from tui.screens.reports import report
+        from tui.screens.reports import report  # Not needed for the first screen.
 
         return report(self.session)
 

@@ -18,9 +18,8 @@ from tui.widgets.picking import FilePicker, Picker
 
 
 def read_answers(session: Session) -> Flow:
-    path = yield FilePicker(
-        tr("Read the answers to a form"), session.document.folder, reading.ENDINGS
-    )
+    title = tr("Read the answers to a form")
+    path = yield FilePicker(title, session.document.folder, reading.ENDINGS)
     doing = tr("Reading {file}", file=path.name)
     responses, doubts = yield Work(doing, partial(_read, path, session.school))
     if not responses.rows:

@@ -50,9 +50,8 @@ class Versions(Rows[Version]):
     def do_keep(self) -> Flow:
         self.session.keep_timetable()
         name = [Typed("name", tr("Name"), "", hint=tr("Such as: Published in February"))]
-        kept = yield Form(
-            tr("Keep a version"), name, lambda v: versions.keep(self.school, v["name"])
-        )
+        title = tr("Keep a version")
+        kept = yield Form(title, name, lambda values: versions.keep(self.school, values["name"]))
         self.session.edit(kept, tr("Kept the version {name}", name=kept.versions[-1].name))
         self.accept()
 
