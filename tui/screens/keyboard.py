@@ -118,7 +118,7 @@ class KeyboardApp(App[None]):
             self._passing = self.news if isinstance(refusal, NotYetError) else None
             return
         except (InputError, OSError) as error:
-            step = _failure(str(error))
+            step = _failure(str(error))  # The flow is over, so closing this resumes nothing.
         if isinstance(step, Pane):
             step = Dialog(step)
         if isinstance(step, Work):

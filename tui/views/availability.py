@@ -127,9 +127,8 @@ class Availability(WeekGrid):
         self._edit(school, what, times)
 
     def _edit(self, school: School, what: str, times: list[Time]) -> None:
-        self.session.edit(
-            school, f"{self._members.names()}: {what} {words.when(school.week, times)}"
-        )
+        when = words.when(school.week, times)
+        self.session.edit(school, f"{self._members.names()}: {what} {when}")
 
     def do_paint(self) -> None:
         chosen, time = self._chosen(), self.time
