@@ -1,6 +1,7 @@
 """Days without lessons."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from itertools import product
 
@@ -76,30 +77,26 @@ class DayOff(Rule):
             worked = {time.day for time in times - set(rule.open)}
             return [day for day in rule.days or view.week.days if day not in worked]
 
-        among = view.rules if self.hard else None
-        siblings = self._others(view.cycle, courses, among) if self.extra else []
-        rules = [self, *filter(free_days, siblings)]
+        siblings = self._days_off(view).get(courses, []) if self.extra else []
+        rules = [self, *(rule for rule in siblings if rule.id != self.id and free_days(rule))]
         for days in product(*map(free_days, rules)):
             extra = (day for rule, day in zip(rules, days, strict=True) if rule.extra)
             if all(days.count(day) == 1 for day in extra):
                 return 0
         return 1
 
+    def _days_off(self, view: View) -> "dict[Courses, list[DayOff]]":
+        if view.rules is None or not self.hard:
+            return _in_force(view.cycle)
+        if not view.days_off:
+            view.days_off.update(_by_courses(view.cycle, view.rules))
+        return view.days_off
+
     def siblings(self, school: School) -> list["DayOff"]:
         """The other hard days off of the same lessons."""
         weeks = filter(None, map(self.scope.match, school.real_weeks))
-        return list(dict.fromkeys(r for own in weeks for r in self._others(school, own, None)))
-
-    def _others(
-        self, school: School, courses: Courses, among: Sequence[Rule] | None
-    ) -> list["DayOff"]:
-        """The other hard days off of these courses in any week; by default, of those in force."""
-        if among is None:
-            among = school.memo(
-                "days off", lambda: [r for r in hard_rules(school) if isinstance(r, DayOff)]
-            )
-        days_off = (r for r in among if isinstance(r, DayOff) and r.hard and r.id != self.id)
-        return [r for r in days_off if courses in map(r.scope.match, school.real_weeks)]
+        found = (rule for courses in weeks for rule in _in_force(school).get(courses, ()))
+        return [rule for rule in dict.fromkeys(found) if rule.id != self.id]
 
     def ladder(self, school: School) -> Iterable[Step]:
         week = school.week
@@ -118,6 +115,20 @@ class DayOff(Rule):
             return self.say(school, "Ask {who} to come {when}, on their day off", when=when)
         old, days = self._day_names(school), new._day_names(school)
         return self.say(school, "Move {who}'s day off from {old} to {new}", old=old, new=days)
+
+
+def _by_courses(school: School, rules: Iterable[Rule]) -> dict[Courses, list[DayOff]]:
+    """The hard days off, by the courses that they cover in any week."""
+    found = defaultdict(list)
+    for rule in rules:
+        if isinstance(rule, DayOff) and rule.hard:
+            for courses in set(map(rule.scope.match, school.real_weeks)):
+                found[courses].append(rule)
+    return found
+
+
+def _in_force(school: School) -> dict[Courses, list[DayOff]]:
+    return school.memo("days off", lambda: _by_courses(school, hard_rules(school)))
 
 
 class WorkedRule(MinimumRule, Between, ByPart):

@@ -32,6 +32,8 @@ class View:
         """`school` may be narrowed to one real week; `cycle` never is."""
         self.rules = rules
         """The rules being checked, if they are not those in force."""
+        self.days_off: dict[frozenset[str], list[Any]] = {}
+        """Those among `rules`, by their courses, once a day off has looked for the others."""
         self.week = school.week
         self._lessons: dict[str, list[Placed]] = defaultdict(list)
         self.update((), timetable)
