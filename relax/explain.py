@@ -2,7 +2,7 @@
 
 from collections.abc import Generator, Iterable, Sequence
 
-from core.budgets.proofs import LAST_SHARE, SMALL_SCHOOL
+from core.budgets.proofs import LAST_SHARE
 from core.i18n import tr
 from core.proofs import Depth
 from core.proofs.separate import blamed, separate_shortages
@@ -49,9 +49,8 @@ def explain(
         return
     for conflict in conflicts_from(school, outcome, effort.share(effort.left * (1 - LAST_SHARE))):
         yield Answer(Status.INFEASIBLE, conflicts=(conflict,), notes=notes)
-    # In a small school, flows that find nothing would take as long as the conflict did.
-    depth = Depth.SUMS if len(school.taught) <= SMALL_SCHOOL else Depth.FLOWS
-    if further := len(_counted(school, _without(rules, [conflict]), effort, depth)):
+    # Flows that find nothing would take longer than the conflict did.
+    if further := len(_counted(school, _without(rules, [conflict]), effort, Depth.SUMS)):
         yield Answer(Status.INFEASIBLE, conflicts=(conflict,), notes=notes, further=further)
 
 
