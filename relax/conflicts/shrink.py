@@ -41,8 +41,7 @@ class _Shrinking:
         self.proof, self.oracle = proof._replace(oracle=None), proof.oracle
         self.witnesses = Witnesses(school, effort)
         self.needed: set[int] = set()
-        self.rotated = 0
-        """The size of the conflict when it was last rotated."""
+        self.rotated = 0, 0
         self.budget = 2 * SHORT_TRY
         self.undecided = 0
         self.large = not proof.shortage and len(proof.rules) > FEW_RULES and not proof.oracle
@@ -81,10 +80,14 @@ class _Shrinking:
         yield Shrunk(self.proof, True)
 
     def _rotate(self) -> Iterator[Shrunk]:
-        """Show many rules to be needed at once. Often the few that are left are all innocent."""
+        """Show many rules to be needed at once. Often the few that are left are all innocent.
+
+        It is tried again on a smaller conflict, or from a new witness each time that they double.
+        """
         rules, doubtful = self.proof.rules, self.doubtful
-        if len(doubtful) > WORTH_ROTATING and len(rules) != self.rotated:
-            self.rotated = len(rules)
+        state = len(rules), len(self.needed).bit_length()
+        if len(doubtful) > WORTH_ROTATING and state != self.rotated:
+            self.rotated = state
             self.needed.update(map(id, self.witnesses.rotate(rules, doubtful)))
             needed = tuple(rule for rule in rules if id(rule) in self.needed)
             few = 0 < len(self.doubtful) < len(needed)
@@ -112,10 +115,10 @@ class _Shrinking:
                     oracle = None
                 self.proof = self.proof._replace(rules=tuple(r for r in rules if id(r) in left))
                 yield Shrunk(self.proof, False)
-                if isinstance(rule, Load):
-                    yield from self._rotate()
-                doubtful = set(map(id, self.doubtful))
-                waiting = [other for other in waiting if id(other) in doubtful]
+            if isinstance(rule, Load):
+                yield from self._rotate()
+            doubtful = set(map(id, self.doubtful))
+            waiting = [other for other in waiting if id(other) in doubtful]
 
     def _decide(self, oracle: Oracle, loose: list[Rule]) -> Proof | Witness | None:
         """What a count proved seldom needs a formula. The rest mostly needs a short try."""
