@@ -40,6 +40,7 @@ def explain(
         yield Answer(Status.FEASIBLE, (outcome.timetable,)) if outcome else Answer()
         return
     notes: tuple[str, ...] = ()
+    first = outcome.shortage.round if outcome.shortage else 0
     if stepwise:
         yield Answer(Status.INFEASIBLE, conflicts=(conflict_of(school, outcome, False),))
         outcome, notes = yield from _first_conflict(school, rules, effort, outcome)
@@ -50,7 +51,7 @@ def explain(
     for conflict in conflicts_from(school, outcome, effort.share(effort.left * (1 - LAST_SHARE))):
         yield Answer(Status.INFEASIBLE, conflicts=(conflict,), notes=notes)
     # Flows that find nothing would take longer than the conflict did.
-    if further := len(_counted(school, _without(rules, [conflict]), effort, Depth.SUMS)):
+    if further := len(_counted(school, _without(rules, [conflict]), effort, Depth.SUMS, first)):
         yield Answer(Status.INFEASIBLE, conflicts=(conflict,), notes=notes, further=further)
 
 
@@ -69,11 +70,15 @@ def _is_background(rule: Rule) -> bool:
 
 
 def _counted(
-    school: School, rules: Sequence[Rule], effort: Effort, depth: Depth = Depth.FLOWS
+    school: School,
+    rules: Sequence[Rule],
+    effort: Effort,
+    depth: Depth = Depth.FLOWS,
+    first: int = 0,
 ) -> list[Proof]:
     """Each has only the rules that it needs, but is told with its whole shortfall."""
     proofs = []
-    for whole, trimmed in separate_shortages(school, rules, depth, _is_background):
+    for whole, trimmed in separate_shortages(school, rules, depth, _is_background, first):
         proofs.append(Proof(trimmed.rules, trimmed if trimmed.figures == whole.figures else whole))
         if not effort.left:
             break

@@ -32,25 +32,28 @@ class Depth(IntEnum):
     """Also windows of several days, which cost more than all the rest."""
 
 
-def shortages(school: School, rules: Sequence[Rule], depth: Depth = Depth.FLOWS) -> list[Shortage]:
+def shortages(
+    school: School, rules: Sequence[Rule], depth: Depth = Depth.FLOWS, first: int = 0
+) -> list[Shortage]:
     """What the simplest count that fails has found, shortest to tell first."""
-    return next(filter(None, rounds(school, rules, depth)), [])
+    return next(filter(None, rounds(school, rules, depth, first)), [])
 
 
 def rounds(
     school: School, rules: Sequence[Rule], depth: Depth, first: int = 0
 ) -> Iterator[list[Shortage]]:
-    """What each count finds in any week of the cycle, from the simplest count to tell."""
-    weeks = each_week(school, rules)
+    """What each count finds in any week of the cycle, from round `first` on."""
+    weeks, number = each_week(school, rules), first
     counts = zip(*(_counts(openings, depth) for openings in weeks), strict=True)
     for found in islice(counts, first, None):
-        yield _proved(chain(*map(_in_week, found, weeks)))
+        yield _proved(chain(*map(_in_week, found, weeks)), number)
+        number += 1
     if len(weeks) > 1:
-        yield _proved(overloaded_cycles(list(map(Capacity, weeks))))
+        yield _proved(overloaded_cycles(list(map(Capacity, weeks))), number)
 
 
-def _proved(found: Round) -> list[Shortage]:
-    proved = (shortage for shortage in found if shortage.need > shortage.have)
+def _proved(found: Round, number: int) -> list[Shortage]:
+    proved = (replace(each, round=number) for each in found if each.need > each.have)
     return sorted(proved, key=lambda shortage: len(shortage.rules))
 
 

@@ -31,6 +31,8 @@ class Shortage:
     """Where it jams; 0 if that is the whole week."""
     week: str = ""
     """The week of the cycle that was counted."""
+    round: int = 0
+    """The count that found it. Fewer rules need not be given to the counts before that."""
     free: int = 0
     """The periods that nothing closes outright, whether or not a lesson fits in them."""
     taken: tuple[tuple[Courses, int], ...] = ()
