@@ -3,7 +3,7 @@
     python -m tests.bench.bench_quick [COMMIT] [--only SECTION ...]
 
 It needs only the samples and FET's examples. Each row is run by both trees in turn, so that a busy
-machine slows both alike. The time limits add up to five minutes; most runs end well before theirs.
+machine slows both alike.
 """
 
 import argparse
@@ -13,6 +13,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -30,6 +31,8 @@ from tests.support import ROOT
 SAMPLES = ROOT / "sample_inputs"
 THURSDAY = SAMPLES / "polivalente-thursday.toml"
 LIMIT = 8
+A_ROW = 6
+"""Seconds for which a row is repeated."""
 VIEWS = {"3": "teacher by class", "5": "By class", "1": "Availability"}
 """Keys, and text that each brings up in every commit since the first release."""
 REAL = {
@@ -49,15 +52,15 @@ ASKED = {
 
 
 def start_up(folder):
-    def median(*words):
-        runs = [measure([FOLGA, *words]) for _ in range(5)]
-        return statistics.median(run.seconds for run in runs), f"exit {runs[0].code}"
+    def timed(*words):
+        done = measure([FOLGA, *words])
+        return done.seconds, f"exit {done.code}"
 
-    yield "--help", partial(median, "--help")
-    yield "check, tiny", partial(median, "check", SAMPLES / "tiny.toml")
-    yield "explain, didactic", partial(median, "explain", SAMPLES / "didactic.deck")
-    yield "explain, Thursday", partial(median, "explain", THURSDAY)
-    yield "the same in Portuguese", partial(median, "explain", THURSDAY, "--lang", "pt-BR")
+    yield "--help", partial(timed, "--help")
+    yield "check, tiny", partial(timed, "check", SAMPLES / "tiny.toml")
+    yield "explain, didactic", partial(timed, "explain", SAMPLES / "didactic.deck")
+    yield "explain, Thursday", partial(timed, "explain", THURSDAY)
+    yield "the same in Portuguese", partial(timed, "explain", THURSDAY, "--lang", "pt-BR")
 
 
 def verdicts(folder):
@@ -142,6 +145,14 @@ def _in_tree(tree, row):
         return row()
 
 
+def _side_by_side(trees, row):
+    """Each tree's median run. A short row is repeated, since one run of it is mostly noise."""
+    runs, end = [], time.monotonic() + A_ROW
+    while time.monotonic() < end:
+        runs.append([_in_tree(tree, row) for tree in trees])
+    return [statistics.median_low(own) for own in zip(*runs, strict=True)]
+
+
 def run(commit="HEAD", sections=SECTIONS):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -154,7 +165,7 @@ def run(commit="HEAD", sections=SECTIONS):
         for section in sections:
             print(section.replace("_", "-"))
             for title, row in SECTIONS[section](folder):
-                then, now = (_in_tree(tree, row) for tree in trees)
+                then, now = _side_by_side(trees, row)
                 cells = "".join(f"{seconds:6.2f} s  {text:34}" for seconds, text in (then, now))
                 print(f"  {title:26}{cells}{now[0] / then[0]:10.2f}", flush=True)
 
