@@ -7,9 +7,10 @@ from functools import partial as _bound
 from pathlib import Path
 from typing import Literal
 
+from core.budgets.commands import GRACE
 from core.check.checker import Check, check_timetable
-from core.check.validate import problems
-from core.errors import Fault, InputError
+from core.check.validate import validated
+from core.errors import InputError
 from core.formats import read_school, read_timetable, write_school, write_timetable
 from core.i18n import set_language, tr
 from core.reports.writing import Request, Written, write_report
@@ -66,9 +67,6 @@ __all__ = [
     "write_timetable",
 ]
 
-_GRACE = 0.25
-"""Seconds for a job whose time is up to hand over its last answer."""
-
 
 def solve(
     school: School,
@@ -99,7 +97,7 @@ def solve(
         raise ValueError("first excludes optimize and fair, and nearest excludes partial")
     job = _bound(
         solving.solve,
-        _valid(school),
+        validated(school),
         count=count,
         optimize=optimize or fair,
         fair=fair,
@@ -128,7 +126,7 @@ def explain(
     rules at a time.
     """
     job = _bound(
-        explaining.explain, _valid(school), every=every, stepwise=stepwise, near=school.timetable
+        explaining.explain, validated(school), every=every, stepwise=stepwise, near=school.timetable
     )
     return _last(job, time_limit, memory_limit, seed, jobs)
 
@@ -154,7 +152,7 @@ def relax(
     and unbroken runs, and `only` only the rules with such an id, source or note. `courses` may
     also change a course, and `reassign` its teacher.
     """
-    marked_rules(_valid(school), _names(only))
+    marked_rules(validated(school), _names(only))
     job = _bound(
         find_repairs,
         school,
@@ -195,13 +193,6 @@ def report(
     return write_report(report_data(school, answer), path, request)
 
 
-def _valid(school: School) -> School:
-    """A school that was changed in Python has not been through a reader's checks."""
-    if found := problems(school):
-        raise InputError(*(Fault(problem.cause, place=problem.place) for problem in found))
-    return school
-
-
 def _names(names: Sequence[str]) -> tuple[str, ...]:
     return (names,) if isinstance(names, str) else tuple(names)
 
@@ -217,7 +208,7 @@ def _last(
         raise ValueError(f"time_limit must be 0 or more, not {time_limit!r}")
     effort, answer = Effort.within(time_limit, seed, jobs), Answer()
     try:
-        for event in stream(job, effort, deadline=effort.deadline + _GRACE, memory=memory_limit):
+        for event in stream(job, effort, deadline=effort.deadline + GRACE, memory=memory_limit):
             if isinstance(event, Answer):
                 answer = event
     except OutOfMemoryError as error:

@@ -1,1 +1,1 @@
-"""Every budget and threshold of the proofs and searches, each with its reason."""
+"""The limits of time, work and memory, and the sizes at which a method changes, with reasons."""

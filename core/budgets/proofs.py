@@ -46,6 +46,8 @@ WORTH_ROTATING = 4
 """Up to this many rules in doubt, a witness for each is quicker than one search for all."""
 EJECTIONS, PATIENT_EJECTIONS = 60, 400
 """The steps of a search for a witness, besides those that each lesson brings."""
+DAYS_OFF_CHOICES = 300
+"""Ejection reads one person's free days off only if they combine in no more ways than this."""
 WITNESS_PAUSES = 6
 """The pauses of the compiled search, about a second in all, within which it finds a witness."""
 CHAIN_TRY = 5 * SHORT_TRY

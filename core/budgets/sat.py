@@ -8,6 +8,13 @@ SHORT_DAY = 6
 """Periods. With longer days, the sums of each day slow as many schools as they help."""
 SLICE = 10_000
 """Between two looks at the clock. Each look makes CaDiCaL lose some of its way."""
+TIGHT_WEEK = 4
+"""With so many lessons for each free period, it helps to say that they add up to the load."""
+
+ROOM_CHOICES = 200_000
+"""Starts times rooms. Beyond them, even lessons under a rule on rooms get their times first."""
+SMALL_POOL = 8
+"""A union of up to this many rooms is cheap to count, even if a larger one holds it."""
 ROOMS = 5000
 """To find rooms for lessons that keep their times. If that takes longer, the times are to blame."""
 

@@ -14,6 +14,8 @@ IMPROVING = 60
 
 FILTER_SLICE = 0.02
 """A filter reads a long list for this long between keys, well within a key's 100 ms."""
+FILTER_AT_ONCE = 200
+"""So many items are always filtered at once, so that keys typed ahead find them all."""
 
 READ_AT_ONCE = 300_000
 """Bytes. A file up to this size is read before the first screen, in a few tenths of a second."""

@@ -6,7 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from core.errors import did_you_mean
+from core.errors import Fault, InputError, did_you_mean
 from core.i18n import later, tr
 from core.rules import Param, Rule
 from core.rules.rule import params
@@ -76,6 +76,13 @@ def unknown(what: str, name: str, known: Collection[str]) -> str:
     if not hint and what in ("day", "period", "choice") and 0 < len(known) <= 12:
         hint = " " + tr("There are: {names}.", names=", ".join(known))
     return tr(UNKNOWN[what], name=quoted(name.strip())) + hint
+
+
+def validated(school: School) -> School:
+    """`school`, unless it has problems: those are raised."""
+    if found := problems(school):
+        raise InputError(*(Fault(problem.cause, place=problem.place) for problem in found))
+    return school
 
 
 def problems(school: School) -> list[Problem]:

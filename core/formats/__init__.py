@@ -10,7 +10,7 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
-from core.check.validate import problems
+from core.check.validate import validated
 from core.errors import Fault, InputError
 from core.formats.faults import refusal
 from core.formats.files import MOST_BYTES, read_bytes, too_large, write_atomically
@@ -97,7 +97,7 @@ def read_school(
         (data, ending), remarks = _contents(path), [] if warnings is None else warnings
         options = (columns,) if ending in SPREADSHEETS else ()
         school: School = _handler(READERS, ending)(data, remarks, *options)
-        _validate(school)
+        validated(school)
         if school.unsupported and not ignore_unsupported:
             raise UnsupportedError(*(Fault(text, "", at) for at, text in school.unsupported))
     return school
@@ -135,13 +135,13 @@ def school_bytes(
     with _about(path):
         write = _handler(WRITERS, extension(path))
         with _unreadable():
-            _validate(school)
+            validated(school)
         data: bytes = write(school, saving)
         if extension(path) in READERS:
             with _unreadable():
                 if len(data) > MOST_BYTES:
                     raise refusal(too_large(MOST_BYTES))
-                _validate(_handler(READERS, extension(path))(data, []))
+                validated(_handler(READERS, extension(path))(data, []))
     return data
 
 
@@ -203,11 +203,6 @@ def _source(original: Path | str | None, path: Path | str) -> bytes | None:
         return None
     ending = ".zip" if _untis_files(original) else extension(original)
     return _contents(original)[0] if ending == extension(path) else None
-
-
-def _validate(school: School) -> None:
-    if found := problems(school):
-        raise InputError(*(Fault(problem.cause, place=problem.place) for problem in found))
 
 
 @contextmanager

@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import partial
 
+from core.budgets.sat import ROOM_CHOICES
 from core.logic.formula import MANY
 from core.rules.bounds import Ban, Bound, Busy, Closed, Given, InRooms, Runs, Starts
 from core.school import Course, School, Timetable
 from core.school.week import inside, touching
-
-_MOST_CHOICES = 200_000
 
 
 def possible_starts(school: School, course: Course) -> dict[int, int]:
@@ -87,7 +86,7 @@ class Domain:
             for name in choosing - self.pooled
             for starts in self.starts[name].values()
         )
-        if choices <= _MOST_CHOICES:
+        if choices <= ROOM_CHOICES:
             return bounds
         self.pooled = choosing
         return [b for b in bounds if not b.reads_rooms or choosing.isdisjoint(b.courses)]

@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator
 
+from core.budgets.sat import TIGHT_WEEK
 from core.logic.formula import TRUE, Count
 from core.model.facts import Facts
 from core.rules.bounds import Busy, Courses
 from core.rules.choices import has_lessons
-
-_TIGHT = 4
-"""A week is tight with at least this many lessons for each free period."""
 
 
 def week_sums(facts: Facts) -> Iterator[Count]:
@@ -72,5 +70,5 @@ def _pressed(facts: Facts) -> Iterator[tuple[Courses, list[int], int]]:
             seen.add(units)
             load = sum(school.course[name].load for name in own)
             slots = sorted(set().union(*(unit.at for unit in units)))
-            if (len(slots) - load) * _TIGHT <= load or facts.is_watched(clique):
+            if (len(slots) - load) * TIGHT_WEEK <= load or facts.is_watched(clique):
                 yield clique, slots, load

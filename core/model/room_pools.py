@@ -7,6 +7,7 @@ condition, on the likely sets) follow from the room rules, but do not promise a 
 from collections import Counter
 from collections.abc import Iterator
 
+from core.budgets.sat import SMALL_POOL
 from core.logic.formula import Count
 from core.model.domain import Domain
 from core.model.facts import Facts
@@ -14,9 +15,6 @@ from core.rules.bounds import Courses
 from core.school import School, Who
 
 Pool = frozenset[str]
-
-_SMALL = 8
-"""A union of up to this many rooms is counted even if a larger one holds it."""
 
 
 def pool_counts(facts: Facts) -> Iterator[Count]:
@@ -59,7 +57,7 @@ def _pools(choices: list[list[list[Pool]]]) -> list[Pool]:
     for pool in sorted(reach, key=len):
         touching = [union for union in unions if union & pool]
         unions = [union for union in unions if not union & pool] + [pool.union(*touching)]
-        if len(unions[-1]) <= _SMALL:
+        if len(unions[-1]) <= SMALL_POOL:
             sets.append(unions[-1])
     return list(dict.fromkeys([*reach, *sets, *unions]))
 

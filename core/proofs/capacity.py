@@ -111,12 +111,6 @@ class Capacity(dict[Courses, "Allowance"]):
             if len(own) <= DAYS_OFF and any(len(free.options) != 1 for free in bounds):
                 self._free_days[courses].append(FreeDays(list(days_off_choices(bounds)), 0, rules))
 
-    def open(self, courses: Courses) -> int:
-        return self[courses].open
-
-    def together(self, courses: Courses, times: int) -> Most:
-        return self[courses].together(times)
-
     def parts(self, courses: Courses) -> list[Courses]:
         """`courses` split by the narrowest limit that each is under."""
         if courses not in self._parts:

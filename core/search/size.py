@@ -9,15 +9,12 @@ from core.school import School
 
 
 def is_too_large(school: School, fixed: Sequence[Rule], optional: Sequence[Rule] = ()) -> bool:
-    return count_places(school, fixed, optional) > LARGEST_GOAL
-
-
-def count_places(school: School, fixed: Sequence[Rule], optional: Sequence[Rule] = ()) -> int:
-    """The possible starts of all lessons, once for each room that they may take."""
+    """By the possible starts of all lessons, once for each room that they may take."""
     sure, unsure = ([b for r in rules for b in r.bounds(school)] for rules in (fixed, optional))
     domain = Domain(school, list(school.taught.values()), sure, unsure)
-    return sum(
+    places = sum(
         mask.bit_count() * max(1, len(domain.rooms.get(name, ())))
         for name, starts in domain.starts.items()
         for mask in starts.values()
     )
+    return places > LARGEST_GOAL

@@ -110,7 +110,7 @@ def _without_slack(capacity: Capacity) -> Iterator[Remark]:
     full: dict[int, list[str]] = defaultdict(list)
     for courses, who in capacity.openings.people.items():
         load = capacity.openings.periods(courses)
-        if who.kind == "teacher" and load == capacity.together(courses, week.whole).periods:
+        if who.kind == "teacher" and load == capacity[courses].together(week.whole).periods:
             full[load].append(who.id)
     for load, teachers in sorted(full.items(), reverse=True):
         text = trn(

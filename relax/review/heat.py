@@ -28,7 +28,7 @@ def _heat(capacity: Capacity) -> dict[Time, Heat]:
         times = 1 << slot
         needy = [n for n in everyone if transport.need(n, times).periods]
         courses = [c for n in needy or everyone for c in transport.links[n].items()]
-        givers = {giver or c for giver, c in courses if capacity.open(c) & times}
+        givers = {giver or c for giver, c in courses if capacity[c].open & times}
         # Subgroups that are taught together need one teacher between them.
         needed = len(_separate([transport.takers[n][1] for n in needy]))
         if short_days[week.day_of[slot]] or _is_short(transport, times):

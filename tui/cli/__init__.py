@@ -29,7 +29,7 @@ def _own_process(started: float) -> int:
     # An import can swallow a KeyboardInterrupt, or print it. So far there is nothing to save.
     signal.signal(signal.SIGINT, lambda *_: os._exit(INTERRUPTED))
     # Start-up only allocates, and nothing here needs numpy's pool of threads.
-    gc.set_threshold(100_000, 20, 100)
+    gc.set_threshold(200_000, 20, 100)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from tui.cli.dispatch import dispatch
 

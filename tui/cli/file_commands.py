@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from core import formats, reports
+from core.budgets.commands import DRAWING
 from core.check.checker import check_timetable
 from core.formats.faults import refusal
 from core.formats.files import write_atomically
@@ -18,8 +19,6 @@ from tui.cli.flags import Parser, whole
 from tui.cli.run import Run
 
 _SHEETS = (".xlsx", ".csv")
-_DRAWING = 5
-"""Seconds of the time limit that a search leaves for its report."""
 
 
 def _convert_flags(parser: Parser) -> None:
@@ -105,7 +104,7 @@ def report(run: Run) -> None:
 def _search(run: Run, school: School) -> Answer:
     from relax.repairs.plan import find_repairs
 
-    run.leave(_DRAWING)
+    run.leave(DRAWING)
     return run.last_answer(partial(find_repairs, run.as_asked(school), near=school.timetable))
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from core import formats
+from core.budgets.commands import WRITING
 from core.i18n import tr
 from core.school import School
 from core.search.effort import Status
@@ -12,9 +13,6 @@ from relax.answers import Answer, Change, Events
 from tui.cli.flags import Parser, whole
 from tui.cli.outcome import Exit
 from tui.cli.run import Run
-
-_WRITING = 4
-"""Writing a school and reading it back takes about this many times as long as reading it."""
 
 
 def _relax_flags(parser: Parser) -> None:
@@ -40,7 +38,7 @@ def relax(run: Run) -> None:
     run.check_output(formats.WRITERS)
     school = run.read()
     if run.options.output:
-        run.leave(_WRITING * run.reading)
+        run.leave(WRITING * run.reading)
     if run.options.guided:
         from tui.cli.guided import walk
 

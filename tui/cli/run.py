@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from core import formats
+from core.budgets.commands import LEAST_READING
 from core.errors import Fault, InputError
 from core.formats.faults import Summary, refusal
 from core.i18n import or_list, tr, trn
@@ -22,8 +23,6 @@ from tui.cli.outcome import Outcome
 
 T = TypeVar("T")
 _UNTIS_FILE = "[Gg][Pp][Uu]???.[Tt][Xx][Tt]"
-_LEAST_READING = 0.5
-"""Seconds. However short the limit, a small file that is bad is still called bad."""
 
 
 class OutOfTimeError(Exception):
@@ -124,7 +123,7 @@ class Run(Outcome):
 
         thread = threading.Thread(target=attempt, daemon=True)
         thread.start()
-        deadline = max(self.started + self.limit, time.monotonic() + _LEAST_READING)
+        deadline = max(self.started + self.limit, time.monotonic() + LEAST_READING)
         while thread.is_alive() and time.monotonic() < deadline:
             thread.join(0.05)  # On Windows, Ctrl+C is only noticed between waits.
         if not results:

@@ -14,9 +14,6 @@ from tui.widgets.flow import T
 from tui.widgets.lines import Line, fit_line, wrap
 from tui.widgets.pane import Pane, clamp, scrolled, step
 
-_AT_ONCE = 200
-"""So many items are always filtered at once, so that keys typed ahead find them all."""
-
 
 class Rows(Pane, Generic[T]):
     """Subclasses give `everything` and `lines`."""
@@ -104,7 +101,8 @@ class Rows(Pane, Generic[T]):
             text = known[self.identity(item)][1]
             if all(word in text for word in wanted):
                 found.append((text, item))
-            if fresh and kept is not None and read > _AT_ONCE and time.thread_time() > deadline:
+            may_pause = fresh and kept is not None and read > budgets.FILTER_AT_ONCE
+            if may_pause and time.thread_time() > deadline:
                 self._unread = len(self.items) - read
                 self.set_timer(budgets.FILTER_SLICE, partial(self._read_on, self._unread))
                 break

@@ -4,6 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from core.i18n import tr, trn
+from core.reports import PAPER
 from core.reports.writing import write_sheets
 from core.school import School
 from core.search.effort import Effort
@@ -16,13 +17,11 @@ from tui.state.errors import CannotError
 from tui.state.session import Session
 from tui.widgets.flow import Flow, Work
 
-_PAPER = (".pdf", ".html", ".xlsx", ".txt")
-
 
 def write_letters(session: Session) -> Flow:
     session.need_timetable()
     title = tr("Write a letter for each teacher")
-    path, _ = yield from file_to_write(session, title, f"-{tr('letters')}.pdf", _PAPER)
+    path, _ = yield from file_to_write(session, title, f"-{tr('letters')}.pdf", PAPER)
     job = partial(_letters, session.school, session.effort(), dict(session.findings.reviewed), path)
     say_written(session, path, (yield writing(path, job)))
 
@@ -41,6 +40,6 @@ def write_notice(session: Session, old: School, new: School) -> Flow:
         "Notice for {n} teacher or class", "Notice for {n} teachers and classes", len(sheets)
     )
     since = [fields.date("from", tr("Holds from"), None)]
-    path, values = yield from file_to_write(session, title, f"-{tr('notice')}.pdf", _PAPER, since)
+    path, values = yield from file_to_write(session, title, f"-{tr('notice')}.pdf", PAPER, since)
     written = yield writing(path, partial(write_sheets, new, sheets, path, values["from"]))
     say_written(session, path, written.warnings)

@@ -5,15 +5,13 @@ from collections.abc import Sequence
 from math import prod
 from typing import NamedTuple
 
+from core.budgets.proofs import DAYS_OFF_CHOICES
 from core.model.domain import Domain
 from core.rules import Rule
 from core.rules.bounds import Blocks, Bound, Busy, Courses, FreeDay, Given, unwrapped
 from core.school import Course, School, Who
 from core.school.week import touching
 from core.search.ejection.limits import Limit, days_off, limit_of
-
-_MOST_CHOICES = 300
-"""Of days off. With only one, the closed slots say it all."""
 
 
 class Group:
@@ -67,7 +65,7 @@ class Board:
             if bound.courses and not bound.only_bans:
                 self._read(bound)
         for courses, free in self._days_off.items():
-            if 1 < prod(len(bound.options) + bound.extra for bound in free) <= _MOST_CHOICES:
+            if 1 < prod(len(bound.options) + bound.extra for bound in free) <= DAYS_OFF_CHOICES:
                 self._limit(courses, days_off(school.week, free))
         names = school.in_order({*self._loads, *self._blocks, *self._pins})
         courses_asked = [school.course[name] for name in names]

@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from core.budgets.proofs import SMALL_SCHOOL
-from core.budgets.search import LARGEST_GOAL
 from core.budgets.year import GRANTING, try_seconds
 from core.check.checker import check_timetable
 from core.i18n import tr, trn
@@ -15,7 +14,7 @@ from core.rules.in_force import hard_rules, wishes
 from core.rules.view import View
 from core.school import School, Timetable
 from core.search.effort import Effort, Progress
-from core.search.size import count_places
+from core.search.size import is_too_large
 from relax.answers import Conflict
 from relax.conflicts.oracle import Proof, Witness
 from relax.solving.moves import staying
@@ -98,7 +97,7 @@ def _together(school: School, effort: Effort) -> Iterator[Progress | Granted]:
             if best.most:
                 return
             start = timetable
-    if count_places(school, hard, waiting) > LARGEST_GOAL:
+    if is_too_large(school, hard, waiting):
         return
     goal, price = fair_goal(school, waiting)
     # An unavailable period is no gap, so granting one may loosen rules that the goal took as fixed.

@@ -157,7 +157,7 @@ def test_rooms_after_times_agrees_with_choosing_both_at_once():
 
 
 def test_rules_on_rooms_that_are_put_off_still_hold(monkeypatch):
-    monkeypatch.setattr(domain, "_MOST_CHOICES", 0)
+    monkeypatch.setattr(domain, "ROOM_CHOICES", 0)
     kinds = [name for name, kind in KINDS.items() if about_rooms(kind)]
     for seed in range(80):
         school = ruled_school(random.Random(f"put off {seed}"), kinds, 3)
