@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from core.budgets.proofs import QUICK, SMALL_SCHOOL
 from core.proofs import Depth
+from core.proofs.separate import is_load
 from core.rules import Rule
 from core.school import School
 from core.search.effort import Effort
-from relax.conflicts.cases import by_cases
+from relax.conflicts.forced_steps import find_chain
 from relax.conflicts.oracle import Oracle, Proof, counted
 from relax.conflicts.rule_groups import cores
 from relax.conflicts.subschools import refuted_somewhere
@@ -16,7 +17,13 @@ from relax.conflicts.subschools import refuted_somewhere
 def refuted(school: School, rules: Sequence[Rule], effort: Effort) -> Proof | None:
     oracle = Oracle(school, rules)
     proof = oracle.by_counting(rules, Depth.THOROUGH) or oracle.by_lp(rules)
-    return proof or by_cases(school, rules, effort)
+    return proof or by_chain(school, rules, effort)
+
+
+def by_chain(school: School, rules: Sequence[Rule], effort: Effort) -> Proof | None:
+    """For small schools on which no one count shows anything, and SAT stalls."""
+    chain = find_chain(school, rules, effort) if sum(map(is_load, rules)) <= SMALL_SCHOOL else None
+    return Proof(chain.grounds) if chain else None
 
 
 def blame(school: School, rules: Sequence[Rule], effort: Effort) -> Proof:

@@ -18,8 +18,8 @@ from core.rules import Rule
 from core.rules.load import Load
 from core.school import School
 from core.search.effort import Effort
-from relax.conflicts.cases import by_cases
 from relax.conflicts.oracle import Oracle, Proof, Witness, counted
+from relax.conflicts.refuting import by_chain
 from relax.conflicts.rule_groups import only_closes, without_groups
 from relax.conflicts.witnesses import Witnesses
 
@@ -134,5 +134,5 @@ class _Shrinking:
         return (
             outcome
             or oracle.decide(loose, self.budget)
-            or by_cases(self.school, rules, self.effort)
+            or by_chain(self.school, rules, self.effort)
         )

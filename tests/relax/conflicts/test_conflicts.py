@@ -18,7 +18,6 @@ from core.search.timetable import Status, search
 from relax import verdict
 from relax.answers import Answer
 from relax.conflicts import witnesses
-from relax.conflicts.cases import by_days_off
 from relax.conflicts.forced_steps import find_chain
 from relax.conflicts.oracle import counted
 from relax.conflicts.witnesses import Witnesses
@@ -143,7 +142,7 @@ def test_the_race_of_a_large_school_gives_the_same_verdicts(monkeypatch, name, s
     assert all(conflict.minimal for conflict in answer.conflicts)
 
 
-def test_chains_and_cases_are_found_only_for_impossible_schools():
+def test_chains_are_found_only_for_impossible_schools():
     kinds = ["day_off", "unavailable", "blocks", "unbroken", "daily_limit", "pin"]
     found = 0
     for seed in range(120):
@@ -152,8 +151,6 @@ def test_chains_and_cases_are_found_only_for_impossible_schools():
         if chain := find_chain(school, rules, Effort()):
             found += 1
             assert not possible(school, chain.grounds), seed
-        if proof := by_days_off(school, rules):
-            assert not possible(school, proof.rules), seed
     assert found > 20
 
 
@@ -177,7 +174,7 @@ def test_rotation_names_only_rules_that_are_needed():
     assert min(named[True], named[False]) > 10
 
 
-def test_counting_under_each_choice_of_a_free_day_off():
+def test_a_free_day_off_that_fails_on_each_day_is_blamed():
     """Two classes need both of X and Y in the first period of either day."""
     week = Week(("Mon", "Tue"), ("1", "2", "3", "4"))
     courses = [Course(t + k, (t,), (k,), load=1 + (t == "Y")) for t in "XYZ" for k in "AB"]
@@ -194,7 +191,7 @@ def test_counting_under_each_choice_of_a_free_day_off():
         ),
     )
     assert not counted(school, hard_rules(school))
-    proof = by_days_off(school, hard_rules(school))
+    (proof,) = last(explain, school).conflicts
     assert {rule.id for rule in proof.rules if not isinstance(rule, Load)} == {"late", "off"}
     assert set(proof.rules) <= set(hard_rules(school))
 
