@@ -11,8 +11,7 @@ from core.rules.availability import Unavailable
 from core.rules.in_force import hard_rules
 from core.rules.load import Load
 from core.school import Priority, School, Timetable, words
-from core.search.effort import Effort, Progress
-from core.search.timetable import Status
+from core.search.effort import Effort, Progress, Status
 from relax.answers import Answer, Conflict, Events
 from relax.conflicts.oracle import Proof, Witness
 from relax.conflicts.shrink import shrink

@@ -10,8 +10,7 @@ from core.model.facts import Facts
 from core.model.model import Model
 from core.rules import Rule
 from core.school import School, Timetable
-from core.search.effort import Effort
-from core.search.effort import Status as Status
+from core.search.effort import Effort, Status
 from core.search.sat.room_matching import seated
 from core.search.sat.settings import solver_for
 from core.search.sat.solver import Outcome, Sat

@@ -17,9 +17,9 @@ from core.rules.in_force import hard_rules, wishes
 from core.rules.load import Load
 from core.rules.pieces import Split
 from core.school import Priority, School, Timetable, words
-from core.search.effort import Effort, Progress
+from core.search.effort import Effort, Progress, Status
 from core.search.portfolio import Best
-from core.search.timetable import Status, search
+from core.search.timetable import search
 from relax.answers import Answer, Events
 from relax.solving.moves import fitting, moves, same_rooms, staying
 from relax.solving.partial import not_kept, placing, unplaced

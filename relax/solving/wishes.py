@@ -10,8 +10,7 @@ from core.i18n import tr, trn
 from core.rules import Rule
 from core.rules.in_force import hard_rules, wishes
 from core.school import Priority, School, Timetable
-from core.search.effort import Effort, Progress
-from core.search.timetable import Status
+from core.search.effort import Effort, Progress, Status
 from relax.answers import Answer, Events
 
 _MOST_NAMED = 5

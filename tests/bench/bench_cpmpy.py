@@ -7,8 +7,7 @@ from statistics import geometric_mean
 
 from core.formats import read_school, write_school
 from core.rules.in_force import hard_rules
-from core.search.effort import Effort
-from core.search.timetable import Status
+from core.search.effort import Effort, Status
 from relax.conflicts.oracle import counted
 from relax.verdict import decide
 from tests.bench.measure import folga

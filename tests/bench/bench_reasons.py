@@ -13,8 +13,7 @@ from collections import Counter
 from pathlib import Path
 
 from core.formats import read_school
-from core.search.effort import Effort
-from core.search.timetable import Status
+from core.search.effort import Effort, Status
 from relax.answers import Answer
 from relax.explain import explain, inventory
 from tests.fet_judge import example

@@ -7,7 +7,7 @@ from core.rules.availability import Pin, Unavailable
 from core.rules.days_off import DayOff
 from core.rules.in_force import hard_rules
 from core.school import Course, Priority, School, SchoolClass, Teacher, ThesisOptions, Time, Week
-from core.search.timetable import Status
+from core.search.effort import Status
 from relax.days_off import fixed_beforehand
 from relax.strategy import Strategy
 from relax.verdict import decide

@@ -8,7 +8,7 @@ from core.rules import Scope
 from core.rules.availability import Unavailable
 from core.rules.daily import DailyLimit
 from core.school import Lesson, Priority
-from core.search.timetable import Status
+from core.search.effort import Status
 from relax.answers import Answer, Conflict, Reason, Repair
 from relax.repairs.changes import ladder_of, worded
 from tests.tui.driving import DAYS, running, school_of, written

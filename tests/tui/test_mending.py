@@ -16,8 +16,7 @@ from core.rules.availability import Unavailable
 from core.rules.daily import DailyLimit
 from core.rules.days_off import DayOff
 from core.school import Lesson, Priority
-from core.search.effort import Progress
-from core.search.timetable import Status
+from core.search.effort import Progress, Status
 from relax.answers import Answer
 from tests.schools import THURSDAY
 from tests.support import shared

@@ -5,7 +5,7 @@ from enum import Enum
 
 from core.i18n import later, tr
 from core.school import School
-from core.search.timetable import Status
+from core.search.effort import Status
 
 
 class Verdict(Enum):

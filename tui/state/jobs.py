@@ -9,8 +9,7 @@ from core.budgets import ui as budgets
 from core.check.hand_moves import demands
 from core.rules.load import Load
 from core.school import Lesson, Priority, Remark, School, Time, Timetable
-from core.search.effort import Effort, Progress
-from core.search.timetable import Status
+from core.search.effort import Effort, Progress, Status
 from relax.answers import Answer, Change, Conflict, Events, Repair
 from relax.explain import explain
 from relax.repairs.plan import find_repairs

@@ -12,8 +12,7 @@ from core.rules import Rule
 from core.rules.in_force import entry_ids
 from core.rules.load import Load
 from core.school import Remark, School, Time, Timetable, Who
-from core.search.effort import Effort
-from core.search.timetable import Status
+from core.search.effort import Effort, Status
 from relax.answers import Answer, Conflict
 from relax.review.heat import Heat
 from relax.solving.wishes import Breakdown

@@ -88,11 +88,7 @@ class Facts(BusyFacts):
         yield Count(busy, periods, periods)
 
     def whereabouts(self, courses: Courses, place_of: PlaceOf) -> list[dict[str, int]]:
-        places: dict[str, list[tuple[str, int]]] = defaultdict(list)
-        for name in self.school.in_order(courses):
-            for number, venue in enumerate(self._lessons.venues[name]):
-                if place := venue.room and place_of(venue.room):
-                    places[place].append((name, number))
+        places = self._lessons.by_place(courses, place_of)
         found: list[dict[str, int]] = [{} for _ in self.week.times]
         for place, venues in places.items() if len(places) > 1 else ():
             counters, reach = self._held_in(tuple(venues))

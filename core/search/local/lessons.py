@@ -1,6 +1,7 @@
 """The lessons that the local search moves, and the places that each may take."""
 
 import random
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from math import prod
@@ -8,6 +9,7 @@ from typing import NamedTuple
 
 from core.budgets.search import VIRTUAL_ROOM_CHOICES
 from core.model.domain import Domain
+from core.rules.facts import Courses, PlaceOf
 from core.school import Course, Lesson, School, Timetable
 from core.school.week import covered
 
@@ -73,12 +75,19 @@ class Lessons:
                 for number in self.numbers[lesson.course]:
                     piece = self.pieces[number]
                     if slots[number] < 0 and piece.length == size and piece.starts >> slot & 1:
-                        slots[number], venues[number] = (
-                            slot,
-                            own.index(venue) if venue in own else 0,
-                        )
+                        slots[number] = slot
+                        venues[number] = own.index(venue) if venue in own else 0
                         break
         return slots, venues
+
+    def by_place(self, courses: Courses, place_of: PlaceOf) -> dict[str, list[tuple[str, int]]]:
+        """For each place, the courses that may be there, each with the number of such a venue."""
+        places = defaultdict(list)
+        for name in self.school.in_order(courses):
+            for number, venue in enumerate(self.venues[name]):
+                if place := venue.room and place_of(venue.room):
+                    places[place].append((name, number))
+        return places
 
     def _joined(
         self, course: Course, places: list[tuple[int, int, int]]

@@ -1,6 +1,5 @@
 """Bounds as counters. The commonest have rows of their own; the rest give counts of literals."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import reduce
 from operator import or_
@@ -158,11 +157,7 @@ class _Lowering:
     def _add_rooms_used(self, bound: RoomsUsed, term: int) -> None:
         """As for days, the limit is repeated for rooms with more than one lesson, and so on."""
         network, lessons = self.network, self.network.lessons
-        venues: dict[str, list[tuple[str, int]]] = defaultdict(list)
-        for name in self._school.in_order(bound.courses):
-            for number, venue in enumerate(lessons.venues[name]):
-                if venue.room:
-                    venues[venue.room].append((name, number))
+        venues = lessons.by_place(bound.courses, lambda room: room)
         pieces = sum(len(lessons.numbers[name]) for name in bound.courses)
         for level in range(pieces // (bound.most + 1)):
             used = [network.above((), level) for _ in venues]

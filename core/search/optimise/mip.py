@@ -10,10 +10,10 @@ from core.logic.formula import TRUE, Formula
 from core.model import linear
 from core.rules import Rule
 from core.school import School, Timetable
-from core.search.effort import Effort
+from core.search.effort import Effort, Status
 from core.search.optimise.goal import Goal, Soft
 from core.search.portfolio import Best
-from core.search.timetable import Found, Status
+from core.search.timetable import Found
 
 _TOLERANCE = 1e-4
 

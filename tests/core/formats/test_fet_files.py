@@ -14,8 +14,8 @@ from core.rules.availability import Unavailable
 from core.rules.in_force import hard_rules, in_force, with_rule
 from core.rules.spread import Sessions
 from core.school import Lesson, Priority, Time
-from core.search.effort import Effort
-from core.search.timetable import Status, search
+from core.search.effort import Effort, Status
+from core.search.timetable import search
 from tests.fet_judge import judge, run_fet, soft_conflicts
 from tests.support import shared
 

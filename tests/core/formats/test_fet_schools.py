@@ -11,8 +11,8 @@ from core.formats import Saving, read_school, write_school
 from core.formats.fet import reading, writing
 from core.rules import KINDS
 from core.rules.in_force import hard_rules
-from core.search.effort import Effort
-from core.search.timetable import Status, search
+from core.search.effort import Effort, Status
+from core.search.timetable import search
 from tests.fet_judge import example, judge, judge_file, run_fet
 from tests.support import shared
 from tests.tiny import possible, ruled_school

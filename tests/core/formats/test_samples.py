@@ -5,8 +5,7 @@ import pytest
 
 from core.formats import read_school
 from core.formats.toml import loads
-from core.search.effort import Effort
-from core.search.timetable import Status
+from core.search.effort import Effort, Status
 from relax.verdict import decide
 from sample_inputs import samples
 from tests import kinds_table

@@ -18,10 +18,10 @@ from core.rules.in_force import hard_rules, wishes
 from core.rules.spread import Sessions
 from core.rules.tally import Tally
 from core.school import Lesson, Priority
-from core.search.effort import Effort
+from core.search.effort import Effort, Status
 from core.search.optimise.anytime import optimise
 from core.search.optimise.goal import Goal
-from core.search.timetable import Status, search
+from core.search.timetable import search
 from tests import xhstt_cases as cases
 from tests.support import shared
 from tests.tiny import possible, ruled_school

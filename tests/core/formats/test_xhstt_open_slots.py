@@ -11,8 +11,8 @@ from core.errors import InputError
 from core.formats import read_school, read_timetable, write_school, write_timetable
 from core.formats.faults import Caveat
 from core.rules.in_force import hard_rules
-from core.search.effort import Effort
-from core.search.timetable import Status, search
+from core.search.effort import Effort, Status
+from core.search.timetable import search
 from tests.tiny import possible, ruled_school, with_choices
 from tests.xhstt_cases import constraint, out, refs, tags
 

@@ -13,8 +13,8 @@ from core.rules.days_off import WorkingDays
 from core.rules.in_force import hard_rules
 from core.rules.spread import DaysApart
 from core.school import Course, School, SchoolClass, Teacher, Week
-from core.search.effort import Effort
-from core.search.timetable import Status, search
+from core.search.effort import Effort, Status
+from core.search.timetable import search
 
 WEEK = Week(("Mon", "Tue"), ("1", "2", "3", "4", "5"))
 

@@ -13,8 +13,8 @@ from core.proofs import shortages
 from core.rules import KINDS, Scope
 from core.rules.in_force import hard_rules
 from core.school import Lesson
-from core.search.effort import Effort
-from core.search.timetable import Status, search
+from core.search.effort import Effort, Status
+from core.search.timetable import search
 from tests.tiny import (
     choosing_school,
     possible,

@@ -20,9 +20,9 @@ from core.rules.load import Load
 from core.rules.rule import params
 from core.rules.view import View
 from core.school import Priority
-from core.search.effort import Effort
+from core.search.effort import Effort, Status
 from core.search.sat.solver import Sat
-from core.search.timetable import Status, search
+from core.search.timetable import search
 from tests.support import ROOT
 from tests.tiny import choosing_school, possible, ruled_school, some_timetables
 

@@ -20,9 +20,9 @@ from core.rules.in_force import hard_rules, with_rule
 from core.rules.rooms import RoomClosed
 from core.school import Course, Room, School, Teacher, Week
 from core.search import timetable as searching
-from core.search.effort import Effort
+from core.search.effort import Effort, Status
 from core.search.sat.settings import solver_for
-from core.search.timetable import Status, search
+from core.search.timetable import search
 from relax.verdict import decide
 from tests.bench.generate import made_up_deck
 from tests.support import ROOT

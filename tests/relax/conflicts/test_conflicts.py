@@ -12,9 +12,9 @@ from core.rules.days_off import DayOff
 from core.rules.in_force import hard_rules
 from core.rules.load import Load
 from core.school import Course, Priority, School, SchoolClass, Teacher, Week
-from core.search.effort import Effort
+from core.search.effort import Effort, Status
 from core.search.local.machine_code import kernel
-from core.search.timetable import Status, search
+from core.search.timetable import search
 from relax import verdict
 from relax.answers import Answer
 from relax.conflicts import witnesses

@@ -6,8 +6,8 @@ import pytest
 from core.rules import KINDS
 from core.rules.in_force import hard_rules
 from core.school import Course, SchoolClass, Teacher
-from core.search.effort import Effort
-from core.search.timetable import Status, search
+from core.search.effort import Effort, Status
+from core.search.timetable import search
 from relax.conflicts import subschools
 from relax.conflicts.refuting import blame
 from relax.conflicts.subschools import refuted_near, refuted_somewhere

@@ -10,8 +10,8 @@ from core.rules.availability import Unavailable
 from core.rules.daily import DailyLimit
 from core.rules.in_force import hard_rules
 from core.school import Course, Priority, School, SchoolClass, Teacher, Week
-from core.search.effort import Effort
-from core.search.timetable import Found, Status
+from core.search.effort import Effort, Status
+from core.search.timetable import Found
 from relax.answers import Answer
 from relax.repairs import from_below
 from relax.repairs.changes import apply, changed, ladder_of

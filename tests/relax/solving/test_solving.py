@@ -12,8 +12,7 @@ from core.rules.days_off import DayOff
 from core.rules.in_force import hard_rules, wishes
 from core.rules.load import Load
 from core.school import Course, Lesson, Priority, Room, School, SchoolClass, Teacher, Time, Week
-from core.search.effort import Effort
-from core.search.timetable import Status
+from core.search.effort import Effort, Status
 from relax.answers import Answer
 from relax.solving.moves import moves
 from relax.solving.partial import unplaced

@@ -11,8 +11,7 @@ import pytest
 
 from core.formats import read_school
 from core.rules.in_force import in_force
-from core.search.effort import Progress
-from core.search.timetable import Status
+from core.search.effort import Progress, Status
 from relax.answers import Answer, Change, Repair
 from relax.repairs import plan
 from tests.schools import THURSDAY, day_off, small_school
