@@ -116,7 +116,7 @@ class Answer:
     """Whether no timetable moves fewer lessons, places more, or is fairer, as was asked."""
     unplaced: tuple[Remark, ...] | None = None
     further: int = 0
-    """How many more conflicts the quick counts know of, besides those given."""
+    """How many more conflicts counting knows of, besides those given."""
     pain_bound: float | None = None
     """No allowed repair is less painful."""
     change_bound: int | None = None
