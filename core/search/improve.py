@@ -10,6 +10,7 @@ from core.budgets.proofs import SMALL_SCHOOL
 from core.budgets.search import NEAR_MISS, REPORTS_A_GOAL
 from core.budgets.solving import BRIEF, LOCAL_PATIENCE, MOST_SEARCHES
 from core.rules import Rule
+from core.rules.rule import Curve
 from core.rules.view import View
 from core.school import Priority, School, Timetable
 from core.search.effort import Effort
@@ -56,7 +57,8 @@ def briefly(
     for best in found:
         if best:
             yield best.timetable
-        if (best and not best.cost) or (pauses := pauses + (not best)) > BRIEF or not effort.left:
+        pauses += best is None
+        if (best and not best.cost) or pauses > BRIEF or not effort.left:
             return
 
 
@@ -119,8 +121,8 @@ def missing_least(
 
 
 def _wishes(price: Price, view: View) -> Iterator[Rule]:
-    def wish(rule: Rule, weight: int, curve: str = "linear") -> Rule:
-        return replace(rule, priority=Priority.WISH, weight=weight, curve=curve)  # type: ignore[arg-type]
+    def wish(rule: Rule, weight: int, curve: Curve = "linear") -> Rule:
+        return replace(rule, priority=Priority.WISH, weight=weight, curve=curve)
 
     rule, missed = price.rule, price.rule.violation(view)
     paid = min(price.cap, price.fixed + price.linear * missed)

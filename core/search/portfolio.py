@@ -78,7 +78,7 @@ def side_by_side(searches: Sequence[Search[T]], effort: Effort) -> Iterator[T | 
         return
     with ExitStack() as stack:
         children = [stack.enter_context(Child(search)) for search in searches]
-        yield from (event for _, event in events(children, effort.deadline))
+        yield from events(children, effort.deadline)
 
 
 def best_of(
@@ -86,12 +86,14 @@ def best_of(
 ) -> Iterator[Best]:
     """Ever better timetables and bounds, until they meet. The searches must agree on costs."""
     best = Best((), NO_CAP)
-    for found in side_by_side(searches, effort):
+    for found in filter(None, side_by_side(searches, effort)):
+        if found.cost < best.cost:
+            incumbent.write(found.timetable, found.cost)
+            best = found._replace(bound=min(found.cost, max(best.bound, found.bound)))
+            yield best
         # A bound above a known timetable's cost is a solver's slip, and proves nothing.
-        if found and (found.cost < best.cost or best.bound < found.bound <= best.cost):
-            if found.cost < best.cost:
-                incumbent.write(found.timetable, found.cost)
-                best = found._replace(bound=best.bound)
-            yield (best := best._replace(bound=min(best.cost, max(best.bound, found.bound))))
-            if best.proved:
-                return
+        elif best.bound < found.bound <= best.cost:
+            best = best._replace(bound=found.bound)
+            yield best
+        if best.proved:
+            return

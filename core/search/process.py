@@ -89,8 +89,8 @@ class Child(Generic[T]):
         self._stopped = True
         self._process.kill()
 
-    def events(self, deadline: float = float("inf")) -> Iterator[T]:
-        return (event for _, event in events([self], deadline))
+    def events(self) -> Iterator[T]:
+        return events([self], float("inf"))
 
     def receive(self) -> T | _Ended:
         try:
@@ -108,7 +108,7 @@ class Child(Generic[T]):
             self._watchdog.dismiss()
 
 
-def events(children: Sequence[Child[T]], deadline: float) -> Iterator[tuple[Child[T], T]]:
+def events(children: Sequence[Child[T]], deadline: float) -> Iterator[T]:
     """What the children yield, as it comes, until all have ended or the deadline has passed.
 
     A child's failure is raised. The others go on, and can be read by another call.
@@ -122,10 +122,9 @@ def events(children: Sequence[Child[T]], deadline: float) -> Iterator[tuple[Chil
                     raise OutOfMemoryError(shortage)
                 left = min(left, child.watch.due - time.monotonic())
         for connection in wait(list(running), min(max(left, 0), 0.25)):
-            child = running[connection]
-            event = child.receive()
+            event = running[connection].receive()
             if not isinstance(event, _Ended):
-                yield child, event
+                yield event
             elif event.error:
                 raise event.error
             else:
@@ -137,7 +136,7 @@ def stream(
 ) -> Iterator[T]:
     """Run one job until it ends, the deadline passes or the caller stops reading."""
     with Child(job, *args, memory=memory) as child:
-        yield from child.events(deadline)
+        yield from events([child], deadline)
 
 
 @contextlib.contextmanager

@@ -2,8 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import reduce
-from operator import or_
 
 from core.logic.formula import FALSE, TRUE, Count
 from core.model.busy_facts import BusyFacts
@@ -11,11 +9,8 @@ from core.model.domain import possible_starts
 from core.rules.bounds import Bound, FreeDay, days_off_choices
 from core.rules.facts import Courses, PlaceOf, Start
 from core.school.week import slots_in, span
-from core.search.local.lessons import Venue
+from core.search.local.lessons import InVenue, Venue
 from core.search.local.network import HARD, Network
-
-_Venues = tuple[tuple[str, int], ...]
-"""Courses, each with the number of one of its venues."""
 
 
 class Rooms:
@@ -40,8 +35,9 @@ class Rooms:
             for name, place in own:
                 if place is not None:
                     network.venue_rows[name, place].append(row)
-                for piece in lessons.numbers[name] if place is None else ():
-                    network.piece_rows[piece].append(row)
+                else:
+                    for piece in lessons.numbers[name]:
+                        network.piece_rows[piece].append(row)
 
     def busy(self, room: str, slot: int) -> int:
         return self._formula.any(counters[slot] for _, counters in self.rows.get(room, ()))
@@ -55,24 +51,26 @@ class Facts(BusyFacts):
         self.week, self.rooms = self.school.week, Rooms(network)
         self._network, self._lessons, self._watched = network, network.lessons, watched
         self._covers: dict[Courses, tuple[int, range, int]] = {}
-        self._in_venues: dict[_Venues, tuple[range, int]] = {}
+        self._in_venues: dict[tuple[InVenue, ...], tuple[range, int]] = {}
         self._starts: dict[str, list[Start]] = {}
         self._days_off: dict[Courses, dict[str, FreeDay]] = defaultdict(dict)
         for bound in bounds:
             if isinstance(bound, FreeDay) and bound.hard:
                 self._days_off[bound.courses].setdefault(bound.rule, bound)
 
-    def cover(self, courses: Courses) -> tuple[int, range, int]:
+    def row(self, courses: Courses) -> int:
+        return self._cover(courses)[0]
+
+    def _cover(self, courses: Courses) -> tuple[int, range, int]:
         """The row that counts these courses' lessons, its counters, and the slots in reach."""
         if courses not in self._covers:
-            network, counters = self._network, self._network.counters()
-            network.feed(row := network.row(counters, courses, True))
-            reach = reduce(or_, map(self._lessons.reach.__getitem__, courses), 0)
-            self._covers[courses] = row, counters, reach
+            counters = self._network.counters()
+            row = self._network.lesson_row(counters, courses, True)
+            self._covers[courses] = row, counters, self._lessons.reach_of(courses)
         return self._covers[courses]
 
     def busy(self, courses: Courses, slot: int) -> int:
-        _, counters, reach = self.cover(courses)
+        _, counters, reach = self._cover(courses)
         return counters[slot] if reach >> slot & 1 else FALSE
 
     def lessons_at(self, courses: Courses, slot: int) -> list[int]:
@@ -96,15 +94,12 @@ class Facts(BusyFacts):
                 found[slot][place] = counters[slot]
         return found
 
-    def _held_in(self, venues: _Venues) -> tuple[range, int]:
+    def _held_in(self, venues: tuple[InVenue, ...]) -> tuple[range, int]:
         """The counters of the lessons in these venues, and the slots in their reach."""
         if venues not in self._in_venues:
-            network, names = self._network, frozenset(name for name, _ in venues)
-            row = network.row(counters := network.counters(), names, True)
-            for venue in venues:
-                network.venue_rows[venue].append(row)
-            reach = reduce(or_, map(self._lessons.reach.__getitem__, names))
-            self._in_venues[venues] = counters, reach
+            counters, names = self._network.counters(), frozenset(name for name, _ in venues)
+            self._network.venue_row(counters, names, True, venues)
+            self._in_venues[venues] = counters, self._lessons.reach_of(names)
         return self._in_venues[venues]
 
     def days_taken(self, bound: FreeDay) -> list[int]:
@@ -132,7 +127,7 @@ class Facts(BusyFacts):
         in_venue = self._in_venue(name, False)
         for length, starts in {piece.length: piece.starts for piece in pieces}.items():
             counters = network.counters()
-            network.feed(network.row(counters, own, False), length, length)
+            network.lesson_row(counters, own, False, length, length)
             for slot in slots_in(starts):
                 yield self._start(counters[slot], slot, length, in_venue)
 
@@ -161,8 +156,7 @@ class Facts(BusyFacts):
         found: dict[Venue, range | None] = {}
         for number, venue in enumerate(venues if covering or name in self._watched else ()):
             found[venue] = counters = network.counters()
-            row = network.row(counters, frozenset((name,)), covering)
-            network.venue_rows[name, number].append(row)
+            network.venue_row(counters, frozenset((name,)), covering, [(name, number)])
         return found
 
     def _start(

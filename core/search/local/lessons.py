@@ -3,15 +3,19 @@
 import random
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from functools import partial, reduce
 from math import prod
+from operator import or_
 from typing import NamedTuple
 
 from core.budgets.search import VIRTUAL_ROOM_CHOICES
 from core.model.domain import Domain
 from core.rules.facts import Courses, PlaceOf
-from core.school import Course, Lesson, School, Timetable
+from core.school import Lesson, School, Timetable
 from core.school.week import covered
+
+InVenue = tuple[str, int]
+"""A course, and the number of one of its venues."""
 
 
 class Venue(NamedTuple):
@@ -38,15 +42,14 @@ class Lessons:
         self.school = school
         self.pieces: list[Piece] = []
         self.numbers: dict[str, range] = {}
-        self.reach: dict[str, int] = {}
-        """The slots that each course can cover."""
+        self._reach: dict[str, int] = {}
         self.venues: dict[str, list[Venue]] = {}
         for name, starts in domain.starts.items():
             course, first = school.course[name], len(self.pieces)
             self.venues[name] = list(_venues(school, domain, name))
             if not self.venues[name]:
                 self.venues[name], starts = [Venue()], {}
-            self.reach[name] = reach = _covered(starts)
+            self._reach[name] = reach = reduce(or_, map(covered, starts.values(), starts), 0)
             self.pieces += [
                 Piece(name, n, starts.get(n, 0) if course.lengths else reach, name not in whole)
                 for n in course.lengths or [1] * course.load
@@ -54,12 +57,18 @@ class Lessons:
             self.numbers[name] = range(first, len(self.pieces))
 
     def timetable(self, slots: Sequence[int], venues: Sequence[int]) -> Timetable:
-        week, lessons = self.school.week, []
+        """Adjacent periods of a course that is cut freely are one lesson."""
+        week, lessons = self.school.week, list[Lesson]()
         for name, numbers in self.numbers.items():
-            course, own = self.school.course[name], self.venues[name]
-            places = sorted((slots[n], self.pieces[n].length, venues[n]) for n in numbers)
-            for slot, length, venue in self._joined(course, [p for p in places if p[0] >= 0]):
-                lessons.append(Lesson(name, *week.times[slot], length, *own[venue]))
+            is_free_cut, end = not self.school.course[name].lengths, None
+            places = ((slots[n], self.pieces[n].length, venues[n]) for n in numbers)
+            for slot, length, venue in sorted(place for place in places if place[0] >= 0):
+                if is_free_cut and slot == end and week.day_of[slot] == week.day_of[slot - 1]:
+                    lessons[-1] = lessons[-1]._replace(length=lessons[-1].length + 1)
+                else:
+                    time = week.times[slot]
+                    lessons.append(Lesson(name, *time, length, *self.venues[name][venue]))
+                end = slot + length
         return tuple(lessons)
 
     def places(self, timetable: Timetable) -> tuple[list[int], list[int]]:
@@ -80,8 +89,8 @@ class Lessons:
                         break
         return slots, venues
 
-    def by_place(self, courses: Courses, place_of: PlaceOf) -> dict[str, list[tuple[str, int]]]:
-        """For each place, the courses that may be there, each with the number of such a venue."""
+    def by_place(self, courses: Courses, place_of: PlaceOf) -> dict[str, list[InVenue]]:
+        """For each place, the venues there that the courses may take."""
         places = defaultdict(list)
         for name in self.school.in_order(courses):
             for number, venue in enumerate(self.venues[name]):
@@ -89,30 +98,15 @@ class Lessons:
                     places[place].append((name, number))
         return places
 
-    def _joined(
-        self, course: Course, places: list[tuple[int, int, int]]
-    ) -> Iterator[tuple[int, int, int]]:
-        """Adjacent periods of a course that is cut freely are one lesson."""
-        if course.lengths:
-            yield from places
-            return
-        day_of = self.school.week.day_of
-        for _, run in groupby(enumerate(places), lambda p: (p[1][0] - p[0], day_of[p[1][0]])):
-            (_, (slot, _, venue)), *others = run
-            yield slot, 1 + len(others), venue
-
-
-def _covered(starts: dict[int, int]) -> int:
-    reach = 0
-    for length, mask in starts.items():
-        reach |= covered(mask, length)
-    return reach
+    def reach_of(self, courses: Courses) -> int:
+        """The slots that these courses can cover."""
+        return reduce(or_, map(self._reach.__getitem__, courses), 0)
 
 
 def _venues(school: School, domain: Domain, course: str) -> Iterator[Venue]:
     for room in domain.rooms.get(course, ()):
         if sets := school.room[room].sets:
-            yield from school.memo(("venues", room), lambda r=room, s=sets: _made_of(r, s))  # type: ignore[misc]
+            yield from school.memo(("venues", room), partial(_made_of, room, sets))
         else:
             yield Venue(room)
     if course not in domain.needs_room:

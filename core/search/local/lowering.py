@@ -31,7 +31,7 @@ from core.school import School
 from core.school.week import mask_of, slots_in
 from core.search.local.facts import Facts
 from core.search.local.lessons import Lessons
-from core.search.local.network import HARD, NOWHERE, Limit, Network
+from core.search.local.network import HARD, NOWHERE, Network
 
 
 def lowered(school: School, hard: Sequence[Rule], terms: Sequence[Rule]) -> Network:
@@ -41,7 +41,7 @@ def lowered(school: School, hard: Sequence[Rule], terms: Sequence[Rule]) -> Netw
     unsure = [bound for bound, _ in priced]
     domain = Domain(school, list(school.taught.values()), sure, unsure)
     whole = whole_courses(school, sure)
-    closings = [b for rule in terms if _is_closing(rule) for b in rule.bounds(school)]
+    closings = [b for b, term in priced if isinstance(b, Busy) and _is_closing(terms[term])]
     network = Network(Lessons(school, domain, whole))
     lowering = _Lowering(network, sure + unsure, whole, closings)
     for bound in sure:
@@ -53,9 +53,9 @@ def lowered(school: School, hard: Sequence[Rule], terms: Sequence[Rule]) -> Netw
 
 class _Lowering:
     def __init__(
-        self, network: Network, bounds: list[Bound], whole: Courses, closings: list[Bound]
+        self, network: Network, bounds: list[Bound], whole: Courses, closings: list[Busy]
     ) -> None:
-        self._closings = [bound for bound in closings if isinstance(bound, Busy)]
+        self._closings = closings
         self.network, self._whole, self._school = network, whole, network.lessons.school
         readers = (b.courses for b in bounds if b.reads_rooms == "starts")
         self._facts = Facts(network, frozenset().union(*readers), bounds)
@@ -74,20 +74,20 @@ class _Lowering:
             case InRooms():
                 pass
             case AtOnce(courses, times, most=1) if times == self._school.week.whole:
-                self._one_at_a_time(*self._facts.cover(courses)[:2])
+                self.network.one_at_a_time(self._facts.row(courses))
             case OneStart():
                 self._one_start(bound)
             case Busy(least=least, unless_idle=True) if least > 2 and bound.most == MANY:
                 self._all_or_none(bound)
-            case _ if not bound.only_bans or self._bans_runs(bound):
+            case _ if not bound.only_bans or self._counts_runs(bound):
                 self.add(bound, HARD)
 
     def add(self, bound: Bound, term: int) -> None:
-        network, given = self.network, self._free_cut.isdisjoint(bound.courses)
+        network = self.network
         match bound:
             case Implied():
                 pass
-            case Starts() if given:
+            case Starts() if not self._counts_runs(bound):
                 self._add_starts(bound, term)
             case InRooms(courses, rooms):
                 self._add_rooms(courses - self._free_cut, rooms, term)
@@ -98,36 +98,37 @@ class _Lowering:
             case RoomsUsed():
                 self._add_rooms_used(bound, term)
             case AtOnce(courses, times, 0):
-                network.feed(network.row(self._cells(times, 0, 0, term), courses, True))
+                network.lesson_row(self._banned(times, term), courses, True)
             case AtOnce(courses, times, most):
                 cells = [
                     network.limited(0, most, term) if times >> slot & 1 else NOWHERE
                     for slot in range(network.slots)
                 ]
-                network.feed(network.row(cells, courses, True))
+                network.lesson_row(cells, courses, True)
             case _:
                 for count in bound.counts(self._facts):
                     network.add(count, term)
                 for count in self._guides(bound):
                     network.add(count, term, guide=True)
 
-    def _bans_runs(self, bound: Bound) -> bool:
-        """Whether the bound bans lessons that single periods may still form."""
+    def _counts_runs(self, bound: Bound) -> bool:
+        """Whether the bound counts lessons that single periods form, which no start can ban."""
         return isinstance(bound, Starts) and not self._free_cut.isdisjoint(bound.courses)
 
-    def _cells(self, times: int, least: int, most: int, term: int) -> list[int]:
-        """A row that adds up all of `times` in one new counter."""
-        counter = self.network.limited(least, most, term)
+    def _banned(self, times: int, term: int) -> list[int]:
+        """The cells of a row that adds up all of `times` in one new counter, limited to none."""
+        counter = self.network.limited(0, 0, term)
         return [counter if times >> slot & 1 else NOWHERE for slot in range(self.network.slots)]
 
     def _add_starts(self, bound: Starts, term: int) -> None:
         """A rule's days do not overlap, so one row serves them all."""
         network = self.network
-        key = (bound.courses, bound.shortest, bound.longest, bound.weighed)
+        lengths = bound.shortest, bound.longest, bound.weighed
+        key = bound.courses, lengths
         last, row, used = self._last_starts
         if key != last or used & bound.times:
-            row, used = network.row([NOWHERE] * network.slots, bound.courses, False), 0
-            network.feed(row, bound.shortest, bound.longest, bound.weighed)
+            row = network.lesson_row([NOWHERE] * network.slots, bound.courses, False, *lengths)
+            used = 0
         counter = network.limited(bound.least, bound.most, term)
         for slot in slots_in(bound.times):
             network.cells[row * network.slots + slot] = counter
@@ -135,7 +136,7 @@ class _Lowering:
 
     def _add_rooms(self, courses: Courses, rooms: tuple[str, ...], term: int) -> None:
         network = self.network
-        row = network.row(self._cells(self._school.week.whole, 0, 0, term), courses, False)
+        row = network.row(self._banned(self._school.week.whole, term), courses, False)
         for name in courses:
             for number, venue in enumerate(network.lessons.venues[name]):
                 if venue.room not in rooms:
@@ -162,9 +163,7 @@ class _Lowering:
         for level in range(pieces // (bound.most + 1)):
             used = [network.above((), level) for _ in venues]
             for counter, own in zip(used, venues.values(), strict=True):
-                row = network.row([counter] * network.slots, bound.courses, False)
-                for place in own:
-                    network.venue_rows[place].append(row)
+                network.venue_row([counter] * network.slots, bound.courses, False, own)
             network.add(Count(used, 0, bound.most), term, guide=level > 0)
 
     def _one_start(self, bound: OneStart) -> None:
@@ -172,7 +171,7 @@ class _Lowering:
         network = self.network
         for level in range(len(bound.courses) // 2):
             counters = [network.above((), level) for _ in range(max(bound.labels) + 1)]
-            network.feed(network.row((counters[n] for n in bound.labels), bound.courses, False))
+            network.lesson_row((counters[n] for n in bound.labels), bound.courses, False)
             network.add(Count(counters, 0, 1), HARD)
 
     def _all_or_none(self, bound: Busy) -> None:
@@ -201,28 +200,23 @@ class _Lowering:
                 yield Count([self.network.above(busy, level) for busy in days], 0, most)
 
     def _forbid_clashes(self) -> None:
-        school, lessons = self._school, self.network.lessons
+        school, network, facts = self._school, self.network, self._facts
         apart = dict.fromkeys(school.taught, 0)
         # A thousand subgroups may keep the same pairs of courses apart; the largest say it all.
         for courses, who in sorted(school.cliques.items(), key=lambda item: -len(item[0])):
             mask = mask_of(map(school.position.__getitem__, courses))
             if who.kind != "room" and any(mask & ~apart[name] for name in courses):
-                self._one_at_a_time(*self._facts.cover(courses)[:2], who.kind == "class")
+                network.one_at_a_time(facts.row(courses), who.kind == "class")
                 for name in courses:
                     apart[name] |= mask
-        for name, numbers in lessons.numbers.items():
+        for name, numbers in network.lessons.numbers.items():
             if len(numbers) > 1 and not apart[name]:
-                self._one_at_a_time(*self._facts.cover(frozenset((name,)))[:2])
-            if name in self._free_cut and len(lessons.venues[name]) > 1:
-                self._facts.starts_of(name)
-        for room, rows in self._facts.rooms.rows.items():
-            for row, counters in rows if school.holds_one(room) else ():
-                self._one_at_a_time(row, counters)
-
-    def _one_at_a_time(self, row: int, counters: range, is_class: bool = False) -> None:
-        if row not in self.network.cliques:
-            self.network.cliques[row] = is_class
-            self.network.limits += [Limit(counter, 0, 1, HARD) for counter in counters]
+                network.one_at_a_time(facts.row(frozenset((name,))))
+            if name in self._free_cut and len(network.lessons.venues[name]) > 1:
+                facts.starts_of(name)
+        for room in filter(school.holds_one, facts.rooms.rows):
+            for row, _ in facts.rooms.rows[room]:
+                network.one_at_a_time(row)
 
 
 def _is_closing(rule: Rule) -> bool:

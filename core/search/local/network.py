@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from core.logic.formula import MANY, Count, Formula, simplified
 from core.rules.facts import Courses
-from core.search.local.lessons import Lessons
+from core.search.local.lessons import InVenue, Lessons
 
 HARD = -1
 NOWHERE = 0
@@ -39,7 +39,7 @@ class Network:
         self.members: list[Courses] = []
         """For each row, the courses that may add to it."""
         self.piece_rows: list[list[int]] = [[] for _ in lessons.pieces]
-        self.venue_rows: dict[tuple[str, int], list[int]] = defaultdict(list)
+        self.venue_rows: dict[InVenue, list[int]] = defaultdict(list)
         self.sums: list[tuple[int, Sequence[int]]] = []
         """Counters, each with the literals that it counts."""
         self.offsets: dict[int, int] = {}
@@ -61,12 +61,36 @@ class Network:
         self.members.append(courses)
         return len(self.members) - 1
 
-    def feed(self, row: int, shortest: int = 1, longest: int = MANY, weighed: bool = False) -> None:
-        """Let the lessons of the row's courses add to it: one, or if `weighed`, their length."""
-        for name in self.members[row]:
+    def lesson_row(
+        self,
+        cells: Iterable[int],
+        courses: Courses,
+        covering: bool,
+        shortest: int = 1,
+        longest: int = MANY,
+        weighed: bool = False,
+    ) -> int:
+        """A new row, to which the lessons of `courses` add one, or if `weighed`, their length."""
+        row = self.row(cells, courses, covering)
+        for name in courses:
             for piece in self.lessons.numbers[name]:
                 if shortest <= (length := self.lessons.pieces[piece].length) <= longest:
                     self.piece_rows[piece] += [row] * (length if weighed else 1)
+        return row
+
+    def venue_row(
+        self, cells: Iterable[int], courses: Courses, covering: bool, venues: Iterable[InVenue]
+    ) -> None:
+        """A new row, to which a lesson of `courses` adds one while it is in one of `venues`."""
+        row = self.row(cells, courses, covering)
+        for venue in venues:
+            self.venue_rows[venue].append(row)
+
+    def one_at_a_time(self, row: int, is_class: bool = False) -> None:
+        if row not in self.cliques:
+            self.cliques[row] = is_class
+            counters = self.cells[row * self.slots : (row + 1) * self.slots]
+            self.limits += [Limit(counter, 0, 1, HARD) for counter in counters]
 
     def limited(self, least: int, most: int, term: int, guide: bool = False) -> int:
         counter = self.formula.variable()

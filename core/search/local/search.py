@@ -41,7 +41,7 @@ def annealing(
     for number, regime in enumerate(_schedule(search, bool(near))):
         search.run(regime)
         if not search.cost or number % budgets.RUNS_A_REPORT == 0:
-            if search.has_news:
+            if search.state.numbers[FOUND]:
                 yield Best(checked(school, search.best(), hard), search.cost)
             if not search.cost:
                 return
@@ -57,7 +57,8 @@ def quickly(
     """The best timetable, if any, that a second or two of moves find."""
     timetable, pauses = Timetable(), 0
     for best in annealing(school, hard, prices, Incumbent(school, near), effort):
-        timetable, pauses = best.timetable if best else timetable, pauses + (not best)
+        timetable = best.timetable if best else timetable
+        pauses += best is None
         if pauses > budgets.QUICK_PAUSES * (1 if timetable else 2):
             break
     return timetable
@@ -73,7 +74,7 @@ def _schedule(search: "LocalSearch", near: bool) -> Iterator[Regime]:
     for number in count():
         runs = round(budgets.FIRST_ROUND * budgets.ROUND_GROWTH**number)
         if search.cost < NO_CAP or (search.is_priced and not number):
-            search.favour_a_kind(search.cost == before < NO_CAP and not search.is_biased)
+            search.favour_a_kind(search.cost == before < NO_CAP)
             before = search.cost
             ends = budgets.PRICED[number % len(budgets.PRICED)]
             yield from (Regime(*each) for each in np.geomspace(*ends, runs).tolist())
@@ -122,14 +123,6 @@ class LocalSearch:
         """Of the best timetable so far."""
         return int(self.state.numbers[BEST])
 
-    @property
-    def is_biased(self) -> bool:
-        return bool((self._bias != 1).any())
-
-    @property
-    def has_news(self) -> bool:
-        return bool(self.state.numbers[FOUND])
-
     def best(self) -> Timetable:
         s = self.state
         s.numbers[FOUND] = 0
@@ -150,10 +143,11 @@ class LocalSearch:
         self._fewest_broken, self.stalled_runs = NO_CAP, 0
         self.start()
 
-    def favour_a_kind(self, favour: bool) -> None:
+    def favour_a_kind(self, stalled: bool) -> None:
         """Let the rules of one kind give way first: faults come in families, such as no gaps."""
-        self._bias[:] = 1
-        if favour and len(missed := np.flatnonzero(self.state.cost[:-1])):
+        if (self._bias != 1).any():
+            self._bias[:] = 1
+        elif stalled and len(missed := np.flatnonzero(self.state.cost[:-1])):
             kind = self._kinds[self._random.choice(missed)]
             self._bias[:] = np.where(self._kinds == kind, *budgets.BIAS)
 

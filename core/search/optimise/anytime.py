@@ -11,7 +11,7 @@ from core.school import Timetable
 from core.search.effort import Effort
 from core.search.optimise.fix_and_optimise import FixAndOptimise
 from core.search.optimise.goal import Goal
-from core.search.optimise.mip import Report
+from core.search.optimise.mip import Report, solve
 from core.search.optimise.proving import Prover, is_provable
 from core.search.optimise.tables import Array, values_of
 from core.search.portfolio import Best, Incumbent, best_of
@@ -39,7 +39,7 @@ def optimising(
         return
     search = _Search(goal, incumbent, effort, number)
     yield search.report()
-    prover = Prover(goal) if not number and is_provable(goal) else None
+    prover = Prover(goal) if not number and effort.left and is_provable(goal) else None
     alone = effort.jobs == 1
     for turn in count():
         if prover:
@@ -49,7 +49,9 @@ def optimising(
             yield from search.improve(40 << 2 * turn)
         if prover:
             share = effort.share((10 if to_prove else 3) << turn)
-            for report in prover.by_program(_literals(search.steps.best), share, search.is_open):
+            for report in solve(
+                prover.program, share, _literals(search.steps.best), search.is_open
+            ):
                 # How far HiGHS gets depends on the clock, and one job must be repeatable.
                 yield from search.take(Report(report.bound) if alone else report)
         yield None

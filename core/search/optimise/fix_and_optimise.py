@@ -4,7 +4,6 @@ import random
 
 import numpy as np
 
-from core.budgets.solving import PART_CONFLICTS
 from core.school import Timetable
 from core.search.optimise.goal import Goal
 from core.search.optimise.parts import Parts
@@ -52,7 +51,7 @@ class FixAndOptimise:
         shape = rng.choice(self._regions.shapes)
         kept, lessons = self._regions.around(soft, shape, self._values)
         pushed = (soft, 2 * loss + 1 if paid[soft] else 0)
-        values, solved = self.parts.solve(kept, pushed, self._shuffler, PART_CONFLICTS)
+        values, solved = self.parts.solve(kept, pushed, self._shuffler)
         shape.adapt(solved, lessons)
         self._waited += 1
         if values is None or (cost := prices.paid(values).sum()) > paid.sum() + loss:

@@ -23,7 +23,7 @@ class Parts:
         hard = list(_hard_limits(goal))
         self.top, self._softs = goal.formula.top, goal.softs
         self._hard, self.prices = Table(hard), Prices(self._softs)
-        self._whole = _Solver(self.top, 0)
+        self._whole = _Solver(self.top)
         for lits, most in hard:
             self._whole.limit(lits, most)
         self._whole.native.add_clause([self.top, -self.top])
@@ -40,14 +40,14 @@ class Parts:
         self._always = values - self._following(solution)
         # What is not forced, such as which day counts as a day off, may still be chosen better.
         kept = np.array([lit for lit in forced if values[lit] > 0], np.intp)
-        better, _ = self.solve(kept, (0, 0), np.random.default_rng(0), PART_CONFLICTS)
+        better, _ = self.solve(kept, (0, 0), np.random.default_rng(0))
         return min(values, values if better is None else better, key=self.cost)
 
     def cost(self, values: Array) -> int:
         return int(self.prices.paid(values).sum())
 
     def solve(
-        self, kept: Array, pushed: tuple[int, int], rng: np.random.Generator, conflicts: int
+        self, kept: Array, pushed: tuple[int, int], rng: np.random.Generator
     ) -> tuple[Array | None, bool]:
         """The best solution found in which `kept` holds, and whether it is the best there is.
 
@@ -59,7 +59,7 @@ class Parts:
         names = np.zeros(len(values), np.intp)
         names[free] = np.arange(1, len(free) + 1)
         names[-free] = -names[free]
-        part = _Solver(len(free), conflicts)
+        part = _Solver(len(free))
         for _, lits, room in self._hard.narrowed(values, names):
             part.limit(lits, room)
         softs = []
@@ -85,10 +85,10 @@ class Parts:
 
 
 class _Solver:
-    def __init__(self, top: int, conflicts: int) -> None:
+    def __init__(self, top: int) -> None:
         self.native = Minicard()
         self.limit = self.native.add_atmost
-        self._top, self._conflicts = top, conflicts
+        self._top = top
 
     def selector(self, lits: list[int], most: int) -> int:
         self._top += 1
@@ -97,7 +97,7 @@ class _Solver:
 
     def ask(self, assumptions: Sequence[int]) -> Outcome:
         native = self.native
-        left = self._conflicts - native.accum_stats()["conflicts"]
+        left = PART_CONFLICTS - native.accum_stats()["conflicts"]
         if left <= 0:
             return Outcome()
         native.conf_budget(left)

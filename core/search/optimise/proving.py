@@ -1,14 +1,13 @@
 """Lower bounds, from the whole model: by cores, and by the integer program."""
 
 import copy
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from core.budgets.solving import LARGEST_PROOF
 from core.logic.formula import Count, Gate
 from core.model.implied import week_sums
 from core.search.effort import Effort
-from core.search.optimise import mip
 from core.search.optimise.cores import Cores
 from core.search.optimise.goal import Goal, Soft
 from core.search.optimise.mip import Program, Report
@@ -22,8 +21,12 @@ def is_provable(goal: Goal) -> bool:
 
 class Prover:
     def __init__(self, goal: Goal) -> None:
-        self._goal = goal
-        self._conflicts = 0
+        # The encoder adds variables of its own, which are no part of the goal.
+        sums, formula = list(week_sums(goal.facts)), copy.copy(goal.formula)
+        vars(formula).update({name: copy.copy(value) for name, value in vars(formula).items()})
+        self._goal, self._sat, self._conflicts = goal, Sat(formula), 0
+        self._sat.require(sums)
+        self._cores = Cores(self, goal.softs)
 
     def by_cores(self, conflicts: int, calls: int, effort: Effort) -> Iterator[Report]:
         """Go on until one call takes more than `conflicts`, or for this many calls."""
@@ -33,11 +36,6 @@ class Prover:
             yield Report(self._cores.bound, self._cores.true)
             self._cores.true = None
 
-    def by_program(
-        self, start: list[int], effort: Effort, wanted: Callable[[], bool]
-    ) -> Iterator[Report]:
-        return mip.solve(self._program, effort, start, wanted)
-
     def selector(self, lits: list[int], most: int) -> int:
         return self._sat.guard([Count(lits, 0, most)])
 
@@ -45,18 +43,5 @@ class Prover:
         return self._sat.solve(assumptions, self._conflicts)
 
     @cached_property
-    def _program(self) -> Program:
+    def program(self) -> Program:
         return Program(self._goal.formula, self._goal.softs)
-
-    @cached_property
-    def _cores(self) -> Cores:
-        return Cores(self, self._goal.softs)
-
-    @cached_property
-    def _sat(self) -> Sat:
-        # The encoder adds variables of its own, which are no part of the goal.
-        sums, formula = list(week_sums(self._goal.facts)), copy.copy(self._goal.formula)
-        vars(formula).update({name: copy.copy(value) for name, value in vars(formula).items()})
-        sat = Sat(formula)
-        sat.require(sums)
-        return sat

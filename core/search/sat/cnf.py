@@ -7,11 +7,11 @@ same few literals, and what the solver learns is about days rather than single p
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import combinations, groupby
+from itertools import combinations, groupby, zip_longest
 from math import comb
 
-from core.logic.formula import TRUE, Bunch, Count, Formula, simplified
-from core.search.sat.counters import Clause, Counter, Counters, flipped
+from core.logic.formula import FALSE, TRUE, Bunch, Count, Formula, simplified
+from core.search.sat.counters import Clause, Clauses, Counter, flipped
 
 _FEW_CLAUSES = 12
 """A limit that takes no more clauses than this when spelt out gets no counter."""
@@ -20,13 +20,12 @@ _LONGEST_DAY = 24
 """A day's counter is kept whole, to be shared, if it has no more outputs than this."""
 
 
-class Encoder:
+class Encoder(Clauses):
     """Collects clauses for a growing formula; `take` hands over those that are new."""
 
     def __init__(self, formula: Formula) -> None:
-        self.formula = formula
-        self._out = Counters(formula)
-        self._out.clauses.append((TRUE,))
+        super().__init__(formula)
+        self.clauses.append((TRUE,))
         self._gates = self._counts = 0
         self._day: dict[int, int | None] = {}
         self._exclusive: set[Bunch] = set()
@@ -42,10 +41,14 @@ class Encoder:
         while self._counts < len(counts):
             self.add(counts[self._counts])
             self._counts += 1
-            if len(self._out.clauses) > _BATCH:
-                yield self._out.take()
+            if len(self.clauses) > _BATCH:
+                yield self._batch()
         self._add_gates()
-        yield self._out.take()
+        yield self._batch()
+
+    def _batch(self) -> list[Clause]:
+        clauses, self.clauses = self.clauses, []
+        return clauses
 
     def add(self, count: Count) -> None:
         simple = simplified(count)
@@ -54,16 +57,16 @@ class Encoder:
         lits, least, most, when = simple
         unless = [-lit for lit in when]
         if least > most:
-            self._out.clauses.append((-TRUE, *unless))
+            self.clauses.append((-TRUE, *unless))
         elif self._is_plain(lits, least, most):
             if not self._spell_out(lits, least, most, unless):
-                self._out.between([(lit,) for lit in lits], least, most, unless)
+                self.between([(lit,) for lit in lits], least, most, unless)
         else:
             self._add_gates()
             self._add_in_parts(lits, least, most, unless)
 
     def _add_gates(self) -> None:
-        gates, clauses = self.formula.gates, self._out.clauses
+        gates, clauses = self.formula.gates, self.clauses
         for var, lits, _ in gates[self._gates :]:
             clauses.append((-var, *lits))
             clauses += [(-lit, var) for lit in lits]
@@ -98,53 +101,48 @@ class Encoder:
         outputs = [lit for parts in days.values() for part in parts for lit in part]
         most = min(most, len(outputs))
         if least > most:
-            self._out.clauses.append((-TRUE, *unless))
+            self.clauses.append((-TRUE, *unless))
         elif not self._spell_out(outputs, least, most, unless):
             parts = days.pop(None, [])
             for day in days.values():
                 parts += [self._daily(day)] if sum(map(len, day)) <= _LONGEST_DAY else day
-            self._out.between(parts, least, most, unless)
+            self.between(parts, least, most, unless)
 
     def _bunched(self, bunch: Bunch, lits: tuple[int, ...]) -> Counter:
         """The counter of some of a bunch's literals. It enforces the limit that it relies on."""
-        counter = self._bunch_counters.get(lits)
-        if counter is None:
-            weighed: dict[int, list[int]] = defaultdict(list)
+        if lits not in self._bunch_counters:
+            parts: dict[int, list[int]] = defaultdict(list)
             for lit in lits:
-                weighed[lit].append(lit)
-            heaviest = max(map(len, weighed.values()))
+                parts[lit].append(lit)
             if bunch.most == 1:
                 if bunch not in self._exclusive:
                     self._exclusive.add(bunch)
-                    self._out.at_most_one(bunch.lits)
-                counter = [
-                    self.formula.any((lit for lit in weighed if len(weighed[lit]) > level), True)
-                    for level in range(heaviest)
-                ]
+                    self.at_most_one(bunch.lits)
+                levels = zip_longest(*parts.values(), fillvalue=FALSE)
+                self._bunch_counters[lits] = [self.formula.any(level, True) for level in levels]
             else:
-                most = bunch.most * heaviest
-                counter = self._out.total(list(weighed.values()), most + 1)
-                self._out.clauses += [(-lit,) for lit in counter[most:]]
-                counter = counter[:most]
-            self._bunch_counters[lits] = counter
-        return counter
+                most = bunch.most * max(map(len, parts.values()))
+                counter = self.total(list(parts.values()), most + 1)
+                self.clauses += [(-lit,) for lit in counter[most:]]
+                self._bunch_counters[lits] = counter[:most]
+        return self._bunch_counters[lits]
 
     def _daily(self, parts: list[Counter]) -> Counter:
         if parts[0][0] < 0:
             return flipped(self._daily(list(map(flipped, parts))))
         key = tuple(lit for part in parts for lit in part)
         if key not in self._day_counters:
-            self._day_counters[key] = self._out.total(parts, len(key))
+            self._day_counters[key] = self.total(parts, len(key))
         return self._day_counters[key]
 
     def _spell_out(self, lits: Sequence[int], least: int, most: int, unless: Clause) -> bool:
         """Encode the count without a counter, if that is short. Returns whether it was."""
-        size, clauses = len(lits), self._out.clauses
+        size, clauses = len(lits), self.clauses
         chained = most == 1 and not unless
         if not (chained or _is_short(size, most)) or not _is_short(size, size - least):
             return False
         if chained:
-            self._out.at_most_one(lits)
+            self.at_most_one(lits)
         else:
             negated = [-lit for lit in lits]
             clauses += [(*chosen, *unless) for chosen in combinations(negated, most + 1)]

@@ -19,22 +19,18 @@ def flipped(counter: Counter) -> Counter:
     return [-lit for lit in reversed(counter)]
 
 
-class Counters:
+class Clauses:
     """Appends to `clauses`, and takes its new variables from `formula`."""
 
     def __init__(self, formula: Formula) -> None:
-        self._formula = formula
+        self.formula = formula
         self.clauses: list[Clause] = []
-
-    def take(self) -> list[Clause]:
-        clauses, self.clauses = self.clauses, []
-        return clauses
 
     def at_most_one(self, lits: Sequence[int]) -> None:
         """Pairwise within short links; each link hands one literal on to the next."""
         rest = [-lit for lit in lits]
         while len(rest) > _PAIRWISE:
-            link = self._formula.variable()
+            link = self.formula.variable()
             self.clauses += combinations((link, *rest[-4:]), 2)
             rest[-4:] = (-link,)
         self.clauses += combinations(rest, 2)
@@ -47,9 +43,9 @@ class Counters:
         if len(parts) < 2:
             return parts[0][:limit] if parts else ()
         left, right = self._halves(parts, limit, exact)
-        first = self._formula.top + 1
-        self._formula.top += min(limit, len(left) + len(right))
-        out = range(first, self._formula.top + 1)
+        first = self.formula.top + 1
+        self.formula.top += min(limit, len(left) + len(right))
+        out = range(first, self.formula.top + 1)
         clauses = self.clauses
         for side in (left, right):
             clauses += [(-lit, sum_) for lit, sum_ in zip(side, out, strict=False)]

@@ -85,7 +85,7 @@ def holding(megabytes):
 def holding_in_two_children(megabytes):
     yield "best so far"
     with Child(holding, megabytes) as one, Child(holding, megabytes) as other:
-        yield from (event for _, event in events([one, other], float("inf")))
+        yield from events([one, other], float("inf"))
 
 
 def own_memory():
