@@ -105,7 +105,8 @@ class LocalSearch:
         self._kinds = np.array([type(price.rule).__name__ for price in prices])
         self._bias = np.ones(len(prices))
         self._fewest_broken, self.stalled_runs = NO_CAP, 0
-        firsts = np.array([price.first for price in prices] or [1], float)
+        # Whole numbers: a median of floats would import numpy.ma, which takes 8 ms.
+        firsts = np.array([price.first for price in prices] or [1], np.int64)
         self._unit = float(np.median(firsts))
         self._is_hard = s.term == HARD
         shares = np.minimum(np.sqrt(firsts / self._unit), budgets.DEAREST)
