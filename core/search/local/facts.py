@@ -59,10 +59,11 @@ class Facts(BusyFacts):
                 self._days_off[bound.courses].setdefault(bound.rule, bound)
 
     def row(self, courses: Courses) -> int:
+        """The covering row that counts these courses' lessons."""
         return self._cover(courses)[0]
 
     def _cover(self, courses: Courses) -> tuple[int, range, int]:
-        """The row that counts these courses' lessons, its counters, and the slots in reach."""
+        """That row, its counters, and the slots in reach."""
         if courses not in self._covers:
             counters = self._network.counters()
             row = self._network.lesson_row(counters, courses, True)

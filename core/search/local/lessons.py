@@ -49,7 +49,8 @@ class Lessons:
             self.venues[name] = list(_venues(school, domain, name))
             if not self.venues[name]:
                 self.venues[name], starts = [Venue()], {}
-            self._reach[name] = reach = reduce(or_, map(covered, starts.values(), starts), 0)
+            reach = reduce(or_, (covered(mask, length) for length, mask in starts.items()), 0)
+            self._reach[name] = reach
             self.pieces += [
                 Piece(name, n, starts.get(n, 0) if course.lengths else reach, name not in whole)
                 for n in course.lengths or [1] * course.load

@@ -41,7 +41,7 @@ def annealing(
     for number, regime in enumerate(_schedule(search, bool(near))):
         search.run(regime)
         if not search.cost or number % budgets.RUNS_A_REPORT == 0:
-            if search.state.numbers[FOUND]:
+            if search.has_news:
                 yield Best(checked(school, search.best(), hard), search.cost)
             if not search.cost:
                 return
@@ -123,6 +123,10 @@ class LocalSearch:
     def cost(self) -> int:
         """Of the best timetable so far."""
         return int(self.state.numbers[BEST])
+
+    @property
+    def has_news(self) -> bool:
+        return bool(self.state.numbers[FOUND])
 
     def best(self) -> Timetable:
         s = self.state

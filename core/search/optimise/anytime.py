@@ -9,9 +9,10 @@ import numpy as np
 from core.budgets.solving import MOST_SEARCHES, STEPS_A_REPORT
 from core.school import Timetable
 from core.search.effort import Effort
+from core.search.optimise import mip
 from core.search.optimise.fix_and_optimise import FixAndOptimise
 from core.search.optimise.goal import Goal
-from core.search.optimise.mip import Report, solve
+from core.search.optimise.mip import Report
 from core.search.optimise.proving import Prover, is_provable
 from core.search.optimise.tables import Array, values_of
 from core.search.portfolio import Best, Incumbent, best_of
@@ -49,9 +50,8 @@ def optimising(
             yield from search.improve(40 << 2 * turn)
         if prover:
             share = effort.share((10 if to_prove else 3) << turn)
-            for report in solve(
-                prover.program, share, _literals(search.steps.best), search.is_open
-            ):
+            start = _literals(search.steps.best)
+            for report in mip.solve(prover.program, share, start, search.is_open):
                 # How far HiGHS gets depends on the clock, and one job must be repeatable.
                 yield from search.take(Report(report.bound) if alone else report)
         yield None

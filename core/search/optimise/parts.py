@@ -23,18 +23,18 @@ class Parts:
         hard = list(_hard_limits(goal))
         self.top, self._softs = goal.formula.top, goal.softs
         self._hard, self.prices = Table(hard), Prices(self._softs)
-        self._whole = _Solver(self.top)
+        self._whole = Minicard()
         for lits, most in hard:
-            self._whole.limit(lits, most)
-        self._whole.native.add_clause([self.top, -self.top])
+            self._whole.add_atmost(lits, most)
+        self._whole.add_clause([self.top, -self.top])
 
     def solution(self, forced: list[int]) -> Array:
         """The cheapest solution of the goal's formula in which the `forced` literals hold."""
-        if not self._whole.native.solve(forced):
-            self._whole.native.set_phases(forced)
-            if not self._whole.native.solve():
+        if not self._whole.solve(forced):
+            self._whole.set_phases(forced)
+            if not self._whole.solve():
                 raise ValueError("the goal has no solution to start from")
-        solution = self._whole.native.get_model()
+        solution = self._whole.get_model()
         values = values_of(solution, self.top)
         # Propagation leaves out what holds before anything is assumed.
         self._always = values - self._following(solution)
@@ -61,7 +61,7 @@ class Parts:
         names[-free] = -names[free]
         part = _Solver(len(free))
         for _, lits, room in self._hard.narrowed(values, names):
-            part.limit(lits, room)
+            part.native.add_atmost(lits, room)
         softs = []
         for number, lits, room in self.prices.narrowed(values, names):
             _, _, weight, growth = self._softs[number]
@@ -81,18 +81,19 @@ class Parts:
         return values | values_of(np.where(true, free, -free), self.top), cores.done
 
     def _following(self, lits: list[int]) -> Array:
-        return values_of(self._whole.native.propagate(lits)[1], self.top)
+        return values_of(self._whole.propagate(lits)[1], self.top)
 
 
 class _Solver:
+    """MiniCard as the oracle of one part."""
+
     def __init__(self, top: int) -> None:
         self.native = Minicard()
-        self.limit = self.native.add_atmost
         self._top = top
 
     def selector(self, lits: list[int], most: int) -> int:
         self._top += 1
-        self.limit(lits + [self._top] * (len(lits) - most), len(lits))
+        self.native.add_atmost(lits + [self._top] * (len(lits) - most), len(lits))
         return self._top
 
     def ask(self, assumptions: Sequence[int]) -> Outcome:
