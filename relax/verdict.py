@@ -11,6 +11,7 @@ from core.budgets.proofs import LONG_WEEK, QUICK, SMALL_SCHOOL
 from core.budgets.search import FRUGAL_MEMORY, FRUGAL_SECONDS, HEAD_START, PROOFS_WAIT
 from core.budgets.solving import MOST_SEARCHES
 from core.check.checker import check_timetable
+from core.frozen import frozen
 from core.i18n import tr
 from core.logic.formula import MANY
 from core.proofs import Depth
@@ -25,7 +26,6 @@ from core.search.timetable import Found, search
 from relax.answers import Answer, Events
 from relax.conflicts.oracle import Proof, Witness, counted
 from relax.conflicts.refuting import blame, refuted
-from relax.conflicts.subschools import refuted_somewhere
 from relax.days_off import fixed_beforehand
 from relax.reasons import conflicts_from
 
@@ -58,18 +58,17 @@ def settle(
     if near and check_timetable(school, near, rules).valid:
         return Witness(near)
     yield Progress(tr("Counting lessons against periods"))
+    race = _Race(school, rules, effort, near)
     found: Proof | Found | None = None
     size = len(school.taught) * max(1, len(school.week.times) / LONG_WEEK)
     if effort.jobs == 1 or size <= SMALL_SCHOOL:
         if proofs := counted(school, rules, Depth.SUMS):
             return proofs[0]
         yield Progress(tr("Searching quickly"))
-        found = next(_by_sat(school, rules, effort, near, QUICK), None)
+        found = next(race.by_sat(QUICK), None)
     if found is None:
         yield Progress(tr("Searching exactly"))
-        found = next(
-            filter(None, side_by_side(_searches(school, rules, effort, near), effort)), None
-        )
+        found = next(filter(None, side_by_side(race.searches(), effort)), None)
     if isinstance(found, Proof):
         # A proof from another process holds copies; ours are told apart by identity.
         ours = {rule.id: rule for rule in rules}
@@ -80,72 +79,70 @@ def settle(
     return found and Witness(found.timetable)
 
 
-def _searches(
-    school: School, rules: Sequence[Rule], effort: Effort, near: Timetable
-) -> list[Search[Proof | Found]]:
-    """The likelier search starts at once, and the other after the quick counts.
+@frozen
+class _Race:
+    """The searches for one verdict. Each may be sent to a process of its own."""
 
-    After an edit that is SAT, which moves fewer lessons. With one job there is no local search:
-    its answer would depend on its being compiled yet. Each job beyond two is one more of it.
-    """
-    from core.search.local.machine_code import is_compiled
+    school: School
+    rules: Sequence[Rule]
+    effort: Effort
+    near: Timetable
 
-    job = (school, rules, effort, near)
-    proofs = partial(_by_slow_proofs, school, rules, effort)
-    if effort.jobs == 1:
-        return [partial(_after_counts, school, rules, proofs, 0), partial(_by_sat, *job)]
-    first, then, wait = partial(_by_sat, *job), partial(_by_moves, *job), HEAD_START * bool(near)
-    if is_compiled() and not near:
-        first, then, wait = then, partial(_by_frugal_sat, *job), HEAD_START
-    seeds = range(effort.seed + 2, effort.seed + min(effort.jobs, MOST_SEARCHES))
-    spare = [partial(_by_moves, school, rules, replace(effort, seed=seed), near) for seed in seeds]
-    return [first, partial(_after_counts, school, rules, then, wait), proofs, *spare]
+    def searches(self) -> list[Search[Proof | Found]]:
+        """The likelier search starts at once, and the other after the quick counts.
 
+        After an edit that is SAT, which moves fewer lessons. With one job there is no local search:
+        its answer would depend on its being compiled yet. Each job beyond two is one more of it.
+        """
+        from core.search.local.machine_code import is_compiled
 
-def _after_counts(
-    school: School, rules: Sequence[Rule], then: Search[Proof | Found], wait: float
-) -> Iterator[Proof | Found | None]:
-    start = Effort().share(wait)
-    yield from counted(school, rules)[:1]
-    time.sleep(start.left)
-    yield from then()
+        effort = self.effort
+        if effort.jobs == 1:
+            return [partial(self.after_counts, self.by_slow_proofs, 0), self.by_sat]
+        first: Search[Found] = self.by_sat
+        then, wait = self.by_moves, HEAD_START * bool(self.near)
+        if is_compiled() and not self.near:
+            first, then, wait = self.by_moves, self.by_frugal_sat, HEAD_START
+        seeds = range(effort.seed + 2, effort.seed + min(effort.jobs, MOST_SEARCHES))
+        spare = [replace(self, effort=replace(effort, seed=seed)).by_moves for seed in seeds]
+        return [first, partial(self.after_counts, then, wait), self.by_slow_proofs, *spare]
 
+    def after_counts(
+        self, then: Search[Proof | Found], wait: float
+    ) -> Iterator[Proof | Found | None]:
+        start = Effort().share(wait)
+        yield from counted(self.school, self.rules)[:1]
+        time.sleep(start.left)
+        yield from then()
 
-def _by_slow_proofs(school: School, rules: Sequence[Rule], effort: Effort) -> Iterator[Proof]:
-    if effort.jobs > 1:
-        time.sleep(PROOFS_WAIT * (len(school.taught) > SMALL_SCHOOL))
-        if is_too_large(school, (), rules):
-            time.sleep(FRUGAL_SECONDS)
-        if hasattr(os, "nice"):
-            os.nice(5)
-    if proof := refuted(school, rules, effort) or refuted_somewhere(school, rules, effort):
-        yield proof._replace(oracle=None)
+    def by_slow_proofs(self) -> Iterator[Proof]:
+        if self.effort.jobs > 1:
+            time.sleep(PROOFS_WAIT * (len(self.school.taught) > SMALL_SCHOOL))
+            if is_too_large(self.school, (), self.rules):
+                time.sleep(FRUGAL_SECONDS)
+            if hasattr(os, "nice"):
+                os.nice(5)
+        if proof := refuted(self.school, self.rules, self.effort):
+            yield proof
 
+    def by_sat(self, conflicts: int = MANY) -> Iterator[Found]:
+        found = search(self.school, self.rules, self.effort, self.near, conflicts)
+        if found.status is not Status.UNKNOWN:
+            yield found
 
-def _by_sat(
-    school: School, rules: Sequence[Rule], effort: Effort, near: Timetable, conflicts: int = MANY
-) -> Iterator[Found]:
-    if (found := search(school, rules, effort, near, conflicts)).status is not Status.UNKNOWN:
-        yield found
+    def by_frugal_sat(self) -> Iterator[Found]:
+        """If SAT takes too much memory, a second local search has its core for a while."""
+        early = replace(self.effort.share(FRUGAL_SECONDS), seed=self.effort.seed + 1)
+        moves = replace(self, effort=early).by_moves
+        for job, span in ((self.by_sat, self.effort), (moves, early)):
+            with suppress(OutOfMemoryError):
+                yield from stream(job, deadline=span.deadline, memory=FRUGAL_MEMORY)
+        time.sleep(early.left)
+        yield from self.by_sat()
 
+    def by_moves(self) -> Iterator[Found]:
+        from core.search.local.search import annealing
 
-def _by_frugal_sat(
-    school: School, rules: Sequence[Rule], effort: Effort, near: Timetable
-) -> Iterator[Found]:
-    """If SAT takes too much memory, a second local search has its core for a while."""
-    early = replace(effort.share(FRUGAL_SECONDS), seed=effort.seed + 1)
-    for method, span in ((_by_sat, effort), (_by_moves, early)):
-        job = partial(method, school, rules, span, near)
-        with suppress(OutOfMemoryError):
-            yield from stream(job, deadline=span.deadline, memory=FRUGAL_MEMORY)
-    time.sleep(early.left)
-    yield from _by_sat(school, rules, effort, near)
-
-
-def _by_moves(
-    school: School, rules: Sequence[Rule], effort: Effort, near: Timetable
-) -> Iterator[Found]:
-    from core.search.local.search import annealing
-
-    for best in filter(None, annealing(school, rules, (), Incumbent(school, near), effort)):
-        yield Found(Status.FEASIBLE, best.timetable)
+        incumbent = Incumbent(self.school, self.near)
+        for best in filter(None, annealing(self.school, self.rules, (), incumbent, self.effort)):
+            yield Found(Status.FEASIBLE, best.timetable)

@@ -17,7 +17,7 @@ from relax.conflicts.subschools import refuted_somewhere
 def refuted(school: School, rules: Sequence[Rule], effort: Effort) -> Proof | None:
     oracle = Oracle(school, rules)
     proof = oracle.by_counting(rules, Depth.THOROUGH) or oracle.by_lp(rules)
-    return proof or by_chain(school, rules, effort)
+    return proof or by_chain(school, rules, effort) or refuted_somewhere(school, rules, effort)
 
 
 def by_chain(school: School, rules: Sequence[Rule], effort: Effort) -> Proof | None:

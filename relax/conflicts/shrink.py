@@ -64,7 +64,7 @@ class _Shrinking:
         """
         if self.large:
             for smaller in without_groups(self.school, self.proof.rules, self.effort):
-                self.proof, self.oracle = Proof(smaller), None
+                self.proof = Proof(smaller)
                 yield Shrunk(self.proof, False)
         while self.doubtful:
             closing = [r for r in self.doubtful if self.large and only_closes(self.school, r)]
