@@ -17,7 +17,7 @@ from core.search.optimise.goal import Goal
 from core.search.sat.settings import solver_for
 from core.search.sat.solver import Outcome
 
-_Places = list[set[int]]
+_Places = dict[tuple[str, ...], set[int]]
 """For each set of courses that look alike, its busy slots."""
 _WISH_FACTOR = 4
 """A wish of weight 1 is given up only to change more than this many periods."""
@@ -27,26 +27,25 @@ def alternatives(
     school: School, first: Timetable, effort: Effort, wishes: Sequence[Rule] = ()
 ) -> Generator[Timetable, None, bool]:
     """One timetable after another, each far from all before it. True once there are no more."""
-    alike = _alike(school)
-    found, last = [_places(school, alike, first)], first
-    periods = sum(map(len, found[0]))
+    found, last = [_places(school, first)], first
+    periods = sum(map(len, found[0].values()))
     apart = min(FAR_ENOUGH, periods // 4) or 1
     kept = [replace(wish, weight=wish.weight * _WISH_FACTOR) for wish in wishes]
     while effort.left:
-        goal = Goal(school, hard_rules(school), [*kept, *_elsewhere(school, alike, found)])
+        goal = Goal(school, hard_rules(school), [*kept, *_elsewhere(school, found)])
         far = None
         if not wishes and periods <= FEW_PERIODS:
-            far = _away(goal, alike, found, apart, effort).true
+            far = _away(goal, found, apart, effort).true
         last = _walked(goal, last, effort, len(found)) if far is None else goal.timetable(far)
-        while _distance(found, _places(school, alike, last)) < apart:
-            outcome = _away(goal, alike, found, apart, effort)
+        while _distance(found, _places(school, last)) < apart:
+            outcome = _away(goal, found, apart, effort)
             if outcome.true is not None:
                 last = goal.timetable(outcome.true)
             elif apart > 1 and effort.left:
                 apart //= 2
             else:
                 return apart == 1 and outcome.core is not None
-        found.append(_places(school, alike, last))
+        found.append(_places(school, last))
         yield last
     return False
 
@@ -57,11 +56,9 @@ def _walked(goal: Goal, start: Timetable, effort: Effort, turn: int) -> Timetabl
     return wander(goal, start, replace(effort, seed=effort.seed + turn), 10 + len(start) // 8)
 
 
-def _away(
-    goal: Goal, alike: list[tuple[str, ...]], found: list[_Places], apart: int, effort: Effort
-) -> Outcome:
+def _away(goal: Goal, found: list[_Places], apart: int, effort: Effort) -> Outcome:
     """A solution that leaves `apart` periods of each timetable. Only for 1 does it not give up."""
-    held = [_literals(goal, alike, earlier) for earlier in found]
+    held = [_literals(goal, earlier) for earlier in found]
     sat = solver_for(goal.facts, effort.seed)
     assumed = [sat.guard(Count(lits, 0, len(lits) - apart) for lits in held)]
     # Periods to leave are assumed while that is easy: a solver would stop at the limit.
@@ -77,29 +74,25 @@ def _away(
     return outcome
 
 
-def _alike(school: School) -> list[tuple[str, ...]]:
+def _places(school: School, timetable: Timetable) -> _Places:
     """Swapping two lessons of the same people and subject makes no new timetable."""
-    groups = defaultdict(list)
+    view, alike = View(school, timetable), defaultdict(list)
     for name, course in school.taught.items():
         people = frozenset(course.teachers), frozenset(course.classes)
-        groups[people, course.subject, course.weeks].append(name)
-    return list(map(tuple, groups.values()))
-
-
-def _places(school: School, alike: list[tuple[str, ...]], timetable: Timetable) -> _Places:
-    return list(map(View(school, timetable).busy, alike))
+        alike[people, course.subject, course.weeks].append(name)
+    return {courses: view.busy(courses) for courses in map(tuple, alike.values())}
 
 
 def _distance(found: list[_Places], places: _Places) -> int:
-    return min(sum(len(a - b) for a, b in zip(each, places, strict=True)) for each in found)
+    return min(sum(len(each[courses] - places[courses]) for courses in places) for each in found)
 
 
-def _literals(goal: Goal, alike: list[tuple[str, ...]], places: _Places) -> list[int]:
-    pairs = zip(map(frozenset, alike), places, strict=True)
-    return [goal.facts.busy(courses, slot) for courses, slots in pairs for slot in sorted(slots)]
+def _literals(goal: Goal, places: _Places) -> list[int]:
+    busy = goal.facts.busy
+    return [busy(frozenset(alike), slot) for alike in places for slot in sorted(places[alike])]
 
 
-def _elsewhere(school: School, alike: list[tuple[str, ...]], found: list[_Places]) -> list[Rule]:
+def _elsewhere(school: School, found: list[_Places]) -> list[Rule]:
     return [
         Unavailable(
             id=courses[0],
@@ -108,5 +101,5 @@ def _elsewhere(school: School, alike: list[tuple[str, ...]], found: list[_Places
             priority=Priority.WISH,
         )
         for places in found
-        for courses, slots in zip(alike, places, strict=True)
+        for courses, slots in places.items()
     ]

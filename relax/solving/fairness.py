@@ -51,9 +51,7 @@ def fairest(
                 break
     yield (fair := fair._replace(proved=proved or not standing[0]))
     if standing[1] > fair.bound and effort.left:
-        goal = _goal(school)
-        _cap(goal, standing[0])
-        for best in optimise(goal, fair.timetable, effort, False):
+        for best in optimise(_capped(school, standing[0]), fair.timetable, effort, False):
             yield (fair := consider(best.timetable))
 
 
@@ -78,15 +76,16 @@ def _by_teacher(goal: Goal) -> list[list[tuple[Rule, Soft]]]:
     return list(borne.values())
 
 
-def _cap(goal: Goal, most: int) -> None:
+def _capped(school: School, most: int) -> Goal:
+    goal = _goal(school)
     over = [goal.exceeds((soft for _, soft in own), most) for own in _by_teacher(goal)]
     goal.formula.counts.append(Count(over, 0, 0))
+    return goal
 
 
 def _below(school: School, worst: int) -> tuple[Goal, int]:
     """A goal that costs less than the number given with it only if everyone is below `worst`."""
-    goal = _goal(school)
-    _cap(goal, worst)
+    goal = _capped(school, worst)
     borne = _by_teacher(goal)
     heavy = worst * len(borne) + 1
     goal.priced = [pair for pair in goal.priced if pair[0].scope.teachers_concerned(school)]

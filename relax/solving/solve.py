@@ -1,12 +1,10 @@
 """The job behind `folga solve`: a timetable, and then a fuller, cheaper or nearer one."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from core.budgets.proofs import SMALL_SCHOOL
 from core.budgets.solving import HOPEFUL_TRY, LONG_LOAD, LONGEST_STAGE, TIE_BREAK
@@ -25,9 +23,6 @@ from relax.solving.moves import fitting, moves, same_rooms, staying
 from relax.solving.partial import not_kept, placing, unplaced
 from relax.solving.wishes import breakdown
 from relax.verdict import decide
-
-if TYPE_CHECKING:
-    from relax.solving.fairness import Optimiser
 
 Engine = Literal["sat", "mip"]
 
@@ -184,10 +179,12 @@ class _Job:
         return proved
 
     def level(self) -> Events:
+        from core.search.optimise import anytime, mip
         from relax.solving.fairness import fairest
 
         yield Progress(tr("Lowering the cost to the worst-off teacher"))
-        for fair in fairest(self.school, self.answer.timetable, self.effort, self._optimiser()):
+        optimise = mip.optimise if self.engine == "mip" else anytime.optimise
+        for fair in fairest(self.school, self.answer.timetable, self.effort, optimise):
             notes = _fairness(self.school, fair.timetable, fair.proved)
             self.answer = replace(self.answer, bound=fair.bound, proved=fair.proved, notes=notes)
             yield self._tell(fair.timetable)
@@ -219,13 +216,10 @@ class _Job:
 
         school, start = self.school, self.answer.timetable
         if self.engine == "mip":
-            return self._optimiser()(Goal(school, hard, wished), start, effort, to_prove)
+            from core.search.optimise import mip
+
+            return mip.optimise(Goal(school, hard, wished), start, effort, to_prove)
         return improve(school, hard, wished, start, effort, to_prove)
-
-    def _optimiser(self) -> Optimiser:
-        from core.search.optimise import anytime, mip
-
-        return mip.optimise if self.engine == "mip" else anytime.optimise
 
     def _cost(self, wished: list[Rule]) -> int:
         return check_timetable(self.school, self.answer.timetable, wished).cost if wished else 0
