@@ -20,9 +20,8 @@ from core.search.effort import Effort, Status
 from core.search.process import OutOfMemoryError, SolverDiedError, stream
 from relax import explain as explaining
 from relax.answers import Answer, Change, Conflict, Events, Reason, Repair
-from relax.repairs import changes
-from relax.repairs.marked import marked_rules
-from relax.repairs.plan import find_repairs
+from relax.repairs.changes import apply_repair
+from relax.repairs.plan import find_repairs, marked_rules
 from relax.review.critique import Critique, critique
 from relax.review.report_data import report_data
 from relax.review.usual_rules import UsualRule, usual_rules
@@ -166,11 +165,6 @@ def relax(
         near=school.timetable,
     )
     return _last(job, time_limit, memory_limit, seed, jobs)
-
-
-def apply_repair(school: School, repair: Repair, why: str = "") -> School:
-    """The mended school, with the repair's timetable and its changes logged as concessions."""
-    return replace(changes.apply(school, repair.changes, why), timetable=repair.timetable)
 
 
 def report(

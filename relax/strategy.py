@@ -23,10 +23,11 @@ from relax.answers import Answer, Change, Repair
 from relax.conflicts.oracle import Proof, counted
 from relax.days_off import fixed_beforehand, made_free
 from relax.reasons import conflicts_from
-from relax.repairs.changes import apply
+from relax.repairs.changes import apply_repair
 from relax.repairs.fitting import repair_of
 from relax.repairs.ladders import Ladders
 from relax.repairs.plan import FLOW_KINDS, find_repairs
+from relax.repairs.ranking import Ranking
 from relax.repairs.rule_repairs import rule_repairs
 from relax.solving.solve import solve
 from relax.verdict import settle
@@ -192,7 +193,7 @@ class Strategy:
         rules = tuple(rule for rule in self.configuration if not isinstance(rule, Load))
         basic = replace(self.school, rules=rules)
         why = tr("The rules that are truly needed left no timetable.")
-        for event in rule_repairs(Ladders(basic, _is_move), effort, _OFFERS):
+        for event in rule_repairs(Ranking(Ladders(basic, _is_move), _OFFERS), effort):
             if isinstance(event, Progress):
                 yield event
             elif event.repairs:
@@ -202,8 +203,7 @@ class Strategy:
                 yield self._finding(tried, tr("There is none."), self._to(Stage.IMPOSSIBLE))
 
     def _moved(self, repair: Repair, why: str) -> Strategy:
-        school = replace(apply(self.school, repair.changes, why), timetable=repair.timetable)
-        return replace(self, school=school, stage=Stage.EXACT)
+        return replace(self, school=apply_repair(self.school, repair, why), stage=Stage.EXACT)
 
     def _impossible(self, effort: Effort) -> Findings:
         tried = tr("Every equally good configuration fails.")
@@ -230,7 +230,8 @@ class Strategy:
             if isinstance(event, Progress):
                 yield event
             elif event.status is Status.FEASIBLE:
-                yield from _mended(self.school, event.timetable)._then_wishes(effort)
+                school = replace(self.school, timetable=event.timetable)
+                yield from _mended(school)._then_wishes(effort)
             elif event.repairs:
                 found = tr("Not all of them can come back. Each of these is a way out.")
                 yield self._finding(tried, found, *self._conceding(event), answer=event)
@@ -261,7 +262,7 @@ class Strategy:
     def _conceding(self, answer: Answer) -> Iterator[Option]:
         why = " ".join(conflict.reason.summary for conflict in answer.conflicts)
         for repair in answer.repairs:
-            state = _mended(apply(self.school, repair.changes, why), repair.timetable)
+            state = _mended(apply_repair(self.school, repair, why))
             state = replace(state, done=not wishes(state.school))
             yield Option(_text(repair.changes) or tr("Keep this timetable"), state)
 
@@ -274,8 +275,8 @@ class Strategy:
         return self._finding(tried, tr("Time ran out."), again, answer=Answer())
 
 
-def _mended(school: School, timetable: Timetable) -> Strategy:
-    return Strategy(replace(school, timetable=timetable), Stage.PREFERENCES, timetable=timetable)
+def _mended(school: School) -> Strategy:
+    return Strategy(school, Stage.PREFERENCES, timetable=school.timetable)
 
 
 def _is_move(change: Change) -> bool:

@@ -36,7 +36,7 @@ class BestRepair:
         self,
         ranking: Ranking,
         effort: Effort,
-        proof: Proof | None,
+        proof: Proof | None = None,
         near: Timetable = (),
         start: Repair | None = None,
         share: Effort | None = None,
@@ -54,9 +54,9 @@ class BestRepair:
         """A small school is mostly settled from below, with no process and no local search."""
         alone = self._small or self.effort.jobs == 1
         if self._near and (repair := repair_of(self.ladders, self._near)):
-            yield from self._take(repair)
+            yield from self.ranking.take(repair)
         for finding in self._from_below() if alone else ():
-            yield from self._take(finding)
+            yield from self.ranking.take(finding)
             if self.ranking.is_settled:
                 return
         yield from self.from_above([self._optimised if alone else self._bounded_then_optimised])
@@ -67,23 +67,14 @@ class BestRepair:
         self._incumbent, ranking.improved = Incumbent(self.school, best), time.monotonic()
         yield Progress(tr("Looking for the timetable that breaks least"))
         for found in side_by_side([self._annealed, *others], self.effort):
-            if (
-                finding := repair_of(self.ladders, found.timetable)
-                if isinstance(found, Best)
-                else found
-            ):
-                yield from self._take(finding)
+            finding = repair_of(self.ladders, found.timetable) if isinstance(found, Best) else found
+            if finding:
+                yield from ranking.take(finding)
             if ranking.best and ranking.best.timetable is not best:
                 best = ranking.best.timetable
                 self._incumbent.write(best, price_of_plan(self.ladders, ranking.best.changes))
             if ranking.is_settled or self._has_stalled():
                 return
-
-    def _take(self, finding: Finding | Answer) -> Events:
-        if isinstance(finding, Progress):
-            yield finding
-        elif self.ranking.take(finding):
-            yield self.ranking.answer
 
     def _has_stalled(self) -> bool:
         """A repair that has little to gain is not given all of the time."""

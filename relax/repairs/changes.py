@@ -1,6 +1,5 @@
 """The ways a rule can give, what each costs in pain, and applying them."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
@@ -8,7 +7,7 @@ from core.rules import Rule
 from core.rules.in_force import with_rule
 from core.school import Concession, School
 from core.text import printable
-from relax.answers import Change
+from relax.answers import Change, Repair
 from relax.repairs.handover import handed_over
 
 MOVE, LOOSEN, DROP = 1, 3, 10
@@ -57,12 +56,6 @@ def askees(change: Change) -> tuple[str, ...]:
     return change.teachers or (f"rule {change.rule.id}",)
 
 
-def burdens(school: School) -> Counter[str]:
-    """How often each teacher has given way before."""
-    scopes = (concession.rule.scope for concession in school.concessions)
-    return Counter(name for scope in scopes for name in scope.teachers_concerned(school))
-
-
 def changed(school: School, changes: Iterable[Change]) -> School:
     for change in changes:
         if change.handover:
@@ -80,3 +73,8 @@ def apply(school: School, changes: Iterable[Change], why: str = "") -> School:
     listed = [worded(school, change) for change in changes]
     log = (Concession(c.rule, c.action, c.rule.text(school), c.text, why) for c in listed)
     return replace(changed(school, listed), concessions=(*school.concessions, *log))
+
+
+def apply_repair(school: School, repair: Repair, why: str = "") -> School:
+    """The mended school, with the repair's timetable and its changes logged as concessions."""
+    return replace(apply(school, repair.changes, why), timetable=repair.timetable)

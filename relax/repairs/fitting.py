@@ -9,11 +9,15 @@ from core.rules.view import View
 from core.school import School, Timetable
 from relax.answers import Change, Repair
 from relax.repairs.changes import changed, further, worded
-from relax.repairs.ladders import Ladders
+from relax.repairs.ladders import Ladders, Plan
 
 
-def repair_of(ladders: Ladders, timetable: Timetable) -> Repair | None:
-    """The checked repair that `timetable` stands for, if the changes that it needs are allowed."""
+def repair_of(ladders: Ladders, timetable: Timetable, made: Plan = ()) -> Repair | None:
+    """The checked repair that `timetable` stands for, if the changes that it needs are allowed.
+
+    It begins with the changes to courses that were `made` for that timetable.
+    """
+    ladders = ladders.after(made) if made else ladders
     school = mended = ladders.school
     changes: dict[str, Change] = {}
     originals = {rule.id: rule for rule in ladders.rules}
@@ -31,7 +35,8 @@ def repair_of(ladders: Ladders, timetable: Timetable) -> Repair | None:
         timetable = tuple(lesson for lesson in timetable if lesson.course in mended.taught)
     needed = tuple(worded(school, change) for change in _needed(school, mended, changes, timetable))
     mended = mended if len(needed) == len(changes) else changed(school, needed)
-    return Repair(needed, timetable, False) if check_timetable(mended, timetable).valid else None
+    valid = check_timetable(mended, timetable).valid
+    return Repair(made + needed, timetable, False) if valid else None
 
 
 def _broken(school: School, timetable: Timetable) -> list[Rule]:

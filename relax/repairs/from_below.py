@@ -29,7 +29,7 @@ from relax.repairs.fitting import repair_of
 from relax.repairs.hitting_set import HittingSet
 from relax.repairs.ladders import Ladders, Plan
 from relax.repairs.pricing import price_of
-from relax.repairs.tolerance import Tolerance, rungs_to_prove, stands_for_all
+from relax.repairs.tolerance import Tolerance, rungs_to_prove
 
 
 class Bound(NamedTuple):
@@ -55,9 +55,9 @@ class FromBelow:
         """Whether the plan in hand has so many changes that it will hardly have a timetable."""
         self.by_moves = False
         """Whether the local search tries each plan before SAT does."""
-        self._small = len(self.school.taught) <= SMALL_SCHOOL
-        self._rungs = HittingSet(partial(rungs_to_prove, ladders), self._beyond, ladders.cost)
-        self._drops = HittingSet(self._utmost, self._beyond, ladders.cost)
+        self.is_small = len(self.school.taught) <= SMALL_SCHOOL
+        self._rungs = HittingSet(ladders, rungs_to_prove)
+        self._drops = HittingSet(ladders, _utmost)
         self._plans = self._rungs
         self._lately: list[set[str]] = []
         """The rules of the last few shortages. Counting only those is quick, and often enough."""
@@ -69,7 +69,7 @@ class FromBelow:
         """Start from the `known` conflicts and the separate ones that counting finds: so many."""
         ladders, conflicts, separate = self.ladders, list(known), 0
         found = separate_shortages(self.school, ladders.rules, shared=lambda r: not ladders.of(r))
-        for _, trimmed in () if self._small and conflicts else found:
+        for _, trimmed in () if self.is_small and conflicts else found:
             conflicts.append(trimmed.rules)
             separate += 1
             if not effort.left:
@@ -127,17 +127,18 @@ class FromBelow:
             yield Lead(lead)
             yield Progress(tr("Trying: {changes}", changes=and_list((c.text for c in lead), 2)))
         outcome = self._decide(plan, school, rules, effort)
-        if isinstance(outcome, Witness):
-            return self._repair(plan, outcome.timetable)
-        if outcome:
+        if isinstance(outcome, Proof):
             self._learn(plan, outcome.rules, whole=len(outcome.rules) >= len(rules))
-        else:
+            return None
+        own = (worded(self.school, change) for change in plan if _changes_course(change))
+        repair = outcome and repair_of(self.ladders, outcome.timetable, tuple(own))
+        if repair is None:
             self._doubts.append(plan)
-        return None
+        return repair
 
     def _refuted(self, plan: Plan, school: School, rules: list[Rule]) -> list[Proof]:
         """By the proofs that cost less than a search."""
-        for names in () if self._small else self._lately:
+        for names in () if self.is_small else self._lately:
             if proofs := counted(school, [rule for rule in rules if rule.id in names], Depth.SUMS):
                 return proofs
         if proofs := counted(school, rules):
@@ -157,7 +158,7 @@ class FromBelow:
         """
         mended = changed(self.school, (c for c in plan if not isinstance(c.new, Tolerance)))
         timetable = partial(search, mended, _under(mended, plan), effort, self.near)
-        if self._small and school is self.school:
+        if self.is_small and school is self.school:
             if not self._is_subtle and (found := timetable(QUICK)).status is Status.FEASIBLE:
                 return Witness(found.timetable)
             self._is_subtle = True
@@ -180,15 +181,6 @@ class FromBelow:
         priced = [price_of(self.ladders.by_pain, rule) for rule in dropped]
         return quickly(mended, _under(mended, plan), priced, effort, self.near)
 
-    def _repair(self, plan: Plan, timetable: Timetable) -> Repair | None:
-        """The plan's changes to courses, and whatever else its timetable needs."""
-        own = tuple(worded(self.school, change) for change in plan if _changes_course(change))
-        ladders = Ladders(changed(self.school, own), self.ladders.allowed) if own else self.ladders
-        repair = repair_of(ladders, timetable)
-        if repair is None:
-            self._doubts.append(plan)
-        return repair and replace(repair, changes=own + repair.changes)
-
     def _fits(self, plan: Plan, timetable: Timetable) -> bool:
         repair = repair_of(self.ladders, timetable)
         return bool(repair and self.ladders.rank(repair.changes) <= self.ladders.rank(plan))
@@ -206,18 +198,16 @@ class FromBelow:
         for plans in [self._plans] if taken else [self._rungs, self._drops]:
             plans.learn(given, taken)
 
-    def _beyond(self, change: Change) -> Iterable[Change]:
-        return () if stands_for_all(self.ladders, change) else self.ladders.beyond(change)
-
-    def _utmost(self, rule: Rule) -> list[Change]:
-        """No change to a rule does more than its drop."""
-        ladder = self.ladders.of(rule)
-        drops = (change for change in ladder if change.action == "drop" and not change.course)
-        return [replace(drop, pain=min(c.pain for c in ladder)) for drop in drops] or ladder
-
     @cached_property
     def _oracle(self) -> Oracle:
         return Oracle.fixing(self.school, self.ladders.rules, _is_essential)
+
+
+def _utmost(ladders: Ladders, rule: Rule) -> list[Change]:
+    """No change to a rule does more than its drop."""
+    ladder = ladders.of(rule)
+    drops = (change for change in ladder if change.action == "drop" and not change.course)
+    return [replace(drop, pain=min(c.pain for c in ladder)) for drop in drops] or ladder
 
 
 def _is_essential(rule: Rule) -> bool:

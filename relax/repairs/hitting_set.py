@@ -10,7 +10,8 @@ from pysat.formula import WCNF
 from core.rules import Rule
 from relax.answers import Change
 from relax.repairs.changes import askees
-from relax.repairs.ladders import Plan
+from relax.repairs.ladders import Ladders, Plan
+from relax.repairs.tolerance import rungs_beyond
 
 Clause = list[int]
 
@@ -18,16 +19,12 @@ Clause = list[int]
 class HittingSet:
     """A weighted hitting set, solved as MaxSAT. Each change that a conflict brings in is a literal.
 
-    A rung that has failed brings in those `beyond` it, so that no repair is left out of account.
+    A rule brings in its `rungs`, and a rung that has failed brings in those beyond it, so that no
+    repair is left out of account.
     """
 
-    def __init__(
-        self,
-        ladder: Callable[[Rule], Iterable[Change]],
-        beyond: Callable[[Change], Iterable[Change]],
-        cost: Callable[[Change], int],
-    ) -> None:
-        self._ladder, self._beyond, self._cost = ladder, beyond, cost
+    def __init__(self, ladders: Ladders, rungs: Callable[[Ladders, Rule], list[Change]]) -> None:
+        self._ladders, self._rungs_of, self._cost = ladders, rungs, ladders.cost
         self._numbers = count(1)
         self._touched: dict[str, int] = {}
         self._changes: dict[str, dict[int, Change]] = {}
@@ -38,13 +35,13 @@ class HittingSet:
         """Taking all these changes, while leaving all the `given` rules alone, fails."""
         self._clauses.append([*map(self._touch, given), *self.not_all(taken)])
         for change in taken:
-            self._add(change.rule, self._beyond(change))
+            self._add(change.rule, rungs_beyond(self._ladders, change))
 
     def _touch(self, rule: Rule) -> int:
         """The literal that is true if the rule is changed in any way."""
         if rule.id not in self._touched:
             self._touched[rule.id], self._changes[rule.id] = next(self._numbers), {}
-            self._add(rule, self._ladder(rule))
+            self._add(rule, self._rungs_of(self._ladders, rule))
         return self._touched[rule.id]
 
     def _add(self, rule: Rule, changes: Iterable[Change]) -> None:

@@ -9,7 +9,7 @@ from core.rules.in_force import hard_rules
 from core.rules.load import Load
 from core.school import Course, Priority, School, Teacher, words
 from core.search.effort import Effort, Progress
-from relax.answers import Answer, Events
+from relax.answers import Conflict, Events
 from relax.conflicts.oracle import Proof, Witness
 from relax.reasons import conflicts_from
 from relax.repairs.course_repairs import note_for, ways_out
@@ -23,7 +23,7 @@ def what_must_give(ranking: Ranking, effort: Effort, restricted: bool) -> Events
     """`restricted` says that some changes to required rules were not allowed."""
     school = ranking.ladders.school
     yield (answer := ranking.noted(tr("No allowed change mends the school.")))
-    essential = [rule for rule in hard_rules(school) if rule.priority is Priority.ESSENTIAL]
+    essential = [rule for rule in ranking.ladders.rules if rule.priority is Priority.ESSENTIAL]
     outcome = yield from settle(school, essential, effort)
     if not isinstance(outcome, Proof):
         if restricted:
@@ -33,37 +33,33 @@ def what_must_give(ranking: Ranking, effort: Effort, restricted: bool) -> Events
     for conflict in conflicts_from(school, outcome, effort.share(effort.left / 3), patient=False):
         yield (answer := replace(answer, conflicts=(conflict,), notes=tuple(notes)))
     yield Progress(tr("Finding what would have to give"))
-    found = ways_out(ranking, effort.share(effort.left / 3), ranking.ladders.allowed, 1)
-    notes += map(note_for, found)
+    notes += map(note_for, ways_out(ranking, effort.share(effort.left / 3), 1))
     yield replace(answer, notes=tuple(notes))
     for attempt in (_essential_rules, _one_more_teacher):
-        if note := (yield from attempt(school, effort, answer)):
+        if note := (yield from attempt(school, effort, conflict)):
             notes.append(note)
             yield replace(answer, notes=tuple(notes))
 
 
 def _essential_rules(
-    school: School, effort: Effort, answer: Answer
+    school: School, effort: Effort, conflict: Conflict
 ) -> Generator[Progress, None, str | None]:
     """The mildest repair once essential rules may change, if the conflict has any."""
-    if all(isinstance(rule, Load) for rule in answer.conflicts[0].rules):
+    if all(isinstance(rule, Load) for rule in conflict.rules):
         return None
     rules = (replace(r, priority=Priority.REQUIRED) if r.hard else r for r in school.rules)
-    ladders, last = Ladders(school.with_rules(tuple(rules))), Answer()
-    for event in rule_repairs(ladders, effort.share(effort.left / 3), 1):
-        if isinstance(event, Progress):
-            yield event
-        else:
-            last = event
-    changes = "; ".join(change.text for repair in last.repairs for change in repair.changes)
+    ranking = Ranking(Ladders(school.with_rules(tuple(rules))))
+    events = rule_repairs(ranking, effort.share(effort.left / 3))
+    yield from (event for event in events if isinstance(event, Progress))
+    changes = "; ".join(change.text for repair in ranking.repairs for change in repair.changes)
     return tr("This would be enough. {changes}.", changes=changes) if changes else None
 
 
 def _one_more_teacher(
-    school: School, effort: Effort, answer: Answer
+    school: School, effort: Effort, conflict: Conflict
 ) -> Generator[Progress, None, str | None]:
     """A course of the conflict that mends the school by passing to someone new."""
-    loads = (rule for rule in answer.conflicts[0].rules if isinstance(rule, Load))
+    loads = (rule for rule in conflict.rules if isinstance(rule, Load))
     courses = [school.course[load.id] for load in loads if school.course[load.id].teachers]
     courses.sort(key=lambda course: -course.load)
     hired = Teacher("+" * (1 + max((len(teacher.id) for teacher in school.teachers), default=0)))

@@ -1,5 +1,6 @@
 """The changes that one search may make, and how it ranks them."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import cached_property
 
@@ -7,7 +8,7 @@ from core.rules import Rule
 from core.rules.in_force import hard_rules
 from core.school import Priority, School
 from relax.answers import Change
-from relax.repairs.changes import burdens, further, ladder_of
+from relax.repairs.changes import changed, further, ladder_of
 
 Allowed = Callable[[Change], bool]
 Plan = tuple[Change, ...]
@@ -16,15 +17,19 @@ PAIN_UNIT = 10**5
 _CHANGE_UNIT = 10**12
 
 
+def any_change(change: Change) -> bool:
+    return True
+
+
 class Ladders:
     """The `allowed` changes to rules that are not essential. `fewest` ranks by their number."""
 
-    def __init__(
-        self, school: School, allowed: Allowed | None = None, fewest: bool = False
-    ) -> None:
-        self.school, self.fewest, self.rules = school, fewest, hard_rules(school)
-        self.allowed: Allowed = allowed or _any_change
-        self._burdens = burdens(school)
+    def __init__(self, school: School, allowed: Allowed = any_change, fewest: bool = False) -> None:
+        self.school, self.allowed, self.fewest = school, allowed, fewest
+        self.rules = hard_rules(school)
+        scopes = (concession.rule.scope for concession in school.concessions)
+        self._burdens = Counter(name for each in scopes for name in each.teachers_concerned(school))
+        """How often each teacher has given way before."""
         self._known: dict[str, list[Change]] = {}
 
     def of(self, rule: Rule) -> list[Change]:
@@ -51,6 +56,10 @@ class Ladders:
     def by_pain(self) -> "Ladders":
         return Ladders(self.school, self.allowed) if self.fewest else self
 
+    def after(self, plan: Plan) -> "Ladders":
+        """Those of the school with these changes made."""
+        return Ladders(changed(self.school, plan), self.allowed, self.fewest)
+
     def cost(self, change: Change) -> int:
         """Among equals, ask those who have given way least."""
         burden = min(9, sum(self._burdens[name] for name in change.teachers))
@@ -59,10 +68,6 @@ class Ladders:
     def rank(self, plan: Plan) -> float:
         """What `optimal` and the bound speak of."""
         return len(plan) if self.fewest else pain_of(plan)
-
-
-def _any_change(change: Change) -> bool:
-    return True
 
 
 def pain_of(plan: Plan) -> float:

@@ -1,10 +1,14 @@
 """The job behind `folga relax`: repairs that change rules, then those that touch courses."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from core.budgets.search import SHARE_OF_THE_BEST
+from core.errors import Fault, InputError, did_you_mean
 from core.frozen import frozen
+from core.i18n import tr
+from core.rules import Rule
 from core.rules.daily import DailyLimit
+from core.rules.in_force import entry_of, in_force
 from core.rules.spread import Blocks, Unbroken
 from core.school import School, Timetable
 from core.search.effort import Effort, Status
@@ -12,7 +16,7 @@ from relax.answers import Change, Events, Repair
 from relax.repairs.course_repairs import course_note, course_repairs
 from relax.repairs.hopeless import what_must_give
 from relax.repairs.ladders import Allowed, Ladders
-from relax.repairs.marked import marked_rules
+from relax.repairs.ranking import Ranking
 from relax.repairs.reassign import exchanges
 from relax.repairs.rule_repairs import rule_repairs
 
@@ -41,9 +45,10 @@ def find_repairs(
     """
     refused = frozenset(change.outcome for change in locked)
     may = _Permission(refused, flow, marked_rules(school, only) if only else None, allowed)
-    ladders, further = Ladders(school, may, fewest), courses + reassign
+    further = courses + reassign
+    ranking = Ranking(Ladders(school, may, fewest), most, bounded=not further)
     share = effort.share(effort.left * SHARE_OF_THE_BEST) if further else effort
-    ranking = yield from rule_repairs(ladders, share, most, near, start, bounded=not further)
+    yield from rule_repairs(ranking, share, near, start)
     if ranking.answer.status is Status.FEASIBLE:
         return
     if courses:
@@ -73,3 +78,26 @@ class _Permission:
             if self.marked is not None and change.rule.id not in self.marked:
                 return False
         return self.allowed is None or self.allowed(change)
+
+
+def marked_rules(school: School, marks: Iterable[str]) -> frozenset[str]:
+    """The ids of the single rules whose id or source is one of `marks`, or whose note holds one.
+
+    A mark that matches nothing is refused: it would turn a typing slip into "no repair exists".
+    """
+    found: set[str] = set()
+    for mark in marks:
+        rules = [rule for rule in in_force(school) if mark and _has_mark(school, rule, mark)]
+        if not rules:
+            cause = tr(
+                "No rule in force has “{text}” as its id or source, or in its note.", text=mark
+            )
+            known = {name for rule in in_force(school) for name in (rule.source, rule.note)}
+            raise InputError(Fault(cause + did_you_mean(mark, known)))
+        found.update(rule.id for rule in rules)
+    return frozenset(found)
+
+
+def _has_mark(school: School, rule: Rule, mark: str) -> bool:
+    entry = entry_of(school, rule) if rule.id.startswith(f"{mark}/") else None
+    return mark in (rule.id, rule.source, entry and entry.id) or mark in rule.note

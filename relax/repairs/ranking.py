@@ -8,15 +8,15 @@ from core.budgets.search import FEW_FAULTS, NEAR_THE_BOUND
 from core.search.effort import Progress, Status
 from relax.answers import Answer, Events, Repair
 from relax.repairs.changes import LOOSEN
-from relax.repairs.from_below import Bound, Lead
+from relax.repairs.from_below import Bound, Finding, Lead
 from relax.repairs.ladders import Ladders, pain_of
 
 
 class Ranking:
     """Unless `bounded`, courses or teachers may change too, of which the bound knows nothing."""
 
-    def __init__(self, ladders: Ladders, verdict: Answer, most: int, bounded: bool = True) -> None:
-        self.ladders, self.verdict, self.most = ladders, verdict, most
+    def __init__(self, ladders: Ladders, most: int = 1, bounded: bool = True) -> None:
+        self.ladders, self.most, self.verdict = ladders, most, Answer()
         self.bound, self._bounded = Bound(0, 0), bounded
         self.best: Repair | None = None
         self.others: list[Repair] = []
@@ -40,11 +40,18 @@ class Ranking:
     def is_near_its_bound(self) -> bool:
         """A bound of a move or two is never near: hitting sets soon reach such a repair."""
         rank, changes = self.bound
-        near = self.best and self.ladders.rank(self.best.changes) <= NEAR_THE_BOUND * rank
+        near = self.best and self._rank(self.best) <= NEAR_THE_BOUND * rank
         return bool(near) and changes <= FEW_FAULTS and rank > LOOSEN
 
-    def take(self, finding: Answer | Bound | Lead | Repair) -> bool:
-        """Returns whether the answer has changed. A repair replaces the best, if it is better."""
+    def take(self, finding: Finding | Answer) -> Events:
+        """Passes progress on, and gives the answer if the finding has changed it."""
+        if isinstance(finding, Progress):
+            yield finding
+        elif self._learn(finding):
+            yield self.answer
+
+    def _learn(self, finding: Answer | Bound | Lead | Repair) -> bool:
+        """A repair replaces the best, if it is better."""
         if isinstance(finding, Answer):
             self.verdict = finding
             return True
@@ -56,16 +63,15 @@ class Ranking:
             return self.bound != before
         if self.best and self._cost(finding) >= self._cost(self.best):
             return False
-        if not self.best or self.ladders.rank(finding.changes) < self.ladders.rank(
-            self.best.changes
-        ):
+        if not self.best or self._rank(finding) < self._rank(self.best):
             self.improved = time.monotonic()
         self.best = finding
         return True
 
-    def add(self, repair: Repair) -> None:
+    def add(self, repair: Repair) -> Answer:
         """An alternative, which stands beside the best."""
         self.others.append(repair)
+        return self.answer
 
     def gather(self, found: Iterable[Progress | Repair]) -> Events:
         """Add up to `most` repairs of another kind. The best of them is always listed."""
@@ -75,8 +81,9 @@ class Ranking:
                 self._listed = [r for r in self._listed if r not in own]
                 own.append(event)
                 self._listed.append(min(own, key=self._cost))
-                self.add(event)
-            yield self.answer if isinstance(event, Repair) else event
+                yield self.add(event)
+            else:
+                yield event
             if len(own) >= self.most:
                 return
 
@@ -106,7 +113,10 @@ class Ranking:
         )
 
     def _is_optimal(self, repair: Repair) -> bool:
-        return self.ladders.rank(repair.changes) <= self.bound.rank
+        return self._rank(repair) <= self.bound.rank
+
+    def _rank(self, repair: Repair) -> float:
+        return self.ladders.rank(repair.changes)
 
     def _cost(self, repair: Repair) -> tuple[float, float, int]:
         plan = repair.changes

@@ -5,9 +5,10 @@ Exchanges are tried from the gentlest. One that only uncovers another conflict i
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from core.budgets.year import EXCHANGE_BRANCHES, EXCHANGE_CONFLICTS, MOST_EXCHANGES
+from core.frozen import frozen
 from core.i18n import tr
 from core.rules import Rule
 from core.rules.in_force import hard_rules
@@ -17,13 +18,13 @@ from core.search.effort import Effort, Progress
 from core.search.timetable import search
 from core.text import printable
 from relax.answers import Change, Conflict, Handover, Repair
-from relax.conflicts.oracle import counted
+from relax.conflicts.oracle import Proof, counted
 from relax.repairs.changes import changed
+from relax.repairs.ladders import Allowed, any_change
 
 HANDOVER = 2
 """The pain of a class changing hands. Each period that a teacher's load grows by adds 1."""
 Exchange = tuple[Handover, ...]
-Allowed = Callable[[Change], bool]
 
 
 def exchanges(
@@ -31,14 +32,14 @@ def exchanges(
     effort: Effort,
     conflicts: Sequence[Conflict],
     repair: Repair | None = None,
-    allowed: Allowed = lambda change: True,
+    allowed: Allowed = any_change,
 ) -> Iterator[Progress | Repair]:
     """Checked repairs made of exchanges; and `repair`, with exchanges in place of its changes."""
     near = repair.timetable if repair else ()
     if repair and len(repair.changes) > 1:
         yield from _in_place_of(school, effort.share(effort.left * 2 / 3), repair, allowed)
     blamed = conflicts[0].rules if conflicts else _blamed(school, repair.changes if repair else ())
-    yield from _Search(school, effort, near, allowed).mend((), blamed, MOST_EXCHANGES)
+    yield from _Search(_Staff(school), effort, near, allowed).mend((), blamed, MOST_EXCHANGES)
 
 
 def _in_place_of(
@@ -50,7 +51,7 @@ def _in_place_of(
         share, spared = effort.share(effort.left / min(len(waiting), 4)), waiting.pop()
         rest = tuple(change for change in repair.changes if change is not spared)
         trial = changed(school, rest)
-        search = _Search(trial, share, repair.timetable, allowed, rest)
+        search = _Search(_Staff(trial), share, repair.timetable, allowed, rest)
         for event in search.mend((), _blamed(trial, [spared]), 1):
             if isinstance(event, Repair):
                 yield (repair := Repair(rest + event.changes, event.timetable, False))
@@ -63,57 +64,48 @@ def _blamed(school: School, changes: Sequence[Change]) -> Sequence[Rule]:
     return shortages[0].rules if shortages else [change.rule for change in changes]
 
 
+@frozen
 class _Search:
     """Depth first. The courses of the changes that are `made` already stay with their teachers."""
 
-    def __init__(
-        self,
-        school: School,
-        effort: Effort,
-        near: Timetable,
-        allowed: Allowed,
-        made: Sequence[Change] = (),
-    ) -> None:
-        self._school, self._effort, self._near, self._allowed = school, effort, near, allowed
-        self._staff = _Staff(school)
-        self._settled = {change.rule.id for change in made}
-        self._settled.update(name for c in made if c.handover for name in c.handover.courses)
+    staff: "_Staff"
+    effort: Effort
+    near: Timetable
+    allowed: Allowed
+    made: Sequence[Change] = ()
 
     def mend(
         self, plan: Exchange, blamed: Sequence[Rule], depth: int
     ) -> Iterator[Progress | Repair]:
         """Repairs that add at most `depth` exchanges to `plan`, the first among the `blamed`."""
-        staff, branches = self._staff, EXCHANGE_BRANCHES * (depth > 1)
-        settled = self._settled.union(*(handover.courses for handover in plan))
+        staff, branches = self.staff, EXCHANGE_BRANCHES * (depth > 1)
+        handovers = [*plan, *(change.handover for change in self.made if change.handover)]
+        settled = {change.rule.id for change in self.made}.union(*(h.courses for h in handovers))
         offers = {frozenset(each): plan + each for each in staff.around(blamed, settled)}
         priced = [(longer, staff.changes(longer)) for longer in offers.values()]
         for longer, changes in sorted(priced, key=lambda pair: sum(c.pain for c in pair[1])):
-            if not self._effort.left:
+            if not self.effort.left:
                 return
-            if not all(map(self._allowed, changes)):
+            if not all(map(self.allowed, changes)):
                 continue
             yield Progress(tr("Trying: {rule}", rule=changes[len(plan)].text))
-            trial = changed(self._school, changes)
+            trial = changed(staff.school, changes)
             rules = hard_rules(trial)
             nearby = {rule.id for rule in blamed}.union(*(each.courses for each in longer))
             if counted(trial, [rule for rule in rules if rule.id in nearby]):
                 continue
             if not (left := counted(trial, rules)):
-                found = search(trial, rules, self._effort, self._near, EXCHANGE_CONFLICTS)
+                found = search(trial, rules, self.effort, self.near, EXCHANGE_CONFLICTS)
                 if found.timetable:
                     yield Repair(changes, found.timetable, False)
             # A shortage that the exchange itself made is no reason to go on with it.
-            elif (
-                branches
-                and len(left) < depth
-                and all(_holds_in(self._school, p.rules) for p in left)
-            ):
+            elif branches and len(left) < depth and all(_holds_in(staff.school, p) for p in left):
                 branches -= 1
                 yield from self.mend(longer, left[0].rules, depth - 1)
 
 
-def _holds_in(school: School, rules: Sequence[Rule]) -> bool:
-    names = {rule.id for rule in rules}
+def _holds_in(school: School, proof: Proof) -> bool:
+    names = {rule.id for rule in proof.rules}
     return bool(counted(school, [rule for rule in hard_rules(school) if rule.id in names]))
 
 

@@ -3,7 +3,7 @@
 Without it, a proof that three periods are not enough would have to try every three.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 
 from core.frozen import frozen_by_name
@@ -47,23 +47,21 @@ def rungs_to_prove(ladders: Ladders, rule: Rule) -> list[Change]:
     if not (closed and looser and ladders.is_whole(rule)):
         return ladder
     one = min(looser, key=lambda change: change.pain)
-    kept = [change for change in ladder if change.action != "loosen" or change.pain == one.pain]
-    return kept + list(_tolerances(ladders.school, one, closed))
+    rungs = [change for change in ladder if change.action != "loosen" or change.pain == one.pain]
+    step = step_pain(ladders.school, rule)
+    for most in range(2, closed.bit_count()):
+        new = Tolerance(id=rule.id, scope=rule.scope, closed=closed, most=most)
+        rungs.append(replace(one, new=new, pain=one.pain + (most - 1) * step))
+    return rungs
 
 
-def stands_for_all(ladders: Ladders, change: Change) -> bool:
-    """Whether `rungs_to_prove` has all that lies beyond this rung."""
-    return bool(_closed(ladders.school, change.rule)) and ladders.is_whole(change.rule)
+def rungs_beyond(ladders: Ladders, change: Change) -> Iterable[Change]:
+    """None where `rungs_to_prove` has them all already."""
+    stands_for_all = _closed(ladders.school, change.rule) and ladders.is_whole(change.rule)
+    return () if stands_for_all else ladders.beyond(change)
 
 
 def _closed(school: School, rule: Rule) -> int:
     if isinstance(rule, KeptTo) and not rule.starts:
         return school.week.whole & ~school.week.mask(rule.times)
     return school.week.mask(rule.times) if isinstance(rule, Unavailable) else 0
-
-
-def _tolerances(school: School, one: Change, closed: int) -> Iterator[Change]:
-    rule, step = one.rule, step_pain(school, one.rule)
-    for most in range(2, closed.bit_count()):
-        new = Tolerance(id=rule.id, scope=rule.scope, closed=closed, most=most)
-        yield replace(one, new=new, pain=one.pain + (most - 1) * step)

@@ -9,6 +9,7 @@ from core.school import School, Timetable
 from core.search.effort import Effort, Progress
 from relax.answers import Answer, Change
 from relax.repairs.ladders import Ladders
+from relax.repairs.ranking import Ranking
 from relax.repairs.rule_repairs import rule_repairs
 
 
@@ -17,7 +18,7 @@ def nearest_timetable(
 ) -> Generator[Progress | Answer, None, Answer]:
     """Ever nearer timetables. The status stays that of the school as given."""
     answer = Answer()
-    for event in rule_repairs(Ladders(school, _keeps_loads, fewest=True), effort, 1, near):
+    for event in rule_repairs(Ranking(Ladders(school, _keeps_loads, fewest=True)), effort, near):
         if isinstance(event, Answer):
             answer = Answer(event.status, event.timetables, event.conflicts, further=event.further)
             if event.repairs:

@@ -50,9 +50,8 @@ def relax(run: Run) -> None:
 
 
 def _mended(run: Run, school: School) -> School | None:
-    from relax.repairs.changes import apply
-    from relax.repairs.marked import marked_rules
-    from relax.repairs.plan import find_repairs
+    from relax.repairs.changes import apply_repair
+    from relax.repairs.plan import find_repairs, marked_rules
 
     options = run.options
     marked_rules(school, options.only)
@@ -82,8 +81,7 @@ def _mended(run: Run, school: School) -> School | None:
         run.fields["pain_bound"] = answer.change_bound
     if answer.repairs:
         why = " ".join(conflict.reason.summary for conflict in answer.conflicts)
-        mended = apply(school, answer.repairs[0].changes, why)
-        return replace(mended, timetable=answer.repairs[0].timetable)
+        return apply_repair(school, answer.repairs[0], why)
     if answer.status in (Status.FEASIBLE, Status.OPTIMAL):
         return replace(school, timetable=answer.timetable)
     run.code = Exit.IMPOSSIBLE if answer.hopeless else Exit.UNDECIDED
