@@ -24,6 +24,12 @@ PART_CONFLICTS = 2000
 """The SAT conflicts for one step of fix and optimise. Regions grow or shrink to fit it."""
 STEPS_A_REPORT = 4
 """Of fix and optimise. Each report costs a run of the checker."""
+IDLE_STEPS = 40
+"""After so many steps without a gain, the bound has its turn. It grows fourfold with each turn."""
+CORE_CONFLICTS, CORE_CALLS = 2000, 200
+"""The first turn of the bound by cores, which ends a small goal. Each turn is twice as long."""
+BOUND_SECONDS, PROOF_SECONDS = 3, 10
+"""The first turn of HiGHS, and the same where the bound is what is wanted. It doubles too."""
 LARGEST_PROOF = 250_000
 """Literals. A larger model takes the solvers more time and memory than a bound is worth."""
 LOCAL_PATIENCE = 25

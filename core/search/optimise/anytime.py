@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from core.budgets.solving import MOST_SEARCHES, STEPS_A_REPORT
+from core.budgets import solving as budgets
 from core.school import Timetable
 from core.search.effort import Effort
 from core.search.optimise import mip
@@ -26,7 +26,7 @@ def optimise(
     `start` keeps the hard rules. `to_prove` spends more on the bound, for a goal where it is near.
     """
     incumbent = Incumbent(goal.school, start)
-    numbers = range(min(effort.jobs, MOST_SEARCHES))
+    numbers = range(min(effort.jobs, budgets.MOST_SEARCHES))
     searches = [partial(optimising, goal, incumbent, effort, n, to_prove) for n in numbers]
     return best_of(searches, incumbent, effort)
 
@@ -44,12 +44,15 @@ def optimising(
     alone = effort.jobs == 1
     for turn in count():
         if prover:
-            for report in prover.by_cores(2000 << min(turn, 10), 200 << turn, effort):
+            conflicts, calls = budgets.CORE_CONFLICTS << min(turn, 10), budgets.CORE_CALLS << turn
+            for report in prover.by_cores(conflicts, calls, effort):
                 yield from search.take(report)
         if alone or not (to_prove and prover):
-            yield from search.improve(40 << 2 * turn)
+            yield from search.improve(budgets.IDLE_STEPS << 2 * turn)
         if prover:
-            share = effort.share((10 if to_prove else 3) << turn)
+            share = effort.share(
+                (budgets.PROOF_SECONDS if to_prove else budgets.BOUND_SECONDS) << turn
+            )
             start = _literals(search.steps.best)
             for report in mip.solve(prover.program, share, start, search.is_open):
                 # How far HiGHS gets depends on the clock, and one job must be repeatable.
@@ -73,7 +76,7 @@ class _Search:
     def __init__(self, goal: Goal, incumbent: Incumbent, effort: Effort, number: int) -> None:
         self._goal, self._incumbent, self._version = goal, incumbent, incumbent.version
         self._start = incumbent.read()
-        self.steps = FixAndOptimise(goal, self._start, effort.seed * MOST_SEARCHES + number)
+        self.steps = FixAndOptimise(goal, self._start, effort.seed * budgets.MOST_SEARCHES + number)
         self._bound = 0
         self._told = Best((), -1)
 
@@ -92,10 +95,10 @@ class _Search:
         while waited < patience:
             before = steps.cost
             self._adopt()
-            for _ in range(STEPS_A_REPORT):
+            for _ in range(budgets.STEPS_A_REPORT):
                 if steps.cost > self._bound:
                     steps.step()
-            waited = waited + STEPS_A_REPORT if steps.cost == before else 0
+            waited = waited + budgets.STEPS_A_REPORT if steps.cost == before else 0
             if steps.cost < before:
                 yield self.report()
             yield None
