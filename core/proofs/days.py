@@ -67,6 +67,7 @@ def _too_few_lessons(capacity: Capacity) -> Iterator[TooFewLessons]:
                     need=need,
                     have=most.periods,
                     by_load=most.by_load,
+                    demand=rule,
                     rules=(rule, *most.why(capacity.openings)),
                 )
 
@@ -83,7 +84,9 @@ def _too_few_pairs(capacity: Capacity) -> Iterator[TooFewBlocks]:
         have = max(min(own.load, sum(held[:n])) - n * (size - 1) for n in range(len(held) + 1))
         if need > have:
             why = (rule, *own.why_by_day()) if need <= own.load - size + 1 else (rule,)
-            yield TooFewBlocks(courses=own.courses, size=size, need=need, have=have, rules=why)
+            yield TooFewBlocks(
+                courses=own.courses, size=size, need=need, have=have, rules=why, demand=rule
+            )
 
 
 def too_few_stretches(

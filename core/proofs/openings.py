@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 from typing import NamedTuple, TypeVar
 
 from core.logic.formula import MANY
@@ -14,6 +15,10 @@ from core.school import School, Who
 from core.school.week import covered, touching
 
 B = TypeVar("B", bound=Bound)
+
+
+def union(masks: Iterable[int]) -> int:
+    return reduce(or_, masks, 0)
 
 
 class Load(NamedTuple):

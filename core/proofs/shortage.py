@@ -27,6 +27,8 @@ class Shortage:
     """Repeats are left out."""
     who: Who | None = None
     """The one whose lessons these are, if there is one."""
+    demand: Rule | None = None
+    """The one of `rules` that asks for what is needed, if the count itself tells it."""
     times: int = 0
     """Where it jams; 0 if that is the whole week."""
     week: str = ""
@@ -40,6 +42,10 @@ class Shortage:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "rules", distinct(self.rules))
+
+    @property
+    def other_rules(self) -> list[Rule]:
+        return [rule for rule in self.rules if rule is not self.demand]
 
     @property
     def figures(self) -> tuple[object, ...]:
@@ -181,17 +187,15 @@ class ThinDays(Shortage):
 
 @frozen_by_name
 class TooFewLessons(Shortage):
-    """The first of `rules` asks for more lessons than there are, or than fit."""
+    """`demand` asks for more lessons than there are, or than fit."""
 
+    demand: Rule
     by_load: bool
 
 
 @frozen_by_name
 class TooFewBlocks(Shortage):
-    """More blocks of `size` adjacent periods are needed than fit.
-
-    With no `by_day`, the first of `rules` is the one that asks for them.
-    """
+    """`demand`, or else the lessons' lengths, need more blocks of `size` periods than fit."""
 
     size: int
     by_day: tuple[int, ...] = ()

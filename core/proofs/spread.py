@@ -57,6 +57,7 @@ def too_few_days(capacity: Capacity) -> Iterator[TooFewDays]:
                 have=have,
                 days=tuple(days),
                 apart=apart,
+                demand=rule,
                 taken=openings.taken(courses),
                 rules=(rule, *limits, *own.why_closed(closed), *openings.why_loaded(courses)),
             )

@@ -45,7 +45,7 @@ def conflict_of(school: School, proof: Proof, minimal: bool) -> Conflict:
     if proof.shortage:
         reason = counts.reason(school, proof.shortage)
     else:
-        reason = fitted(partial(drawing.listed, school, proof.rules))
+        reason = fitted(school, partial(drawing.listed, proof.rules))
     return Conflict(ordered(proof.rules), minimal, reason)
 
 
@@ -71,8 +71,8 @@ def _final_reason(school: School, shrunk: Shrunk, effort: Effort) -> Reason:
     if chain and (chain.links or chain.day):
         jam = chain.shortage or chain.day
         times = school.week.times_in(jam.times if jam else 0)
-        return replace(fitted(partial(steps.draft, chain, school)), form="chain", times=times)
-    return fitted(drawing.Drawing(school, rules, attempt(school, rules, effort)).draft)
+        return replace(fitted(school, partial(steps.draft, chain)), form="chain", times=times)
+    return fitted(school, drawing.Drawing(school, rules, attempt(school, rules, effort)).draft)
 
 
 def _with_background(proof: Proof) -> tuple[Rule, ...]:

@@ -1,6 +1,6 @@
 """A shortage as a reason. Every number is read from the shortage itself."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -11,10 +11,13 @@ from core.proofs.shortage import Shortage
 from core.school import School
 from relax.answers import Reason
 from relax.reasons import gaps, sharing, weeks, windows
+from relax.reasons.causes import with_causes
 from relax.reasons.inventory import entry
 from relax.reasons.page import Draft, fitted
+from relax.reasons.wording import Wording
 
-_WRITERS: dict[type[Shortage], Callable[[Any, School, int], Draft]] = {
+# Each writer yields a headline, the count, and then any further steps.
+_WRITERS: dict[type[Shortage], Callable[[Any, Wording], Iterator[str]]] = {
     kinds.Blocked: weeks.blocked,
     kinds.Overload: weeks.overload,
     kinds.OverloadedCycle: weeks.overloaded_cycle,
@@ -29,14 +32,13 @@ _WRITERS: dict[type[Shortage], Callable[[Any, School, int], Draft]] = {
     kinds.Clique: sharing.clique,
     kinds.Inseparable: sharing.inseparable,
     kinds.Unstaffed: sharing.unstaffed,
-    kinds.Unfilled: windows.unfilled,
 }
 
 
 def reason(school: School, shortage: Shortage) -> Reason:
-    topic, row = entry(school, shortage)
+    topic, row = entry(shortage, Wording(school, 2))
     return replace(
-        fitted(partial(draft, shortage, school)),
+        fitted(school, partial(draft, shortage)),
         form="count",
         times=school.week.times_in(shortage.times),
         shortfall=shortage.need - shortage.have,
@@ -45,13 +47,16 @@ def reason(school: School, shortage: Shortage) -> Reason:
     )
 
 
-def draft(shortage: Shortage, school: School, most: int) -> Draft:
-    found = _WRITERS[type(shortage)](shortage, school, most)
+def draft(shortage: Shortage, say: Wording) -> Draft:
+    if isinstance(shortage, kinds.Unfilled):
+        found = windows.unfilled(shortage, say)
+    else:
+        found = with_causes(shortage, say, *_WRITERS[type(shortage)](shortage, say))
 
     def opened(first: str, *rest: str) -> list[str]:
         the_set = tr("the set of {courses}").partition("{")[0]
         first = sentence_case(first) if first.startswith(the_set) else first
-        return [_in_week(school, shortage, first), *rest]
+        return [_in_week(say.school, shortage, first), *rest]
 
     return found._replace(paragraphs=opened(*found.paragraphs), summary=opened(*found.summary))
 

@@ -12,17 +12,18 @@ from core.school import School, Week, Who, words
 from core.school.week import mask_of, slots_in, span
 from relax.conflicts.attempts import Attempt
 from relax.reasons.page import HEADLINE, WIDTH, Draft, cut
-from relax.reasons.rules import Sentence, sentences
-from relax.reasons.wording import course_names, names, periods
+from relax.reasons.rules import Sentence, sentences, told
+from relax.reasons.wording import Wording, periods
 
 FIXED, PLACED, BUSY, CLOSED, OPEN = "■", "□", "×", "–", "·"
 _LETTERS = "abcdefghijkl"
 _MOST_DAYS = 7
 _DAY_NAME = 14
+_GRID = WIDTH - _DAY_NAME - 2
 _FEW_PEOPLE = 3
 
 
-def people_in(school: School, rules: Sequence[Rule]) -> list[Who]:
+def _people_in(school: School, rules: Sequence[Rule]) -> list[Who]:
     """Those whose own rules these are, the most named first; or else whose lessons."""
     owners = Counter(who for rule in rules for who in rule.scope.owners(school) if who)
     if not owners:
@@ -31,26 +32,27 @@ def people_in(school: School, rules: Sequence[Rule]) -> list[Who]:
     return [who for who, _ in owners.most_common() if who in school.courses_of]
 
 
-def listed(school: School, rules: Sequence[Rule], most: int) -> Draft:
-    told = [sentence.text for sentence in sentences(school, rules, most)]
-    lead = [tr("No timetable keeps all of this:"), *told, _lessons(school, rules, most)]
-    return Draft(_headline(school, rules), lead, lead)
+def listed(rules: Sequence[Rule], say: Wording) -> Draft:
+    lead = [tr("No timetable keeps all of this:"), *told(rules, say), _lessons(rules, say)]
+    return Draft(_headline(rules, say), lead, lead)
 
 
-def _headline(school: School, rules: Sequence[Rule]) -> str:
-    people = people_in(school, rules)
+def _headline(rules: Sequence[Rule], say: Wording) -> str:
+    people = _people_in(say.school, rules)
     if 0 < len(people) <= _FEW_PEOPLE:
-        text = tr("The rules for {who} cannot hold together.", who=names(school, people, 0))
+        text = tr(
+            "The rules for {who} cannot hold together.", who=say.up_to(_FEW_PEOPLE).names(people)
+        )
         if len(text) <= HEADLINE:
             return text
     return tr("Some rules cannot hold together.")
 
 
-def _lessons(school: School, rules: Sequence[Rule], most: int) -> str:
+def _lessons(rules: Sequence[Rule], say: Wording) -> str:
     loads = [rule for rule in rules if isinstance(rule, Load)]
     if not loads:
         return ""
-    courses = course_names(school, frozenset(rule.id for rule in loads), most // 2)
+    courses = say.halved.courses([rule.id for rule in loads])
     total = periods(sum(rule.periods for rule in loads))
     return tr("To be given: {periods} of {courses}.", periods=total, courses=courses)
 
@@ -59,8 +61,8 @@ class Drawing:
     """What is forced in the week of the one most concerned, and what keeps a lesson out of it."""
 
     def __init__(self, school: School, rules: Sequence[Rule], attempt: Attempt | None) -> None:
-        self.school, self.rules, self.attempt = school, rules, attempt
-        people = people_in(school, rules)
+        self.rules, self.attempt = rules, attempt
+        people = _people_in(school, rules)
         weeks = range(len(school.real_weeks))
         if attempt:
             present = school.attending(school.course[attempt.course])
@@ -71,36 +73,32 @@ class Drawing:
         self.openings = Openings(school, rules, number)
         list(propagate(self.openings))
         self.who = next(iter(people), None)
-        self.courses = self.openings.this_week.courses_of.get(self.who) if self.who else None
+        self.courses = self.openings.this_week.courses_of.get(self.who, ()) if self.who else ()
 
-    def draft(self, most: int) -> Draft:
-        school, plain = self.school, listed(self.school, self.rules, most)
-        if (
-            not self.who
-            or not self.courses
-            or 2 * max(map(len, school.week.day_slots)) > WIDTH - _DAY_NAME - 2
-        ):
+    def draft(self, say: Wording) -> Draft:
+        plain = listed(self.rules, say)
+        too_wide = 2 * max(map(len, say.week.day_slots)) > _GRID
+        if not self.who or not self.courses or too_wide:
             return plain
-        told = sentences(school, self.rules, most)
-        cells = self._cells(told)
+        said = sentences(self.rules, say)
+        cells = self._cells(said)
         if len(set(cells)) == 1 and not self.attempt:
             return plain
-        lettered = (f"{letter}) {s.text}" for letter, s in zip(_LETTERS, told, strict=False))
-        who, key = words.label(school, self.who), self._key(set(cells))
+        opening, *rules, loads = plain.paragraphs
+        who, key = say.name(self.who), self._key(set(cells))
         lead = tr("The week of {who}: {key}.", who=who, key=key)
         if self.attempt:
-            course = course_names(school, frozenset((self.attempt.course,)), most)
             message = later("One try at the week of {who} leaves out a lesson of {course}: {key}.")
-            lead = tr(message, who=who, course=course, key=key)
-        rules = list(lettered) if self.attempt else [sentence.text for sentence in told]
-        paragraphs = [plain.paragraphs[0], *rules, plain.paragraphs[-1], lead]
-        return Draft(plain.headline, paragraphs, plain.summary, _grid(school.week, cells))
+            lead = tr(message, who=who, course=say.courses([self.attempt.course]), key=key)
+            rules = [f"{letter}) {text}" for letter, text in zip(_LETTERS, rules, strict=False)]
+        paragraphs = [opening, *rules, loads, lead]
+        return plain._replace(paragraphs=paragraphs, drawing=_grid(say.week, cells))
 
-    def _cells(self, told: list[Sentence]) -> list[str]:
-        week, courses = self.school.week, self.courses or frozenset()
+    def _cells(self, said: list[Sentence]) -> list[str]:
+        week, courses = self.openings.week, self.courses
         cells = [CLOSED] * len(week.times)
         if self.attempt:
-            letter = {id(rule): _LETTERS[n] for n, s in enumerate(told) for rule in s.rules}
+            letter = {id(rule): _LETTERS[n] for n, s in enumerate(said) for rule in s.rules}
             for slot, rule in self.attempt.obstacles.items():
                 cells[slot] = letter.get(id(rule), BUSY)
             own = (lesson for lesson in self.attempt.timetable if lesson.course in courses)
@@ -131,10 +129,10 @@ class Drawing:
 def _grid(week: Week, cells: list[str]) -> list[str]:
     """A row for each day. Names come last, where no script's width or direction shifts a cell."""
     labels = max(map(week.periods_of, week.days), key=len)
-    width = min(max(map(len, labels)) + 1, (WIDTH - _DAY_NAME - 2) // len(labels))
+    width = min(max(map(len, labels)) + 1, _GRID // len(labels))
     heads = [label[: width - 1] for label in labels]
     if not "".join(heads).isascii() or len(set(heads)) < len(heads):
-        width = min(3, max(2, (WIDTH - _DAY_NAME - 2) // len(labels)))
+        width = min(3, max(2, _GRID // len(labels)))
         heads = [str(n + 1)[1 - width :] for n in range(len(labels))]
     days = list(zip(week.days, week.day_slots, strict=True))
     telling = sorted(days, key=lambda day: -len({cells[slot] for slot in day[1]}))[:_MOST_DAYS]

@@ -4,17 +4,45 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from core.i18n import sentence_case, tr, trn
+from core.i18n import later_n, sentence_case, tr, trn
 from core.proofs import shortage as kinds
 from core.proofs.shortage import Shortage
 from core.rules.days_off import DayOff, WorkingDays
 from core.rules.phrases import block_name
-from core.school import School, Who, words
+from core.school import School, Who
 from relax.answers import Conflict
 from relax.reasons.page import cut, tidy
-from relax.reasons.wording import course_names, days, label, names, periods, subject, when
+from relax.reasons.wording import Wording, days, periods
 
 _NAME = 40
+_TITLES = {
+    "teacher days": later_n(
+        "{n} teacher has fewer days than their lessons need",
+        "{n} teachers have fewer days than their lessons need",
+    ),
+    "teacher periods": later_n(
+        "{n} teacher has more lessons than periods for them",
+        "{n} teachers have more lessons than periods for them",
+    ),
+    "class periods": later_n(
+        "{n} class has more lessons than periods for them",
+        "{n} classes have more lessons than periods for them",
+    ),
+    "teacher gaps": later_n("{n} teacher cannot avoid gaps", "{n} teachers cannot avoid gaps"),
+    "class gaps": later_n(
+        "{n} class cannot avoid gaps or a late start",
+        "{n} classes cannot avoid gaps or a late start",
+    ),
+    "no place": later_n("{n} lesson has no place", "{n} lessons have no place"),
+    "window": later_n(
+        "{n} part of the week cannot be filled", "{n} parts of the week cannot be filled"
+    ),
+    "minimum": later_n("{n} minimum cannot be reached", "{n} minimums cannot be reached"),
+    "rooms": later_n("{n} shortage of rooms or resources", "{n} shortages of rooms or resources"),
+    "staff": later_n("{n} shortage of teachers", "{n} shortages of teachers"),
+    "lessons": later_n("{n} set of lessons does not fit", "{n} sets of lessons do not fit"),
+    "": later_n("{n} conflict that no count tells", "{n} conflicts that no count tells"),
+}
 
 
 class Fold(NamedTuple):
@@ -40,60 +68,25 @@ def folded(conflicts: Sequence[Conflict]) -> list[Fold]:
 
 
 def _title(topic: str, rows: list[tuple[int, str]]) -> str:
-    n, people = len(rows), len({row.rpartition(": ")[0] for _, row in rows})
-    return {
-        "teacher days": trn(
-            "{n} teacher has fewer days than their lessons need",
-            "{n} teachers have fewer days than their lessons need",
-            people,
-        ),
-        "teacher periods": trn(
-            "{n} teacher has more lessons than periods for them",
-            "{n} teachers have more lessons than periods for them",
-            people,
-        ),
-        "class periods": trn(
-            "{n} class has more lessons than periods for them",
-            "{n} classes have more lessons than periods for them",
-            people,
-        ),
-        "teacher gaps": trn(
-            "{n} teacher cannot avoid gaps", "{n} teachers cannot avoid gaps", people
-        ),
-        "class gaps": trn(
-            "{n} class cannot avoid gaps or a late start",
-            "{n} classes cannot avoid gaps or a late start",
-            people,
-        ),
-        "no place": trn("{n} lesson has no place", "{n} lessons have no place", n),
-        "window": trn(
-            "{n} part of the week cannot be filled", "{n} parts of the week cannot be filled", n
-        ),
-        "minimum": trn("{n} minimum cannot be reached", "{n} minimums cannot be reached", n),
-        "rooms": trn(
-            "{n} shortage of rooms or resources", "{n} shortages of rooms or resources", n
-        ),
-        "staff": trn("{n} shortage of teachers", "{n} shortages of teachers", n),
-        "lessons": trn("{n} set of lessons does not fit", "{n} sets of lessons do not fit", n),
-        "": trn("{n} conflict that no count tells", "{n} conflicts that no count tells", n),
-    }[topic]
+    people = {row.rpartition(": ")[0] for _, row in rows}
+    return trn(*_TITLES[topic], len(people if topic.startswith(("teacher", "class")) else rows))
 
 
-def entry(school: School, shortage: Shortage) -> tuple[str, str]:
+def entry(shortage: Shortage, say: Wording) -> tuple[str, str]:
     """A shortage's topic, and its row."""
-    who = _owner(school, shortage)
+    who = _owner(say.school, shortage)
     topic = _topic(shortage, who)
     if isinstance(shortage, kinds.Unfilled):
-        takers = names(school, (taker for taker, _ in shortage.demands), 2)
-        name = f"{sentence_case(when(school, shortage.times, 2))} ({takers})"
+        takers = say.names(taker for taker, _ in shortage.demands)
+        name = f"{sentence_case(say.roughly_when(shortage.times))} ({takers})"
     elif isinstance(shortage, kinds.Crowded) and shortage.rooms:
-        name = words.room_names(school, shortage.rooms, 3)
+        name = say.up_to(3).rooms(shortage.rooms)
     elif who and topic.startswith(who.kind):
-        name = label(school, who)
+        name = say.label(who)
     elif shortage.who and not isinstance(shortage, kinds.Inseparable):
-        name = subject(school, shortage.who, shortage.courses, 2)
+        name = say.subject(shortage.who, shortage.courses)
     else:
-        name = course_names(school, shortage.courses, 2)
+        name = say.courses(shortage.courses)
     if isinstance(shortage, kinds.Blocked):
         amount = tr("no place for {periods}", periods=periods(shortage.length))
     else:

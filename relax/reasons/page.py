@@ -5,8 +5,10 @@ import textwrap
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from core.school import School
 from core.text import printable
 from relax.answers import Reason
+from relax.reasons.wording import Wording
 
 WIDTH = 76
 """The screen indents a paragraph by up to four columns."""
@@ -32,10 +34,10 @@ def height(paragraphs: Sequence[str]) -> int:
     return sum(len(textwrap.wrap(paragraph, WIDTH)) for paragraph in paragraphs)
 
 
-def fitted(write: Callable[[int], Draft]) -> Reason:
-    """The fullest draft that fits, as a list. `write` is told the most names that a list shows."""
+def fitted(school: School, write: Callable[[Wording], Draft]) -> Reason:
+    """The fullest draft that fits, as a list. Each try shows fewer names than the last."""
     for most in _MOST_NAMES:
-        draft = write(most)
+        draft = write(Wording(school, most))
         lines = DRAWN_LINES - len(draft.drawing) if draft.drawing else LINES
         paragraphs = [tidy(text) for text in draft.paragraphs if text.strip()]
         if height(paragraphs) <= lines and len(draft.summary[0]) <= SUMMARY:

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
+from itertools import count
 from typing import NamedTuple
 
 from core.i18n import and_list, sentence_case, tr, trn
@@ -14,9 +15,9 @@ from core.rules.days_off import DayOff
 from core.rules.load import Load
 from core.rules.rule import params
 from core.rules.spread import Blocks, Unbroken
-from core.school import School, Time, words
+from core.school import Time, words
 from relax.conflicts.forced_steps import Forced
-from relax.reasons.wording import course_names, distinct_names, listed
+from relax.reasons.wording import Wording, listed
 
 _USUAL = (Blocks, Unbroken, DailyLimit)
 """Most courses of a school have these, so they are told last."""
@@ -27,12 +28,12 @@ class Sentence(NamedTuple):
     rules: list[Rule]
 
 
-def told(school: School, rules: Iterable[Rule], most: int) -> list[str]:
-    return [sentence.text for sentence in sentences(school, rules, most)]
+def told(rules: Iterable[Rule], say: Wording) -> list[str]:
+    return [sentence.text for sentence in sentences(rules, say)]
 
 
-def sentences(school: School, rules: Iterable[Rule], most: int) -> list[Sentence]:
-    """At most `most` sentences, in which every kind has its turn. Loads are left out."""
+def sentences(rules: Iterable[Rule], say: Wording) -> list[Sentence]:
+    """At most `say.most` sentences, in which every kind has its turn. Loads are left out."""
     groups: dict[Hashable, list[Rule]] = defaultdict(list)
     rules = sorted(rules, key=lambda rule: isinstance(rule, _USUAL))
     absences = Counter(rule.scope for rule in rules if isinstance(rule, Unavailable))
@@ -40,21 +41,14 @@ def sentences(school: School, rules: Iterable[Rule], most: int) -> list[Sentence
         if isinstance(rule, Unavailable) and absences[rule.scope] > 1:
             groups[rule.scope].append(rule)
         elif not isinstance(rule, Load | Forced):
-            groups[_key(school, rule)].append(rule)
-    shown, rest = list(groups.values()), list[Rule]()
+            groups[_key(rule)].append(rule)
+    shown, rest, most = list(groups.values()), list[Rule](), say.most
     if len(shown) > most:
-        turns = dict(zip(map(id, shown), _turns(shown), strict=True))
-        shown.sort(key=lambda group: turns[id(group)])
+        turns: dict[str, Iterator[int]] = defaultdict(count)
+        shown.sort(key=lambda group: next(turns[group[0].kind]))
         shown, rest = shown[: most - 1], [r for group in shown[most - 1 :] for r in group]
-    found = [Sentence(f"{_sentence(school, group, most)}.", group) for group in shown]
+    found = [Sentence(f"{_sentence(group, say)}.", group) for group in shown]
     return [*found, Sentence(_by_kind(rest), rest)] if rest else found
-
-
-def _turns(groups: list[list[Rule]]) -> Iterator[int]:
-    seen: Counter[str] = Counter()
-    for group in groups:
-        seen[group[0].kind] += 1
-        yield seen[group[0].kind]
 
 
 def _by_kind(rules: list[Rule]) -> str:
@@ -64,7 +58,7 @@ def _by_kind(rules: list[Rule]) -> str:
     return f"{text}: {listed(parts, 3)}."
 
 
-def _key(school: School, rule: Rule) -> Hashable:
+def _key(rule: Rule) -> Hashable:
     """Rules with the same key are told in one sentence."""
     if isinstance(rule, DayOff) and rule.fixed and not rule.open and not rule.scope.weeks:
         return "days off"
@@ -79,41 +73,41 @@ def _is_lock(rule: Rule) -> bool:
     return single and len(rule.scope.courses) == 1 and not rule.scope.weeks
 
 
-def _name(school: School, scope: Scope) -> str:
+def _name(scope: Scope, say: Wording) -> str:
     """Activities go by the name of their course."""
-    if scope.courses and len(names := distinct_names(school, frozenset(scope.courses))) == 1:
+    if scope.courses and len(names := say.distinct_names(scope.courses)) == 1:
         return names[0]
-    return scope.describe(school)
+    return scope.describe(say.school)
 
 
-def _sentence(school: School, rules: list[Rule], most: int) -> str:
+def _sentence(rules: list[Rule], say: Wording) -> str:
     first = rules[0]
-    if _key(school, first) == "days off":
-        return _days_off(school, rules, most)
+    if _key(first) == "days off":
+        return _days_off(rules, say)
     times = tuple(time for rule in rules for time in getattr(rule, "times", ()))
     if isinstance(first, Unavailable) and all(rule.scope == first.scope for rule in rules):
-        return replace(first, times=times).text(school)
+        return replace(first, times=times).text(say.school)
     if _is_lock(first) and len(rules) > 1:
-        return _locks(school, rules, most)
-    text = first.text(school)
+        return _locks(rules, say)
+    text = first.text(say.school)
     if len(rules) > 1:
-        one = re.compile(re.escape(first.scope.describe(school)), re.IGNORECASE)
-        everyone = _everyone(school, [rule.scope for rule in rules], most)
+        one = re.compile(re.escape(first.scope.describe(say.school)), re.IGNORECASE)
+        everyone = _everyone([rule.scope for rule in rules], say)
         text = one.sub(lambda _: everyone, text, count=1)
     return text
 
 
-def _locks(school: School, rules: list[Rule], most: int) -> str:
+def _locks(rules: list[Rule], say: Wording) -> str:
     starts: dict[str, list[Time]] = defaultdict(list)
     for rule in rules:
-        starts[_name(school, rule.scope)] += rule.times if isinstance(rule, KeptTo) else ()
-    parts = [f"{name} {words.when(school.week, times, 2)}" for name, times in starts.items()]
-    lessons = listed(parts, max(2, most // 2))
+        starts[_name(rule.scope, say)] += rule.times if isinstance(rule, KeptTo) else ()
+    parts = [f"{name} {words.when(say.week, times, 2)}" for name, times in starts.items()]
+    lessons = listed(parts, max(2, say.most // 2))
     return tr("{n} lessons have a fixed start: {lessons}", n=len(rules), lessons=lessons)
 
 
-def _days_off(school: School, rules: list[Rule], most: int) -> str:
-    week = school.week
+def _days_off(rules: list[Rule], say: Wording) -> str:
+    school, week = say.school, say.week
     by_scope: dict[Scope, list[str]] = defaultdict(list)
     for rule in rules:
         by_scope[rule.scope] += rule.days if isinstance(rule, DayOff) else ()
@@ -124,22 +118,23 @@ def _days_off(school: School, rules: list[Rule], most: int) -> str:
     if len(people) == 1:
         return tr("{who} has {days} off", who=people[0][0], days=people[0][1])
     if len({days for _, days in people}) == 1:
-        who = and_list((who for who, _ in people), most)
+        who = and_list((who for who, _ in people), say.most)
         return tr("{who} have {days} off", who=who, days=people[0][1])
     parts = [tr("{who} on {days}", who=who, days=days) for who, days in people]
-    return tr("Days off: {people}", people=listed(parts, most))
+    return tr("Days off: {people}", people=listed(parts, say.most))
 
 
-def _everyone(school: School, scopes: list[Scope], most: int) -> str:
+def _everyone(scopes: list[Scope], say: Wording) -> str:
     """A singular phrase for those whom like rules are about."""
-    names = list(dict.fromkeys(_name(school, scope) for scope in scopes))
+    school, most = say.school, say.most
+    names = list(dict.fromkeys(_name(scope, say) for scope in scopes))
     if len(names) == 1:
         return names[0]
     if not all(scope.courses for scope in scopes):
         return sentence_case(tr("each of {names}", names=and_list(names, most)))
     courses = [school.course[name] for scope in scopes for name in scope.courses]
     if any(len(course.teachers) != 1 or not course.classes for course in courses):
-        everything = course_names(school, frozenset(course.id for course in courses), most)
+        everything = say.courses([course.id for course in courses])
         return tr("Each of these ({names})", names=everything)
     classes: dict[str, dict[str, None]] = defaultdict(dict)
     for course in courses:
