@@ -13,7 +13,7 @@ from core.proofs.days import day_counts
 from core.proofs.gaps import gap_counts
 from core.proofs.openings import Openings, each_week
 from core.proofs.pools import pool_flows
-from core.proofs.propagation import placeless, propagate
+from core.proofs.propagation import Propagation, placeless
 from core.proofs.shapes import Shapes
 from core.proofs.shortage import Shortage
 from core.proofs.weeks import week_flows, week_sums
@@ -95,7 +95,7 @@ def _propagated(capacity: Capacity, groups: bool) -> Generator[Round, None, Capa
     """Propagate, and redo the sums if that has ruled out any start."""
     openings = capacity.openings
     bans = openings.ban_count
-    yield list(propagate(openings, groups))
+    yield list(Propagation(openings).run(groups))
     narrowed = openings.ban_count > bans
     capacity = Capacity(openings) if narrowed else capacity
     yield week_sums(capacity) if narrowed else ()

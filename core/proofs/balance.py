@@ -1,10 +1,10 @@
 """One window's demand and supply as bare numbers. Takers and givers are numbered."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from core.proofs.flow import SINK, SOURCE, Edge
+from core.proofs.flow import SINK, SOURCE, Edge, min_cut
 
 
 class Balance(NamedTuple):
@@ -34,7 +34,7 @@ class Balance(NamedTuple):
                 group = fewer
         return group
 
-    def network(self) -> tuple[Edge, ...]:
+    def _network(self) -> tuple[Edge, ...]:
         """The neediest takers first, and for each the least sought-after givers first."""
         needs, offers, limits = self
         takers = sorted(needs, key=lambda taker: sum(offers[taker].values()) - needs[taker])
@@ -45,8 +45,9 @@ class Balance(NamedTuple):
             edges += [((taker,), giver, offers[taker][giver]) for giver in givers]
         return (*edges, *((giver, SINK, limits[giver]) for giver in asked))
 
-    def rivals(self, cut: frozenset[Hashable]) -> list[list[int]]:
-        """The takers in a cut of `network`, grouped by the exhausted givers that they share."""
+    def rivals(self) -> list[list[int]]:
+        """The takers in a least cut, grouped by the exhausted givers that they share."""
+        cut = min_cut(self._network())
         groups: list[tuple[set[int], list[int]]] = []
         for taker in (taker for taker in self.needs if (taker,) in cut):
             givers = {g for g, periods in self.offers[taker].items() if periods and g in cut}

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 from core.proofs.balance import Balance
 from core.proofs.capacity import NONE, Capacity, Most
-from core.proofs.flow import min_cut
 from core.proofs.shortage import OverloadedCycle, Unstaffed
 from core.rules.bounds import Chosen, Courses
 from core.school import Who
@@ -38,7 +37,7 @@ def unstaffed(capacity: Capacity) -> Iterator[Unstaffed]:
         },
         {t: max(0, most[t].periods - openings.periods(mine[t] & openings.loaded)) for t in mine},
     )
-    for group in balance.rivals(min_cut(balance.network())):
+    for group in balance.rivals():
         asked = balance.asked(group)
         spare = {teacher: min(asked[teacher], balance.limits[teacher]) for teacher in sorted(asked)}
         why = [chosen[n][1] for n in group]

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
-from core.proofs.openings import Openings
+from core.proofs.openings import Openings, union
 from core.proofs.shortage import Clique, Inseparable, Shortage, Why
 from core.rules.bounds import Courses, Together
 from core.school import Who
@@ -48,16 +48,15 @@ def clique_counts(openings: Openings) -> Iterator[Shortage]:
 
 def _needs(openings: Openings, course: str) -> frozenset[Who]:
     """Those who attend the course, one for each timetable; and its room, if it has no choice."""
-    week, rooms = openings.this_week, openings.rooms.get(course, ((), ()))[0]
+    week = openings.this_week
     people = [week.cliques[clique] for clique in week.cliques_of[course]]
-    if len(rooms) == 1 and week.holds_one(rooms[0]):
-        people.append(Who("room", rooms[0]))
+    if (room := openings.only_room(course)) is not None:
+        people.append(Who("room", room))
     return frozenset(people)
 
 
 def _why_needed(openings: Openings, who: Who, courses: Courses) -> Why:
-    held = (openings.rooms.get(course, ((), ()))[1] for course in openings.school.in_order(courses))
-    return sum(held, ()) if who.kind == "room" else ()
+    return openings.why_rooms(courses) if who.kind == "room" else ()
 
 
 def _together(openings: Openings) -> list[tuple[Courses, Why]]:
@@ -88,10 +87,7 @@ def _overfull(bundles: list[Bundle]) -> Iterator[list[Bundle]]:
         size = bits[-1].bit_length()
         for who in needs:
             attended[who] |= bits[-1]
-    near = [0] * len(nodes)
-    for node, (needs, _) in enumerate(nodes):
-        for who in needs:
-            near[node] |= attended[who]
+    near = [union(attended[who] for who in needs) for needs, _ in nodes]
     node_of = [node for node, mask in enumerate(bits) for _ in range(mask.bit_count())]
     used = 0
     for seed, (_, times) in enumerate(nodes):

@@ -85,7 +85,7 @@ def _too_few_pairs(capacity: Capacity) -> Iterator[TooFewBlocks]:
         if need > have:
             why = (rule, *own.why_by_day()) if need <= own.load - size + 1 else (rule,)
             yield TooFewBlocks(
-                courses=own.courses, size=size, need=need, have=have, rules=why, demand=rule
+                courses=own.courses, size=size, need=need, have=have, demand=rule, rules=why
             )
 
 

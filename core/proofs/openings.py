@@ -1,7 +1,7 @@
 """Where each course can still have lessons once the rules have had their say, and why not."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, reduce
 from operator import or_
 from typing import NamedTuple, TypeVar
@@ -14,6 +14,7 @@ from core.rules.bounds import Ban, Blocks, Bound, Chosen, Closed, Courses, Given
 from core.school import School, Who
 from core.school.week import covered, touching
 
+K = TypeVar("K")
 B = TypeVar("B", bound=Bound)
 
 
@@ -41,7 +42,7 @@ class Openings:
         self._starts: dict[str, dict[int, int]] = {}
         self._open: dict[str, int] = {}
         for rule in rules:
-            bounds, bans = _digest(school, rule)
+            bounds, bans = _lowered(school, rule)
             for bound in bounds:
                 self._bounds[type(bound)].append((bound, rule))
             for ban in bans:
@@ -67,10 +68,12 @@ class Openings:
         ]
         """The loads of this week whose teacher is still to be chosen."""
         self.asked = self.loaded.union(*(bound.courses for bound, _ in self.chosen))
-        self.rooms: dict[str, tuple[tuple[str, ...], Why]] = {}
-        """For a course that needs a room: those it may take, and why no others."""
-        self.room_closed: dict[str, list[tuple[int, Rule]]] = defaultdict(list)
-        self._find_rooms()
+        self.rooms: dict[str, tuple[str, ...]] = {}
+        """For a course that needs a room, those it may take."""
+        self._why_rooms: dict[str, Why] = defaultdict(tuple)
+        self._closures: dict[str, list[tuple[int, Rule]]] = defaultdict(list)
+        if school.rooms:
+            self._find_rooms()
 
     def bounds(self, kind: type[B]) -> list[tuple[B, Rule]]:
         return self._bounds[kind]  # type: ignore[return-value]
@@ -103,17 +106,19 @@ class Openings:
         return mask
 
     def open_to(self, courses: Iterable[str]) -> int:
-        mask = 0
-        for course in courses:
-            mask |= self.open(course)
-        return mask
+        return union(map(self.open, courses))
 
     def free(self, courses: Iterable[str]) -> int:
         """The slots that nothing closes outright, even if no lesson fits in them."""
-        mask = 0
-        for course in courses:
-            mask |= self.school.shift_mask(self.school.course[course]) & ~self._closed[course]
-        return mask
+        school = self.school
+        return union(school.shift_mask(school.course[c]) & ~self._closed[c] for c in courses)
+
+    def grouped(self, courses: Courses, key: Callable[[str], K]) -> dict[K, Courses]:
+        """The courses that have each key, in the school's order."""
+        found = defaultdict(list)
+        for course in self.school.in_order(courses):
+            found[key(course)].append(course)
+        return {value: frozenset(alike) for value, alike in found.items()}
 
     def taken(self, courses: Courses, times: int = -1) -> tuple[tuple[Courses, int], ...]:
         """Who else has taken those of `times` that the courses cannot occupy."""
@@ -170,9 +175,8 @@ class Openings:
         why: list[Rule] = []
         for course in self.school.in_order(set(courses)):
             if closed := times & ~self.open(course):
-                why += self.why_no_start(
-                    course, {n: touching(closed, n) for n in self.starts(course)}
-                )
+                starts = {length: touching(closed, length) for length in self.starts(course)}
+                why += self.why_no_start(course, starts)
         return distinct(why)
 
     def why_loaded(self, courses: Courses) -> Why:
@@ -184,14 +188,20 @@ class Openings:
         fixed = sum(self.load[course].periods for course in courses & self.loaded)
         return fixed + sum(bound.periods for bound, _ in self.chosen if bound.courses <= courses)
 
+    def only_room(self, course: str) -> str | None:
+        """The course's room, if it has no choice and cannot share it."""
+        rooms = self.rooms.get(course, ())
+        return rooms[0] if len(rooms) == 1 and self.school.holds_one(rooms[0]) else None
+
+    def why_rooms(self, courses: Courses) -> Why:
+        """Why the courses may take no other rooms."""
+        return tuple(rule for c in self.school.in_order(courses) for rule in self._why_rooms[c])
+
     def room_open(self, room: str) -> int:
-        mask = self.week.whole
-        for times, _ in self.room_closed.get(room, ()):
-            mask &= ~times
-        return mask
+        return self.week.whole & ~union(times for times, _ in self._closures[room])
 
     def why_rooms_closed(self, rooms: Iterable[str], times: int) -> Why:
-        closures = (closure for room in rooms for closure in self.room_closed.get(room, ()))
+        closures = (closure for room in rooms for closure in self._closures[room])
         return tuple(rule for closed, rule in closures if closed & times)
 
     def _possible(self, course: str) -> dict[int, int]:
@@ -203,24 +213,20 @@ class Openings:
     def _find_rooms(self) -> None:
         school = self.school
         for closure, rule in self.bounds(Closed):
-            self.room_closed[closure.room].append((closure.times, rule))
-        if not school.rooms:
-            return
-        self.rooms = {c.id: (c.rooms, ()) for c in self.this_week.taught.values() if c.rooms}
+            self._closures[closure.room].append((closure.times, rule))
+        self.rooms = {c.id: c.rooms for c in self.this_week.taught.values() if c.rooms}
         for bound, rule in self.bounds(InRooms):
             for course in bound.courses & self.this_week.taught.keys():
-                known, why = self.rooms.get(course, (None, ()))
+                known = self.rooms.get(course)
                 rooms = tuple(room for room in known or bound.rooms if room in bound.rooms)
                 if known is None or len(rooms) < len(known):
-                    self.rooms[course] = rooms, (*why, rule)
-        for course, (rooms, why) in self.rooms.items():
+                    self.rooms[course] = rooms
+                    self._why_rooms[course] += (rule,)
+        for course, rooms in self.rooms.items():
             rooms = tuple(room for room in rooms if school.seats(room, school.course[course]))
-            self.rooms[course] = rooms, why
-            closed = self.week.whole
-            for room in rooms:
-                closed &= ~self.room_open(room)
-            if closed:
-                why = (*why, *self.why_rooms_closed(rooms, closed))
+            self.rooms[course] = rooms
+            if closed := self.week.whole & ~union(map(self.room_open, rooms)):
+                why = self._why_rooms[course] + self.why_rooms_closed(rooms, closed)
                 self.ban(Ban(frozenset((course,)), closed), why)
 
 
@@ -229,7 +235,7 @@ def each_week(school: School, rules: Sequence[Rule]) -> list[Openings]:
     return [Openings(school, rules, number) for number in range(len(school.real_weeks))]
 
 
-def _digest(school: School, rule: Rule) -> tuple[list[Bound], list[Ban]]:
+def _lowered(school: School, rule: Rule) -> tuple[list[Bound], list[Ban]]:
     """A rule's bounds, and its bans with those that differ only in their times made one."""
 
     def compute() -> tuple[Rule, list[Bound], list[Ban]]:
@@ -239,5 +245,5 @@ def _digest(school: School, rule: Rule) -> tuple[list[Bound], list[Ban]]:
             times[ban._replace(times=0)] |= ban.times
         return rule, bounds, [ban._replace(times=mask) for ban, mask in times.items()]
 
-    # Hashing a rule costs more than digesting it; holding the rule keeps its id its own.
-    return school.memo(("digest", id(rule)), compute)[1:]
+    # Hashing a rule costs more than lowering it; holding the rule keeps its id its own.
+    return school.memo(("lowered", id(rule)), compute)[1:]

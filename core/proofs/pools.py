@@ -21,16 +21,15 @@ class Pool(NamedTuple):
     why: Why
 
     def why_full(self, openings: Openings, courses: Courses, times: int) -> Why:
-        held = (openings.rooms[c][1] for c in openings.school.in_order(courses) if self.rooms)
-        closed = openings.why_rooms_closed(self.rooms, times)
-        return distinct((*self.why, *closed, *(rule for why in held for rule in why)))
+        held = openings.why_rooms(courses) if self.rooms else ()
+        return distinct(self.why + openings.why_rooms_closed(self.rooms, times) + held)
 
 
 def pools(openings: Openings) -> Iterator[Pool]:
     school, slots = openings.school, range(len(openings.week.times))
     wanting: dict[frozenset[str], set[str]] = defaultdict(set)
     for course in openings.load:
-        rooms = openings.rooms.get(course, ((), ()))[0]
+        rooms = openings.rooms.get(course, ())
         if rooms and all(map(school.holds_one, rooms)):
             wanting[frozenset(rooms)].add(course)
     everything = frozenset().union(*wanting)
@@ -47,13 +46,11 @@ def pools(openings: Openings) -> Iterator[Pool]:
 def pool_flows(openings: Openings) -> Iterator[Crowded]:
     """Rooms and teachers together: lessons flow through a teacher's period to a place."""
     for pool in pools(openings):
-        parts: dict[tuple[Hashable, int], set[str]] = defaultdict(set)
-        for course in openings.school.in_order(pool.courses):
-            parts[_holder(openings, course), openings.open(course)].add(course)
+        parts = openings.grouped(pool.courses, lambda c: (_holder(openings, c), openings.open(c)))
         edges: list[Edge] = []
         for part in sorted(parts, key=lambda part: part[1].bit_count()):
             holder, times = part
-            edges.append((SOURCE, (part,), openings.periods(frozenset(parts[part]))))
+            edges.append((SOURCE, (part,), openings.periods(parts[part])))
             edges += [((part,), (holder, slot), MANY) for slot in slots_in(times)]
         edges += {(head, head[1], 1): None for tail, head, _ in edges if tail != SOURCE}  # type: ignore[index]
         edges += [(slot, SINK, most) for slot, most in enumerate(pool.at_once)]

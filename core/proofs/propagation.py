@@ -8,7 +8,7 @@ from core.proofs.openings import Openings
 from core.proofs.shortage import Blocked, Why, distinct
 from core.rules import Rule
 from core.rules.bounds import Ban, Busy, Courses, Starts, Together
-from core.school.week import slots_in, span
+from core.school.week import mask_of, slots_in, span
 
 
 def placeless(openings: Openings) -> Iterator[Blocked]:
@@ -26,8 +26,6 @@ def _placeless(openings: Openings, name: str) -> Blocked | None:
     alone = frozenset((name,))
     why = openings.why_no_start(name, dict.fromkeys(stuck, openings.week.whole))
     return Blocked(
-        need=1,
-        have=0,
         courses=alone,
         demand=demand,
         length=min(stuck),
@@ -37,38 +35,30 @@ def _placeless(openings: Openings, name: str) -> Blocked | None:
     )
 
 
-def propagate(openings: Openings, groups: bool = False) -> Iterator[Blocked]:
-    """Narrow `openings`, and yield each pin or lesson that is left with no place.
-
-    With `groups`, several lessons that just fill some periods take them too (a Hall set).
-    """
-    return _Propagation(openings).run(groups)
-
-
-class _Propagation:
+class Propagation:
     def __init__(self, openings: Openings) -> None:
         self.openings, self.school = openings, openings.school
         self.sure = openings.sure
         self.waiting = deque(openings.load)
         self.partners: dict[str, list[tuple[str, Rule]]] = defaultdict(list)
-        self.tenants: dict[str, set[str]] = defaultdict(set)
-        limits: list[tuple[Busy | Starts, Rule]] = [
-            *openings.bounds(Busy),
-            *openings.bounds(Starts),
-        ]
-        self._by_courses: dict[Courses, list[tuple[Busy | Starts, Rule]]] = defaultdict(list)
-        for bound, rule in limits:
+        self.kept_to_room: dict[str, set[str]] = defaultdict(set)
+        self.limits: dict[Courses, list[tuple[Busy | Starts, Rule]]] = defaultdict(list)
+        for bound, rule in openings.bounds(Busy) + openings.bounds(Starts):
             if 0 < bound.most < MANY:
-                self._by_courses[bound.courses].append((bound, rule))
+                self.limits[bound.courses].append((bound, rule))
         for together, rule in openings.bounds(Together):
             courses = self.school.in_order(together.courses & openings.loaded)
             for course in courses:
                 self.partners[course] += [(other, rule) for other in courses if other != course]
-        for course, (rooms, _) in openings.rooms.items():
-            if len(rooms) == 1 and self.school.holds_one(rooms[0]):
-                self.tenants[rooms[0]].add(course)
+        for course in openings.rooms:
+            if (room := openings.only_room(course)) is not None:
+                self.kept_to_room[room].add(course)
 
-    def run(self, groups: bool) -> Iterator[Blocked]:
+    def run(self, groups: bool = False) -> Iterator[Blocked]:
+        """Narrow the openings, and yield each pin or lesson that is left with no place.
+
+        With `groups`, several lessons that just fill some periods take them too (a Hall set).
+        """
         openings = self.openings
         for bound, rule in openings.bounds(Busy):
             if bound.least == bound.times.bit_count() == 1 and not bound.unless_idle:
@@ -95,15 +85,7 @@ class _Propagation:
                 self._occupy(able[0], times, why)
             else:
                 taken = openings.taken(courses, times)
-                yield Blocked(
-                    need=1,
-                    have=0,
-                    courses=courses,
-                    times=times,
-                    demand=rule,
-                    taken=taken,
-                    rules=why,
-                )
+                yield Blocked(courses=courses, times=times, demand=rule, taken=taken, rules=why)
 
     def _fill(self, courses: Courses) -> None:
         """Close to the rest of one person's courses the periods that some of them need in full."""
@@ -131,9 +113,8 @@ class _Propagation:
             needed = openings.open(course) * (openings.open(course).bit_count() == periods)
         if any(slot not in self.sure[course] for slot in slots_in(needed)):
             everywhere = dict.fromkeys(starts, openings.week.whole)
-            self._occupy(
-                course, needed, distinct((rule, *openings.why_no_start(course, everywhere)))
-            )
+            why = distinct((rule, *openings.why_no_start(course, everywhere)))
+            self._occupy(course, needed, why)
 
     def _occupy(self, course: str, times: int, why: Why) -> None:
         openings, school, alone = self.openings, self.school, frozenset((course,))
@@ -141,13 +122,13 @@ class _Propagation:
             self.sure[course].setdefault(slot, why)
         for clique in school.cliques_of[course]:
             self._ban(Ban(clique - alone, times), why, alone)
-        rooms, held = openings.rooms.get(course, ((), ()))
-        if len(rooms) == 1:
-            for other in school.in_order(self.tenants[rooms[0]] - alone):
-                both = (*why, *held, *openings.rooms[other][1])
-                self._ban(Ban(frozenset((other,)), times), both, alone)
+        if (room := openings.only_room(course)) is not None:
+            for other in school.in_order(self.kept_to_room[room] - alone):
+                rival = frozenset((other,))
+                both = why + openings.why_rooms(alone) + openings.why_rooms(rival)
+                self._ban(Ban(rival, times), both, alone)
         self._use_up(alone, openings.week.whole, school.course[course].load, ())
-        for courses, limits in self._by_courses.items():
+        for courses, limits in self.limits.items():
             for bound, rule in limits if course in courses else ():
                 if isinstance(bound, Busy):
                     if bound.times & times:
@@ -174,7 +155,7 @@ class _Propagation:
             if times >> slot & 1
         }
         if len(sure) == most:
-            rest = times & ~sum(1 << slot for slot in sure)
+            rest = times & ~mask_of(sure)
             self._ban(Ban(courses, rest), distinct(sum(sure.values(), why)))
 
     def _tell_partners(self, course: str) -> None:

@@ -58,6 +58,8 @@ class Shortage:
 class Blocked(Shortage):
     """`demand` asks for a lesson of `length` periods that the other rules leave no place for."""
 
+    need: int = 1
+    have: int = 0
     demand: Rule
     length: int = 1
 
@@ -67,10 +69,9 @@ class Overload(Shortage):
     """The courses need more periods than their teacher or class can offer."""
 
     by_day: tuple[int, ...]
-    lost: int = 0
-    """What days off that are not fixed take from `by_day`, at the least."""
+    """`have` is less than their sum where days off that are not fixed must take some."""
     capped: bool = False
-    """Whether a limit over several days takes it instead."""
+    """Whether a limit over several days takes them instead."""
 
 
 @frozen_by_name

@@ -1,12 +1,10 @@
 """Counts over the week of one teacher, class or course."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
 from core.proofs.capacity import Allowance, Capacity, Most, added, smaller
 from core.proofs.days import too_few_stretches
 from core.proofs.flow import SINK, SOURCE, Edge, min_cut
-from core.proofs.openings import Openings
 from core.proofs.shortage import Overload, Shortage
 from core.proofs.spread import too_few_days
 from core.rules.bounds import Courses
@@ -35,17 +33,15 @@ def week_sums(capacity: Capacity) -> Iterator[Shortage]:
 def _overload(own: Allowance, who: Who | None, days: list[Most], most: Most) -> Overload:
     openings, courses = own.openings, own.courses
     by_day = tuple(day.periods for day in days)
-    lost = sum(by_day) - most.periods
     return Overload(
         who=who,
         courses=courses,
         need=openings.periods(courses),
         have=most.periods,
         by_day=by_day,
-        lost=lost,
         free=openings.free(courses),
         taken=openings.taken(courses),
-        capped=lost > -own.lost(own.week.whole).periods,
+        capped=most.periods < sum(by_day) + own.lost(own.week.whole).periods,
         rules=most.why(openings) + openings.why_loaded(courses),
     )
 
@@ -56,19 +52,12 @@ def week_flows(capacity: Capacity) -> Iterator[Overload]:
     for courses, who in openings.people.items():
         courses &= openings.loaded
         by_limit = capacity.parts(courses)
-        by_place = _by_place(openings, courses)
-        mixed = any(len(_by_place(openings, part)) > 1 for part in by_limit)
+        by_place = list(openings.grouped(courses, openings.open).values())
+        mixed = any(len(set(map(openings.open, part))) > 1 for part in by_limit)
         for parts in (by_place, by_limit) if mixed else (by_limit,):
             if shortage := _week_flow(capacity, who, courses, parts):
                 yield shortage
                 break
-
-
-def _by_place(openings: Openings, courses: Courses) -> list[Courses]:
-    found = defaultdict(list)
-    for course in openings.school.in_order(courses):
-        found[openings.open(course)].append(course)
-    return list(map(frozenset, found.values()))
 
 
 def _week_flow(

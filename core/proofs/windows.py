@@ -9,7 +9,6 @@ from core.budgets.proofs import DAYS_TO_COMBINE, SELECTIONS
 from core.logic.formula import MANY
 from core.proofs.balance import Balance
 from core.proofs.capacity import Capacity, Most, added, smaller
-from core.proofs.flow import min_cut
 from core.proofs.pools import Pool, pools
 from core.proofs.shapes import Shapes
 from core.proofs.shortage import Supply, Unfilled, Why
@@ -37,7 +36,6 @@ class Transport:
         self, capacity: Capacity, takers: str, givers: str, shapes: Shapes | None = None
     ) -> None:
         self.capacity, self.openings, self._shapes = capacity, capacity.openings, shapes
-        school = capacity.school
         self.takers = [(w, c) for c, w in self.openings.people.items() if w.kind == takers]
         self.givers = [Giver((), frozenset()), *self._givers(givers)]
         giver_of: dict[str, int] = {}
@@ -46,10 +44,8 @@ class Transport:
                 giver_of.setdefault(course, number)
         self.links: list[dict[int, Courses]] = []
         for _, courses in self.takers:
-            found = defaultdict(list)
-            for course in school.in_order(courses):
-                found[giver_of.pop(course, 0)].append(course)
-            self.links.append({giver: frozenset(found[giver]) for giver in sorted(found)})
+            found = self.openings.grouped(courses, lambda course: giver_of.pop(course, 0))
+            self.links.append(dict(sorted(found.items())))
         self._known: dict[int, Balance] = {}
         self._floors = defaultdict(list)
         for bound, rule in self.openings.bounds(Busy):
@@ -147,8 +143,7 @@ class Transport:
     def shortages(self, times: int) -> Iterator[Unfilled]:
         """The shortages among any group."""
         balance = self.balance(times)
-        cut = min_cut(balance.network())
-        for group in balance.rivals(cut):
+        for group in balance.rivals():
             if balance.excess(group) > 0:
                 yield self.tally(balance.fewest(group), times)
 

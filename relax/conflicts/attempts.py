@@ -36,7 +36,7 @@ def attempt(school: School, rules: Sequence[Rule], effort: Effort) -> Attempt | 
         rest = [rule for rule in rules if rule is not load]
         outcome = Oracle(school, (), rest).by_sat((), QUICK) if effort.left else None
         if isinstance(outcome, Witness):
-            rooms = openings.rooms.get(load.id, ((), ()))[0]
+            rooms = openings.rooms.get(load.id, ())
             return _completed(school, rest, outcome.timetable, school.course[load.id], rooms)
     return None
 

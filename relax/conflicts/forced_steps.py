@@ -148,7 +148,7 @@ class _Search:
             own = [*oracle.rules, *told]
             outcome = oracle.by_sat(own, CHAIN_TRY)
             if isinstance(outcome, Proof):
-                return Chain((), _least(oracle, outcome.rules), teacher=who)
+                return Chain((), _shrunk(oracle, outcome.rules), teacher=who)
             if outcome:
                 self._find_limits(who, own, [View(self.school, outcome.timetable)], capacity)
         return None
@@ -191,7 +191,7 @@ class _Search:
                 for who, n in (whole.demands if whole else ())
             ]
             outcome = oracle.by_sat([*demands, *rules], CHAIN_TRY)
-            last = _least(oracle, outcome.rules) if isinstance(outcome, Proof) else ()
+            last = _shrunk(oracle, outcome.rules) if isinstance(outcome, Proof) else ()
             needy = {fact.who for fact in demands if fact in last}
             if takers := [n for n, (who, _) in enumerate(transport.takers) if who in needy]:
                 windows = (day, *(1 << slot for slot in slots_in(day)))
@@ -229,7 +229,7 @@ class _Search:
 
 
 def _own_limit(oracle: Oracle, fact: Forced, core: Why) -> Link:
-    return Link(fact, tuple(rule for rule in _least(oracle, core) if rule.id != "more"))
+    return Link(fact, tuple(rule for rule in _shrunk(oracle, core) if rule.id != "more"))
 
 
 def _share(transport: Transport, takers: Sequence[int], fact: Forced) -> Link:
@@ -238,7 +238,7 @@ def _share(transport: Transport, takers: Sequence[int], fact: Forced) -> Link:
     )
 
 
-def _least(oracle: Oracle, rules: Why) -> Why:
+def _shrunk(oracle: Oracle, rules: Why) -> Why:
     """A part of `rules` that still fails, rid of as many derived facts as can be."""
     for rule in sorted(rules, key=lambda rule: isinstance(rule, Forced))[::-1]:
         if rule in rules:

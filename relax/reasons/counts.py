@@ -1,20 +1,23 @@
 """A shortage as a reason. Every number is read from the shortage itself."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from core.i18n import sentence_case, tr
+from core.i18n import or_list, sentence_case, tr
 from core.proofs import shortage as kinds
+from core.proofs.openings import union
 from core.proofs.shortage import Shortage
-from core.school import School
+from core.rules.bounds import Closed
+from core.school import School, Who
 from relax.answers import Reason
 from relax.reasons import gaps, sharing, weeks, windows
-from relax.reasons.causes import with_causes
 from relax.reasons.inventory import entry
 from relax.reasons.page import Draft, fitted
-from relax.reasons.wording import Wording
+from relax.reasons.rules import told
+from relax.reasons.wording import Wording, listed
 
 # Each writer yields a headline, the count, and then any further steps.
 _WRITERS: dict[type[Shortage], Callable[[Any, Wording], Iterator[str]]] = {
@@ -51,7 +54,7 @@ def draft(shortage: Shortage, say: Wording) -> Draft:
     if isinstance(shortage, kinds.Unfilled):
         found = windows.unfilled(shortage, say)
     else:
-        found = with_causes(shortage, say, *_WRITERS[type(shortage)](shortage, say))
+        found = _with_causes(shortage, say, *_WRITERS[type(shortage)](shortage, say))
 
     def opened(first: str, *rest: str) -> list[str]:
         the_set = tr("the set of {courses}").partition("{")[0]
@@ -59,6 +62,42 @@ def draft(shortage: Shortage, say: Wording) -> Draft:
         return [_in_week(say.school, shortage, first), *rest]
 
     return found._replace(paragraphs=opened(*found.paragraphs), summary=opened(*found.summary))
+
+
+def _with_causes(shortage: Shortage, say: Wording, headline: str, *steps: str) -> Draft:
+    """The count, which is the first of `steps`; the other steps; its causes; and its rules."""
+    grounds = [*_causes(shortage, say), *told(shortage.other_rules, say)]
+    summary = [steps[0], *(step for step in steps[1:] if " = " not in step), *grounds]
+    return Draft(headline, [*steps, *grounds], summary)
+
+
+def _causes(shortage: Shortage, say: Wording) -> Iterator[str]:
+    """What takes periods from a count besides its rules: other lessons, rooms and shifts."""
+    school, courses = say.school, say.in_order(shortage.courses)
+    if shortage.taken:
+        taken: dict[int, set[str]] = defaultdict(set)
+        for others, times in shortage.taken:
+            taken[times] |= others
+        parts = [
+            f"{say.halved.courses(others)} {say.when(times, 2)}"
+            for times, others in sorted(taken.items())
+        ]
+        lessons = listed(parts, max(2, say.most // 3))
+        yield tr("Lessons that can go nowhere else are in the way: {lessons}.", lessons=lessons)
+    bounds = (bound for rule in shortage.rules for bound in rule.bounds(school))
+    scarce = {bound.room for bound in bounds if isinstance(bound, Closed)}
+    rivals = [school.course[name] for others, _ in shortage.taken for name in others]
+    scarce.update(room for course in rivals for room in course.rooms)
+    wanting: dict[tuple[str, ...], set[str]] = defaultdict(set)
+    for course in courses + rivals:
+        if any(scarce.intersection(own.rooms) for own in courses) and scarce & {*course.rooms}:
+            wanting[course.rooms].add(course.id)
+    for rooms, names in list(wanting.items())[:2]:
+        where = or_list(say.name(Who("room", room)) for room in rooms[: say.most])
+        yield tr("{rooms} is needed for {courses}.", rooms=where, courses=say.courses(names))
+    shift = union(map(school.shift_mask, courses))
+    if courses and shift != school.week.whole:
+        yield tr("The shift has lessons only {when}.", when=say.when(shift))
 
 
 def _in_week(school: School, shortage: Shortage, text: str) -> str:

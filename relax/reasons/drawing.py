@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from core.i18n import later, tr
 from core.proofs.openings import Openings
-from core.proofs.propagation import propagate
+from core.proofs.propagation import Propagation
 from core.rules import Rule
 from core.rules.load import Load
 from core.school import School, Week, Who, words
@@ -71,7 +71,7 @@ class Drawing:
             n for n in weeks if not attempt or attempt.course in school.real_weeks[n].taught
         )
         self.openings = Openings(school, rules, number)
-        list(propagate(self.openings))
+        list(Propagation(self.openings).run())
         self.who = next(iter(people), None)
         self.courses = self.openings.this_week.courses_of.get(self.who, ()) if self.who else ()
 

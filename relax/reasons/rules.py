@@ -44,6 +44,7 @@ def sentences(rules: Iterable[Rule], say: Wording) -> list[Sentence]:
             groups[_key(rule)].append(rule)
     shown, rest, most = list(groups.values()), list[Rule](), say.most
     if len(shown) > most:
+        # The first of each kind, then the second of each, and so on.
         turns: dict[str, Iterator[int]] = defaultdict(count)
         shown.sort(key=lambda group: next(turns[group[0].kind]))
         shown, rest = shown[: most - 1], [r for group in shown[most - 1 :] for r in group]

@@ -95,11 +95,11 @@ def _by_day(numbers: Sequence[int], say: Wording) -> str:
 
 
 def split(shortage: Overload, say: Wording) -> str:
-    text = _by_day(shortage.by_day, say)
+    text, lost = _by_day(shortage.by_day, say), sum(shortage.by_day) - shortage.have
     if shortage.capped:
-        text = tr("{days}, less {n} for a limit over several days", days=text, n=shortage.lost)
-    elif shortage.lost:
-        text = tr("{days}, less {n} for the days that must stay free", days=text, n=shortage.lost)
+        text = tr("{days}, less {n} for a limit over several days", days=text, n=lost)
+    elif lost:
+        text = tr("{days}, less {n} for the days that must stay free", days=text, n=lost)
     return f"{text}." if len(shortage.by_day) > 1 else ""
 
 

@@ -53,7 +53,7 @@ def fewer_days(school, timetable):
 def room_closed(school, timetable):
     """The room that most lessons must have stays open for one period fewer than they take."""
     needed = Counter()
-    for course, (rooms, _) in Openings(school, hard_rules(school)).rooms.items():
+    for course, rooms in Openings(school, hard_rules(school)).rooms.items():
         needed[rooms[0]] += school.course[course].load * (len(rooms) == 1)
     ((room, periods),) = needed.most_common(1)
     return [RoomClosed(id="closed", rooms=(room,), times=school.week.times[periods - 1 :])]
