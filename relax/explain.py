@@ -47,7 +47,7 @@ def explain(
         proofs = [] if stepwise else _counted(school, rules, effort)
         yield from _every_conflict(school, rules, effort, proofs or [outcome], notes)
         return
-    for conflict in conflicts_from(school, outcome, effort.share(effort.left * (1 - LAST_SHARE))):
+    for conflict in conflicts_from(school, outcome, effort.part(1 - LAST_SHARE)):
         yield Answer(Status.INFEASIBLE, conflicts=(conflict,), notes=notes)
     # Flows that find nothing would take longer than the conflict did.
     if further := len(_counted(school, _without(rules, [conflict]), effort, Depth.SUMS, first)):
@@ -107,9 +107,9 @@ def _every_conflict(
         first = len(conflicts)
         conflicts += [conflict_of(school, proof, False) for proof in proofs]
         yield answer(unsure)
-        shrinking = effort.share(effort.left / 2)
+        shrinking = effort.part(1 / 2)
         for number, proof in sorted(enumerate(proofs, first), key=lambda n: len(n[1].rules)):
-            share = shrinking.share(shrinking.left / 2)
+            share = shrinking.part(1 / 2)
             if proof.shortage:
                 *_, (last, minimal) = (proof, False), *shrink(school, proof, share)
                 conflicts[number] = Conflict(ordered(last.rules), minimal, conflicts[number].reason)

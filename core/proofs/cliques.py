@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
-from core.proofs.openings import Openings, union
+from core.proofs.openings import Openings
 from core.proofs.shortage import Clique, Inseparable, Shortage, Why
 from core.rules.bounds import Courses, Together
 from core.school import Who
-from core.school.week import slots_in, span
+from core.school.week import slots_in, span, union
 
 
 class Bundle(NamedTuple):

@@ -2,8 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property, reduce
-from operator import or_
+from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from core.logic.formula import MANY
@@ -12,14 +11,10 @@ from core.proofs.shortage import Why, distinct
 from core.rules import Rule
 from core.rules.bounds import Ban, Blocks, Bound, Chosen, Closed, Courses, Given, InRooms, unwrapped
 from core.school import School, Who
-from core.school.week import covered, touching
+from core.school.week import covered, touching, union
 
 K = TypeVar("K")
 B = TypeVar("B", bound=Bound)
-
-
-def union(masks: Iterable[int]) -> int:
-    return reduce(or_, masks, 0)
 
 
 class Load(NamedTuple):

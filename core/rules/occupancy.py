@@ -2,9 +2,8 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
-from functools import reduce
 from itertools import combinations, starmap
-from operator import and_, or_
+from operator import and_
 
 from core.i18n import and_list, later, tr
 from core.logic.formula import Count
@@ -16,7 +15,7 @@ from core.rules.rule import PersonRule, Step, TaughtRule, choice, flag, param
 from core.rules.scope import Scope
 from core.rules.view import View
 from core.school import School, Times, words
-from core.school.week import slots_in, touching
+from core.school.week import slots_in, touching, union
 
 _MOST_STEPS = 5
 
@@ -72,7 +71,7 @@ class OccupiesSets(AtMost):
             yield Days(courses, windows, 0, self.most)
         for length, courses in _by_length(school, self.scope.match(school)).items():
             reached = (touching(window, length) for window in windows)
-            across = reduce(or_, starmap(and_, combinations(reached, 2)), 0)
+            across = union(starmap(and_, combinations(reached, 2)))
             if length > 1 and across:
                 yield Starts(courses, across, 0, 0, length, length)
 

@@ -6,7 +6,8 @@ calls that number a slot; a set of slots is an integer with one bit each, called
 
 import datetime
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 from typing import NamedTuple
 
 from core.frozen import frozen
@@ -112,6 +113,10 @@ def mask_of(slots: Iterable[int]) -> int:
     for slot in slots:
         mask |= 1 << slot
     return mask
+
+
+def union(masks: Iterable[int]) -> int:
+    return reduce(or_, masks, 0)
 
 
 def slots_in(mask: int) -> Iterator[int]:

@@ -32,6 +32,10 @@ class Effort:
         """The same effort, ending after `seconds` if that is sooner."""
         return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
 
+    def part(self, fraction: float) -> "Effort":
+        """The same effort, ending after this fraction of the time that is left."""
+        return self.share(self.left * fraction)
+
 
 class Status(StrEnum):
     FEASIBLE = "feasible"

@@ -29,12 +29,12 @@ def by_chain(school: School, rules: Sequence[Rule], effort: Effort) -> Proof | N
 def blame(school: School, rules: Sequence[Rule], effort: Effort) -> Proof:
     """Some of `rules` that cannot hold, given that all of them cannot. At worst, all of them."""
     # What is left of the time must be enough to report the verdict.
-    effort = effort.share(effort.left * 0.7)
+    effort = effort.part(0.7)
     if proofs := counted(school, rules):
         return proofs[0]
     if len(school.taught) > SMALL_SCHOOL:
         core = tuple(rules)
-        if proof := refuted_somewhere(school, rules, effort.share(effort.left / 3)):
+        if proof := refuted_somewhere(school, rules, effort.part(1 / 3)):
             core = proof.rules
         return Proof(min((core, *cores(school, core, effort)), key=len))
     oracle = Oracle.fixing(school, rules)

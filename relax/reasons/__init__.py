@@ -29,7 +29,7 @@ def conflicts_from(
     yield (conflict := conflict_of(school, proof, False))
     if not patient and proof.shortage and len(proof.rules) > FEW_RULES:
         return
-    shrinking = effort if proof.shortage else effort.share(effort.left * (1 - LAST_SHARE))
+    shrinking = effort if proof.shortage else effort.part(1 - LAST_SHARE)
     last = Shrunk(proof, False)
     for last in shrink(school, proof, shrinking):
         if proof.shortage:

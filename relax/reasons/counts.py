@@ -8,10 +8,10 @@ from typing import Any
 
 from core.i18n import or_list, sentence_case, tr
 from core.proofs import shortage as kinds
-from core.proofs.openings import union
 from core.proofs.shortage import Shortage
 from core.rules.bounds import Closed
 from core.school import School, Who
+from core.school.week import union
 from relax.answers import Reason
 from relax.reasons import gaps, sharing, weeks, windows
 from relax.reasons.inventory import entry

@@ -96,7 +96,7 @@ class BestRepair:
                 yield from [Repair((), outcome.timetable, True)] if outcome else []
                 return
             proof = outcome
-        for conflict in conflicts_from(self.school, proof, third.share(third.left / 2), False):
+        for conflict in conflicts_from(self.school, proof, third.part(1 / 2), False):
             yield Answer(Status.INFEASIBLE, conflicts=(conflict,))
         if (separate := self.below.count([conflict.rules], third)) > 1:
             yield Answer(Status.INFEASIBLE, conflicts=(conflict,), further=separate - 1)

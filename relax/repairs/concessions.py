@@ -32,7 +32,7 @@ def win_back(
             continue
         yield Progress(tr("Trying to win back: {rule}", rule=concession.asked))
         trial = with_rule(school, concession.rule)
-        share = effort.share(effort.left / (len(waiting) - number))
+        share = effort.part(1 / (len(waiting) - number))
         outcome = yield from settle(trial, hard_rules(trial), share, school.timetable)
         if isinstance(outcome, Witness):
             # Later concessions on the same rule were made on top of this one, and go with it.

@@ -133,10 +133,10 @@ def _alone(
 def _before_rules(ladders: Ladders, effort: Effort, most: int) -> Iterator[Repair]:
     """Where no change to rules is enough: mend the fixed rules by courses, and then the rest."""
     fixed = ladders.school.with_rules(tuple(r for r in ladders.fixed if not isinstance(r, Load)))
-    found = _alone(_CourseLadders(fixed, ladders.allowed), effort.share(effort.left / 2), most)
+    found = _alone(_CourseLadders(fixed, ladders.allowed), effort.part(1 / 2), most)
     for first in found:
         rest = Ranking(ladders.after(first.changes))
-        share = effort if first is found[-1] else effort.share(effort.left / 2)
+        share = effort if first is found[-1] else effort.part(1 / 2)
         list(rule_repairs(rest, share, first.timetable))
         timetable = rest.best and rest.best.timetable
         if timetable and (repair := repair_of(ladders, timetable, first.changes)):

@@ -30,10 +30,10 @@ def what_must_give(ranking: Ranking, effort: Effort, restricted: bool) -> Events
             yield ranking.noted(tr("A change that was ruled out would have to be allowed."))
         return
     notes = [tr("Essential rules conflict by themselves, and those are never offered for change.")]
-    for conflict in conflicts_from(school, outcome, effort.share(effort.left / 3), patient=False):
+    for conflict in conflicts_from(school, outcome, effort.part(1 / 3), patient=False):
         yield (answer := replace(answer, conflicts=(conflict,), notes=tuple(notes)))
     yield Progress(tr("Finding what would have to give"))
-    notes += map(note_for, ways_out(ranking, effort.share(effort.left / 3), 1))
+    notes += map(note_for, ways_out(ranking, effort.part(1 / 3), 1))
     yield replace(answer, notes=tuple(notes))
     for attempt in (_essential_rules, _one_more_teacher):
         if note := (yield from attempt(school, effort, conflict)):
@@ -49,7 +49,7 @@ def _essential_rules(
         return None
     rules = (replace(r, priority=Priority.REQUIRED) if r.hard else r for r in school.rules)
     ranking = Ranking(Ladders(school.with_rules(tuple(rules))))
-    events = rule_repairs(ranking, effort.share(effort.left / 3))
+    events = rule_repairs(ranking, effort.part(1 / 3))
     yield from (event for event in events if isinstance(event, Progress))
     changes = "; ".join(change.text for repair in ranking.repairs for change in repair.changes)
     return tr("This would be enough. {changes}.", changes=changes) if changes else None

@@ -47,12 +47,12 @@ def find_repairs(
     may = _Permission(refused, flow, marked_rules(school, only) if only else None, allowed)
     further = courses + reassign
     ranking = Ranking(Ladders(school, may, fewest), most, bounded=not further)
-    share = effort.share(effort.left * SHARE_OF_THE_BEST) if further else effort
+    share = effort.part(SHARE_OF_THE_BEST) if further else effort
     yield from rule_repairs(ranking, share, near, start)
     if ranking.answer.status is Status.FEASIBLE:
         return
     if courses:
-        yield from course_repairs(ranking, effort.share(effort.left / further))
+        yield from course_repairs(ranking, effort.part(1 / further))
     if reassign:
         found = exchanges(school, effort, ranking.verdict.conflicts, ranking.best, may)
         yield from ranking.gather(found)

@@ -37,7 +37,7 @@ def exchanges(
     """Checked repairs made of exchanges; and `repair`, with exchanges in place of its changes."""
     near = repair.timetable if repair else ()
     if repair and len(repair.changes) > 1:
-        yield from _in_place_of(school, effort.share(effort.left * 2 / 3), repair, allowed)
+        yield from _in_place_of(school, effort.part(2 / 3), repair, allowed)
     blamed = conflicts[0].rules if conflicts else _blamed(school, repair.changes if repair else ())
     yield from _Search(_Staff(school), effort, near, allowed).mend((), blamed, MOST_EXCHANGES)
 
@@ -48,7 +48,7 @@ def _in_place_of(
     """The most painful change first. With all the others made, one conflict is left to mend."""
     waiting = sorted(repair.changes, key=lambda change: change.pain)
     while waiting and effort.left:
-        share, spared = effort.share(effort.left / min(len(waiting), 4)), waiting.pop()
+        share, spared = effort.part(1 / min(len(waiting), 4)), waiting.pop()
         rest = tuple(change for change in repair.changes if change is not spared)
         trial = changed(school, rest)
         search = _Search(_Staff(trial), share, repair.timetable, allowed, rest)

@@ -42,7 +42,7 @@ def rule_repairs(
         conflict = conflict_of(school, outcome, False)
         ranking.verdict = Answer(Status.INFEASIBLE, conflicts=(conflict,))
     yield ranking.answer
-    share = effort.share(effort.left * SHARE_OF_THE_BEST) if ranking.most > 1 else effort
+    share = effort.part(SHARE_OF_THE_BEST) if ranking.most > 1 else effort
     search = BestRepair(ranking, effort, outcome, near, start, share)
     yield from search.run()
     best, below = ranking.best, search.below
@@ -89,7 +89,7 @@ def _alternatives_from_above(ranking: Ranking, best: Repair, effort: Effort) -> 
         if asked and not counted(ladders.school, ladders.fixed, Depth.SUMS):
             other = Ranking(ladders)
             other.verdict = ranking.verdict
-            share = replace(effort.share(min(ALTERNATIVE_SECONDS, effort.left / wanted)), jobs=1)
+            share = replace(effort.part(1 / wanted).share(ALTERNATIVE_SECONDS), jobs=1)
             events = BestRepair(other, share, start=best).from_above([])
             yield from (event for event in events if isinstance(event, Progress))
             if other.best:

@@ -61,7 +61,7 @@ def _standing(school: School, timetable: Timetable) -> tuple[int, int]:
 
 
 def _part(effort: Effort, share: float) -> Effort:
-    return effort.share(effort.left * share if effort.left < float("inf") else LONGEST_STAGE)
+    return effort.part(share) if effort.left < float("inf") else effort.share(LONGEST_STAGE)
 
 
 def _goal(school: School) -> Goal:

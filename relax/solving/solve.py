@@ -93,7 +93,7 @@ class _Job:
     def verdict(self, partial: bool) -> Events:
         effort = self.effort
         if partial:
-            effort = effort.share(min(effort.left / 2, LONGEST_STAGE))
+            effort = effort.part(1 / 2).share(LONGEST_STAGE)
         for event in self._decide(effort):
             if isinstance(event, Answer):
                 self.answer = replace(event, broken=self.answer.broken)
@@ -136,7 +136,7 @@ class _Job:
             aims.insert(0, _Aim("lessons", lessons))
             self.answer = replace(self.answer, unplaced=())
             yield self._tell(())
-        effort = self.effort.share(self.effort.left / 2) if count > 1 else self.effort
+        effort = self.effort.part(1 / 2) if count > 1 else self.effort
         earlier: list[Rule] = []
         for aim in aims:
             # Each earlier aim outweighs all that this one can still gain.

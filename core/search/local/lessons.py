@@ -3,16 +3,15 @@
 import random
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import partial, reduce
+from functools import partial
 from math import prod
-from operator import or_
 from typing import NamedTuple
 
 from core.budgets.search import VIRTUAL_ROOM_CHOICES
 from core.model.domain import Domain
 from core.rules.facts import Courses, PlaceOf
 from core.school import Lesson, School, Timetable
-from core.school.week import covered
+from core.school.week import covered, union
 
 InVenue = tuple[str, int]
 """A course, and the number of one of its venues."""
@@ -49,7 +48,7 @@ class Lessons:
             self.venues[name] = list(_venues(school, domain, name))
             if not self.venues[name]:
                 self.venues[name], starts = [Venue()], {}
-            reach = reduce(or_, (covered(mask, length) for length, mask in starts.items()), 0)
+            reach = union(covered(mask, length) for length, mask in starts.items())
             self._reach[name] = reach
             self.pieces += [
                 Piece(name, n, starts.get(n, 0) if course.lengths else reach, name not in whole)
@@ -101,7 +100,7 @@ class Lessons:
 
     def reach_of(self, courses: Courses) -> int:
         """The slots that these courses can cover."""
-        return reduce(or_, map(self._reach.__getitem__, courses), 0)
+        return union(map(self._reach.__getitem__, courses))
 
 
 def _venues(school: School, domain: Domain, course: str) -> Iterator[Venue]:

@@ -1,8 +1,6 @@
 """Bounds as counters. The commonest have rows of their own; the rest give counts of literals."""
 
 from collections.abc import Iterator, Sequence
-from functools import reduce
-from operator import or_
 
 from core.budgets.search import GUIDE_LEVELS
 from core.logic.formula import MANY, Count
@@ -28,7 +26,7 @@ from core.rules.bounds import (
 from core.rules.choices import choice_counts
 from core.rules.facts import Courses
 from core.school import School
-from core.school.week import mask_of, slots_in
+from core.school.week import mask_of, slots_in, union
 from core.search.local.facts import Facts
 from core.search.local.lessons import Lessons
 from core.search.local.network import HARD, NOWHERE, Network
@@ -146,7 +144,7 @@ class _Lowering:
         """A break that someone else has a lesson in must be opened, and then excuses no gap."""
         facts, formula = self._facts, self.network.formula
         shared = [closing for closing in self._closings if closing.courses > bound.courses]
-        sure = bound.skipped & ~reduce(or_, (closing.times for closing in shared), 0)
+        sure = bound.skipped & ~union(closing.times for closing in shared)
         for window in bound.windows:
             slots = (slot for slot in list(slots_in(window))[1:-1] if not sure >> slot & 1)
             for slot, gap in zip(slots, facts.gaps(bound.courses, window, sure), strict=True):

@@ -102,7 +102,7 @@ def _together(school: School, effort: Effort) -> Iterator[Progress | Granted]:
     goal, price = fair_goal(school, waiting)
     # An unavailable period is no gap, so granting one may loosen rules that the goal took as fixed.
     exact = all(rule.bounds(school) == rule.bounds(everything) for rule in (*goal.hard, *waiting))
-    for found in optimise(goal, start, effort.share(min(GRANTING, effort.left / 2)), small):
+    for found in optimise(goal, start, effort.part(1 / 2).share(GRANTING), small):
         if granted := _with_those_kept(school, waiting, found.timetable):
             yield Granted.of(granted, exact and found.bound // price >= found.cost // price)
 

@@ -104,7 +104,7 @@ def review(
             if outcome:
                 waiting.remove(rule)
         for done, (rule, outcome) in enumerate(refused):
-            share = effort.share(min(2 * seconds, effort.left / (len(refused) - done)))
+            share = effort.part(1 / (len(refused) - done)).share(2 * seconds)
             yield from _why_not(school, rule, outcome, share)
 
 
