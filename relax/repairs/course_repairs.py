@@ -21,12 +21,13 @@ from core.rules.load import Load
 from core.school import Course, School, Timetable, words
 from core.search.effort import Effort, Progress
 from relax.answers import Change, Events, Repair
+from relax.repairs.alternatives import alternatives_from_below
 from relax.repairs.changes import LOOSEN, changed, step_pain
 from relax.repairs.fitting import repair_of
 from relax.repairs.from_below import FromBelow
 from relax.repairs.ladders import Ladders
 from relax.repairs.ranking import Ranking
-from relax.repairs.rule_repairs import alternatives_from_below, rule_repairs
+from relax.repairs.rule_repairs import rule_repairs
 
 ROOM, SPLIT = 0.8, 1.2
 """Their pain, in steps of a load: by default 4 and 6, where dropping a period is 15."""

@@ -1,29 +1,13 @@
-"""Repairs that change only rules: a first verdict, the best repair, then its alternatives.
+"""Repairs that change only rules: a first verdict, the best repair, then its alternatives."""
 
-Those differ in who gives way, because the operator's next step is a phone call.
-"""
-
-from collections import Counter
-from dataclasses import replace
-
-from core.budgets.search import (
-    ALTERNATIVE_SECONDS,
-    COUNTED_A_SECOND,
-    FIRST_VERDICT,
-    SHARE_OF_THE_BEST,
-    SHORT_REPAIR,
-    TRIES,
-)
-from core.proofs import Depth
+from core.budgets.search import COUNTED_A_SECOND, FIRST_VERDICT, SHARE_OF_THE_BEST
 from core.school import Timetable
-from core.search.effort import Effort, Progress, Status
+from core.search.effort import Effort, Status
 from relax.answers import Answer, Events, Repair
-from relax.conflicts.oracle import Witness, counted
+from relax.conflicts.oracle import Witness
 from relax.reasons import conflict_of
+from relax.repairs.alternatives import alternatives
 from relax.repairs.best import BestRepair, noting_refutation
-from relax.repairs.changes import askees
-from relax.repairs.from_below import FromBelow
-from relax.repairs.ladders import Ladders, Plan
 from relax.repairs.ranking import Ranking
 from relax.verdict import settle
 
@@ -45,60 +29,4 @@ def rule_repairs(
     share = effort.part(SHARE_OF_THE_BEST) if ranking.most > 1 else effort
     search = BestRepair(ranking, effort, outcome, near, start, share)
     yield from search.run()
-    best, below = ranking.best, search.below
-    if not (best and best.changes):
-        return
-    if len(best.changes) <= SHORT_REPAIR or (below.is_small and ranking.is_settled):
-        below.near = below.near if below.is_small else best.timetable
-        yield from alternatives_from_below(ranking, below, effort)
-    else:
-        yield from _alternatives_from_above(ranking, best, effort)
-
-
-def alternatives_from_below(ranking: Ranking, below: FromBelow, effort: Effort) -> Events:
-    """Each spares someone whom every earlier repair asks.
-
-    Once nobody else can be spared, other rules of the same people are offered.
-    """
-    for other_people in (True, False):
-        taken: list[Plan] = []
-        while len(taken) < len(ranking.repairs) < ranking.most:
-            taken = [repair.changes for repair in ranking.repairs]
-            for finding in below.search(effort, TRIES, taken, other_people):
-                if isinstance(finding, Progress):
-                    yield finding
-                elif isinstance(finding, Repair) and _ids(finding.changes) not in map(_ids, taken):
-                    yield ranking.add(finding)
-
-
-def _ids(plan: Plan) -> set[str]:
-    return {change.rule.id for change in plan}
-
-
-def _alternatives_from_above(ranking: Ranking, best: Repair, effort: Effort) -> Events:
-    """From the best repair, with one person's rules held fixed; the worst off first."""
-    pains = Counter[str]()
-    for change in best.changes:
-        pains.update(dict.fromkeys(askees(change), round(change.pain)))
-    for name, _ in pains.most_common():
-        wanted = ranking.most - len(ranking.repairs)
-        if wanted <= 0 or not effort.left:
-            return
-        ladders = _sparing(ranking.ladders, name)
-        asked = all(any(name in askees(c) for c in r.changes) for r in ranking.repairs)
-        if asked and not counted(ladders.school, ladders.fixed, Depth.SUMS):
-            other = Ranking(ladders)
-            other.verdict = ranking.verdict
-            share = replace(effort.part(1 / wanted).share(ALTERNATIVE_SECONDS), jobs=1)
-            events = BestRepair(other, share, start=best).from_above([])
-            yield from (event for event in events if isinstance(event, Progress))
-            if other.best:
-                yield ranking.add(other.best)
-
-
-def _sparing(ladders: Ladders, name: str) -> Ladders:
-    return Ladders(
-        ladders.school,
-        lambda change: name not in askees(change) and ladders.allowed(change),
-        ladders.fewest,
-    )
+    yield from alternatives(ranking, search.below, effort)

@@ -1,11 +1,13 @@
 """All the conflicts at once, and a drawn week where no count tells one."""
 
+import random
 import textwrap
 from dataclasses import replace
 
 from core.formats.toml import loads
-from core.proofs.separate import separate_shortages
-from core.rules import Scope
+from core.proofs import shortages
+from core.proofs.separate import blamed, is_load, separate_shortages
+from core.rules import KINDS, Scope
 from core.rules.availability import Unavailable
 from core.rules.days_off import WorkingDays
 from core.rules.in_force import hard_rules
@@ -18,6 +20,7 @@ from relax.conflicts.rule_groups import cores, without_groups
 from relax.explain import explain, inventory
 from relax.reasons.inventory import folded
 from tests.relax.jobs import case, last
+from tests.tiny import ruled_school
 
 WEEK = Week(("Mon", "Tue", "Wed"), ("1", "2", "3", "4"))
 LOADS = {"Ana": 7, "Bia": 9, "Caio": 6, "Davi": 8, "Eva": 7}
@@ -63,9 +66,22 @@ def test_the_whole_inventory_is_the_first_answer_and_then_becomes_minimal():
 def test_proofs_for_a_bound_share_nothing_but_loads():
     school = staff_room()
     proofs = (trimmed for _, trimmed in separate_shortages(school, hard_rules(school)))
-    blamed = [rule.id for proof in proofs for rule in proof.rules if not isinstance(rule, Load)]
-    assert "Bia" in blamed
-    assert len(blamed) == len(set(blamed))
+    names = [rule.id for proof in proofs for rule in proof.rules if not isinstance(rule, Load)]
+    assert "Bia" in names
+    assert len(names) == len(set(names))
+
+
+def test_no_count_fails_once_the_separate_shortages_are_set_aside():
+    """Counting goes on from the round that failed, so the rounds before must stay satisfied."""
+    several = 0
+    for seed in range(300):
+        school = ruled_school(random.Random(seed), KINDS, 6)
+        rules = hard_rules(school)
+        found = [trimmed for _, trimmed in separate_shortages(school, rules)]
+        aside = {rule.id for shortage in found for rule in blamed(shortage.rules, is_load)}
+        assert not shortages(school, [rule for rule in rules if rule.id not in aside]), seed
+        several += len({shortage.round for shortage in found}) > 1
+    assert several > 10
 
 
 NO_COUNT = """
